@@ -1,0 +1,125 @@
+/** Finds and reads cell libraries. The named ones are the descriptors in libraries/, like any user's. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { gunzipSync } from 'node:zlib';
+import { decodeSource } from '../support/decode.ts';
+import { fail } from '../support/diagnostic.ts';
+import type { SourceFile } from '../support/source.ts';
+import { readDescriptor, type Descriptor } from '../technology/descriptor.ts';
+import { readLef } from '../technology/lef/read.ts';
+import { readLiberty } from '../technology/liberty/read.ts';
+import { buildLibrary, type Library } from '../technology/library.ts';
+
+export interface LibraryOptions {
+  /** A library's name, or a descriptor file. */
+  readonly lib?: string;
+  readonly lef?: readonly string[];
+  readonly liberty?: string;
+  readonly gds?: string;
+}
+
+/** The paths of a library's files. */
+export interface LibraryFiles {
+  readonly lef: readonly string[];
+  readonly liberty: string;
+  readonly gds?: string;
+  /** The cells' simulation models. */
+  readonly verilog?: string;
+  readonly descriptor?: Descriptor;
+}
+
+const BUILT_IN_FOLDER = fileURLToPath(new URL('../../libraries/', import.meta.url));
+const DEFAULT_LIBRARY = 'generic';
+
+export function loadLibrary(options: LibraryOptions = {}): Library {
+  const { lef, liberty, gds, descriptor } = locateLibrary(options);
+  const gdsLayers = Object.entries(descriptor?.gdsLayers ?? {});
+  return buildLibrary({
+    name: descriptor?.name,
+    lef: readLef(lef.map(readText)),
+    liberty: readLiberty(readText(liberty)),
+    dontUse: descriptor?.dontUse,
+    gds: gds === undefined ? undefined : readBytes(gds),
+    gdsLayers: new Map(gdsLayers.map(([name, [layer, datatype]]) => [name, { layer, datatype }])),
+  });
+}
+
+export function locateLibrary({ lib, lef = [], liberty, gds }: LibraryOptions = {}): LibraryFiles {
+  if (lef.length > 0 || liberty !== undefined) {
+    if (lib !== undefined) fail('usage', '--lib cannot be combined with --lef and --liberty');
+    if (lef.length === 0 || liberty === undefined) fail('usage', '--lef and --liberty are needed together');
+    return { lef, liberty, gds };
+  }
+  const path = descriptorPath(lib ?? DEFAULT_LIBRARY);
+  const descriptor = readDescriptor(readText(path));
+  const files = findFiles(descriptor, path);
+  if (!files) {
+    const wanted = [...descriptor.lef, descriptor.liberty].join(', ');
+    const message = `library ${descriptor.name} is not installed: looked in ${descriptor.folders.join(' and ')} for ${wanted}`;
+    fail('input', message, { help: descriptor.install });
+  }
+  return { ...files, gds: gds ?? files.gds };
+}
+
+/** The libraries that hlsc knows by name, with their files where they are installed. */
+export function namedLibraries(): { descriptor: Descriptor; files?: LibraryFiles }[] {
+  return libraryNames().map((name) => {
+    const path = descriptorPath(name);
+    const descriptor = readDescriptor(readText(path));
+    return { descriptor, files: findFiles(descriptor, path) };
+  });
+}
+
+function libraryNames(): string[] {
+  const descriptors = readdirSync(BUILT_IN_FOLDER).filter((file) => file.endsWith('.json'));
+  return descriptors.map((file) => basename(file, '.json')).sort();
+}
+
+function descriptorPath(lib: string): string {
+  if (/\.json$/i.test(lib)) return lib;
+  const names = libraryNames();
+  if (!names.includes(lib)) {
+    const help = `choose one of ${names.join(', ')}, or give a descriptor FILE.json, or --lef and --liberty`;
+    fail('usage', `there is no library named \`${lib}\``, { help });
+  }
+  return join(BUILT_IN_FOLDER, `${lib}.json`);
+}
+
+function findFiles(descriptor: Descriptor, path: string): LibraryFiles | undefined {
+  for (const pattern of descriptor.folders) {
+    const folder = withEnvironment(pattern);
+    if (folder === undefined) continue;
+    const find = (file?: string): string | undefined =>
+      (file ? [file, `${file}.gz`] : []).map((name) => resolve(dirname(path), folder, name)).find(existsSync);
+    const lef = descriptor.lef.map(find);
+    const liberty = find(descriptor.liberty);
+    if (liberty && lef.every((file) => file !== undefined)) {
+      return { lef, liberty, gds: find(descriptor.gds), verilog: find(descriptor.verilog), descriptor };
+    }
+  }
+  return undefined;
+}
+
+/** Undefined if the folder names a variable that is not set. */
+function withEnvironment(folder: string): string | undefined {
+  const variable = /\$\{(\w+)\}/g;
+  if ([...folder.matchAll(variable)].some(([, name]) => !process.env[name])) return undefined;
+  const expanded = folder.replace(variable, (_, name: string) => process.env[name] ?? '');
+  // A relative path in a variable is relative to where the user is, not to the descriptor.
+  return folder.startsWith('${') ? resolve(expanded) : expanded;
+}
+
+function readText(path: string): SourceFile {
+  return decodeSource(path, readBytes(path));
+}
+
+function readBytes(path: string): Uint8Array {
+  try {
+    const bytes = readFileSync(path);
+    return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    fail('input', `cannot read ${path}: ${code === 'ENOENT' ? 'there is no such file' : message}`);
+  }
+}

@@ -1,0 +1,133 @@
+import { fail } from '../support/diagnostic.ts';
+import type { Cell, CellModel } from './cell.ts';
+import type { Lef, Macro, Site } from './lef/lef.ts';
+import { isSupply, macroAreaUm2, rowSite } from './lef/rules.ts';
+import type { Liberty } from './liberty/read.ts';
+
+/** A standard-cell library: its LEF and its Liberty file, joined. Every list of cells has the smallest first. */
+export interface Library extends Pick<Liberty, 'units' | 'thresholds'> {
+  readonly name: string;
+  readonly lef: Lef;
+  /** What rows are made of. */
+  readonly site: Site;
+  /** Every cell that hlsc can place and time, by name. A given netlist may use any of them. */
+  readonly cells: ReadonlyMap<string, Cell>;
+  /** The cells that hlsc may choose itself: all but those marked `dont_use`. The lists below are parts of this one. */
+  readonly usable: readonly Cell[];
+  /** Never empty. */
+  readonly inverters: readonly Cell[];
+  readonly buffers: readonly Cell[];
+  readonly flipFlops: readonly Cell[];
+  /** The smallest cell with an output that is always 0, and the same for 1. */
+  readonly ties: readonly [Cell | undefined, Cell | undefined];
+  /** Why each other cell of the Liberty file is not in `cells`. */
+  readonly leftOut: ReadonlyMap<string, string>;
+  /** The cells' own layouts, as a GDSII stream. */
+  readonly gds?: Uint8Array;
+  /** GDSII numbers of the LEF's layers, as far as they are known. */
+  readonly gdsLayers: ReadonlyMap<string, GdsLayer>;
+}
+
+export interface GdsLayer {
+  readonly layer: number;
+  readonly datatype: number;
+}
+
+export interface LibraryParts {
+  readonly name?: string;
+  readonly lef: Lef;
+  readonly liberty: Liberty;
+  /** Cells to avoid, beyond those that the Liberty file marks. */
+  readonly dontUse?: readonly string[];
+  readonly gds?: Uint8Array;
+  readonly gdsLayers?: ReadonlyMap<string, GdsLayer>;
+}
+
+export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...parts }: LibraryParts): Library {
+  const name = parts.name ?? liberty.name;
+  const site = rowSite(lef);
+  if (!site) fail('input', `library ${name} has no core SITE that is as high as its cells`, { help: BOTH_LEFS });
+  if (lef.routingLayers.length < 2) fail('input', `library ${name} needs two routing layers`, { help: BOTH_LEFS });
+
+  const cells = new Map<string, Cell>();
+  const leftOut = new Map<string, string>();
+  for (const model of liberty.cells) {
+    const macro = lef.macros.get(model.name);
+    const reason = macro ? (whyUnplaceable(model, macro, site) ?? whyUntimable(model)) : 'it is not in the LEF';
+    if (!macro || reason) {
+      leftOut.set(model.name, reason ?? '');
+      continue;
+    }
+    const avoided = model.dontUse || dontUse.includes(model.name);
+    cells.set(model.name, { ...model, dontUse: avoided, areaUm2: macroAreaUm2(lef, macro), widthDbu: macro.width });
+  }
+
+  const usable = [...cells.values()]
+    .filter((cell) => !cell.dontUse)
+    .sort((a, b) => a.areaUm2 - b.areaUm2 || inputLoadPf(a) - inputLoadPf(b));
+  const inverters = usable.filter(isInverter);
+  if (inverters.length === 0) {
+    fail('input', `library ${name} has no usable inverter`, {
+      help: 'the LEF and Liberty files must be of the same cells',
+    });
+  }
+  const tie = (value: bigint): Cell | undefined =>
+    usable.find((cell) => cell.inputs.length === 0 && cell.outputs.some((pin) => pin.truthTable === value));
+  return {
+    name,
+    lef,
+    site,
+    units: liberty.units,
+    thresholds: liberty.thresholds,
+    cells,
+    usable,
+    inverters,
+    buffers: usable.filter(isBuffer),
+    flipFlops: usable.filter((cell) => cell.flipFlop),
+    ties: [tie(0n), tie(1n)],
+    leftOut,
+    gds,
+    gdsLayers: gdsLayers ?? new Map(),
+  };
+}
+
+const BOTH_LEFS = "give both the technology LEF and the cells' LEF";
+
+function whyUnplaceable(model: CellModel, macro: Macro, site: Site): string | undefined {
+  if (macro.class !== 'core') return `it is a ${macro.class} cell`;
+  if (macro.height !== site.height) return 'it is not one row high';
+  const missing = [...model.inputs, ...model.outputs].find(({ name }) => {
+    const pin = macro.pins.get(name);
+    return !pin || isSupply(pin) || pin.shapes.length === 0;
+  });
+  return missing && `its pin ${missing.name} has no metal in the LEF`;
+}
+
+function whyUntimable(model: CellModel): string | undefined {
+  if (model.kind === 'other') return 'it is neither plain logic nor a flip-flop';
+  const timed = model.outputs.every((_, output) => model.arcs.some((arc) => arc.output === output));
+  return timed || model.inputs.length === 0 ? undefined : 'it has no delay tables';
+}
+
+function inputLoadPf(cell: Cell): number {
+  return cell.inputs.reduce((total, pin) => total + pin.capacitancePf, 0);
+}
+
+export function isBuffer(cell: CellModel): boolean {
+  return isRepeater(cell) && cell.outputs[0].truthTable === 0b10n;
+}
+
+export function isInverter(cell: CellModel): boolean {
+  return isRepeater(cell) && cell.outputs[0].truthTable === 0b01n;
+}
+
+function isRepeater(cell: CellModel): boolean {
+  return cell.kind === 'logic' && cell.inputs.length === 1 && cell.outputs.length === 1;
+}
+
+/** The cell of an instance. Netlists are checked against the library where they enter hlsc, so it is there. */
+export function cellOf(library: Library, name: string): Cell {
+  const cell = library.cells.get(name);
+  if (!cell) throw new Error(`library ${library.name} has no cell ${name}`);
+  return cell;
+}
