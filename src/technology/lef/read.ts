@@ -1,0 +1,104 @@
+import { maxOf } from '../../support/collections.ts';
+import { fail } from '../../support/diagnostic.ts';
+import type { SourceFile } from '../../support/source.ts';
+import { readCutLayer, readRoutingLayer } from './layers.ts';
+import type { CutLayer, LayerRect, Lef, RoutingLayer, Site, Via } from './lef.ts';
+import { readMacro } from './macros.ts';
+import { readShapes, type ShapeContext } from './shapes.ts';
+import {
+  type Block,
+  blocksOf,
+  figureOf,
+  numberAt,
+  parseLef,
+  positiveLengthAt,
+  required,
+  statementOf,
+  statementsOf,
+  upper,
+} from './syntax.ts';
+
+/** Where no file states its units. LEF's own default of 100 is too coarse for the files that leave them out. */
+const DEFAULT_DBU_PER_UM = 1000;
+
+/**
+ * Reads a library's technology and cell LEF files, given in any order. Lengths are in the finest of their database
+ * units. Of two definitions with one name, the later holds.
+ */
+export function readLef(files: readonly SourceFile[]): Lef {
+  const libraries = files.map(parseLef);
+  const named = (keyword: string): Block[] => [
+    ...new Map(libraries.flatMap((file) => blocksOf(file, keyword)).map((block) => [block.name, block])).values(),
+  ];
+  const dbuPerUm = databaseUnits(libraries);
+  const grid = libraries.flatMap((file) => statementsOf(file, 'MANUFACTURINGGRID')).at(-1);
+  const { routingLayers, cutLayers } = readLayers(named('LAYER'), dbuPerUm);
+  if (routingLayers.length === 0) {
+    fail('input', `no routing layer is declared in ${files.map((file) => file.name).join(', ')}`, {
+      help: "give the library's technology LEF too, with another --lef",
+    });
+  }
+
+  const layers = new Map<string, { width: number } | undefined>(named('LAYER').map(({ name }) => [name, undefined]));
+  for (const layer of routingLayers) layers.set(layer.name, layer);
+  for (const layer of cutLayers) layers.set(layer.name, { width: 0 });
+  const viaShapes = new Map<string, LayerRect[]>();
+  const context: ShapeContext = { dbuPerUm, layers, viaShapes };
+  const drawnVias = named('VIA').filter((via) => !statementOf(via, 'VIARULE'));
+  for (const via of drawnVias) viaShapes.set(via.name, readShapes(via, context));
+
+  return {
+    dbuPerUm,
+    gridDbu: grid ? Math.max(1, Math.round(numberAt(grid, 0) * dbuPerUm)) : 1,
+    routingLayers,
+    cutLayers,
+    vias: drawnVias.flatMap((via) => plainVia(via, viaShapes.get(via.name)!, cutLayers) ?? []),
+    sites: named('SITE').map((site) => readSite(site, dbuPerUm)),
+    macros: new Map(named('MACRO').map((macro) => [macro.name, readMacro(macro, context)])),
+  };
+}
+
+function databaseUnits(libraries: readonly Block[]): number {
+  const statements = libraries.flatMap((file) => blocksOf(file, 'UNITS')).flatMap((u) => statementsOf(u, 'DATABASE'));
+  return maxOf(statements, (statement) => positiveLengthAt(statement, 1, 1)) || DEFAULT_DBU_PER_UM;
+}
+
+function readLayers(blocks: Block[], dbuPerUm: number): { routingLayers: RoutingLayer[]; cutLayers: CutLayer[] } {
+  const typeOf = (block: Block): string => upper(required(block, 'TYPE').words[0]);
+  const isRouting = (block: Block): boolean => typeOf(block) === 'ROUTING';
+  return {
+    routingLayers: blocks.filter(isRouting).map((block) => readRoutingLayer(block, dbuPerUm)),
+    cutLayers: blocks.flatMap((block, index) => {
+      if (typeOf(block) !== 'CUT') return [];
+      const below = blocks.slice(0, index).findLast(isRouting);
+      return [readCutLayer(block, dbuPerUm, below?.name, blocks.slice(index).find(isRouting)?.name)];
+    }),
+  };
+}
+
+/** A via that is cuts on one layer between one rectangle below and one above. Wiring uses no other. */
+function plainVia(block: Block, shapes: readonly LayerRect[], cutLayers: readonly CutLayer[]): Via | undefined {
+  const on = (layer: string | undefined): LayerRect[] => shapes.filter((shape) => shape.layer === layer);
+  const layer = cutLayers.find(({ name }) => on(name).length > 0);
+  if (!layer) return undefined;
+  const [below, cuts, above] = [on(layer.below), on(layer.name), on(layer.above)];
+  if (below.length !== 1 || above.length !== 1 || shapes.length !== cuts.length + 2) return undefined;
+  return {
+    name: block.name,
+    isDefault: block.flags.includes('DEFAULT'),
+    below: below[0],
+    cuts,
+    above: above[0],
+    resistanceOhm: figureOf(block, 'RESISTANCE') ?? (layer.ohmPerCut && layer.ohmPerCut / cuts.length),
+  };
+}
+
+function readSite(block: Block, dbuPerUm: number): Site {
+  const size = required(block, 'SIZE');
+  return {
+    name: block.name,
+    class: upper(statementOf(block, 'CLASS')?.words[0]) === 'PAD' ? 'pad' : 'core',
+    width: positiveLengthAt(size, 0, dbuPerUm),
+    height: positiveLengthAt(size, 2, dbuPerUm),
+  };
+}
