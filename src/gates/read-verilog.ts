@@ -1,0 +1,273 @@
+import { Namespace } from '../rtl/names.ts';
+import { entryOf, range } from '../support/collections.ts';
+import { fail } from '../support/diagnostic.ts';
+import type { SourceFile, Span } from '../support/source.ts';
+import type { Cell } from '../technology/cell.ts';
+import { isSupply } from '../technology/lef/rules.ts';
+import type { Library } from '../technology/library.ts';
+import type { Instance, Net, Netlist, NetlistPort } from './netlist.ts';
+import { DIRECTIONS, parseVerilog } from './verilog-syntax.ts';
+import type { Expression, Instantiation, Module, Name, Range } from './verilog-syntax.ts';
+
+/**
+ * Reads a flat gate-level netlist. Nets that assignments join become one. Supply pins, the ports that feed them and
+ * cells without a signal pin are dropped. A constant gets a tie cell if the library has one, and an output that is a
+ * constant or another port gets a buffer. Every net that is read has exactly one driver.
+ */
+export function readVerilog(files: readonly SourceFile[], library: Library, top?: string): Netlist {
+  const modules = files.flatMap(parseVerilog).filter(({ name }) => !library.lef.macros.has(name.text));
+  const module = topOf(modules, top, files);
+  const signals = new Signals(module);
+  const cells = module.instances.flatMap((instance) => connect(instance, signals, library));
+  const builder = new NetlistBuilder(signals, library);
+  const ports = builder.ports(module);
+  for (const cell of cells) builder.instance(cell);
+  builder.drivePendingOutputs();
+  builder.rejectUndriven();
+  return { name: plainName(module.name), ports, nets: builder.nets, instances: builder.instances };
+}
+
+function topOf(modules: readonly Module[], top: string | undefined, files: readonly SourceFile[]): Module {
+  const used = new Set(modules.flatMap((module) => module.instances.map(({ cell }) => cell.text)));
+  const candidates = modules.filter(({ name }) => (top === undefined ? !used.has(name.text) : name.text === top));
+  const names = modules.map(({ name }) => name.text);
+  if (modules.length === 0) fail('input', `there is no module in ${files.map((file) => file.name).join(', ')}`);
+  if (candidates.length !== 1) {
+    fail('usage', 'cannot tell which module is the top', { help: `name one of ${names.join(', ')} with --top` });
+  }
+  const nested = candidates[0].instances.find(({ cell }) => names.includes(cell.text));
+  if (nested) {
+    fail('input', 'the netlist is hierarchical', {
+      span: nested.cell.span,
+      help: "flatten it, as Yosys's `flatten` does",
+    });
+  }
+  return candidates[0];
+}
+
+function plainName({ text, span }: Name): string {
+  if (/^[A-Za-z_]\w*$/.test(text)) return text;
+  fail('input', `\`${text}\` cannot be written to every layout format`, {
+    span,
+    help: 'name the module and its ports with letters, digits and underscores',
+  });
+}
+
+/** Every declared bit, in sets of those that are assigned to each other. Bits 0 and 1 are the constants. */
+class Signals {
+  readonly names = ['zero', 'one'];
+  /** The bits that reach a cell's supply pin. */
+  readonly supplies = new Set<number>();
+  private readonly parents = [0, 1];
+  private readonly vectors = new Map<string, { first: number; range?: Range }>();
+
+  constructor(module: Module) {
+    for (const { name, range } of module.declarations) this.declare(name.text, range);
+    for (const { name, kind } of module.declarations) {
+      if (!kind.startsWith('supply')) continue;
+      for (const bit of this.bitsOf([{ net: name }])) this.join(bit, kind === 'supply1' ? 1 : 0, name.span);
+    }
+    for (const { target, value, span } of module.assignments) {
+      const sources = this.bitsOf(value);
+      this.bitsOf(target).forEach((bit, index) => this.join(bit, sources[index] ?? 0, span));
+    }
+  }
+
+  /** Least significant first. */
+  bitsOf(expression: Expression): number[] {
+    return expression.toReversed().flatMap((term) => {
+      if ('bits' in term) return term.bits;
+      const { first, range: declared } = this.declare(term.net.text);
+      if (!declared && !term.select) return [first];
+      const { left, right } = declared ?? { left: 0, right: 0 };
+      const offset = (index: number): number => (left >= right ? index - right : right - index);
+      const [low, high] = [offset(term.select?.right ?? right), offset(term.select?.left ?? left)];
+      if (!declared || low < 0 || low > high || high > offset(left)) {
+        fail('input', `\`${term.net.text}\` is not declared with these bits`, { span: term.net.span });
+      }
+      return range(high - low + 1).map((bit) => first + low + bit);
+    });
+  }
+
+  /** The bit that stands for its whole set; a constant, if the set has one. */
+  rootOf(bit: number): number {
+    while (this.parents[bit] !== bit) bit = this.parents[bit] = this.parents[this.parents[bit]];
+    return bit;
+  }
+
+  join(first: number, second: number, span: Span): void {
+    const [low, high] = [this.rootOf(first), this.rootOf(second)].sort((a, b) => a - b);
+    if (low === 0 && high === 1) fail('input', 'this joins a constant 0 to a constant 1', { span });
+    this.parents[high] = low;
+  }
+
+  private declare(name: string, declared?: Range): { first: number; range?: Range } {
+    return entryOf(this.vectors, name, () => {
+      const first = this.names.length;
+      const { left, right } = declared ?? { left: 0, right: 0 };
+      for (let offset = 0; offset <= Math.abs(left - right); offset++) {
+        this.parents.push(this.names.length);
+        this.names.push(declared ? `${name}[${right + Math.sign(left - right) * offset}]` : name);
+      }
+      return { first, range: declared };
+    });
+  }
+}
+
+interface ConnectedCell {
+  readonly name: Name;
+  readonly cell: Cell;
+  readonly bits: ReadonlyMap<string, number>;
+}
+
+/** Nothing for a cell that has only supply pins. */
+function connect(
+  { cell: type, name, connections }: Instantiation,
+  signals: Signals,
+  library: Library,
+): ConnectedCell[] {
+  const macro = library.lef.macros.get(type.text);
+  const cell = library.cells.get(type.text);
+  if (!macro) {
+    const help = 'choose the library that the netlist was made for with --lib';
+    fail('input', `library ${library.name} has no cell \`${type.text}\``, { span: type.span, help });
+  }
+  if (!cell && ![...macro.pins.values()].every(isSupply)) {
+    const reason = library.leftOut.get(type.text) ?? 'it is not in the Liberty file';
+    fail('input', `cell \`${type.text}\` is not supported: ${reason}`, { span: type.span });
+  }
+
+  const bits = new Map<string, number>();
+  for (const { pin, value } of connections) {
+    const macroPin = macro.pins.get(pin.text);
+    const [bit, ...more] = signals.bitsOf(value);
+    if (bit === undefined) continue;
+    if (macroPin && isSupply(macroPin)) {
+      signals.supplies.add(bit);
+      signals.join(bit, macroPin.use === 'power' ? 1 : 0, pin.span);
+    } else if (!cell || ![...cell.inputs, ...cell.outputs].some((known) => known.name === pin.text)) {
+      fail('input', `cell \`${type.text}\` has no pin \`${pin.text}\``, { span: pin.span });
+    } else if (bits.has(pin.text) || more.some((other) => other > 1)) {
+      fail('input', `pin \`${pin.text}\` takes one net`, { span: pin.span });
+    } else {
+      bits.set(pin.text, bit);
+    }
+  }
+  const open = cell?.inputs.find((pin) => !bits.has(pin.name));
+  if (open) fail('input', `input \`${open.name}\` of \`${name.text}\` is not connected`, { span: name.span });
+  return cell ? [{ name, cell, bits }] : [];
+}
+
+class NetlistBuilder {
+  readonly nets: Net[] = [];
+  readonly instances: Instance[] = [];
+  private readonly namespace = new Namespace([]);
+  private readonly netOfRoot = new Map<number, number>();
+  private readonly driven = new Set<number>();
+  /** Where each net is first read. */
+  private readonly reads = new Map<number, Span>();
+  private readonly pendingOutputs: { net: number; bit: number }[] = [];
+  private module = '';
+
+  constructor(
+    private readonly signals: Signals,
+    private readonly library: Library,
+  ) {}
+
+  ports(module: Module): NetlistPort[] {
+    this.module = module.name.text;
+    const directed = module.declarations.filter(({ kind }) => DIRECTIONS.includes(kind));
+    const declarations = new Map(directed.map((declaration) => [declaration.name.text, declaration]));
+    const ports = module.ports.flatMap((name) => {
+      const declaration = declarations.get(name.text);
+      declarations.delete(name.text);
+      if (!declaration) fail('input', `port \`${name.text}\` needs one direction`, { span: name.span });
+      const bits = this.signals.bitsOf([{ net: name }]);
+      if (bits.some((bit) => this.signals.supplies.has(bit))) return [];
+      if (declaration.kind === 'inout') fail('input', 'inout ports are not supported', { span: name.span });
+      this.namespace.claim(plainName(name));
+      const nets = bits.map((bit) => this.nets.push({ name: this.signals.names[bit] }) - 1);
+      return [{ name, declaration, bits, nets, direction: declaration.kind === 'input' ? 'in' : 'out' } as const];
+    });
+
+    // A net that several ports share is the input's.
+    for (const { name, bits, nets, direction } of ports.toSorted((a, b) => a.direction.localeCompare(b.direction))) {
+      bits.forEach((bit, index) => {
+        const root = this.signals.rootOf(bit);
+        if (root > 1 && !this.netOfRoot.has(root)) this.netOfRoot.set(root, nets[index]);
+        else if (direction === 'out') this.pendingOutputs.push({ net: nets[index], bit });
+        if (direction === 'in') this.drive(bit, name.span);
+        else this.reads.set(this.netOf(bit), name.span);
+      });
+    }
+    return ports.map(({ name, direction, nets, declaration: { range } }) => ({
+      name: name.text,
+      direction,
+      nets,
+      range,
+    }));
+  }
+
+  instance({ name, cell, bits }: ConnectedCell): void {
+    const pins: Record<string, number> = {};
+    for (const [pin, bit] of bits) {
+      pins[pin] = this.netOf(bit);
+      if (cell.outputs.some((output) => output.name === pin)) this.drive(bit, name.span);
+      else if (!this.reads.has(pins[pin])) this.reads.set(pins[pin], name.span);
+    }
+    this.add(name.text, cell, pins);
+  }
+
+  drivePendingOutputs(): void {
+    const { buffers, inverters } = this.library;
+    const stages = buffers.length > 0 ? [buffers[0]] : [inverters[0], inverters[0]];
+    for (const { net, bit } of this.pendingOutputs) {
+      let from = this.netOf(bit);
+      stages.forEach((cell, stage) => {
+        const to = stage === stages.length - 1 ? net : this.newNet('output_inverse');
+        this.add('output_buffer', cell, { [cell.inputs[0].name]: from, [cell.outputs[0].name]: to });
+        from = to;
+      });
+    }
+  }
+
+  rejectUndriven(): void {
+    for (const [root, net] of this.netOfRoot) {
+      if (root > 1 && !this.driven.has(net) && this.reads.has(net)) {
+        fail('input', `nothing drives \`${this.signals.names[root]}\``, { span: this.reads.get(net) });
+      }
+    }
+  }
+
+  private drive(bit: number, span: Span): void {
+    const net = this.netOf(bit);
+    if (this.signals.rootOf(bit) <= 1 || this.driven.has(net)) {
+      fail('input', `\`${this.signals.names[bit]}\` has more than one driver`, { span });
+    }
+    this.driven.add(net);
+  }
+
+  private netOf(bit: number): number {
+    const root = this.signals.rootOf(bit);
+    return entryOf(this.netOfRoot, root, () =>
+      root === 0 || root === 1 ? this.constantNet(root) : this.newNet(this.signals.names[root]),
+    );
+  }
+
+  private constantNet(value: 0 | 1): number {
+    const tie = this.library.ties[value];
+    const name = this.namespace.claim(`constant_${value}`);
+    const net = this.nets.push(tie ? { name } : { name, tied: value }) - 1;
+    const pin = tie?.outputs.find((output) => output.truthTable === BigInt(value));
+    if (tie && pin) this.add('tie', tie, { [pin.name]: net });
+    return net;
+  }
+
+  private newNet(hint: string): number {
+    return this.nets.push({ name: this.namespace.claim(hint) }) - 1;
+  }
+
+  private add(hint: string, cell: Cell, pins: Record<string, number>): void {
+    this.instances.push({ name: this.namespace.claim(hint), cell: cell.name, pins, module: this.module });
+  }
+}
