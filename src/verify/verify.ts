@@ -1,0 +1,122 @@
+import type { Netlist } from '../gates/netlist.ts';
+import type { Graph } from '../ir/graph.ts';
+import type { Rtl } from '../rtl/rtl.ts';
+import { Failure } from '../support/diagnostic.ts';
+import { Random } from '../support/random.ts';
+import type { Library } from '../technology/library.ts';
+import { drive, type Mismatch, type Run } from './drive.ts';
+import { GateSimulator } from './gate-simulator.ts';
+import { RtlSimulator } from './rtl-simulator.ts';
+import { writeScript, type Script, type Stimuli } from './script.ts';
+import type { Simulator } from './simulator.ts';
+import { dataOutputs, randomStimuli, type Stimulus } from './stimulus.ts';
+import { allUnknown, satisfies } from './ternary.ts';
+import { Recorder } from './vcd.ts';
+
+/** A source and what was made of it. */
+export interface Implementation {
+  /** Before any optimisation. */
+  readonly source: Graph;
+  readonly rtl: Rtl;
+  readonly periodNs: number;
+  readonly gates?: { readonly netlist: Netlist; readonly library: Library };
+}
+
+export interface VerifyOptions {
+  readonly seed: number;
+  /** How many random transactions or cycles to run, or the user's own. */
+  readonly stimuli: number | readonly Stimulus[];
+  readonly waveform?: boolean;
+}
+
+export interface Verdict extends Run {
+  /** What was simulated last. `source` means that it is the source that differs from the user's vectors. */
+  readonly level: 'source' | 'rtl' | 'gates';
+  readonly script: Script;
+  /** Output values that were compared, and those left out because they depend on how the gates power up. */
+  readonly values: { readonly compared: number; readonly unknown: number };
+  readonly vcd?: string;
+}
+
+const RESET_CHANCE = 0.005;
+
+/**
+ * Simulates the RTL against the source's meaning, and then the gates if there are any. The RTL goes first even then,
+ * since only its simulator knows when a multicycle result is ready.
+ */
+export function verify({ source, rtl, periodNs, gates }: Implementation, options: VerifyOptions): Verdict {
+  const script = writeScript(source, rtl, stimuliOf(source, rtl, options));
+  if (script.length === 0) failForWantOfStimuli(script);
+  const simulate = (level: Verdict['level'], hardware: Simulator, played: Script): Verdict => {
+    const recorder = options.waveform ? new Recorder(hardware, rtl, periodNs) : undefined;
+    const run = drive(recorder ?? hardware, rtl, played, new Random(options.seed));
+    return { ...run, level, script: played, values: countValues(rtl, played), vcd: recorder?.finish() };
+  };
+  const ofRtl = simulate('rtl', new RtlSimulator(rtl, rtl.handshake ? 'unknown' : 'initial values'), script);
+  if (ofRtl.mismatch) return ofRtl;
+  const disputed = disputedClaim(rtl, script);
+  if (disputed) return { ...ofRtl, level: 'source', mismatch: disputed };
+  if (!gates) return ofRtl;
+  return simulate('gates', new GateSimulator(gates.netlist, gates.library, rtl.ports), withUnknownPowerUp(rtl, script));
+}
+
+function stimuliOf(source: Graph, rtl: Rtl, { stimuli, seed }: VerifyOptions): Stimuli {
+  if (typeof stimuli !== 'number') return { kind: 'given', rows: stimuli };
+  const restarts = rtl.reset !== undefined;
+  const rows = randomStimuli(source.interface, new Random(seed), restarts ? RESET_CHANCE : 0);
+  return { kind: 'drawn', rows, count: stimuli, restarts };
+}
+
+function failForWantOfStimuli({ discards }: Script): never {
+  const help = 'give legal inputs with --vectors FILE.csv, or narrow the ranges of the input ports';
+  throw new Failure('input', [
+    { severity: 'error', message: 'nothing was verified: every stimulus is an error in VHDL', help },
+    ...discards.map(({ reason, span, count }) => ({
+      severity: 'note' as const,
+      message: `${count} discarded: ${reason}`,
+      span,
+    })),
+  ]);
+}
+
+/** The script without the output bits that depend on a register which no reset or load has reached yet. */
+export function withUnknownPowerUp(rtl: Rtl, script: Script): Script {
+  if (rtl.handshake) return script;
+  const model = new RtlSimulator(rtl, 'unknown');
+  const steps = script.steps.map((step) => {
+    model.apply(step.inputs);
+    const outputs = [...step.outputs].map(([port, expected]) => {
+      const unknown = expected.unknown | model.output(port).unknown;
+      return [port, { value: expected.value & ~unknown, unknown }] as const;
+    });
+    return { ...step, outputs: new Map(outputs) };
+  });
+  return { ...script, steps };
+}
+
+export function countValues(rtl: Rtl, { steps }: Script): Verdict['values'] {
+  let [compared, unknown] = [0, 0];
+  for (const { name, type } of dataOutputs(rtl.source)) {
+    const nothing = allUnknown(type.bits).unknown;
+    for (const expected of steps.map(({ outputs }) => outputs.get(name))) {
+      if (expected?.unknown === nothing) unknown++;
+      else if (expected) compared++;
+    }
+  }
+  return { compared, unknown };
+}
+
+/** A row's outputs are those after its transaction or its clock cycle. */
+function disputedClaim(rtl: Rtl, { steps }: Script): Mismatch | undefined {
+  for (const [index, step] of steps.entries()) {
+    const { claimed } = step.stimulus;
+    if (!claimed || steps[index + 1]?.stimulus === step.stimulus) continue;
+    const outputs = dataOutputs(rtl.source).flatMap((port) => {
+      const [expected, actual] = [claimed.get(port.name), step.outputs.get(port.name)];
+      return expected && actual && !satisfies(actual, expected) ? [{ port, expected, actual }] : [];
+    });
+    if (outputs.length > 0)
+      return { step, what: 'the source does not give the outputs that the vectors expect', outputs };
+  }
+  return undefined;
+}
