@@ -39,3 +39,24 @@ export function areaOf(rect: Rect): number {
 export function contains(outer: Rect, inner: Rect): boolean {
   return outer.x1 <= inner.x1 && outer.y1 <= inner.y1 && outer.x2 >= inner.x2 && outer.y2 >= inner.y2;
 }
+
+/** The parts of `rect` that none of `cover` covers, without overlap. */
+export function uncovered(rect: Rect, cover: readonly Rect[]): Rect[] {
+  let parts = [rect];
+  for (const { x1, y1, x2, y2 } of cover) {
+    const rest: Rect[] = [];
+    for (const part of parts) {
+      if (x1 >= part.x2 || x2 <= part.x1 || y1 >= part.y2 || y2 <= part.y1) {
+        rest.push(part);
+        continue;
+      }
+      const [bottom, top] = [Math.max(y1, part.y1), Math.min(y2, part.y2)];
+      if (part.y1 < y1) rest.push({ x1: part.x1, y1: part.y1, x2: part.x2, y2: y1 });
+      if (part.y2 > y2) rest.push({ x1: part.x1, y1: y2, x2: part.x2, y2: part.y2 });
+      if (part.x1 < x1) rest.push({ x1: part.x1, y1: bottom, x2: x1, y2: top });
+      if (part.x2 > x2) rest.push({ x1: x2, y1: bottom, x2: part.x2, y2: top });
+    }
+    parts = rest;
+  }
+  return parts;
+}

@@ -1,0 +1,133 @@
+/** DEF 5.8, with one statement to a line where it is short and one piece of wiring to a line where it is not. */
+import type { Netlist } from '../../gates/netlist.ts';
+import { groupBy, range } from '../../support/collections.ts';
+import { invariant } from '../../support/diagnostic.ts';
+import type { Point, Rect } from '../../support/geometry.ts';
+import { shifted } from '../../support/rectangles.ts';
+import type { Lef } from '../../technology/lef/lef.ts';
+import { rowSite } from '../../technology/lef/rules.ts';
+import type { Component, Layout, PlacedVia, Shape, Supply, Wiring } from '../layout.ts';
+
+export function writeDef(layout: Layout, netlist: Netlist, lef: Lef): string {
+  const site = rowSite(lef);
+  invariant(site, 'the LEF has no site for rows');
+  const components = [
+    ...layout.cells.map((cell) => component(cell, '')),
+    ...layout.fillers.map((filler) => component(filler, ' + SOURCE DIST')),
+  ];
+  const names = netNames(netlist);
+  const pins = [
+    ...layout.pins.map(({ net, direction, shape }) =>
+      pin(names[net], `DIRECTION ${direction === 'in' ? 'INPUT' : 'OUTPUT'} + USE SIGNAL`, shape),
+    ),
+    ...layout.supplies.map(({ name, use, pin: shape }) =>
+      pin(name, `SPECIAL + DIRECTION INOUT + USE ${use.toUpperCase()}`, shape),
+    ),
+  ];
+  return [
+    'VERSION 5.8 ;',
+    'DIVIDERCHAR "/" ;',
+    'BUSBITCHARS "[]" ;',
+    `DESIGN ${escaped(layout.name)} ;`,
+    `UNITS DISTANCE MICRONS ${lef.dbuPerUm} ;`,
+    `DIEAREA ${corners(layout.die)} ;`,
+    '',
+    ...layout.rows.map(
+      ({ origin, orientation, sites }, index) =>
+        `ROW row${index} ${site.name} ${origin.x} ${origin.y} ${orientation} DO ${sites} BY 1 STEP ${site.width} 0 ;`,
+    ),
+    ...section('COMPONENTS', components),
+    ...section('PINS', pins),
+    ...section(
+      'SPECIALNETS',
+      layout.supplies.map((supply) => specialNet(supply, lef)),
+    ),
+    ...section('NETS', nets(layout, netlist, names, lef)),
+    '',
+    'END DESIGN',
+    '',
+  ].join('\n');
+}
+
+function section(name: string, entries: readonly string[]): string[] {
+  return ['', `${name} ${entries.length} ;`, ...entries.map((entry) => `- ${entry} ;`), `END ${name}`];
+}
+
+/** Brackets stay bare only in the name of a port's bit, where they do mean a bit of a bus. */
+function netNames({ nets, ports }: Netlist): string[] {
+  const names = nets.map(({ name }) => escaped(name));
+  for (const net of ports.flatMap((port) => (port.range ? port.nets : []))) {
+    names[net] = names[net].replace(/\\\[(-?\d+)\\\]$/, '[$1]');
+  }
+  return names;
+}
+
+function escaped(name: string): string {
+  return name.replace(/[[\]/\\#*;"%]|^[-+()]$/g, '\\$&');
+}
+
+function point({ x, y }: Point): string {
+  return `( ${x} ${y} )`;
+}
+
+function corners({ x1, y1, x2, y2 }: Rect): string {
+  return `( ${x1} ${y1} ) ( ${x2} ${y2} )`;
+}
+
+function component({ name, cell, at, orientation }: Component, source: string): string {
+  return `${escaped(name)} ${cell}${source} + PLACED ${point(at)} ${orientation}`;
+}
+
+function pin(name: string, kind: string, { layer, rect }: Shape): string {
+  const at = { x: Math.round((rect.x1 + rect.x2) / 2), y: Math.round((rect.y1 + rect.y2) / 2) };
+  const shape = corners(shifted(rect, { x: -at.x, y: -at.y }));
+  return `${name} + NET ${name} + ${kind}\n  + LAYER ${layer} ${shape} + PLACED ${point(at)} N`;
+}
+
+function specialNet({ name, use, shapes, vias }: Supply, lef: Lef): string {
+  const paths = [...shapes.map(stripe), ...vias.map((via) => viaPath(via, lef, ' 0'))];
+  return `${name} ( PIN ${name} ) ( * ${name} ) + USE ${use.toUpperCase()}${routed(paths)}`;
+}
+
+/** A rectangle as a path along its length. Special wiring stops at its end points. */
+function stripe({ layer, rect: { x1, y1, x2, y2 } }: Shape): string {
+  return x2 - x1 >= y2 - y1
+    ? `${layer} ${y2 - y1} ( ${x1} ${(y1 + y2) / 2} ) ( ${x2} * )`
+    : `${layer} ${x2 - x1} ( ${(x1 + x2) / 2} ${y1} ) ( * ${y2} )`;
+}
+
+function viaPath({ via, at }: PlacedVia, lef: Lef, width = ''): string {
+  return `${lef.vias.find(({ name }) => name === via)!.below.layer}${width} ${point(at)} ${via}`;
+}
+
+function routed(paths: readonly string[]): string {
+  return paths.length > 0 ? `\n  + ROUTED ${paths.join('\n    NEW ')}` : '';
+}
+
+const TERMINALS_PER_LINE = 6;
+
+function nets(layout: Layout, netlist: Netlist, names: readonly string[], lef: Lef): string[] {
+  const terminals = netlist.nets.map((): string[] => []);
+  for (const { net } of layout.pins) terminals[net].push(`( PIN ${names[net]} )`);
+  for (const { name, pins } of netlist.instances) {
+    for (const [pin, net] of Object.entries(pins)) terminals[net].push(`( ${escaped(name)} ${pin} )`);
+  }
+  return terminals.map((all, net) => {
+    const lines = groupBy(range(all.length), (index) => Math.floor(index / TERMINALS_PER_LINE));
+    const listed = [...lines.values()].map((line) => line.map((index) => ` ${all[index]}`).join('')).join('\n ');
+    const use = netlist.nets[net].tied === undefined ? '' : ' + USE TIEOFF';
+    return `${names[net]}${listed}${use}${routed(paths(layout.routes[net], lef))}`;
+  });
+}
+
+function paths({ wires, vias, patches }: Wiring, lef: Lef): string[] {
+  return [
+    ...wires.map(
+      ({ layer, from, to }) => `${layer} ${point(from)} ${from.y === to.y ? `( ${to.x} * )` : `( * ${to.y} )`}`,
+    ),
+    ...vias.map((via) => viaPath(via, lef)),
+    ...patches.map(
+      ({ layer, rect: { x1, y1, x2, y2 } }) => `${layer} ( ${x1} ${y1} ) RECT ( 0 0 ${x2 - x1} ${y2 - y1} )`,
+    ),
+  ];
+}

@@ -1,0 +1,79 @@
+import type { Netlist } from '../../gates/netlist.ts';
+import { groupBy, maxOf } from '../../support/collections.ts';
+import { grown, shifted, uncovered } from '../../support/rectangles.ts';
+import type { Lef, RoutingLayer } from '../../technology/lef/lef.ts';
+import { macroOf, viaShapes } from '../geometry.ts';
+import type { Layout, Shape, Supply } from '../layout.ts';
+
+/**
+ * The layout as a macro for the next level up. Every layer up to the highest that the block uses is obstructed, but for
+ * a spacing around the pins. A supply's pin has its straps on that highest layer too.
+ */
+export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): string {
+  const { name, die } = layout;
+  const used = usedLayers(layout, lef);
+  const portsOf = ({ pin, shapes }: Supply): Shape[] => [
+    ...new Set([pin, ...shapes.filter(({ layer }) => layer === used.at(-1)?.name)]),
+  ];
+  const ports = [...layout.pins.map(({ shape }) => shape), ...layout.supplies.flatMap(portsOf)];
+  const obstructions = ({ name: layer, spacing }: RoutingLayer): Shape[] => {
+    const windows = ports.filter((port) => port.layer === layer).map(({ rect }) => grown(rect, spacing));
+    return uncovered(die, windows).map((rect) => ({ layer, rect }));
+  };
+  const um = (dbu: number): string => String(dbu / lef.dbuPerUm);
+  const geometry = (shapes: readonly Shape[], indent: string): string[] =>
+    [...groupBy(shapes, (shape) => shape.layer)].flatMap(([layer, onLayer]) => [
+      `${indent}LAYER ${layer} ;`,
+      ...onLayer.map((shape) => {
+        const { x1, y1, x2, y2 } = shifted(shape.rect, { x: -die.x1, y: -die.y1 });
+        return `${indent}  RECT ${[x1, y1, x2, y2].map(um).join(' ')} ;`;
+      }),
+    ]);
+  const pin = (pinName: string, direction: string, use: string, shapes: readonly Shape[]): string[] => [
+    `  PIN ${pinName}`,
+    `    DIRECTION ${direction} ;`,
+    `    USE ${use} ;`,
+    '    PORT',
+    ...geometry(shapes, '      '),
+    '    END',
+    `  END ${pinName}`,
+  ];
+  return [
+    'VERSION 5.8 ;',
+    'BUSBITCHARS "[]" ;',
+    'DIVIDERCHAR "/" ;',
+    '',
+    `MACRO ${name}`,
+    '  CLASS BLOCK ;',
+    `  FOREIGN ${name} ${um(die.x1)} ${um(die.y1)} ;`,
+    '  ORIGIN 0 0 ;',
+    `  SIZE ${um(die.x2 - die.x1)} BY ${um(die.y2 - die.y1)} ;`,
+    '  SYMMETRY X Y ;',
+    ...layout.pins.flatMap(({ net, direction, shape }) =>
+      pin(netlist.nets[net].name, direction === 'in' ? 'INPUT' : 'OUTPUT', 'SIGNAL', [shape]),
+    ),
+    ...layout.supplies.flatMap((supply) => pin(supply.name, 'INOUT', supply.use.toUpperCase(), portsOf(supply))),
+    '  OBS',
+    ...geometry(used.flatMap(obstructions), '    '),
+    '  END',
+    `END ${name}`,
+    '',
+    'END LIBRARY',
+    '',
+  ].join('\n');
+}
+
+/** The routing layers from the lowest to the highest that has any metal. */
+function usedLayers({ cells, pins, routes, supplies }: Layout, lef: Lef): RoutingLayer[] {
+  const vias = new Map([...routes, ...supplies].flatMap((net) => net.vias.map((via) => [via.via, via])));
+  const macros = [...new Set(cells.map(({ cell }) => macroOf(lef, cell)))];
+  const onLayers = [
+    ...routes.flatMap(({ wires }) => wires),
+    ...pins.map(({ shape }) => shape),
+    ...supplies.flatMap(({ shapes }) => shapes),
+    ...[...vias.values()].flatMap((via) => viaShapes(via, lef)),
+    ...macros.flatMap((macro) => [...macro.obstructions, ...[...macro.pins.values()].flatMap(({ shapes }) => shapes)]),
+  ];
+  const names = lef.routingLayers.map((layer) => layer.name);
+  return lef.routingLayers.slice(0, 1 + maxOf(onLayers, ({ layer }) => names.indexOf(layer)));
+}
