@@ -19,7 +19,7 @@ export interface BenchTable {
   readonly cellsOf: (step: Step) => { value: Ternary; width: number }[];
 }
 
-export function benchTable(rtl: Rtl): BenchTable {
+export function benchTable(rtl: Pick<Rtl, 'source' | 'ports' | 'handshake'>): BenchTable {
   const inputs = rtl.handshake ? dataInputs(rtl.source) : rtl.ports.filter(({ direction }) => direction === 'in');
   const outputs = dataOutputs(rtl.source);
   let width = 0;

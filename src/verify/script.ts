@@ -3,6 +3,7 @@ import type { Edge } from '../ir/interface.ts';
 import { initialState, runCycle, runTransaction, type Outcome, type PortValues, type State } from '../ir/interpret.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { entryOf } from '../support/collections.ts';
+import type { Diagnostic } from '../support/diagnostic.ts';
 import type { Span } from '../support/source.ts';
 import { quietInputs, type Stimulus } from './stimulus.ts';
 import { known, type Ternary } from './ternary.ts';
@@ -33,6 +34,14 @@ export interface Discard {
   readonly reason: string;
   readonly span?: Span;
   count: number;
+}
+
+export function discardNotes({ discards }: Script): Diagnostic[] {
+  return discards.map(({ reason, span, count }) => ({
+    severity: 'note',
+    message: `${count} ${count === 1 ? 'stimulus' : 'stimuli'} discarded: ${reason}`,
+    span,
+  }));
 }
 
 export type Stimuli =

@@ -7,7 +7,7 @@ import type { Library } from '../technology/library.ts';
 import { drive, type Mismatch, type Run } from './drive.ts';
 import { GateSimulator } from './gate-simulator.ts';
 import { RtlSimulator } from './rtl-simulator.ts';
-import { writeScript, type Script, type Stimuli } from './script.ts';
+import { discardNotes, writeScript, type Script, type Stimuli } from './script.ts';
 import type { Simulator } from './simulator.ts';
 import { dataOutputs, randomStimuli, type Stimulus } from './stimulus.ts';
 import { allUnknown, satisfies } from './ternary.ts';
@@ -67,15 +67,11 @@ function stimuliOf(source: Graph, rtl: Rtl, { stimuli, seed }: VerifyOptions): S
   return { kind: 'drawn', rows, count: stimuli, restarts };
 }
 
-function failForWantOfStimuli({ discards }: Script): never {
+function failForWantOfStimuli(script: Script): never {
   const help = 'give legal inputs with --vectors FILE.csv, or narrow the ranges of the input ports';
   throw new Failure('input', [
     { severity: 'error', message: 'nothing was verified: every stimulus is an error in VHDL', help },
-    ...discards.map(({ reason, span, count }) => ({
-      severity: 'note' as const,
-      message: `${count} discarded: ${reason}`,
-      span,
-    })),
+    ...discardNotes(script),
   ]);
 }
 
@@ -115,8 +111,7 @@ function disputedClaim(rtl: Rtl, { steps }: Script): Mismatch | undefined {
       const [expected, actual] = [claimed.get(port.name), step.outputs.get(port.name)];
       return expected && actual && !satisfies(actual, expected) ? [{ port, expected, actual }] : [];
     });
-    if (outputs.length > 0)
-      return { step, what: 'the source does not give the outputs that the vectors expect', outputs };
+    if (outputs.length > 0) return { step, what: 'its outputs are not those in the vectors', outputs };
   }
   return undefined;
 }

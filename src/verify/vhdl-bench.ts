@@ -26,6 +26,11 @@ export class VhdlPorts {
     return vhdlFromBits(this.scope, this.typeOf(port), bits);
   }
 
+  /** The statement that gives an input its value in a row. */
+  drive(column: Column, row: string): string {
+    return `${this.signal(column.port.name)} <= ${this.valueOf(column.port.name, cellOf(row, column))};`;
+  }
+
   bitsOf(port: string): string {
     return vhdlToBits(this.scope, this.typeOf(port), this.signal(port), true);
   }
@@ -104,9 +109,7 @@ export function writeVhdlBench(rtl: Rtl, script: Script): string {
 }
 
 function procedures({ inputs, outputs }: BenchTable, ports: VhdlPorts): string[] {
-  const drives = inputs.map(
-    (column) => `${ports.signal(column.port.name)} <= ${ports.valueOf(column.port.name, cellOf('row', column))};`,
-  );
+  const drives = inputs.map((column) => ports.drive(column, 'row'));
   const checks = outputs.flatMap((column) => [
     `assert matches(${vectorOf(column, ports.bitsOf(column.port.name))}, rows(index)(${column.high} downto ${column.low}))`,
     `  report "FAIL: row " & integer'image(index) & ": ${portName(column.port)} is wrong" severity failure;`,

@@ -1,0 +1,52 @@
+import type { Rtl } from '../rtl/rtl.ts';
+import { sumBy } from '../support/collections.ts';
+import type { Diagnostic } from '../support/diagnostic.ts';
+import type { Mismatch } from './drive.ts';
+import { discardNotes } from './script.ts';
+import { known } from './ternary.ts';
+import { formatValue } from './values.ts';
+import type { Verdict } from './verify.ts';
+
+const LEVELS = { source: 'the source', rtl: 'the RTL', gates: 'the gates' };
+
+function stepNoun({ handshake, clock }: Rtl): string {
+  return handshake ? 'transaction' : clock ? 'cycle' : 'vector';
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** What a verification that passed covered. */
+export function summaryOf(rtl: Rtl, { level, script, cycles, latencyCycles, values }: Verdict): string[] {
+  const subject = level === 'gates' ? 'the RTL and the gates match' : 'the RTL matches';
+  const lines = [`${rtl.source.name}: ${subject} the source in ${counted(script.length, stepNoun(rtl))}`];
+  const resets = new Set(script.steps.filter(({ stimulus }) => stimulus.reset).map(({ number }) => number)).size;
+  lines.push(`  compared   ${counted(values.compared, 'output value')}`);
+  if (latencyCycles)
+    lines.push(`  simulated  ${counted(cycles, 'cycle')}, latency ${[...new Set(latencyCycles)].join(' to ')}`);
+  if (rtl.reset) lines.push(`  resets     ${resets + Number(rtl.handshake !== undefined)}`);
+  lines.push(`  discarded  ${sumBy(script.discards, ({ count }) => count)} stimuli`);
+  return lines;
+}
+
+/** What a verification left out, and why. */
+export function omissionsOf({ script, values }: Verdict): Diagnostic[] {
+  const notes = discardNotes(script);
+  if (values.unknown === 0) return notes;
+  const message = `${counted(values.unknown, 'output value')} of the gates went unchecked, since registers with no reset power up unknown`;
+  return [...notes, { severity: 'warning', message, help: '--reset-all extends the reset to every register' }];
+}
+
+/** The first failing transaction or cycle, with its inputs and what came out. */
+export function mismatchError(rtl: Rtl, level: Verdict['level'], { step, what, outputs }: Mismatch): Diagnostic {
+  const inputs = rtl.ports
+    .filter(({ name }) => step.inputs.has(name))
+    .map((port) => `  in   ${port.name} = ${formatValue(port, known(step.inputs.get(port.name)!))}`);
+  const wrong = outputs.map(
+    ({ port, actual, expected }) =>
+      `  out  ${port.name} = ${formatValue(port, actual)}, expected ${formatValue(port, expected)}`,
+  );
+  const headline = `mismatch in ${LEVELS[level]} at ${stepNoun(rtl)} ${step.number}: ${what}`;
+  return { severity: 'error', message: [headline, ...inputs, ...wrong].join('\n'), span: step.stimulus.span };
+}
