@@ -75,7 +75,7 @@ class Signals {
 
   /** Least significant first. */
   bitsOf(expression: Expression): number[] {
-    return expression.toReversed().flatMap((term) => {
+    return expression.toReversed().flatMap((term): readonly number[] => {
       if ('bits' in term) return term.bits;
       const { first, range: declared } = this.declare(term.net.text);
       if (!declared && !term.select) return [first];

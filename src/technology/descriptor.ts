@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fail } from '../support/diagnostic.ts';
+import { parseJsonFile } from '../support/json.ts';
 import type { SourceFile } from '../support/source.ts';
 
 const path = z.string().min(1);
@@ -27,14 +27,5 @@ const descriptorSchema = z.strictObject({
 export type Descriptor = z.infer<typeof descriptorSchema>;
 
 export function readDescriptor(file: SourceFile): Descriptor {
-  let json: unknown;
-  try {
-    json = JSON.parse(file.text);
-  } catch (error) {
-    fail('input', `${file.name} is not valid JSON: ${(error as Error).message}`);
-  }
-  const result = descriptorSchema.safeParse(json);
-  if (result.success) return result.data;
-  const faults = result.error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': '));
-  fail('input', `${file.name} is not a library descriptor: ${faults.join('; ')}`);
+  return parseJsonFile(file, descriptorSchema);
 }

@@ -1,0 +1,97 @@
+/** Placement and timing repair in turn, each working from the other's result. */
+import type { Layout } from '../layout/layout.ts';
+import { locationsOf, seatsOf } from '../layout/parasitics/locations.ts';
+import type { PlaceOptions } from '../layout/place/options.ts';
+import { readPinFile } from '../layout/place/pin-file.ts';
+import { place, placeAgain } from '../layout/place/place.ts';
+import type { Placement } from '../layout/place/placement.ts';
+import { routableUtilization } from '../layout/route/route.ts';
+import type { SourceFile } from '../support/source.ts';
+import type { Library } from '../technology/library.ts';
+import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
+import { buildClockTree } from '../timing/clock-tree.ts';
+import type { TimedDesign } from '../timing/design.ts';
+import { closeTiming, netWeights, withoutBuffers, type ClosureGoal } from '../timing/optimize/close.ts';
+import { fixHold } from '../timing/optimize/hold.ts';
+import type { Gates } from './gates.ts';
+import { cellAreaOf } from './sign-off.ts';
+
+export interface PlacementOptions extends Pick<PlaceOptions, 'seed' | 'effort' | 'aspect'> {
+  /** The metal layers to route on. */
+  readonly layers?: number;
+  /** A file that fixes where port bits meet the edge. */
+  readonly pins?: SourceFile;
+}
+
+/** The design's locations are those of the placement. */
+export interface Placed {
+  readonly design: TimedDesign;
+  readonly placement: Placement;
+}
+
+/** What the period is worth to the placer, in the terms of a `ClosureGoal`. */
+const PLACEMENT_AREA_PER_PERIOD = 1;
+
+export class PlacementFlow {
+  private readonly utilization: number;
+  private rowPitchDbu: number;
+
+  constructor(
+    private readonly library: Library,
+    private readonly options: PlacementOptions,
+  ) {
+    this.utilization = routableUtilization(library, options);
+    this.rowPitchDbu = library.site.height;
+  }
+
+  /** A placed design with its buffers, clock tree and hold fixes. */
+  start(gates: Gates, goal: ClosureGoal, holdMarginNs: number): Placed {
+    const { library } = this;
+    const bare = withoutBuffers(gates.logic, library);
+    // The rows are made for the cells that the buffers and the clock tree will add, too.
+    const utilization = this.utilization * Math.min(1, cellAreaOf(bare.netlist, library) / gates.cellAreaUm2 || 1);
+    const first = this.located(
+      bare,
+      place(bare.netlist, library, { ...this.placeOptions(bare, gates.logic), utilization }),
+    );
+    const clocked = buildClockTree(closeTiming(first.design, library, goal), library);
+    return this.workIn(fixHold({ ...clocked, clock: 'propagated' }, library, holdMarginNs), first);
+  }
+
+  /** Aims below the goal by as much as the routed wires were slower than their estimates. */
+  repair(routed: Placed & { layout: Layout; timing: TimingReport }, goal: ClosureGoal, holdMarginNs: number): Placed {
+    const { library } = this;
+    const { die, rows } = routed.layout;
+    this.rowPitchDbu = Math.round((die.y2 - die.y1) / rows.length);
+    const { design } = this.located(routed.design, routed.placement);
+    const error = Math.min(1, analyzeTiming(design, library).minPeriodNs / routed.timing.minPeriodNs);
+    const closed = closeTiming(design, library, { ...goal, periodNs: goal.periodNs * error });
+    return this.workIn(fixHold(closed, library, holdMarginNs), routed);
+  }
+
+  private workIn(design: TimedDesign, { design: { netlist }, placement }: Placed): Placed {
+    const wishes = seatsOf(design.locations!, design.netlist, this.library, this.rowPitchDbu, placement.rows.length);
+    const options = { ...this.placeOptions(design, design), wishes };
+    return this.located(design, placeAgain(design.netlist, this.library, { netlist, placement }, options));
+  }
+
+  private located(design: TimedDesign, placement: Placement): Placed {
+    const locations = locationsOf(placement, design.netlist, this.library, this.rowPitchDbu);
+    return { design: { ...design, locations }, placement };
+  }
+
+  /** Nets are weighted by their timing in `timed`, which has the buffers that `design` may lack. */
+  private placeOptions({ netlist }: TimedDesign, timed: TimedDesign): PlaceOptions {
+    const { seed, effort, aspect, pins } = this.options;
+    const weights = netWeights(timed, this.library, PLACEMENT_AREA_PER_PERIOD);
+    return {
+      seed,
+      effort,
+      aspect,
+      utilization: this.utilization,
+      rowPitchDbu: this.rowPitchDbu,
+      pins: pins && readPinFile(pins, netlist),
+      netWeights: netlist.nets.map(({ name }) => weights.get(name) ?? 1),
+    };
+  }
+}

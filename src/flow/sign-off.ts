@@ -1,0 +1,101 @@
+/** What the gates and the layout have in common as results: the period that is reported, and its files and warnings. */
+import { checkNetlist } from '../gates/check.ts';
+import type { Netlist } from '../gates/netlist.ts';
+import { writeNetlist } from '../gates/write-verilog.ts';
+import { sumBy } from '../support/collections.ts';
+import { fail, rejectFaults, type Diagnostic } from '../support/diagnostic.ts';
+import { cellOf, type Library } from '../technology/library.ts';
+import type { TimingReport } from '../timing/analyze.ts';
+import { checkSameLogic } from '../timing/check.ts';
+import type { CriticalPath } from '../timing/critical-path.ts';
+import type { TimedDesign } from '../timing/design.ts';
+import { environmentOf } from '../timing/environment.ts';
+import type { ClosureGoal } from '../timing/optimize/close.ts';
+import { writeSdc } from '../timing/sdc.ts';
+
+export type Effort = 'low' | 'normal' | 'high';
+
+export interface ClockGoal {
+  /** Without it, area is all, and the period is whatever results. */
+  readonly periodNs?: number;
+  /** A fixed clock is met, or the run fails. Any other is lengthened if it has to be. */
+  readonly fixedClock?: boolean;
+  readonly effort?: Effort;
+}
+
+export interface SignedOff {
+  readonly netlist: Netlist;
+  /** The period in the SDC, which is met. */
+  readonly periodNs: number;
+  readonly minPeriodNs: number;
+  readonly cellAreaUm2: number;
+  readonly criticalPath?: CriticalPath;
+  readonly warnings: readonly Diagnostic[];
+  readonly files: ReadonlyMap<string, string | Uint8Array>;
+}
+
+/** A period counts as met only with this much to spare, since timing tools differ in how they model a wire's load. */
+const GUARD_BAND = 1.01;
+const ROUNDS = { low: 12, normal: 30, high: 80 };
+/** In percent of area for each percent of the period: a selected clock is worth about what it costs, and no more. */
+const AREA_PER_PERIOD = { selected: 1, fixed: 20 };
+/** In fan-out-of-four delays. */
+const HOLD_MARGIN = 0.2;
+
+export function closureGoal({ periodNs = Infinity, fixedClock, effort = 'normal' }: ClockGoal): ClosureGoal {
+  const areaPerPeriod = AREA_PER_PERIOD[fixedClock ? 'fixed' : 'selected'];
+  return { periodNs: periodNs / GUARD_BAND, areaPerPeriod, rounds: ROUNDS[effort] };
+}
+
+export function holdMarginNs(library: Library): number {
+  return HOLD_MARGIN * environmentOf(library).fanOutOfFourNs;
+}
+
+/** The goal's period if that is met, or else the first round figure that is. */
+export function periodMetNs({ minPeriodNs }: TimingReport, { periodNs = 0 }: ClockGoal): number {
+  const safeNs = minPeriodNs * GUARD_BAND;
+  return periodNs > 0 && safeNs <= periodNs ? periodNs : Math.max(1, Math.ceil(safeNs * 100)) / 100;
+}
+
+export function cellAreaOf(netlist: Netlist, library: Library): number {
+  return sumBy(netlist.instances, (instance) => cellOf(library, instance.cell).areaUm2);
+}
+
+/** Checks a final design against the netlist that it was made from, and against its clock. */
+export function signOff(
+  original: Netlist,
+  design: TimedDesign,
+  timing: TimingReport,
+  library: Library,
+  goal: ClockGoal,
+): SignedOff {
+  const { netlist } = design;
+  const { minPeriodNs, criticalPath, holdSlackNs, overloadedNets } = timing;
+  rejectFaults('buffered netlist', [
+    ...checkNetlist(netlist, library),
+    ...checkSameLogic(original, netlist, library),
+    ...(holdSlackNs < 0 ? [`a hold check fails by ${-holdSlackNs} ns`] : []),
+  ]);
+  const periodNs = periodMetNs(timing, goal);
+  if (goal.fixedClock && periodNs !== goal.periodNs) rejectClock(goal, periodNs, criticalPath);
+
+  const warnings: Diagnostic[] = [];
+  if (overloadedNets.length > 0) {
+    const message = `${overloadedNets.length} nets, such as \`${overloadedNets[0]}\`, exceed a load or slew limit of ${library.name}`;
+    warnings.push({ severity: 'warning', message });
+  }
+  const files = new Map([
+    [`${netlist.name}.gates.v`, writeNetlist(netlist)],
+    [`${netlist.name}.sdc`, writeSdc(design, library, timing.ports, periodNs)],
+  ]);
+  return { netlist, periodNs, minPeriodNs, cellAreaUm2: cellAreaOf(netlist, library), criticalPath, warnings, files };
+}
+
+function rejectClock({ periodNs }: ClockGoal, reachedNs: number, path: CriticalPath | undefined): never {
+  const modules = [...new Set(path?.steps.map((step) => step.module))].join(', ');
+  const where = path ? `, on the path from ${path.from} to ${path.to}${modules && ` through ${modules}`}` : '';
+  fail('constraint', `the clock period of ${periodNs} ns cannot be met: ${reachedNs} ns was reached${where}`, {
+    span: path?.steps.findLast((step) => step.span)?.span,
+    help: `use --clock ${reachedNs} or more, or leave the clock to hlsc`,
+  });
+}

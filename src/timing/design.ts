@@ -1,0 +1,45 @@
+import type { Netlist } from '../gates/netlist.ts';
+import type { Point } from '../support/geometry.ts';
+
+/** A netlist with all that its timing depends on, but for the library and the period. */
+export interface TimedDesign {
+  readonly netlist: Netlist;
+  readonly multicycle: readonly Multicycle[];
+  /** An ideal clock reaches every flip-flop at once, whatever its buffers; a propagated one is timed like any signal. */
+  readonly clock: 'ideal' | 'propagated';
+  /** Without these two, wires are guessed from their fan-out. */
+  readonly locations?: Locations;
+  /** Of each net, in the netlist's order. */
+  readonly parasitics?: readonly RcTree[];
+}
+
+/** Every path through one of these nets may take this many cycles. */
+export interface Multicycle {
+  readonly cycles: number;
+  readonly nets: readonly number[];
+}
+
+export interface Locations {
+  /** The centre of each instance, in the netlist's order. */
+  readonly cells: readonly Point[];
+  /** By the name of the port bit. */
+  readonly ports: ReadonlyMap<string, Point>;
+}
+
+/** A routed net as resistors and grounded capacitors. Node 0 is the driver's, and a parent precedes its children. */
+export interface RcTree {
+  readonly nodes: readonly RcNode[];
+}
+
+export interface RcNode {
+  /** -1 for node 0. */
+  readonly parent: number;
+  /** To the parent. */
+  readonly ohm: number;
+  /** Of the wire alone. */
+  readonly pf: number;
+  readonly terminal?: Terminal;
+}
+
+/** A pin of an instance, or the net's own port. */
+export type Terminal = { readonly instance: number; readonly pin: string } | 'port';
