@@ -1,3 +1,5 @@
+import type { Span } from '../support/source.ts';
+
 /** A flat netlist of library cells. Nets and instances are known by their index. */
 export interface Netlist {
   readonly name: string;
@@ -30,4 +32,6 @@ export interface Instance {
   readonly pins: Readonly<Record<string, number>>;
   /** The part of the design that the cell belongs to, such as `mul0` or `controller`. */
   readonly module: string;
+  /** The source of the operation or register that the cell belongs to, where there is one. */
+  readonly span?: Span;
 }

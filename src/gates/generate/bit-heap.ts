@@ -1,0 +1,68 @@
+import type { Architecture } from '../../rtl/rtl.ts';
+import { range } from '../../support/collections.ts';
+import { FALSE, TRUE, isConstant, not, type Literal, type Network, type Word } from '../logic/network.ts';
+import { constantWord } from '../logic/word.ts';
+import { add } from './adder.ts';
+
+interface Entry {
+  readonly bit: Literal;
+  /** The row of an array at which the bit joins the sum. */
+  readonly row: number;
+}
+
+/** A sum of weighted bits, modulo a power of two. */
+export class BitHeap {
+  /** Each column's bits, with their rows. */
+  private readonly columns: Map<Literal, number>[];
+  private constant = 0n;
+
+  constructor(
+    private readonly network: Network,
+    readonly width: number,
+  ) {
+    this.columns = range(width).map(() => new Map());
+  }
+
+  /** Adds, or takes away, the bit times 2 to the power of `column`. */
+  put(bit: Literal, column: number, row: number, negative = false): void {
+    if (negative) {
+      this.constant -= 1n << BigInt(column);
+      bit = not(bit);
+    }
+    // Twice the same bit is that bit one column up; a bit and its complement make 1.
+    while (column < this.width && this.columns[column].delete(bit)) column++;
+    if (column >= this.width || bit === FALSE) return;
+    if (bit === TRUE || this.columns[column].delete(not(bit))) this.constant += 1n << BigInt(column);
+    else this.columns[column].set(bit, row);
+  }
+
+  /**
+   * Compresses each column to two bits, which one adder sums. An array takes the bits row by row, so that its wires
+   * join neighbours; a tree always takes the three earliest.
+   */
+  sum({ adder, multiplier }: Architecture): Word {
+    const { network } = this;
+    const ones = constantWord(this.constant, this.width);
+    const rank = ({ bit, row }: Entry): number => {
+      if (isConstant(bit)) return -1;
+      return multiplier === 'tree' ? network.depth(bit) : row;
+    };
+    let carries: Entry[] = [];
+    const pairs = this.columns.map((column, index) => {
+      const entries = [...[...column].map(([bit, row]) => ({ bit, row })), ...carries];
+      if (ones[index] === TRUE) entries.push({ bit: TRUE, row: 0 });
+      carries = [];
+      while (entries.length > 2) {
+        entries.sort((a, b) => rank(a) - rank(b));
+        const taken = entries.splice(0, entries.length % 2 ? 2 : 3);
+        const { sum, carry } = network.add(taken[0].bit, taken[1].bit, taken[2]?.bit ?? FALSE);
+        const row = Math.floor(Math.max(...taken.map((entry) => entry.row))) + 0.5;
+        entries.push({ bit: sum, row });
+        if (carry !== FALSE) carries.push({ bit: carry, row });
+      }
+      return entries;
+    });
+    const [a, b] = [0, 1].map((side) => pairs.map((pair) => pair[side]?.bit ?? FALSE));
+    return add(network, a, b, FALSE, adder).slice(0, this.width);
+  }
+}

@@ -1,0 +1,150 @@
+import { entryOf, maxOf, minBy, range, sumBy } from '../../support/collections.ts';
+import type { Cell } from '../../technology/cell.ts';
+import { FALSE, Network, not, type Literal } from '../logic/network.ts';
+import { findCandidates } from './candidates.ts';
+import { gateOf, type Conditions, type Gate } from './gate.ts';
+import { VARIABLES, truthUnder, wirings, type MatchTable } from './matches.ts';
+import { SmallCovers } from './small-covers.ts';
+
+/** A cell within an adder. Signals are numbered from the adder's inputs on. */
+export interface AdderPart {
+  /** The cell as seen from each of its outputs. */
+  readonly gates: readonly Gate[];
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
+/** One way to build an adder: from one cell or from several, with some of its inputs and outputs inverted. */
+export interface AdderForm {
+  /** Bit i is set if input i is taken inverted. */
+  readonly inputPhases: number;
+  /** Bit 0 is set if the sum comes inverted, and bit 1 if the carry does. */
+  readonly outputPhases: number;
+  readonly cost: number;
+  /** Each after those that it reads. */
+  readonly parts: readonly AdderPart[];
+  /** The signals of the sum and the carry, and the whole adder as seen from each, with half its cost and load. */
+  readonly outputs: readonly number[];
+  readonly taps: readonly Gate[];
+}
+
+export interface AdderStock {
+  readonly cells: readonly Cell[];
+  readonly table: MatchTable;
+  readonly inverter: Gate;
+  readonly conditions: Conditions;
+}
+
+/** What a gate delay is worth, in inverters, to the forms that are kept for their speed. */
+const DELAY_WORTH = 1.5;
+
+/**
+ * The best full adders (of 3 inputs) or half adders (of 2) that a library can make: for each polarity of inputs and
+ * outputs, the smallest, the one with the best carry path and the one that is best on all paths. Adder cells compete
+ * with an exhaustive search over circuits of plain gates.
+ */
+export function adderForms(inputs: 2 | 3, stock: AdderStock): AdderForm[] {
+  const { sinkPf } = stock.conditions;
+  const gateNs = stock.inverter.delaysNs[0] + 3 * sinkPf * stock.inverter.nsPerPf;
+  const pathNs = ({ taps }: AdderForm, output: number, input: number): number =>
+    taps[output].delaysNs[input] + 2 * sinkPf * taps[output].nsPerPf + gateNs * (taps[output].loadsPf[input] / sinkPf);
+  const carryNs = (form: AdderForm): number => pathNs(form, 1, inputs - 1);
+  const meanNs = (form: AdderForm): number =>
+    sumBy(range(2 * inputs), (path) => pathNs(form, path % 2, path >> 1)) / (2 * inputs);
+  const goals = [
+    (form: AdderForm): number => form.cost + (0.01 * (carryNs(form) + meanNs(form))) / gateNs,
+    (form: AdderForm): number => form.cost + (DELAY_WORTH * carryNs(form)) / gateNs,
+    (form: AdderForm): number => form.cost + (DELAY_WORTH * meanNs(form)) / gateNs,
+  ];
+  const byPolarity = new Map<number, AdderForm[]>();
+  for (const form of [...cellForms(inputs, stock), ...gateForms(inputs, stock)]) {
+    entryOf(byPolarity, 4 * form.inputPhases + form.outputPhases, () => []).push(form);
+  }
+  return [...byPolarity.values()].flatMap((forms) => [...new Set(goals.map((goal) => minBy(forms, goal)!))]);
+}
+
+function cellForms(inputs: number, { cells, conditions }: AdderStock): AdderForm[] {
+  const [a, b, c] = [VARIABLES[0], VARIABLES[1], inputs === 3 ? VARIABLES[2] : 0];
+  const wanted = [a ^ b ^ c, (a & b) | (c & (a | b))];
+  const forms: AdderForm[] = [];
+  for (const cell of cells) {
+    if (cell.kind !== 'logic' || cell.inputs.length !== inputs || cell.outputs.length !== 2) continue;
+    const gates = [0, 1].map((output) => gateOf(cell, output, conditions));
+    for (const pins of wirings(inputs, inputs)) {
+      const truths = cell.outputs.map(({ truthTable }) => truthUnder(Number(truthTable), pins));
+      const found = wanted.map((truth) => truths.findIndex((made) => made === truth || made === ~truth));
+      if (found.includes(-1)) continue;
+      const part = { gates, inputs: pins.map((pin) => pin >> 1), outputs: [inputs, inputs + 1] };
+      const inputPhases = sumBy(pins, (pin) => (pin & 1) << (pin >> 1));
+      const outputPhases = sumBy([0, 1], (output) => (truths[found[output]] === wanted[output] ? 0 : 1 << output));
+      const outputs = found.map((output) => inputs + output);
+      forms.push(formOf(inputs, [part], outputs, inputPhases, outputPhases));
+    }
+  }
+  return forms;
+}
+
+function gateForms(inputs: number, { table, inverter }: AdderStock): AdderForm[] {
+  const network = new Network();
+  const sources = range(inputs).map(() => network.source());
+  const { sum, carry } = network.add(sources[0], sources[1], sources[2] ?? FALSE);
+  const candidates = findCandidates(network, [sum, carry], { table, isWhole: () => false, boundaryGates: () => [] });
+  const search = new SmallCovers(candidates, inverter, sources);
+  for (const phases of range(4)) search.run([sum ^ (phases & 1), carry ^ (phases >> 1)]);
+  return search.cheapest().flatMap(({ roots, steps }) => {
+    const used = new Set(steps.flatMap(({ pins }) => pins));
+    // An input that is read in both phases may be given in either, and has an inverter within.
+    const givable = (inputPhases: number): boolean =>
+      sources.every((source, index) => used.has(source ^ ((inputPhases >> index) & 1)));
+    return range(1 << inputs)
+      .filter(givable)
+      .map((inputPhases) => {
+        const given = sources.map((source, index) => source ^ ((inputPhases >> index) & 1));
+        const inversions = given
+          .filter((literal) => used.has(not(literal)))
+          .map((literal) => ({ literal: not(literal), gate: inverter, pins: [literal] }));
+        const all = [...inversions, ...steps];
+        const signals = [...given, ...all.map(({ literal }) => literal)];
+        const signalsOf = (literals: readonly Literal[]): number[] => literals.map((one) => signals.indexOf(one));
+        const parts = all.map(({ literal, gate, pins }) => ({
+          gates: [gate],
+          inputs: signalsOf(pins),
+          outputs: signalsOf([literal]),
+        }));
+        return formOf(inputs, parts, signalsOf(roots), inputPhases, (roots[0] ^ sum) | ((roots[1] ^ carry) << 1));
+      });
+  });
+}
+
+function formOf(
+  inputs: number,
+  parts: readonly AdderPart[],
+  outputs: readonly number[],
+  inputPhases: number,
+  outputPhases: number,
+): AdderForm {
+  const loadsPf = new Array<number>(inputs + 2 * parts.length).fill(0);
+  for (const part of parts) part.inputs.forEach((signal, pin) => (loadsPf[signal] += part.gates[0].loadsPf[pin]));
+  // For each signal, its delay from each input.
+  const delaysNs = range(inputs).map((signal) => range(inputs).map((input) => (input === signal ? 0 : -Infinity)));
+  const drivers: Gate[] = [];
+  for (const part of parts) {
+    part.outputs.forEach((signal, output) => {
+      const gate = (drivers[signal] = part.gates[output]);
+      const throughPin = (pin: number, input: number): number => delaysNs[part.inputs[pin]][input] + gate.delaysNs[pin];
+      delaysNs[signal] = range(inputs).map(
+        (input) =>
+          maxOf(part.inputs.keys(), (pin) => throughPin(pin, input), -Infinity) + gate.nsPerPf * loadsPf[signal],
+      );
+    });
+  }
+  const cost = sumBy(parts, ({ gates }) => gates[0].cost);
+  const taps = outputs.map((signal) => ({
+    cell: undefined,
+    cost: cost / 2,
+    delaysNs: delaysNs[signal],
+    loadsPf: loadsPf.slice(0, inputs).map((loadPf) => loadPf / 2),
+    nsPerPf: drivers[signal].nsPerPf,
+  }));
+  return { inputPhases, outputPhases, cost, parts, outputs, taps };
+}

@@ -1,0 +1,193 @@
+import { nodeOf, not, type Adder, type Literal, type Network, type Word } from '../logic/network.ts';
+import { mergeCuts, trivialCut, type Cut } from './cuts.ts';
+import { MOST_PINS, type Gate } from './gate.ts';
+import type { MatchTable } from './matches.ts';
+
+/** The gates that could make each literal. */
+export interface Candidates {
+  /** The nodes that a cover may use, each after all that it could read. An adder is listed as its sum. */
+  readonly order: readonly number[];
+  /** A literal's candidates are those from `first[literal]` up to `end[literal]`. */
+  readonly first: Int32Array;
+  readonly end: Int32Array;
+  readonly gates: readonly Gate[];
+  /** `MOST_PINS` for each candidate: the literals on its pins. */
+  readonly pins: readonly Literal[];
+  /** By the node of the sum. Their outputs have no candidates, since the two are chosen together. */
+  readonly adders: ReadonlyMap<number, Adder>;
+  readonly fanouts: Int32Array;
+}
+
+export interface CandidateRules {
+  readonly table: MatchTable;
+  /** Whether the adder is to be built as one. */
+  readonly isWhole: (adder: Adder) => boolean;
+  /** The gates for a boundary node, each with 1 if it inverts. */
+  readonly boundaryGates: (node: number) => readonly (readonly [Gate, 0 | 1])[];
+}
+
+/**
+ * Matches the cuts of all that the roots reach. An XOR, multiplexer or majority is also spelt out in ANDs, in each of
+ * the ways that suit CMOS, so that a cover can build it from simple gates and share those with other logic.
+ */
+export function findCandidates(network: Network, roots: Word, rules: CandidateRules): Candidates {
+  return new Enumeration(network, roots, rules).run();
+}
+
+class Enumeration {
+  private readonly fanouts: Int32Array;
+  /** The cuts that each node offers its readers, its trivial cut first. */
+  private readonly cuts: (readonly Cut[] | undefined)[];
+  private readonly order: number[] = [];
+  private readonly gates: Gate[] = [];
+  private readonly pins: Literal[] = [];
+  /** For each node with candidates: the node, and where those of its two literals start and end. */
+  private readonly spans: number[] = [];
+  private readonly adderAt = new Map<number, Adder>();
+
+  constructor(
+    private readonly network: Network,
+    roots: Word,
+    private readonly rules: CandidateRules,
+  ) {
+    this.fanouts = network.fanouts(roots);
+    this.cuts = new Array<undefined>(network.size).fill(undefined);
+    this.claimAdders(roots);
+  }
+
+  run(): Candidates {
+    const { network, fanouts, spans, order, gates, pins } = this;
+    for (let node = 1; node < fanouts.length; node++) if (fanouts[node] > 0) this.visit(node);
+    const [first, end] = [new Int32Array(2 * network.size), new Int32Array(2 * network.size)];
+    for (let at = 0; at < spans.length; at += 4) {
+      const literal = 2 * spans[at];
+      first[literal] = spans[at + 1];
+      end[literal] = first[literal + 1] = spans[at + 2];
+      end[literal + 1] = spans[at + 3];
+    }
+    const adders = new Map([...this.adderAt].filter(([node, { sum }]) => node === nodeOf(sum)));
+    return { order, first, end, gates, pins, adders, fanouts };
+  }
+
+  /** Takes the adders whose outputs are both read, and counts fan-outs as if they had no inner XOR. */
+  private claimAdders(roots: Word): void {
+    const { network, fanouts, adderAt } = this;
+    for (const adder of network.adders) {
+      const outputs = [nodeOf(adder.sum), nodeOf(adder.carry)];
+      if (!outputs.every((node) => fanouts[node] > 0 && !adderAt.has(node)) || !this.rules.isWhole(adder)) continue;
+      for (const node of outputs) adderAt.set(node, adder);
+    }
+    fanouts.fill(0);
+    for (const root of roots) fanouts[nodeOf(root)]++;
+    for (let node = fanouts.length - 1; node > 0; node--) {
+      if (fanouts[node] === 0) continue;
+      const adder = adderAt.get(node);
+      if (!adder) for (let index = 0; index < 3; index++) fanouts[nodeOf(network.fanin(node, index))]++;
+      else if (node === nodeOf(adder.sum)) for (const input of adder.inputs) fanouts[nodeOf(input)]++;
+    }
+  }
+
+  private visit(node: number): void {
+    if (this.cuts[node]) return;
+    const { network } = this;
+    const adder = this.adderAt.get(node);
+    if (adder) {
+      for (const output of [adder.sum, adder.carry]) this.cuts[nodeOf(output)] = [trivialCut(nodeOf(output))];
+      this.order.push(nodeOf(adder.sum));
+      return;
+    }
+    network.origin = network.origins[node];
+    const [a, b, c] = [network.fanin(node, 0), network.fanin(node, 1), network.fanin(node, 2)];
+    const cuts: Cut[] = [];
+    switch (network.kinds[node]) {
+      case 'source':
+        break;
+      case 'boundary':
+        return this.recordBoundary(node, a);
+      case 'and':
+        this.merge(cuts, a, b, 0);
+        return this.record(node, cuts, true);
+      case 'xor':
+        this.spellChoice(cuts, a, not(b), b);
+        break;
+      case 'mux':
+        this.spellChoice(cuts, a, b, c);
+        break;
+      case 'majority':
+        this.spellMajority(cuts, [a, b, c]);
+    }
+    this.record(node, cuts, false);
+  }
+
+  private spellChoice(cuts: Cut[], select: Literal, ifTrue: Literal, ifFalse: Literal): void {
+    this.merge(cuts, not(this.part(select, ifTrue)), not(this.part(not(select), ifFalse)), 1);
+    this.merge(cuts, not(this.part(select, not(ifTrue))), not(this.part(not(select), not(ifFalse))), 0);
+  }
+
+  /** A carry is generated, or passed on from the latest input; and so is its complement. */
+  private spellMajority(cuts: Cut[], inputs: Literal[]): void {
+    const { network } = this;
+    const [a, b, late] = inputs.sort((x, y) => network.depth(x) - network.depth(y) || x - y);
+    const [both, neither] = [this.part(a, b), this.part(not(a), not(b))];
+    this.merge(cuts, not(both), not(this.part(not(neither), late, true)), 1);
+    this.merge(cuts, not(neither), not(this.part(not(both), not(late), true)), 0);
+    const differ = network.xor(a, b);
+    if (!this.cuts[nodeOf(differ)] || nodeOf(differ) === nodeOf(late)) return;
+    this.merge(cuts, not(both), not(this.part(differ, late)), 1);
+    this.merge(cuts, not(neither), not(this.part(differ, not(late))), 0);
+  }
+
+  /** An AND within a spelling. Unless the network itself reads it, its cuts stop at its fan-ins, or open only `a`. */
+  private part(a: Literal, b: Literal, openFirst = false): Literal {
+    const literal = this.network.plainAnd(a, b);
+    const node = nodeOf(literal);
+    if (this.cuts[node]) return literal;
+    if (node < this.fanouts.length && this.fanouts[node] > 0) {
+      this.visit(node);
+      return literal;
+    }
+    const cuts: Cut[] = [];
+    const first = this.cuts[nodeOf(a)]!;
+    const inversions = (a & 1) | ((b & 1) << 1);
+    mergeCuts(cuts, first.slice(0, openFirst ? 2 : 1), [this.cuts[nodeOf(b)]![0]], inversions, this.rules.table);
+    this.record(node, cuts, true);
+    return literal;
+  }
+
+  private merge(cuts: Cut[], a: Literal, b: Literal, inverted: 0 | 1): void {
+    const inversions = (a & 1) | ((b & 1) << 1) | (inverted << 2);
+    mergeCuts(cuts, this.cuts[nodeOf(a)]!, this.cuts[nodeOf(b)]!, inversions, this.rules.table);
+  }
+
+  private record(node: number, cuts: readonly Cut[], offered: boolean): void {
+    const { gates, pins, spans } = this;
+    spans.push(node, gates.length);
+    for (let phase = 0; phase < 2; phase++) {
+      for (const { leaves, truth } of cuts) {
+        for (const match of this.rules.table.get(truth)![phase]) {
+          gates.push(match.gate);
+          for (let pin = 0; pin < MOST_PINS; pin++) {
+            pins.push(pin < match.pins.length ? 2 * leaves[match.pins[pin] >> 1] + (match.pins[pin] & 1) : 0);
+          }
+        }
+      }
+      spans.push(gates.length);
+    }
+    this.cuts[node] = offered ? [trivialCut(node), ...cuts] : [trivialCut(node)];
+    this.order.push(node);
+  }
+
+  private recordBoundary(node: number, fanin: Literal): void {
+    const { gates, pins, spans } = this;
+    spans.push(node, gates.length);
+    for (let phase = 0; phase < 2; phase++) {
+      for (const [gate, inverts] of this.rules.boundaryGates(node)) {
+        gates.push(gate);
+        for (let pin = 0; pin < MOST_PINS; pin++) pins.push(fanin ^ phase ^ inverts);
+      }
+      spans.push(gates.length);
+    }
+    this.cuts[node] = [trivialCut(node)];
+    this.order.push(node);
+  }
+}

@@ -1,0 +1,79 @@
+import { not, type Literal } from '../logic/network.ts';
+import type { AdderForm } from './adder-forms.ts';
+import { MOST_PINS, plainGate, type Gate } from './gate.ts';
+
+const UNCHOSEN = plainGate([]);
+
+/**
+ * A gate for every literal. Those that the roots reach through these gates are *in use*, and are the netlist; the
+ * others stand ready, so that any change to a gate's pins gives a whole circuit again.
+ */
+export class Cover {
+  /** The total over the gates in use. */
+  cost = 0;
+  gates: Gate[];
+  /** `MOST_PINS` for each literal: the literals on its gate's pins. */
+  pins: Int32Array;
+  /** How many roots and pins in use read each literal. */
+  readers: Int32Array;
+  /** By the node of an adder's sum. */
+  forms = new Map<number, AdderForm>();
+  /** For each flip-flop, 1 if it stores the complement. */
+  inverted: Uint8Array;
+  private readonly waiting: Literal[] = [];
+
+  constructor(nodes: number, flops: number) {
+    this.gates = new Array<Gate>(2 * nodes).fill(UNCHOSEN);
+    this.pins = new Int32Array(2 * nodes * MOST_PINS);
+    this.readers = new Int32Array(2 * nodes);
+    this.inverted = new Uint8Array(flops);
+  }
+
+  clone(): Cover {
+    const copy = new Cover(0, 0);
+    copy.cost = this.cost;
+    copy.gates = this.gates.slice();
+    copy.pins = this.pins.slice();
+    copy.readers = this.readers.slice();
+    copy.forms = new Map(this.forms);
+    copy.inverted = this.inverted.slice();
+    return copy;
+  }
+
+  /** Whether the literal is made from its own complement. */
+  isInverse(literal: Literal): boolean {
+    return this.pins[literal * MOST_PINS] === not(literal) && this.gates[literal].delaysNs.length === 1;
+  }
+
+  /** Whether anything but its own complement's inverter reads the literal. */
+  isWanted(literal: Literal): boolean {
+    return this.readers[literal] > (this.readers[not(literal)] > 0 && this.isInverse(not(literal)) ? 1 : 0);
+  }
+
+  /** Gives the literal a gate, whose pins take the literals in `pins` from index `at` on. */
+  assign(literal: Literal, gate: Gate, pins: readonly Literal[], at: number): void {
+    const start = literal * MOST_PINS;
+    const count = gate.delaysNs.length;
+    const old = this.gates[literal];
+    if (this.readers[literal] > 0) {
+      this.cost += gate.cost - old.cost;
+      // The new pins come first, so that logic under both is never taken apart.
+      for (let pin = 0; pin < count; pin++) this.read(pins[at + pin], 1);
+      for (let pin = 0; pin < old.delaysNs.length; pin++) this.read(this.pins[start + pin], -1);
+    }
+    this.gates[literal] = gate;
+    for (let pin = 0; pin < count; pin++) this.pins[start + pin] = pins[at + pin];
+  }
+
+  /** Adds or removes one reader, and so brings gates into use or out of it. */
+  read(root: Literal, change: 1 | -1): void {
+    const { readers, waiting, pins } = this;
+    const turning = change > 0 ? 1 : 0;
+    for (let literal: Literal | undefined = root; literal !== undefined; literal = waiting.pop()) {
+      if ((readers[literal] += change) !== turning) continue;
+      const gate = this.gates[literal];
+      this.cost += change * gate.cost;
+      for (let pin = 0; pin < gate.delaysNs.length; pin++) waiting.push(pins[literal * MOST_PINS + pin]);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import type { Literal } from '../logic/network.ts';
+import type { Cover } from './cover.ts';
+import { MOST_PINS } from './gate.ts';
+
+/** What it would cost to read a literal, while the gates of one node are being chosen anew. */
+export interface Pricing {
+  /** Sets aside the literal's present gate, so that whatever it alone reads has a price again. */
+  setAside(literal: Literal): void;
+  /** The price of the `count` literals in `pins` from index `at` on. It may stop counting beyond `limit`. */
+  price(pins: readonly Literal[], at: number, count: number, limit: number): number;
+  /** Undoes `setAside`. */
+  restore(): void;
+  /** Hears that the node's gates have been chosen. */
+  chosen(node: number): void;
+}
+
+/** For the first cover, when nothing is in use yet: each node's cost is shared among its fan-outs. */
+export class AreaFlow implements Pricing {
+  private readonly flows: Float64Array;
+
+  constructor(
+    private readonly cover: Cover,
+    private readonly fanouts: Int32Array,
+  ) {
+    this.flows = new Float64Array(cover.gates.length);
+  }
+
+  setAside(): void {}
+
+  restore(): void {}
+
+  price(pins: ArrayLike<Literal>, at: number, count: number): number {
+    let total = 0;
+    for (let pin = 0; pin < count; pin++) total += this.flows[pins[at + pin]];
+    return total;
+  }
+
+  chosen(node: number): void {
+    const { cover, flows } = this;
+    const shares = node < this.fanouts.length ? Math.max(1, this.fanouts[node]) : 1;
+    const first = cover.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
+    for (const literal of [first, first ^ 1]) {
+      const { cost, delaysNs } = cover.gates[literal];
+      flows[literal] = cover.isInverse(literal)
+        ? flows[first] + cost / shares
+        : (cost + this.price(cover.pins, literal * MOST_PINS, delaysNs.length)) / shares;
+    }
+  }
+}
+
+/** How many gates deep a price is followed. It keeps a sweep linear on long chains. */
+const HORIZON = 6;
+
+/** The cost of the gates that would come into use. */
+export class ExactArea implements Pricing {
+  private readonly lowered: Literal[] = [];
+  private readonly counted: Int32Array;
+  private round = 0;
+
+  constructor(private readonly cover: Cover) {
+    this.counted = new Int32Array(cover.gates.length);
+  }
+
+  setAside(literal: Literal): void {
+    if (this.cover.readers[literal] > 0 && !this.cover.isInverse(literal)) this.lower(literal, HORIZON);
+  }
+
+  restore(): void {
+    const { lowered, cover } = this;
+    while (lowered.length > 0) cover.readers[lowered.pop()!]++;
+  }
+
+  price(pins: readonly Literal[], at: number, count: number, limit: number): number {
+    const { readers } = this.cover;
+    this.round++;
+    let total = 0;
+    for (let pin = 0; pin < count && total <= limit; pin++) {
+      if (readers[pins[at + pin]] === 0) total += this.priceOf(pins[at + pin], HORIZON);
+    }
+    return total;
+  }
+
+  chosen(): void {}
+
+  private lower(literal: Literal, depth: number): void {
+    const { readers, pins, gates } = this.cover;
+    const start = literal * MOST_PINS;
+    for (let at = start + gates[literal].delaysNs.length - 1; at >= start; at--) {
+      this.lowered.push(pins[at]);
+      if (--readers[pins[at]] === 0 && depth > 1) this.lower(pins[at], depth - 1);
+    }
+  }
+
+  private priceOf(literal: Literal, depth: number): number {
+    if (this.counted[literal] === this.round) return 0;
+    this.counted[literal] = this.round;
+    const { readers, pins, gates } = this.cover;
+    const start = literal * MOST_PINS;
+    let total = gates[literal].cost;
+    for (let at = start + gates[literal].delaysNs.length - 1; at >= start; at--) {
+      if (readers[pins[at]] === 0) total += depth > 0 ? this.priceOf(pins[at], depth - 1) : HORIZON;
+    }
+    return total;
+  }
+}

@@ -1,0 +1,86 @@
+import { entryOf, maxOf } from '../../support/collections.ts';
+import type { Library } from '../../technology/library.ts';
+import { rootsOf, type Circuit, type Flop } from '../circuit.ts';
+import { nodeOf, type Literal } from '../logic/network.ts';
+import { findCandidates, type Candidates } from './candidates.ts';
+import { plainGate, type Gate } from './gate.ts';
+import { kitOf, type Kit } from './kit.ts';
+import { chooseStorage, type Source, type Storage, type StorageChoice } from './storage.ts';
+
+/** A circuit and all the choices that a library leaves for it. */
+export interface Problem {
+  readonly circuit: Circuit;
+  readonly kit: Kit;
+  readonly candidates: Candidates;
+  /** In the order of the circuit's flip-flops. */
+  readonly storage: readonly StorageChoice[];
+  /** The index of the flip-flop at each of their output nodes. */
+  readonly flopAt: ReadonlyMap<number, number>;
+  /** What drives an input port. */
+  readonly port: Source;
+  /** The literals that must be made, besides the flip-flops' data, which may be stored in either polarity. */
+  readonly fixedRoots: readonly Root[];
+}
+
+export interface Root {
+  readonly literal: Literal;
+  readonly loadPf: number;
+  /** How long before the end of the period it is due; minus infinity if it is not timed. */
+  readonly setupNs: number;
+}
+
+/** Ports are timed as if registers stood beyond them. With a period, multicycle units are given their extra cycles. */
+export function problemOf(circuit: Circuit, library: Library, periodNs: number | undefined): Problem {
+  const { network, flops, clock } = circuit;
+  const kit = kitOf(library);
+  const { conditions, inverter, buffer } = kit;
+  const choices = new Map<string, StorageChoice>();
+  const storage = flops.map(({ edge, asynchronous }) => {
+    const forcedTo = asynchronous?.value;
+    return entryOf(choices, `${edge} ${forcedTo}`, () => chooseStorage(library, conditions, { edge, forcedTo }));
+  });
+  const cells = [...choices.values()].map(eitherOf);
+  const setupNs = maxOf(cells, (cell) => cell.setupNs);
+  const launchNs = maxOf(cells, ({ outputs }) => (outputs[0] ?? outputs[1])!.delayNs);
+
+  const outputs = circuit.ports.flatMap(({ direction, bits }) => (direction === 'out' ? bits : []));
+  const controls = flops.flatMap((flop, index) => controlsOf(flop, eitherOf(storage[index]), clock!));
+  const boundaryGates = (node: number): [Gate, 0 | 1][] => {
+    const { scope } = network.origins[node];
+    if (network.origins[nodeOf(network.fanin(node, 0))].scope === scope) {
+      return [[plainGate([(1 - circuit.multicycle.get(scope)!.cycles) * (periodNs ?? 0)]), 0]];
+    }
+    return buffer
+      ? [
+          [inverter, 1],
+          [buffer, 0],
+        ]
+      : [[inverter, 1]];
+  };
+  return {
+    circuit,
+    kit,
+    candidates: findCandidates(network, [...rootsOf(circuit), ...controls], {
+      table: kit.table,
+      isWhole: ({ inputs }) => inputs.length === 3 || kit.halfAdders.length > 0,
+      boundaryGates,
+    }),
+    storage,
+    flopAt: new Map(flops.map(({ output }, index) => [nodeOf(output), index])),
+    port: { gate: plainGate([], inverter.nsPerPf / 2), delayNs: launchNs },
+    fixedRoots: [
+      ...outputs.map((literal) => ({ literal, loadPf: 2 * conditions.sinkPf, setupNs })),
+      ...controls.map((literal) => ({ literal, loadPf: conditions.sinkPf, setupNs: -Infinity })),
+    ],
+  };
+}
+
+function eitherOf([straight, inverted]: StorageChoice): Storage {
+  return (straight ?? inverted)!;
+}
+
+/** The literal on the clock pin of a flip-flop's cell, and the one on its asynchronous pin if that is used. */
+export function controlsOf({ edge, asynchronous }: Flop, { cell, control }: Storage, clock: Literal): Literal[] {
+  const clockPin = clock ^ (cell.flipFlop!.edge === edge ? 0 : 1);
+  return asynchronous ? [clockPin, asynchronous.condition ^ control!.active ^ 1] : [clockPin];
+}

@@ -1,0 +1,152 @@
+import { nodeOf, not, type Literal } from '../logic/network.ts';
+import type { Cover } from './cover.ts';
+import { MOST_PINS, type Gate } from './gate.ts';
+import { treeDelayNs } from './kit.ts';
+import type { Problem, Root } from './problem.ts';
+
+/**
+ * The mapper's own timing of a cover: linear gates under their real loads, with buffers on the heavy nets. A literal
+ * that is not in use is timed as if it took over from its complement, or from the gate that it could help to make.
+ */
+export class CoverTiming {
+  readonly arrivalNs: Float64Array;
+  readonly requiredNs: Float64Array;
+  /** The load that each literal's own gate drives, and the delay of the buffers that drive the rest. */
+  private readonly drivenPf: Float64Array;
+  private readonly treeNs: Float64Array;
+  /** When each source starts. */
+  private readonly launchNs: Float64Array;
+  /** All nodes, readers last. */
+  private readonly nodes: Int32Array;
+
+  constructor(private readonly problem: Problem) {
+    const { order, adders, first } = problem.candidates;
+    const table = (): Float64Array => new Float64Array(first.length);
+    this.arrivalNs = table();
+    this.requiredNs = table().fill(Infinity);
+    this.drivenPf = table().fill(2 * problem.kit.conditions.sinkPf);
+    this.treeNs = table();
+    this.launchNs = table();
+    const nodes: number[] = [];
+    for (const node of order) {
+      nodes.push(node);
+      if (adders.has(node)) nodes.push(nodeOf(adders.get(node)!.carry));
+    }
+    this.nodes = Int32Array.from(nodes);
+  }
+
+  launch(literal: Literal, delayNs: number): void {
+    this.launchNs[literal] = delayNs;
+  }
+
+  /** What the literal's load adds to the delay of a gate that makes it. */
+  loadNs(literal: Literal, gate: Gate): number {
+    return gate.nsPerPf === 0 ? 0 : gate.nsPerPf * this.drivenPf[literal] + this.treeNs[literal];
+  }
+
+  /** When the literal would arrive from this gate, whose pins take `pins` from index `at` on. */
+  arrivalBy(literal: Literal, gate: Gate, pins: ArrayLike<Literal>, at: number): number {
+    const { delaysNs } = gate;
+    let latestNs = delaysNs.length === 0 ? this.launchNs[literal] : -Infinity;
+    for (let pin = 0; pin < delaysNs.length; pin++) {
+      const pinNs = this.arrivalNs[pins[at + pin]] + delaysNs[pin];
+      if (pinNs > latestNs) latestNs = pinNs;
+    }
+    return latestNs + this.loadNs(literal, gate);
+  }
+
+  /** Brings both arrivals of a node up to date. */
+  arrive(cover: Cover, node: number): void {
+    const first = cover.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
+    this.arrivalNs[first] = this.arrivalBy(first, cover.gates[first], cover.pins, first * MOST_PINS);
+    const second = not(first);
+    this.arrivalNs[second] = this.arrivalBy(second, cover.gates[second], cover.pins, second * MOST_PINS);
+  }
+
+  /** Takes the cover's loads and arrivals afresh, and gives its least period. */
+  measure(cover: Cover): number {
+    const roots = this.rootsOf(cover);
+    this.weigh(cover, roots);
+    for (const node of this.nodes) this.arrive(cover, node);
+    return roots.reduce((worstNs, { literal, setupNs }) => Math.max(worstNs, this.arrivalNs[literal] + setupNs), 0);
+  }
+
+  require(cover: Cover, periodNs: number): void {
+    const { requiredNs, nodes } = this;
+    requiredNs.fill(Infinity);
+    for (const { literal, setupNs } of this.rootsOf(cover)) {
+      requiredNs[literal] = Math.min(requiredNs[literal], periodNs - setupNs);
+    }
+    for (let index = nodes.length - 1; index >= 0; index--) {
+      const last = cover.isInverse(2 * nodes[index]) ? 2 * nodes[index] : 2 * nodes[index] + 1;
+      const first = not(last);
+      if (cover.readers[last] > 0) this.passBack(cover, last);
+      if (cover.readers[first] > 0) this.passBack(cover, first);
+      if (cover.readers[last] === 0) requiredNs[last] = Math.min(requiredNs[last], requiredNs[first]);
+      if (cover.readers[first] === 0) requiredNs[first] = Math.min(requiredNs[last], requiredNs[first]);
+      this.alertIdle(cover, last);
+      this.alertIdle(cover, first);
+    }
+  }
+
+  private passBack(cover: Cover, literal: Literal): void {
+    const { requiredNs } = this;
+    const gate = cover.gates[literal];
+    const dueNs = requiredNs[literal] - this.loadNs(literal, gate);
+    for (let pin = 0; pin < gate.delaysNs.length; pin++) {
+      const source = cover.pins[literal * MOST_PINS + pin];
+      requiredNs[source] = Math.min(requiredNs[source], dueNs - gate.delaysNs[pin]);
+    }
+  }
+
+  /** Gives a deadline to the nodes out of use that the literal's candidates read, so that they are ready to be fast. */
+  private alertIdle({ readers }: Cover, literal: Literal): void {
+    const { first, end, gates, pins } = this.problem.candidates;
+    const { requiredNs } = this;
+    for (let candidate = first[literal]; candidate < end[literal]; candidate++) {
+      const gate = gates[candidate];
+      const dueNs = requiredNs[literal] - this.loadNs(literal, gate);
+      for (let pin = 0; pin < gate.delaysNs.length; pin++) {
+        const source = pins[candidate * MOST_PINS + pin];
+        if (readers[source] > 0 || readers[not(source)] > 0) continue;
+        requiredNs[source] = Math.min(requiredNs[source], dueNs - gate.delaysNs[pin]);
+      }
+    }
+  }
+
+  private rootsOf({ inverted }: Cover): Root[] {
+    const { circuit, storage, fixedRoots } = this.problem;
+    const data = circuit.flops.map((flop, index) => {
+      const { dataPf, setupNs } = storage[index][inverted[index]]!;
+      return { literal: flop.data ^ inverted[index], loadPf: dataPf, setupNs };
+    });
+    return [...fixedRoots, ...data];
+  }
+
+  private weigh(cover: Cover, roots: readonly Root[]): void {
+    const { drivenPf: loadsPf, nodes } = this;
+    const { kit } = this.problem;
+    const { sinkPf } = kit.conditions;
+    const passOn = (literal: Literal): void => {
+      if (cover.readers[literal] === 0) return;
+      const gate = cover.gates[literal];
+      for (let pin = 0; pin < gate.loadsPf.length; pin++) {
+        loadsPf[cover.pins[literal * MOST_PINS + pin]] += gate.cost === 0 ? loadsPf[literal] : gate.loadsPf[pin];
+      }
+    };
+    const settle = (literal: Literal, loadPf: number): void => {
+      this.treeNs[literal] = treeDelayNs(kit, loadPf);
+      loadsPf[literal] = Math.min(loadPf, kit.tree.directPf);
+    };
+    loadsPf.fill(0);
+    for (const { literal, loadPf } of roots) loadsPf[literal] += loadPf;
+    for (let index = nodes.length - 1; index >= 0; index--) {
+      const last = cover.isInverse(2 * nodes[index]) ? 2 * nodes[index] : 2 * nodes[index] + 1;
+      passOn(last);
+      passOn(not(last));
+      const [lastPf, firstPf] = [loadsPf[last], loadsPf[not(last)]];
+      settle(last, lastPf || Math.min(firstPf, 3 * sinkPf) || sinkPf);
+      settle(not(last), firstPf || Math.min(lastPf, 3 * sinkPf) || sinkPf);
+    }
+  }
+}

@@ -1,0 +1,173 @@
+import { Builder } from '../ir/builder.ts';
+import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
+import { bitLength } from '../support/bits.ts';
+import { entryOf, range } from '../support/collections.ts';
+import { invariant } from '../support/diagnostic.ts';
+import type { Controller, ControlState, Register, Rtl } from './rtl.ts';
+import { minimizeCover } from './two-level.ts';
+
+/** What a signal must be in a state: 1, 0, or either. */
+type Demand = boolean | undefined;
+
+interface Transition {
+  readonly when?: Node;
+  readonly target: number;
+}
+
+/**
+ * The same design with its controller's table turned into a state register and logic. Unused codes and free signals
+ * are don't-cares. A transition's condition is gated by its state, so an unknown condition harms no other state.
+ */
+export function withControllerLogic(rtl: Rtl): Rtl {
+  const { controller, ...datapath } = rtl;
+  if (!controller) return rtl;
+  const { clock, reset } = rtl;
+  invariant(clock && reset, 'a controller needs a clock and a reset');
+  const { states, signals } = controller;
+  const build = new Builder();
+  const machine = new StateLogic(build, controller);
+
+  const decoded = new Map<Variable, Node>();
+  for (const { variable, registered } of signals) {
+    if (!registered) decoded.set(variable, machine.now(demandsOf(variable, states)));
+  }
+  const copies = copyLogic(build, rootsOf(rtl), decoded);
+  const copy = (node: Node): Node => copies.get(node)!;
+  const transitions = states.map((state) =>
+    state.transitions.map(({ when, target }) => ({ when: when && copy(when), target })),
+  );
+
+  const resetPort = build.input(reset.port, 1);
+  const condition = reset.active ? resetPort : build.not(resetPort);
+  const controlRegister = (variable: Variable, value: Node, resetValue: bigint): Register => ({
+    variable,
+    loads: [{ when: build.ones(1), value }],
+    reset: { condition, value: resetValue, asynchronous: reset.asynchronous },
+    edge: clock.edge,
+    role: 'control',
+  });
+  const nextState = range(machine.state.width).map((bit) => machine.next(machine.codeBit(bit), transitions));
+  const signalRegisters = signals
+    .filter(({ registered }) => registered)
+    .map(({ variable }) => {
+      const demands = demandsOf(variable, states);
+      return controlRegister(variable, machine.next(demands, transitions), demands[0] ? 1n : 0n);
+    });
+
+  return {
+    ...datapath,
+    registers: [
+      ...rtl.registers.map((register) => ({
+        ...register,
+        loads: register.loads.map(({ when, value }) => ({ when: copy(when), value: copy(value) })),
+        reset: register.reset && { ...register.reset, condition: copy(register.reset.condition) },
+      })),
+      controlRegister(machine.state, build.concat(nextState.reverse()), controller.encoding === 'one-hot' ? 1n : 0n),
+      ...signalRegisters,
+    ],
+    outputs: new Map([...rtl.outputs].map(([port, node]) => [port, copy(node)])),
+    units: rtl.units.map((unit) => ({ ...unit, inputs: unit.inputs.map(copy), outputs: unit.outputs.map(copy) })),
+    caseComments: undefined,
+  };
+}
+
+function demandsOf(signal: Variable, states: readonly ControlState[]): Demand[] {
+  return states.map(({ high, free }) => high.has(signal) || (free.has(signal) ? undefined : false));
+}
+
+/** Functions of the state, each given by what it must be in every state. */
+class StateLogic {
+  readonly state: Variable;
+  private readonly oneHot: boolean;
+  private readonly count: number;
+
+  constructor(
+    private readonly build: Builder,
+    { encoding, states }: Controller,
+  ) {
+    this.oneHot = encoding === 'one-hot';
+    this.count = states.length;
+    this.state = { name: 'state', width: this.oneHot ? this.count : Math.max(1, bitLength(BigInt(this.count - 1))) };
+  }
+
+  codeBit(bit: number): Demand[] {
+    return range(this.count).map((state) => (this.oneHot ? state === bit : ((state >> bit) & 1) === 1));
+  }
+
+  /** The function's value in the present state. */
+  now(demands: readonly Demand[]): Node {
+    const { build } = this;
+    const [high, low] = [true, false].map((value) => range(this.count).filter((state) => demands[state] === value));
+    if (this.oneHot) {
+      const anyOf = (states: number[]): Node => this.any(states.map((state) => this.literal(state, true)));
+      return high.length <= low.length ? anyOf(high) : build.not(anyOf(low));
+    }
+    const setOf = (states: number[]): bigint => states.reduce((set, state) => set | (1n << BigInt(state)), 0n);
+    const { cubes, inverted } = minimizeCover(setOf(high), setOf(low), this.state.width);
+    const products = cubes.map((cube) =>
+      cube.reduce((product, { variable, value }) => build.and(product, this.literal(variable, value)), build.ones(1)),
+    );
+    return inverted ? build.not(this.any(products)) : this.any(products);
+  }
+
+  /** The function's value in the state that follows. */
+  next(demands: readonly Demand[], transitions: readonly (readonly Transition[])[]): Node {
+    const outcomes = transitions.map((leaving) => this.outcome(demands, leaving));
+    const conditions = new Set(outcomes.filter((outcome) => typeof outcome === 'object'));
+    const always = this.now(outcomes.map((outcome) => (typeof outcome === 'object' ? false : outcome)));
+    const conditional = [...conditions].map((condition) => {
+      const where = outcomes.map((outcome) =>
+        outcome === true || outcome === undefined ? undefined : outcome === condition,
+      );
+      return this.build.and(this.now(where), condition);
+    });
+    return this.any([always, ...conditional]);
+  }
+
+  /** What leaving one state demands: a fixed value, or the value of a condition. */
+  private outcome(demands: readonly Demand[], leaving: readonly Transition[]): Demand | Node {
+    const caring = leaving.filter(({ target }) => demands[target] !== undefined);
+    const last = caring.at(-1);
+    if (!last) return undefined;
+    if (caring.every(({ target }) => demands[target] === demands[last.target])) return demands[last.target];
+    const valueAt = (target: number): Node => this.build.constant(demands[target] ? 1 : 0, 1);
+    return caring
+      .slice(0, -1)
+      .reduceRight((later, { when, target }) => this.build.select(when!, valueAt(target), later), valueAt(last.target));
+  }
+
+  private literal(bit: number, value: boolean): Node {
+    const node = this.build.bit(this.build.read(this.state), bit);
+    return value ? node : this.build.not(node);
+  }
+
+  /** A balanced tree of ORs. */
+  private any(terms: readonly Node[]): Node {
+    if (terms.length <= 1) return terms[0] ?? this.build.constant(0, 1);
+    const half = terms.length >> 1;
+    return this.build.or(this.any(terms.slice(0, half)), this.any(terms.slice(half)));
+  }
+}
+
+function rootsOf({ registers, outputs, units, controller }: Rtl): Node[] {
+  return [
+    ...registers.flatMap(({ loads }) => loads.flatMap(({ when, value }) => [when, value])),
+    ...registers.flatMap(({ reset }) => reset?.condition ?? []),
+    ...outputs.values(),
+    ...units.flatMap((unit) => [...unit.inputs, ...unit.outputs]),
+    ...(controller?.states ?? []).flatMap(({ transitions }) => transitions.flatMap(({ when }) => when ?? [])),
+  ];
+}
+
+/** Each node's copy, in which the decoded signals stand for the reads of their variables. */
+function copyLogic(build: Builder, roots: readonly Node[], decoded: ReadonlyMap<Variable, Node>): Map<Node, Node> {
+  const copies = new Map<Node, Node>();
+  for (const node of reachableFrom(roots)) {
+    build.span = node.span;
+    const operands = node.operands.map((operand) => copies.get(operand)!);
+    const signal = node.kind === 'read' ? decoded.get(node.variable) : undefined;
+    entryOf(copies, node, () => signal ?? build.make(node, node.width, operands)).name ??= node.name;
+  }
+  build.span = undefined;
+  return copies;
+}
