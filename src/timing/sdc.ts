@@ -64,6 +64,7 @@ function write({ module, periodNs, propagated, timing, ports, multicycle }: Cons
 
   const lines = [
     `# Timing constraints of ${module}. Times are in units of ${timeNs} ns, and loads of ${capacitancePf} pF.`,
+    'set_operating_conditions -analysis_type single',
     `create_clock -name ${clock} -period ${time(periodNs)}${timing.clock ? ` [get_ports ${clock}]` : ''}`,
   ];
   if (timing.clock) {

@@ -20,8 +20,9 @@ export interface PathEnd {
 }
 
 /**
- * Static timing of one state of a circuit. Slews are merged to the worst at each signal, clears and presets end paths
- * as data pins do, and a late signal is checked against an early clock, with no credit for the buffers they share.
+ * Static timing of one state of a circuit. Slews are merged to the worst at each signal, and clears and presets end paths
+ * as data pins do. There is one corner, as the SDC says, so the clock has one time at each flip-flop; only the data of
+ * a hold check is taken at its lightest loads and sharpest slews.
  */
 export class Timer {
   readonly clock?: ClockNetwork;
@@ -35,7 +36,6 @@ export class Timer {
   readonly skewNs: number;
   /** The gates outside the clock network, each after those that it depends on. */
   readonly dataGates: readonly Gate[];
-  private readonly early: Arrivals;
   private readonly leaves: ReadonlyMap<Gate, ClockLeaf>;
 
   constructor(readonly circuit: Circuit) {
@@ -51,7 +51,6 @@ export class Timer {
     const edges = (['rising', 'falling'] as const).filter((edge) => leaves.some((leaf) => leaf.edge === edge));
     const kinds = pathKinds(circuit, edges.length > 0 ? edges : ['rising']);
     this.late = this.clockArrivals(kinds, true);
-    this.early = this.clockArrivals(kinds, false);
 
     const latencies = leaves.map((leaf) => this.late.timeAt(leaf.sink, activeEdge(leaf), 0));
     const latestNs = maxOf(latencies, (latency) => latency);
@@ -63,14 +62,15 @@ export class Timer {
     );
 
     this.propagate(this.late);
-    this.setupEnds = this.pathEnds('setup');
+    this.setupEnds = this.pathEnds('setup', this.late);
     this.minPeriodNs = maxOf(this.setupEnds, (end) => end.timeNs / end.periods);
   }
 
   /** Every hold and removal check that a path reaches. */
   holdEnds(): PathEnd[] {
-    this.propagate(this.early);
-    return this.pathEnds('hold');
+    const early = this.clockArrivals(this.late.kinds, false);
+    this.propagate(early);
+    return this.pathEnds('hold', early);
   }
 
   private clockArrivals(kinds: readonly PathKind[], late: boolean): Arrivals {
@@ -99,8 +99,7 @@ export class Timer {
     }
   }
 
-  private pathEnds(check: 'setup' | 'hold'): PathEnd[] {
-    const [data, clock] = check === 'setup' ? [this.late, this.early] : [this.early, this.late];
+  private pathEnds(check: 'setup' | 'hold', data: Arrivals): PathEnd[] {
     const ends: PathEnd[] = [];
     const add = (sink: Sink, edge: number, capture: number, limitNs: number): void =>
       data.kinds.forEach(({ launch, cycles }, kind) => {
@@ -110,8 +109,8 @@ export class Timer {
       });
 
     for (const leaf of this.leaves.values()) {
-      const clockNs = clock.timeAt(leaf.sink, activeEdge(leaf), 0);
-      const clockSlewNs = clock.slewAt(leaf.sink, activeEdge(leaf));
+      const clockNs = this.late.timeAt(leaf.sink, activeEdge(leaf), 0);
+      const clockSlewNs = this.late.slewAt(leaf.sink, activeEdge(leaf));
       for (const { kind, input, inputEdge, marginNs } of leaf.flipFlop.cell.checks) {
         if (kind !== check) continue;
         const sink = leaf.flipFlop.inputs[input];
