@@ -80,7 +80,10 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
   const pinCell = Int32Array.from(pins, (pin) => pin.cell);
   const degrees = new Int32Array(macros.length);
   for (const cell of pinCell) degrees[cell]++;
-  const weightX = Float64Array.from(counted, (_, net) => options.netWeights?.[net] ?? 1);
+  const weightX = Float64Array.from(
+    counted,
+    (all, net) => (options.netWeights?.[net] ?? 1) * Math.max(1, all.length / 3) ** K.q,
+  );
   const fixed = new Map(options.pins?.map((pin) => [pin.net, pin]));
 
   return {
@@ -131,3 +134,4 @@ export function totalOf(values: Int32Array | Float64Array): number {
   for (const value of values) total += value;
   return total;
 }
+import { K } from './knobs.ts';

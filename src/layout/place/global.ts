@@ -2,6 +2,7 @@
  * Global placement after ePlace (Lu and others, 2015): Nesterov's method minimises smoothed wire length plus a rising
  * multiple of the cells' electrostatic energy, until the cells cover the floor almost evenly.
  */
+import { minBy, range } from '../../support/collections.ts';
 import type { Random } from '../../support/random.ts';
 import { type Centres, type Circuit, type Floor, heightOf, widthOf } from './circuit.ts';
 import { DensityField } from './density.ts';
@@ -11,11 +12,12 @@ import { SmoothLength } from './smooth-length.ts';
 const MAX_STEPS = 1500;
 
 export function placeGlobally(circuit: Circuit, floor: Floor, random: Random): Centres {
-  const descent = new Descent(circuit, floor, random);
-  let step = 0;
-  for (; step < MAX_STEPS && descent.overflow > K.stop; step++) descent.advance(step);
-  if (K.log) globalThis.console.log('global', step, descent.overflow, descent.length / 1000);
-  return descent.centres;
+  const descents = range(K.tries).map(() => {
+    const descent = new Descent(circuit, floor, random);
+    for (let step = 0; step < MAX_STEPS && descent.overflow > K.stop; step++) descent.advance(step);
+    return descent;
+  });
+  return minBy(descents, (descent) => descent.length)!.centres;
 }
 
 /** The x of every cell and then the y of every cell, with a view of each half. */
@@ -69,7 +71,7 @@ class Descent {
     if (step === 0) this.densityWeight = (K.l0 * (magnitude(pull.all) + 1)) / (magnitude(push.all) + 1);
     const stride = this.combineGradients();
     this.move(step === 0 ? 0.1 * field.binHeight : stride);
-    this.densityWeight *= K.grow;
+    this.densityWeight *= this.overflow > K.sw ? K.grow : K.late;
     if (K.log > 1 && step % 20 == 0)
       globalThis.console.log(step, this.overflow, this.length / 1000, stride, this.densityWeight);
   }
@@ -83,7 +85,7 @@ class Descent {
     for (let at = 0; at < ahead.length; at++) {
       const cell = at < charge.length ? at : at - charge.length;
       const gradient =
-        (pull[at] + densityWeight * push[at]) / Math.max(1, stiffness[cell] + densityWeight * charge[cell]);
+        (pull[at] + densityWeight * push[at]) / Math.max(1, stiffness[cell] + K.pre * densityWeight * charge[cell]);
       moved += (ahead[at] - lastAhead[at]) ** 2;
       changed += (gradient - lastGradient[at]) ** 2;
       lastAhead[at] = ahead[at];

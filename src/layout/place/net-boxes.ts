@@ -37,19 +37,23 @@ export class NetBoxes {
     [this.touched, this.touchedIn] = [0, 0].map(() => new Int32Array(nets));
     for (let net = 0; net < nets; net++) this.anchor(net, undefined, undefined);
     this.reseat(seating);
+    this.chooseSides();
   }
 
-  /** Starts afresh from a seating, with each free port on its nearest side. */
+  /** Measures every net afresh. */
   reseat({ row, site, mirrored }: Seating): void {
     for (let cell = 0; cell < row.length; cell++) this.move(cell, row[cell], site[cell], mirrored[cell]);
     this.endTrial();
+    for (let net = 0; net < this.circuit.nets; net++) this.measure(net, this.boxes, 4 * net);
+  }
+
+  /** Moves each free port to the side that is now nearest. */
+  chooseSides(): void {
     for (const port of this.circuit.ports) {
       this.anchor(port.net, undefined, undefined);
-      this.measure(port.net, this.boxes, 4 * port.net);
       const side = sideFor(port, this.floor, this.boxOf(port.net));
       this.anchor(port.net, anchorX(port, side, this.floor), anchorY(port, side, this.floor));
     }
-    for (let net = 0; net < this.circuit.nets; net++) this.measure(net, this.boxes, 4 * net);
   }
 
   boxOf(net: number): Rect {
@@ -59,10 +63,12 @@ export class NetBoxes {
 
   total(): number {
     const { nets, netStart, weightX, weightY } = this.circuit;
+    const { boxes } = this;
     let total = 0;
     for (let net = 0; net < nets; net++) {
-      const { x1, x2, y1, y2 } = this.boxOf(net);
-      if (netStart[net] < netStart[net + 1]) total += weightX[net] * (x2 - x1) + weightY[net] * (y2 - y1);
+      if (netStart[net] === netStart[net + 1]) continue;
+      total +=
+        weightX[net] * (boxes[4 * net + 1] - boxes[4 * net]) + weightY[net] * (boxes[4 * net + 3] - boxes[4 * net + 2]);
     }
     return total;
   }
@@ -137,6 +143,7 @@ export class NetBoxes {
 
   private anchor(net: number, x: number | undefined, y: number | undefined): void {
     this.anchors.set([x ?? FAR, x ?? -FAR, y ?? FAR, y ?? -FAR], 4 * net);
+    this.measure(net, this.boxes, 4 * net);
   }
 
   /** Takes minima and maxima by masks, because the processor cannot predict these comparisons. */

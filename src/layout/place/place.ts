@@ -11,6 +11,7 @@ import { dealToRows, legalize } from './legalize.ts';
 import type { PlaceOptions } from './options.ts';
 import { choosePinSites } from './pin-sites.ts';
 import type { PlacedCell, Placement } from './placement.ts';
+import { draftFrom, type Placed, type Wish } from './revise.ts';
 
 /** What the placer needs of a cell library. */
 export interface Technology {
@@ -18,39 +19,71 @@ export interface Technology {
   readonly site: Site;
 }
 
+export interface Revision extends PlaceOptions {
+  /** Where new or changed cells would best be, by instance name. */
+  readonly wishes?: ReadonlyMap<string, Wish>;
+}
+
 const DEFAULT_UTILIZATION = 0.9;
 
+/** A longer anneal can afford to start hotter. */
+const COOLING = {
+  low: { sweeps: 48, acceptance: 0.04 },
+  normal: { sweeps: 400, acceptance: 0.15 },
+  high: { sweeps: 3000, acceptance: 0.25 },
+};
+const TOUCHING_UP = { sweeps: 60, acceptance: 0.02 };
+
+/**
+ * Places a netlist's cells in rows so that its weighted wires are short: an analytic placement of the whole, made legal
+ * and then annealed. The time is near linear in the cells, and the result depends only on the arguments.
+ */
 export function place(netlist: Netlist, { lef, site }: Technology, options: PlaceOptions = {}): Placement {
   const circuit = buildCircuit(netlist, lef, site, options);
   const floor = planFloor(circuit, site, options);
   const random = new Random(options.seed ?? 1);
   const centres = placeGlobally(circuit, floor, random);
   const legal = legalize(circuit.width, floor, dealToRows(circuit, floor, centres), centres.x);
-  return placementOf(
-    circuit,
-    anneal(circuit, { ...legal, mirrored: new Uint8Array(circuit.cells) }, random, K.moves, K.t0),
-  );
+  const start = { ...legal, mirrored: new Uint8Array(circuit.cells) };
+  const cooling = { cells: Int32Array.from(range(circuit.cells)), ...COOLING[options.effort ?? 'normal'] };
+  if (K.moves) Object.assign(cooling, { sweeps: K.moves, acceptance: K.acc });
+  return placementOf(circuit, anneal(circuit, start, cooling, random));
 }
 
-export interface Revision extends PlaceOptions {
-  /** Where new or changed cells would best be, by instance name. `xDbu` is the cell's left edge. */
-  readonly wishes?: ReadonlyMap<string, { readonly xDbu: number; readonly row: number }>;
-}
-
+/**
+ * Places a changed netlist much as the earlier one was, in as many rows. Only the cells that changed or were pushed
+ * aside are refined. The rows grow longer if they must, or to keep a given utilisation.
+ */
 export function placeAgain(
   netlist: Netlist,
-  technology: Technology,
-  earlier: { readonly netlist: Netlist; readonly placement: Placement },
+  { lef, site }: Technology,
+  earlier: Placed,
   options: Revision = {},
 ): Placement {
-  void earlier;
-  return place(netlist, technology, options);
+  const circuit = buildCircuit(netlist, lef, site, options);
+  const rows = earlier.placement.rows.length;
+  const earlierSites = earlier.placement.rowWidthDbu / site.width;
+  const sites = Math.max(earlierSites, Math.ceil(totalOf(circuit.width) / (options.utilization ?? 1) / rows));
+  const floor = { rows, sites, siteDbu: site.width, rowPitchDbu: rowPitchOf(site, options) };
+  const draft = draftFrom(earlier, netlist, circuit, floor, options.wishes);
+  const centres = draft.centreDbu.map((x) => (x * sites) / earlierSites);
+  const legal = legalize(circuit.width, floor, draft.row, centres);
+  const isPushed = (cell: number): boolean =>
+    legal.row[cell] !== draft.row[cell] ||
+    Math.abs(legal.site[cell] + circuit.width[cell] / 2 - centres[cell] / site.width) > 1;
+  const cells = Int32Array.from(range(circuit.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
+  const start = { ...legal, mirrored: draft.mirrored };
+  return placementOf(circuit, anneal(circuit, start, { cells, ...TOUCHING_UP }, new Random(options.seed ?? 1)));
+}
+
+function rowPitchOf(site: Site, options: PlaceOptions): number {
+  return Math.round(options.rowPitchDbu ?? site.height);
 }
 
 function planFloor({ width }: Circuit, site: Site, options: PlaceOptions): Floor {
   const { utilization = DEFAULT_UTILIZATION, aspect = 1 } = options;
   invariant(utilization > 0 && utilization <= 1 && aspect > 0, 'the utilisation or the aspect is out of range');
-  const rowPitchDbu = Math.round(options.rowPitchDbu ?? site.height);
+  const rowPitchDbu = rowPitchOf(site, options);
   const needed = totalOf(width) / utilization;
   const widest = maxOf(width, (sites) => sites, 1);
   const wanted = Math.round(Math.sqrt((needed * site.width * aspect) / rowPitchDbu));
