@@ -20,10 +20,10 @@ export class Builder {
   /** Any operation. A node serves as its own operation, so `make(node, node.width, operands)` rebuilds it. */
   make(operation: Operation, width: number, operands: readonly Node[]): Node {
     if (operation.kind === 'read') return this.read(operation.variable);
-    const attributes = attributesOf(operation);
-    const key = `${Object.values(attributes).join()}/${width}/${operands.map((operand) => operand.id).join()}`;
+    let key = `${operation.kind}${detailOf(operation)}/${width}`;
+    for (const { id } of operands) key += `,${id}`;
     return entryOf(this.made, key, () => {
-      const node: Node = { ...attributes, id: nextId++, width, operands, span: this.span };
+      const node = newNode(operation, width, operands, this.span);
       if (operands.length === 0 || node.kind === 'opaque') return node;
       const values = operands.map(constantOf);
       if (values.every((value) => value !== undefined)) return this.constant(evaluate(node, values), width);
@@ -45,8 +45,9 @@ export class Builder {
   }
 
   read(variable: Variable): Node {
-    const { width, name } = variable;
-    return entryOf(this.reads, variable, () => ({ kind: 'read', variable, id: nextId++, width, operands: [], name }));
+    return entryOf(this.reads, variable, () =>
+      Object.assign(newNode({ kind: 'read', variable }, variable.width, [], undefined), { name: variable.name }),
+    );
   }
 
   add(a: Node, b: Node, carry?: Node): Node {
@@ -144,20 +145,38 @@ export class Builder {
   }
 }
 
-/** An operation without the other fields that it has when it is a node. */
-function attributesOf(operation: Operation): Operation {
+/** What tells two operations of one kind apart. */
+function detailOf(operation: Operation): string | number | bigint {
   switch (operation.kind) {
     case 'constant':
-      return { kind: operation.kind, value: operation.value };
+      return operation.value;
     case 'input':
-      return { kind: operation.kind, port: operation.port };
-    case 'read':
-      return { kind: operation.kind, variable: operation.variable };
+      return operation.port;
     case 'slice':
-      return { kind: operation.kind, low: operation.low };
+      return operation.low;
     case 'opaque':
-      return { kind: operation.kind, label: operation.label, nodeName: operation.nodeName };
+      return JSON.stringify([operation.label, operation.nodeName]);
     default:
-      return 'signed' in operation ? { kind: operation.kind, signed: operation.signed } : { kind: operation.kind };
+      return 'signed' in operation && operation.signed ? 's' : '';
+  }
+}
+
+/** Takes only the attributes from the operation, which may itself be a node. */
+function newNode(operation: Operation, width: number, operands: readonly Node[], span: Span | undefined): Node {
+  const id = nextId++;
+  switch (operation.kind) {
+    case 'constant':
+      return { kind: operation.kind, id, width, operands, span, value: operation.value };
+    case 'input':
+      return { kind: operation.kind, id, width, operands, span, port: operation.port };
+    case 'read':
+      return { kind: operation.kind, id, width, operands, span, variable: operation.variable };
+    case 'slice':
+      return { kind: operation.kind, id, width, operands, span, low: operation.low };
+    case 'opaque':
+      return { kind: operation.kind, id, width, operands, span, label: operation.label, nodeName: operation.nodeName };
+    default:
+      if ('signed' in operation) return { kind: operation.kind, id, width, operands, span, signed: operation.signed };
+      return { kind: operation.kind, id, width, operands, span };
   }
 }

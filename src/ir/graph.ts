@@ -39,7 +39,10 @@ export interface Write {
   readonly clear?: { readonly condition: Node; readonly value: bigint };
 }
 
-/** A run in which `holds` is 0 is an error in VHDL, and so a don't-care. Checks never become hardware. */
+/**
+ * A run in which `holds` is 0 is an error in VHDL, and so a don't-care. Checks never become hardware. What a division
+ * by zero gives may matter only to a run that fails a check.
+ */
 export interface Check {
   readonly holds: Node;
   readonly reason: string;
@@ -57,6 +60,13 @@ export function successorsOf({ exit }: Block): number[] {
   return exit.kind === 'jump' ? [exit.target] : [exit.ifTrue, exit.ifFalse];
 }
 
+/** For each block, the blocks that lead to it, once for each edge. */
+export function predecessorsOf(blocks: readonly Block[]): number[][] {
+  const predecessors = blocks.map((): number[] => []);
+  blocks.forEach((block, index) => successorsOf(block).forEach((target) => predecessors[target].push(index)));
+  return predecessors;
+}
+
 /** The values that leave a block: the roots of its hardware. */
 export function resultsOf({ writes, exit }: Block): Node[] {
   const written = writes.flatMap(({ value, clear }) => (clear ? [value, clear.condition] : [value]));
@@ -69,12 +79,17 @@ export function nodesOf(block: Block): Node[] {
   return reachableFrom(resultsOf(block));
 }
 
+/** The nodes that become hardware and those that only checks need, operands first. */
+export function checkedNodesOf(block: Block): Node[] {
+  return reachableFrom([...resultsOf(block), ...block.checks.map(({ holds }) => holds)]);
+}
+
 /** Every variable that is read or written. */
 export function variablesOf(graph: Graph): Variable[] {
   const variables = new Set<Variable>();
   for (const block of graph.blocks) {
     for (const { variable } of block.writes) variables.add(variable);
-    for (const node of reachableFrom([...resultsOf(block), ...block.checks.map((check) => check.holds)])) {
+    for (const node of checkedNodesOf(block)) {
       if (node.kind === 'read') variables.add(node.variable);
     }
   }

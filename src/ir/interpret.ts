@@ -1,8 +1,9 @@
+import { entryOf } from '../support/collections.ts';
 import { invariant } from '../support/diagnostic.ts';
-import { resultsOf, variablesOf, type Block, type Check, type Graph } from './graph.ts';
+import { checkedNodesOf, variablesOf, type Block, type Check, type Graph } from './graph.ts';
 import type { Edge } from './interface.ts';
 import { evaluate } from './meaning.ts';
-import { reachableFrom, type Node, type Variable } from './node.ts';
+import type { Node, Variable } from './node.ts';
 
 /** Unsigned images of the ports' bits, by name. */
 export type PortValues = ReadonlyMap<string, bigint>;
@@ -71,9 +72,7 @@ function outputsOf({ exit }: Block, valueOf: (node: Node) => bigint): PortValues
 const orderOf = new WeakMap<Block, Node[]>();
 
 function evaluateBlock(block: Block, state: State, inputs: PortValues): (node: Node) => bigint {
-  let order = orderOf.get(block);
-  if (!order)
-    orderOf.set(block, (order = reachableFrom([...resultsOf(block), ...block.checks.map(({ holds }) => holds)])));
+  const order = entryOf(orderOf, block, () => checkedNodesOf(block));
   const values = new Map<Node, bigint>();
   const valueOf = (node: Node): bigint => values.get(node)!;
   for (const node of order) {

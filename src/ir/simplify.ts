@@ -28,7 +28,7 @@ export function simplify(build: Builder, node: Node): Node | undefined {
       if (a === b) return build.ones(1);
       return a.width === 1 ? build.not(build.xor(a, b)) : undefined;
     case 'lt':
-      return a === b ? build.constant(0, 1) : undefined;
+      return simplifyLessThan(build, a, b, node.signed);
     case 'shl':
     case 'shr':
       return b.kind === 'constant' ? shiftByConstant(build, node, b.value) : undefined;
@@ -56,10 +56,19 @@ function simplifyBitwise(build: Builder, kind: 'and' | 'or' | 'xor', a: Node, b:
   const zero = (): Node => build.constant(0, a.width);
   if (a === b) return kind === 'xor' ? zero() : a;
   if (b.kind === 'not' && b.operands[0] === a) return kind === 'and' ? zero() : build.ones(a.width);
+  if (b.kind === 'xor' && kind === 'xor' && b.operands.includes(a)) return b.operands[b.operands[0] === a ? 1 : 0];
+  if ((b.kind === 'and' || b.kind === 'or') && kind !== 'xor' && b.operands.includes(a)) return b.kind === kind ? b : a;
   if (constantOf(b) === 0n) return kind === 'and' ? b : a;
   if (constantOf(b) !== mask(a.width)) return undefined;
   if (kind === 'xor') return build.not(a);
   return kind === 'and' ? a : b;
+}
+
+function simplifyLessThan(build: Builder, a: Node, b: Node, signed: boolean): Node | undefined {
+  const least = signed ? 1n << BigInt(a.width - 1) : 0n;
+  if (a === b || constantOf(b) === least || constantOf(a) === (least ^ mask(a.width))) return build.constant(0, 1);
+  if (a.width === 1) return signed ? build.and(a, build.not(b)) : build.and(build.not(a), b);
+  return signed && constantOf(b) === 0n ? build.bit(a, a.width - 1) : undefined;
 }
 
 function shiftByConstant(build: Builder, node: Node, amount: bigint): Node {

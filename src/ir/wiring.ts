@@ -2,7 +2,7 @@ import type { Builder } from './builder.ts';
 import { constantOf, type Node } from './node.ts';
 
 // The normal form of wiring: a slice takes bits of a node that is not wiring, a concatenation is flat and has its
-// neighbouring parts joined, and leading zeros are an extension.
+// neighbouring parts joined, and leading zeros or copies of a sign are an extension.
 
 export function simplifySlice(build: Builder, whole: Node, low: number, width: number): Node | undefined {
   if (width === whole.width) return whole;
@@ -60,7 +60,18 @@ function join(build: Builder, high: Node, low: Node): Node | undefined {
   if (high.kind === 'constant' && low.kind === 'constant') {
     return build.constant((high.value << BigInt(low.width)) | low.value, width);
   }
-  if (high.kind !== 'slice' || low.kind !== 'slice') return undefined;
-  const adjacent = high.operands[0] === low.operands[0] && high.low === low.low + low.width;
-  return adjacent ? build.slice(low.operands[0], low.low, width) : undefined;
+  const upper = runOf(high);
+  const lower = runOf(low);
+  if (upper.base !== lower.base) return undefined;
+  const isSign = upper.width === 1 && upper.low === lower.low + lower.width - 1;
+  if (isSign) return build.resize(low, width, true);
+  if (lower.width < low.width || upper.low !== lower.low + lower.width) return undefined;
+  return build.resize(build.slice(lower.base, lower.low, lower.width + upper.width), width, true);
+}
+
+/** The neighbouring bits of one node that a part consists of, before any extension of their sign. */
+function runOf(part: Node): { base: Node; low: number; width: number } {
+  const run = part.kind === 'extend' && part.signed ? part.operands[0] : part;
+  const { width } = run;
+  return run.kind === 'slice' ? { base: run.operands[0], low: run.low, width } : { base: run, low: 0, width };
 }
