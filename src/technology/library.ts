@@ -5,7 +5,7 @@ import { isSupply, macroAreaUm2, rowSite } from './lef/rules.ts';
 import type { Liberty } from './liberty/read.ts';
 
 /** A standard-cell library: its LEF and its Liberty file, joined. Every list of cells has the smallest first. */
-export interface Library extends Pick<Liberty, 'units' | 'thresholds'> {
+export interface Library extends Pick<Liberty, 'units' | 'thresholds' | 'lightestWireLoad'> {
   readonly name: string;
   readonly lef: Lef;
   /** What rows are made of. */
@@ -79,6 +79,7 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     site,
     units: liberty.units,
     thresholds: liberty.thresholds,
+    lightestWireLoad: liberty.lightestWireLoad,
     cells,
     usable,
     inverters,

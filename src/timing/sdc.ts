@@ -10,6 +10,8 @@ interface Constraints {
   readonly module: string;
   readonly periodNs: number;
   readonly propagated: boolean;
+  /** In place of the library's default, which is meant for whole chips. The period already allows for a block's wires. */
+  readonly wireLoad?: string;
   readonly timing: PortTiming;
   readonly ports: readonly { readonly name: string; readonly direction: 'in' | 'out'; readonly bus: boolean }[];
   readonly multicycle: readonly { readonly cycles: number; readonly nets: readonly string[] }[];
@@ -42,6 +44,7 @@ export function writeSdc(design: TimedDesign, library: Library, timing: PortTimi
     module: name,
     periodNs,
     propagated: design.clock === 'propagated',
+    wireLoad: design.locations ? undefined : library.lightestWireLoad,
     timing,
     ports: ports.map(({ name, direction, range }) => ({ name, direction, bus: range !== undefined })),
     multicycle: design.multicycle.map((path) => ({ ...path, nets: path.nets.map((net) => nets[net].name) })),
@@ -49,7 +52,8 @@ export function writeSdc(design: TimedDesign, library: Library, timing: PortTimi
   return write(constraints, library);
 }
 
-function write({ module, periodNs, propagated, timing, ports, multicycle }: Constraints, library: Library): string {
+function write(constraints: Constraints, library: Library): string {
+  const { module, periodNs, propagated, wireLoad, timing, ports, multicycle } = constraints;
   const { inputDriver, outputLoadPf, clockSlewNs } = environmentOf(library);
   const { timeNs, capacitancePf } = library.units;
   const time = (ns: number): string => decimal(ns / timeNs);
@@ -65,6 +69,7 @@ function write({ module, periodNs, propagated, timing, ports, multicycle }: Cons
   const lines = [
     `# Timing constraints of ${module}. Times are in units of ${timeNs} ns, and loads of ${capacitancePf} pF.`,
     'set_operating_conditions -analysis_type single',
+    ...(wireLoad === undefined ? [] : [`set_wire_load_model -name ${list([wireLoad])}`]),
     `create_clock -name ${clock} -period ${time(periodNs)}${timing.clock ? ` [get_ports ${clock}]` : ''}`,
   ];
   if (timing.clock) {

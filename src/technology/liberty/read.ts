@@ -1,3 +1,4 @@
+import { minBy } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { SourceFile } from '../../support/source.ts';
 import type { CellModel, InputPin, OutputPin, RiseFall } from '../cell.ts';
@@ -11,6 +12,8 @@ export interface Liberty {
   /** The file's own units, in which other tools will read an SDC file. */
   readonly units: Units;
   readonly thresholds: RiseFall<Thresholds>;
+  /** The name of the wire-load model with the least capacitance, if there are any. */
+  readonly lightestWireLoad?: string;
   readonly cells: readonly CellModel[];
 }
 
@@ -44,8 +47,14 @@ export function readLiberty(file: SourceFile): Liberty {
     name: library.names[0] ?? file.name,
     units,
     thresholds: [thresholdsOf(library, 'rise'), thresholdsOf(library, 'fall')],
+    lightestWireLoad: minBy(groupsOf(library, 'wire_load'), wireLoadOf)?.names[0],
     cells: groupsOf(library, 'cell').map((cell) => readCell(cell, library, { units, templates })),
   };
+}
+
+function wireLoadOf(model: Group): number {
+  const [fanout = 1, length = 0] = numbersOf(model, 'fanout_length') ?? [];
+  return ((numberOf(model, 'capacitance') ?? 0) * length) / fanout;
 }
 
 function unitOf(library: Group, name: string, known: Record<string, number>): number {
