@@ -1,15 +1,13 @@
 /** Finds and reads cell libraries. The named ones are the descriptors in libraries/, like any user's. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { gunzipSync } from 'node:zlib';
-import { decodeSource } from '../support/decode.ts';
 import { fail } from '../support/diagnostic.ts';
-import type { SourceFile } from '../support/source.ts';
 import { readDescriptor, type Descriptor } from '../technology/descriptor.ts';
 import { readLef } from '../technology/lef/read.ts';
 import { readLiberty } from '../technology/liberty/read.ts';
 import { buildLibrary, type Library } from '../technology/library.ts';
+import { readBytes, readSource } from './files.ts';
 
 export interface LibraryOptions {
   /** A library's name, or a descriptor file. */
@@ -37,8 +35,8 @@ export function loadLibrary(options: LibraryOptions = {}): Library {
   const gdsLayers = Object.entries(descriptor?.gdsLayers ?? {});
   return buildLibrary({
     name: descriptor?.name,
-    lef: readLef(lef.map(readText)),
-    liberty: readLiberty(readText(liberty)),
+    lef: readLef(lef.map(readSource)),
+    liberty: readLiberty(readSource(liberty)),
     dontUse: descriptor?.dontUse,
     gds: gds === undefined ? undefined : readBytes(gds),
     gdsLayers: new Map(gdsLayers.map(([name, [layer, datatype]]) => [name, { layer, datatype }])),
@@ -52,7 +50,7 @@ export function locateLibrary({ lib, lef = [], liberty, gds }: LibraryOptions = 
     return { lef, liberty, gds };
   }
   const path = descriptorPath(lib ?? DEFAULT_LIBRARY);
-  const descriptor = readDescriptor(readText(path));
+  const descriptor = readDescriptor(readSource(path));
   const files = findFiles(descriptor, path);
   if (!files) {
     const wanted = [...descriptor.lef, descriptor.liberty].join(', ');
@@ -66,7 +64,7 @@ export function locateLibrary({ lib, lef = [], liberty, gds }: LibraryOptions = 
 export function namedLibraries(): { descriptor: Descriptor; files?: LibraryFiles }[] {
   return libraryNames().map((name) => {
     const path = descriptorPath(name);
-    const descriptor = readDescriptor(readText(path));
+    const descriptor = readDescriptor(readSource(path));
     return { descriptor, files: findFiles(descriptor, path) };
   });
 }
@@ -108,18 +106,4 @@ function withEnvironment(folder: string): string | undefined {
   const expanded = folder.replace(variable, (_, name: string) => process.env[name] ?? '');
   // A relative path in a variable is relative to where the user is, not to the descriptor.
   return folder.startsWith('${') ? resolve(expanded) : expanded;
-}
-
-function readText(path: string): SourceFile {
-  return decodeSource(path, readBytes(path));
-}
-
-function readBytes(path: string): Uint8Array {
-  try {
-    const bytes = readFileSync(path);
-    return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes;
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    fail('input', `cannot read ${path}: ${code === 'ENOENT' ? 'there is no such file' : message}`);
-  }
 }

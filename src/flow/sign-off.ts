@@ -20,6 +20,8 @@ export interface ClockGoal {
   readonly periodNs?: number;
   /** A fixed clock is met, or the run fails. Any other is lengthened if it has to be. */
   readonly fixedClock?: boolean;
+  /** The weight of time against area, which says what a clock that is not fixed is worth. */
+  readonly alpha?: number;
   readonly effort?: Effort;
 }
 
@@ -37,13 +39,19 @@ export interface SignedOff {
 /** A period counts as met only with this much to spare, since timing tools differ in how they model a wire's load. */
 const GUARD_BAND = 1.01;
 const ROUNDS = { low: 12, normal: 30, high: 80 };
-/** In percent of area for each percent of the period: a selected clock is worth about what it costs, and no more. */
-const AREA_PER_PERIOD = { selected: 1, fixed: 20 };
+/** In percent of area for each percent of the period: what any clock is worth, and what a fixed one is. */
+const AREA_PER_PERIOD = { least: 0.5, most: 20 };
 /** In fan-out-of-four delays. */
 const HOLD_MARGIN = 0.2;
 
-export function closureGoal({ periodNs = Infinity, fixedClock, effort = 'normal' }: ClockGoal): ClosureGoal {
-  const areaPerPeriod = AREA_PER_PERIOD[fixedClock ? 'fixed' : 'selected'];
+export function closureGoal({
+  periodNs = Infinity,
+  fixedClock,
+  alpha = 0.5,
+  effort = 'normal',
+}: ClockGoal): ClosureGoal {
+  const { least, most } = AREA_PER_PERIOD;
+  const areaPerPeriod = fixedClock ? most : Math.min(most, Math.max(least, alpha / (1 - alpha)));
   return { periodNs: periodNs / GUARD_BAND, areaPerPeriod, rounds: ROUNDS[effort] };
 }
 

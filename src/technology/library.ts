@@ -95,7 +95,7 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
 const BOTH_LEFS = "give both the technology LEF and the cells' LEF";
 
 function whyUnplaceable(model: CellModel, macro: Macro, site: Site): string | undefined {
-  if (macro.class !== 'core') return `it is a ${macro.class} cell`;
+  if (macro.class !== 'core') return `its class in the LEF is ${macro.class}`;
   if (macro.height !== site.height) return 'it is not one row high';
   const missing = [...model.inputs, ...model.outputs].find(({ name }) => {
     const pin = macro.pins.get(name);
