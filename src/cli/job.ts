@@ -1,0 +1,75 @@
+import { readModuleFile } from '../estimate/module-file.ts';
+import type { BuildOptions } from '../flow/build.ts';
+import { fail } from '../support/diagnostic.ts';
+import type { SourceFile } from '../support/source.ts';
+import type { Library } from '../technology/library.ts';
+import { readSource } from './files.ts';
+import type { Io } from './io.ts';
+import { loadLibrary } from './libraries.ts';
+import type { DesignFlags } from './options.ts';
+
+/** A command line with its files read. */
+export interface Job {
+  readonly files: readonly SourceFile[];
+  readonly library: Library;
+  readonly options: BuildOptions;
+  /** The paths of everything that the user gave. */
+  readonly inputs: readonly string[];
+}
+
+export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io): Job {
+  const files = [...new Set(paths)].map(readSource);
+  const stranger = paths.find((path) => !/\.(vhdl?|v|dot|gv)$/i.test(path));
+  if (stranger !== undefined) {
+    fail('input', `cannot tell what ${stranger} holds`, {
+      help: 'name VHDL .vhd or .vhdl, a netlist .v, and a data-flow graph .dot',
+    });
+  }
+  const modules = flags.modules === undefined ? undefined : readModuleFile(readSource(flags.modules));
+  const pins = flags.pins === undefined ? undefined : readSource(flags.pins);
+  const library = loadLibrary(flags);
+  const {
+    top,
+    architecture,
+    timing,
+    resetAll,
+    maxCycles,
+    units,
+    controller,
+    interconnect,
+    effort,
+    seed,
+    layers,
+    aspect,
+  } = flags;
+  const metals = library.lef.routingLayers.length;
+  if (layers !== undefined && layers > metals)
+    fail('usage', `--layers ${layers}: library ${library.name} has ${metals} routing layers`);
+  const options: BuildOptions = {
+    ...{
+      top,
+      architecture,
+      timing,
+      resetAll,
+      maxCycles,
+      units,
+      controller,
+      interconnect,
+      effort,
+      seed,
+      layers,
+      aspect,
+      modules,
+      pins,
+    },
+    generics: flags.generic,
+    alpha: flags.prefer,
+    clockNs: flags.clock,
+    maxAreaUm2: flags.maxArea,
+    maxTimeNs: flags.maxTime,
+    interval: flags.pipeline,
+    progress: io?.progress,
+  };
+  const inputs = [...paths, ...(flags.lef ?? []), flags.lib, flags.liberty, flags.gds, flags.modules, flags.pins];
+  return { files, library, options, inputs: inputs.filter((path) => path !== undefined) };
+}

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { Failure, type FailureKind } from '../support/diagnostic.ts';
+import { addBuildCommand, addEstimateCommand } from './build.ts';
+import { printDiagnostics, type Io } from './io.ts';
+
+const EXIT_CODES: Record<FailureKind, number> = { input: 1, usage: 2, constraint: 3, mismatch: 4 };
+const BUG = 70;
+
+const EXAMPLES = `
+Examples:
+  hlsc filter.vhd --target stdcell         a routed layout, in build/filter/
+  hlsc filter.vhd --units mul=1 --clock 5  RTL with one multiplier, at 200 MHz
+  hlsc estimate filter.vhd --prefer area   area and speed alone
+  hlsc verify filter.vhd --target gates    the gates against the source
+
+Exit codes: 0 done, 1 faulty or unsupported input, 2 wrong usage,
+3 limits cannot be met, 4 mismatch, 70 a bug in hlsc.`;
+
+/** Runs one command line, and gives its exit code. */
+export async function run(args: readonly string[], io: Io): Promise<number> {
+  try {
+    await programOf(io).parseAsync(args.length > 0 ? args : ['help'], { from: 'user' });
+    return args.length > 0 ? 0 : EXIT_CODES.usage;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 && args.length > 0 ? 0 : EXIT_CODES.usage;
+    if (error instanceof Failure) {
+      printDiagnostics(io, error.diagnostics);
+      return EXIT_CODES[error.kind];
+    }
+    const message = `this is a bug in hlsc: ${error instanceof Error ? error.message : String(error)}`;
+    printDiagnostics(io, [
+      { severity: 'error', message, help: 'please report it with the input; HLSC_DEBUG=1 shows where it arose' },
+    ]);
+    if (process.env.HLSC_DEBUG && error instanceof Error) io.err(`${error.stack}\n`);
+    return BUG;
+  }
+}
+
+function programOf(io: Io): Command {
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
+  const program = new Command('hlsc')
+    .description('High-level synthesis from behavioural VHDL to RTL, gates and a routed standard-cell layout.')
+    .usage('[command] <file...> [options]')
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: io.out, writeErr: io.err })
+    .showHelpAfterError('  help: `hlsc --help` lists the commands and options');
+  const build = addBuildCommand(program, io);
+  addEstimateCommand(program, io);
+  return program.addHelpText(
+    'after',
+    () => `\nOptions of \`build\`:${build.helpInformation().split('\nOptions:')[1]}${EXAMPLES}`,
+  );
+}

@@ -1,0 +1,47 @@
+import type { Rtl } from '../rtl/rtl.ts';
+import type { Span } from '../support/source.ts';
+import { cellsOf } from './cells.ts';
+import { criticalPathOf } from './critical-path.ts';
+import type { ModuleCosts } from './modules.ts';
+import { structureOf } from './structure.ts';
+import { dieAreaUm2 } from './wire-area.ts';
+
+export interface Estimate {
+  /** Of the die. */
+  readonly areaUm2: number;
+  readonly cellAreaUm2: number;
+  readonly minPeriodNs: number;
+  readonly parts: AreaParts;
+  /** From a register or a port to the register or port that sets the period. */
+  readonly criticalPath: readonly PathPoint[];
+}
+
+/** Cell areas. `logic` is what lies outside the units: bitwise operations, selections and tables. */
+export interface AreaParts {
+  readonly units: number;
+  readonly logic: number;
+  readonly registers: number;
+  readonly multiplexers: number;
+  readonly controller: number;
+}
+
+export interface PathPoint {
+  readonly name: string;
+  readonly arrivalNs: number;
+  readonly span?: Span;
+}
+
+/**
+ * Area and least period of a design, wires included, in time linear in its modules. The cells of each module are
+ * measured; only the wiring is predicted.
+ */
+export function estimateRtl(rtl: Rtl, costs: ModuleCosts, layers?: number): Estimate {
+  const structure = structureOf(rtl, costs);
+  const { circuit, parts } = cellsOf(structure, costs);
+  return {
+    areaUm2: dieAreaUm2(circuit, costs.library, layers),
+    cellAreaUm2: circuit.cellAreaUm2,
+    parts,
+    ...criticalPathOf(structure, costs),
+  };
+}

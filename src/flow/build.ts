@@ -1,0 +1,186 @@
+import { moduleName } from '../rtl/names.ts';
+import type { Rtl } from '../rtl/rtl.ts';
+import { writeVerilog } from '../rtl/verilog.ts';
+import { writeVhdl } from '../rtl/vhdl.ts';
+import { fail, Failure, type Diagnostic } from '../support/diagnostic.ts';
+import type { SourceFile } from '../support/source.ts';
+import { breachesOf, type Breach } from '../synthesis/search/goals.ts';
+import type { Library } from '../technology/library.ts';
+import { writeRtlSdc } from '../timing/sdc.ts';
+import { buildChip, type Chip } from './chip.ts';
+import { buildGates, buildGatesFromVerilog, type Gates } from './gates.ts';
+import { failOnBreaches } from './limits.ts';
+import type { Synthesis, SynthesisOptions } from './synthesis.ts';
+import { isDot, synthesize } from './synthesize.ts';
+
+export type Target = 'rtl' | 'gates' | 'stdcell';
+
+export interface BuildOptions extends SynthesisOptions {
+  readonly target?: Target;
+  readonly aspect?: number;
+  readonly pins?: SourceFile;
+}
+
+/** A design, taken as far as its target. */
+export interface Build {
+  readonly top: string;
+  readonly library: Library;
+  /** The period that the last stage meets. */
+  readonly periodNs: number;
+  /** Absent if the input was a netlist. */
+  readonly synthesis?: Synthesis;
+  readonly gates?: Gates;
+  readonly chip?: Chip;
+  /** Warnings and notes. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** By name, without the reports. */
+  readonly files: ReadonlyMap<string, string | Uint8Array>;
+}
+
+/** Designs tried, when the finished one passes a limit that its estimate met. */
+const MOST_ATTEMPTS = 3;
+
+/** Synthesises, and builds gates and a layout if asked to. The limits on area and time hold for the last stage. */
+export async function build(
+  files: readonly SourceFile[],
+  library: Library,
+  options: BuildOptions = {},
+): Promise<Build> {
+  const { target = 'rtl' } = options;
+  if (files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to build', { help: 'use `hlsc estimate`' });
+  if (options.modules && target !== 'rtl')
+    fail('usage', `a module file has no gates, so --modules cannot go with --target ${target}`);
+  if (files.some(isVerilog)) return buildNetlist(files, library, options);
+
+  let synthesis = await synthesize(files, library, options);
+  let tightened = options;
+  for (let attempt = 1; ; attempt++) {
+    const result = buildSynthesis(synthesis, library, options);
+    const breaches = breachesOfBuild(result, options);
+    if (breaches.length === 0) return result;
+    const { estimate: expected, periodNs, intervalCycles } = synthesis;
+    if (attempt === MOST_ATTEMPTS) failOnBreaches(breaches, expected);
+    for (const { limit, asked, reached } of breaches) {
+      const promised = limit === 'maxAreaUm2' ? expected.areaUm2 : periodNs * intervalCycles;
+      tightened = { ...tightened, [limit]: (0.99 * promised * asked) / reached };
+    }
+    synthesis = await synthesize(files, library, tightened).catch((error: unknown) => {
+      // The tighter limits are hlsc's own, so the user hears of the one that was asked for.
+      if (error instanceof Failure) failOnBreaches(breaches, expected);
+      throw error;
+    });
+  }
+}
+
+/** A synthesis alone, with no files. */
+export async function estimate(
+  files: readonly SourceFile[],
+  library: Library,
+  options: SynthesisOptions = {},
+): Promise<Build> {
+  if (files.some(isVerilog))
+    fail('usage', 'a Verilog netlist cannot be estimated', { help: 'lay it out with --target stdcell' });
+  return withoutFiles(await synthesize(files, library, options), library);
+}
+
+function withoutFiles(synthesis: Synthesis, library: Library): Build & { synthesis: Synthesis } {
+  const { rtl, periodNs, diagnostics } = synthesis;
+  return { top: moduleName(rtl), library, periodNs, synthesis, diagnostics, files: new Map() };
+}
+
+function buildSynthesis(
+  synthesis: Synthesis,
+  library: Library,
+  options: BuildOptions,
+): Build & { synthesis: Synthesis } {
+  const { target = 'rtl', effort, progress } = options;
+  const { rtl, periodNs } = synthesis;
+  const top = moduleName(rtl);
+  const files = new Map<string, string | Uint8Array>([
+    [`${top}.v`, writeVerilog(rtl)],
+    [`${top}_rtl.vhd`, writeVhdl(rtl)],
+    [`${top}.sdc`, writeRtlSdc(rtl, library, periodNs)],
+  ]);
+  const base = { ...withoutFiles(synthesis, library), files };
+  if (target === 'rtl') return base;
+  progress?.('mapping to gates');
+  const gates = buildGates(rtl, library, {
+    periodNs,
+    effort,
+    fixedClock: target === 'gates' && options.clockNs !== undefined,
+  });
+  return {
+    ...withBackEnd({ ...base, diagnostics: [...base.diagnostics, ...lostInitialValues(rtl)] }, gates, options),
+    synthesis,
+  };
+}
+
+function buildNetlist(files: readonly SourceFile[], library: Library, options: BuildOptions): Build {
+  if (!files.every(isVerilog)) fail('usage', 'VHDL and a Verilog netlist cannot be mixed');
+  if (options.target !== 'stdcell')
+    fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
+  options.progress?.('reading the netlist');
+  const gates = buildGatesFromVerilog(files, library, {
+    top: options.top,
+    periodNs: options.clockNs,
+    effort: options.effort,
+  });
+  const result = withBackEnd(
+    { top: gates.netlist.name, library, periodNs: gates.periodNs, diagnostics: [], files: new Map() },
+    gates,
+    options,
+  );
+  const { areaUm2 } = result.chip!.figures;
+  if (areaUm2 > (options.maxAreaUm2 ?? Infinity)) {
+    fail('constraint', `--max-area ${options.maxAreaUm2} cannot be met: this netlist takes ${Math.ceil(areaUm2)} µm²`);
+  }
+  return result;
+}
+
+function withBackEnd(base: Build, gates: Gates, options: BuildOptions): Build {
+  const { seed, effort, layers, aspect, pins, progress } = options;
+  const fixedClock = options.clockNs !== undefined;
+  const chip =
+    options.target === 'stdcell'
+      ? buildChip(gates, base.library, { fixedClock, seed, effort, layers, aspect, pins, progress })
+      : undefined;
+  const { periodNs, warnings, files } = chip ?? gates;
+  return {
+    ...base,
+    gates,
+    chip,
+    periodNs,
+    diagnostics: [...base.diagnostics, ...warnings],
+    files: new Map([...base.files, ...files]),
+  };
+}
+
+function breachesOfBuild(
+  { synthesis, chip, periodNs }: Build & { synthesis: Synthesis },
+  { maxAreaUm2, maxTimeNs }: BuildOptions,
+): Breach[] {
+  const areaUm2 = (chip?.figures ?? synthesis.estimate).areaUm2;
+  const figures = {
+    areaUm2,
+    periodNs,
+    minPeriodNs: periodNs,
+    timeNs: periodNs * synthesis.intervalCycles,
+    cycles: synthesis.cycles,
+  };
+  return breachesOf(figures, { maxAreaUm2, maxTimeNs });
+}
+
+function lostInitialValues({ registers }: Rtl): Diagnostic[] {
+  return registers
+    .filter(({ variable, reset }) => variable.initialWritten && !reset)
+    .map(({ variable: { name, span } }) => ({
+      severity: 'warning',
+      message: `gates have no initial values and the reset does not reach \`${name}\`, so it starts unknown`,
+      span,
+      help: 'reset it in the source, or use --reset-all',
+    }));
+}
+
+function isVerilog(file: SourceFile): boolean {
+  return /\.v$/i.test(file.name);
+}

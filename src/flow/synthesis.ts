@@ -1,0 +1,59 @@
+import type { Estimate } from '../estimate/estimate.ts';
+import type { ModuleFile } from '../estimate/module-file.ts';
+import type { Graph } from '../ir/graph.ts';
+import type { Rtl } from '../rtl/rtl.ts';
+import type { Diagnostic } from '../support/diagnostic.ts';
+import type { Span } from '../support/source.ts';
+import type { ClockCandidate } from '../synthesis/clock/rank.ts';
+import type { Goals } from '../synthesis/search/goals.ts';
+import type { Comparison } from '../synthesis/search/search.ts';
+
+export interface SynthesisOptions extends Partial<Goals> {
+  readonly top?: string;
+  readonly architecture?: string;
+  readonly generics?: Readonly<Record<string, string>>;
+  readonly timing?: 'free' | 'exact';
+  readonly resetAll?: boolean;
+  readonly modules?: ModuleFile;
+  /** The metal layers that a layout would have. */
+  readonly layers?: number;
+  readonly progress?: (stage: string) => void;
+}
+
+export interface Synthesis extends Implementation {
+  /** What the source means, before any optimisation. */
+  readonly source: Graph;
+  /** Warnings and notes. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The hardware that was chosen for a graph. */
+export interface Implementation {
+  readonly rtl: Rtl;
+  readonly periodNs: number;
+  readonly estimate: Estimate;
+  /** Cheapest first. */
+  readonly clockCandidates: readonly ClockCandidate[];
+  readonly cycles: number;
+  readonly latencyCycles: number;
+  readonly intervalCycles: number;
+  /** No schedule with these units at this clock is shorter. */
+  readonly optimal: boolean;
+  readonly operations: readonly ScheduledOperation[];
+  /** By class or module name. */
+  readonly unitCounts: ReadonlyMap<string, number>;
+  readonly muxInputBits: number;
+  /** How many designs were priced. */
+  readonly evaluated: number;
+  readonly comparison: () => Comparison | undefined;
+}
+
+/** An operation on a unit. Steps count through all blocks. */
+export interface ScheduledOperation {
+  readonly id: string;
+  readonly kind: string;
+  readonly step: number;
+  readonly cycles: number;
+  readonly unit: string;
+  readonly span?: Span;
+}

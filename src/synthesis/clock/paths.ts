@@ -1,0 +1,85 @@
+import { sumBy } from '../../support/collections.ts';
+import type { Op } from '../dataflow.ts';
+
+/** An operation as clock selection sees it. Operations of one kind are the same object. */
+export interface Kind {
+  /** On each unit type that can execute it, the quickest first. */
+  readonly delaysNs: readonly number[];
+}
+
+/** The operations along a path, in no order. */
+export type Path = readonly Kind[];
+
+/** More paths than this add little to a mean, and comparing them all takes quadratic time. */
+const MOST_PATHS = 24;
+
+/**
+ * The paths through a block that can be critical at some period. Paths are too many to list, so each operation
+ * carries only the undominated ones that end at it: what dominates a path there dominates all its continuations.
+ * An operation with no kind is left out of its paths.
+ */
+export function criticalPaths(ops: readonly Op[], kindOf: (op: Op) => Kind | undefined): Path[] {
+  const ending = new Map<Op, Path[]>();
+  for (const op of ops) {
+    const before = undominated(op.inputs.flatMap(({ from }) => ending.get(from)!));
+    const kind = kindOf(op);
+    ending.set(op, kind ? (before.length > 0 ? before : [[]]).map((path) => [...path, kind]) : before);
+  }
+  return undominated(ops.filter(({ users }) => users.length === 0).flatMap((op) => ending.get(op)!));
+}
+
+/** By falling total delay and then falling length, each path that no kept one dominates. */
+export function undominated(paths: readonly Path[]): Path[] {
+  const sorted = [...new Set(paths)]
+    .map((path) => ({ path, totalNs: sumBy(path, slowest) }))
+    .sort((a, b) => b.totalNs - a.totalNs || b.path.length - a.path.length);
+  const kept: Path[] = [];
+  for (const { path } of sorted) {
+    if (kept.length < MOST_PATHS && !kept.some((other) => dominates(other, path))) kept.push(path);
+  }
+  return kept;
+}
+
+/**
+ * Whether each of a's operations can be matched to a group of b's that is at least as slow, so that a never takes
+ * more steps than b. The matching is greedy: it may miss a domination, but never claims a false one.
+ */
+export function dominates(b: Path, a: Path): boolean {
+  const spare = new Map<Kind, number>();
+  for (const kind of b) spare.set(kind, (spare.get(kind) ?? 0) + 1);
+  const needed = a.filter((kind) => spare.set(kind, (spare.get(kind) ?? 0) - 1).get(kind)! < 0).map(slowest);
+  const offered = [...spare].flatMap(([kind, count]) => Array<number>(Math.max(0, count)).fill(kind.delaysNs[0]));
+  offered.sort((x, y) => x - y);
+  for (const delayNs of needed.sort((x, y) => y - x)) {
+    const group = cheapestCover(offered, delayNs);
+    if (!group) return false;
+    for (const index of group.sort((x, y) => y - x)) offered.splice(index, 1);
+  }
+  return true;
+}
+
+function slowest({ delaysNs }: Kind): number {
+  return delaysNs[delaysNs.length - 1];
+}
+
+/** Indexes into rising delays: one that is slow enough, else the pair or triple of least total, else the slowest few. */
+function cheapestCover(offered: readonly number[], delayNs: number): number[] | undefined {
+  const single = offered.findIndex((other) => other >= delayNs);
+  if (single >= 0) return [single];
+  // Three of each delay are all that a pair or triple can use.
+  const choices = offered.flatMap((other, index) => (offered[index - 3] === other ? [] : [index]));
+  const pairs = choices.flatMap((x) => choices.filter((y) => y > x).map((y) => [x, y]));
+  const triples = (): number[][] =>
+    pairs.flatMap((pair) => choices.filter((z) => z > pair[1]).map((z) => [...pair, z]));
+  const totalOf = (group: readonly number[]): number => sumBy(group, (index) => offered[index]);
+  const best = (groups: number[][]): number[] | undefined =>
+    groups.filter((group) => totalOf(group) >= delayNs).sort((x, y) => totalOf(x) - totalOf(y))[0];
+  const small = best(pairs) ?? (choices.length <= 24 ? best(triples()) : undefined);
+  if (small) return small;
+  const group: number[] = [];
+  for (let index = offered.length - 1, total = 0; index >= 0; index--) {
+    group.push(index);
+    if ((total += offered[index]) >= delayNs) return group;
+  }
+  return undefined;
+}

@@ -1,0 +1,17 @@
+import type { Architecture } from '../../rtl/rtl.ts';
+
+/**
+ * How a unit is built. A `plain` one is combinational, and takes as many cycles as the clock makes it. The two
+ * stepwise forms take a few bits of the multiplier or quotient in each of `steps` cycles: on the same hardware, or
+ * on one stage each. A `retimed` unit is a module file's pipelined one: registers follow the logic, and a later tool
+ * may move them into it.
+ */
+export type UnitStyle = { readonly architecture: Architecture } & (
+  { readonly form: 'plain' | 'retimed' } | { readonly form: 'iterative' | 'pipelined'; readonly steps: number }
+);
+
+export function describeStyle(name: string, style: UnitStyle): string {
+  const { adder, multiplier } = style.architecture;
+  const logic = name === 'mul' ? `${multiplier} with ${adder} adder` : adder;
+  return 'steps' in style ? `${style.form} in ${style.steps} steps, ${logic}` : logic;
+}
