@@ -172,7 +172,8 @@ class ScriptWriter {
       const outcome = runCycle(this.source, state, inputs, edges[phase]);
       if (outcome.kind !== 'done' && !(this.lenient && phase > 0 && phase === edges.length)) return outcome;
       if (outcome.kind === 'done') state = addedReset ? this.initial : outcome.state;
-      const judged = outcome.kind === 'done' && !(addedReset && phase < edges.length);
+      const awaitsReset = phase === 0 && (addedReset || (this.steps.length === 0 && reset?.asynchronous === false));
+      const judged = outcome.kind === 'done' && !awaitsReset;
       steps.push({
         inputs,
         outputs: allKnown(judged ? outcome.outputs : new Map()),

@@ -2,7 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import type { Port } from '../ir/interface.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { mask } from '../support/bits.ts';
-import { fail } from '../support/diagnostic.ts';
+import { fail, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import { readTable, type Row } from './csv.ts';
 import { holdsBitStrings, parseValue } from './literal.ts';
@@ -22,8 +22,8 @@ interface Column extends Target {
 
 export interface Vectors {
   readonly stimuli: readonly Stimulus[];
-  /** The headings that name no port. */
-  readonly ignored: readonly string[];
+  /** Warnings of columns that name no port. */
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 const DONT_CARE = /^(-|x|)$/i;
@@ -52,7 +52,11 @@ export function readVectors(file: SourceFile, rtl: Rtl): Vectors {
   });
   const ignored = header.cells.filter((heading) => heading !== '' && !targets.has(keyOf(heading)));
   checkColumns(header, columns, inputs, ignored);
-  return { stimuli: rows.map((row) => stimulusOf(row, columns, rtl)), ignored };
+  const diagnostics = ignored.map((heading): Diagnostic => {
+    const message = `the column \`${heading}\` is ignored, since it names no data port`;
+    return { severity: 'warning', message, span: header.span };
+  });
+  return { stimuli: rows.map((row) => stimulusOf(row, columns, rtl)), diagnostics };
 }
 
 /** `M[0][1]`, `m(0)(1)` and `m(0, 1)` are one name. */

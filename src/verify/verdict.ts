@@ -2,7 +2,7 @@ import type { Rtl } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
 import type { Diagnostic } from '../support/diagnostic.ts';
 import type { Mismatch } from './drive.ts';
-import { discardNotes } from './script.ts';
+import { discardNotes, type Script } from './script.ts';
 import { known } from './ternary.ts';
 import { formatValue } from './values.ts';
 import type { Verdict } from './verify.ts';
@@ -26,8 +26,23 @@ export function summaryOf(rtl: Rtl, { level, script, cycles, latencyCycles, valu
   if (latencyCycles)
     lines.push(`  simulated  ${counted(cycles, 'cycle')}, latency ${[...new Set(latencyCycles)].join(' to ')}`);
   if (rtl.reset) lines.push(`  resets     ${resets + Number(rtl.handshake !== undefined)}`);
-  lines.push(`  discarded  ${sumBy(script.discards, ({ count }) => count)} stimuli`);
+  lines.push(`  discarded  ${discardedIn(script)} stimuli`);
   return lines;
+}
+
+/** A verdict as the `verification` part of a report. */
+export function figuresOf({ level, mismatch, script, values }: Verdict): Record<string, unknown> {
+  return {
+    level,
+    mismatch: mismatch ? { at: mismatch.step.number, what: mismatch.what } : null,
+    stimuli: script.length,
+    discarded: discardedIn(script),
+    values,
+  };
+}
+
+function discardedIn({ discards }: Script): number {
+  return sumBy(discards, ({ count }) => count);
 }
 
 /** What a verification left out, and why. */

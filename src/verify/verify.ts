@@ -1,7 +1,7 @@
 import type { Netlist } from '../gates/netlist.ts';
 import type { Graph } from '../ir/graph.ts';
 import type { Rtl } from '../rtl/rtl.ts';
-import { Failure } from '../support/diagnostic.ts';
+import { fail, Failure } from '../support/diagnostic.ts';
 import { Random } from '../support/random.ts';
 import type { Library } from '../technology/library.ts';
 import { drive, type Mismatch, type Run } from './drive.ts';
@@ -57,7 +57,13 @@ export function verify({ source, rtl, periodNs, gates }: Implementation, options
   const disputed = disputedClaim(rtl, script);
   if (disputed) return { ...ofRtl, level: 'source', mismatch: disputed };
   if (!gates) return ofRtl;
-  return simulate('gates', new GateSimulator(gates.netlist, gates.library, rtl.ports), withUnknownPowerUp(rtl, script));
+  const hardware = new GateSimulator(gates.netlist, gates.library, rtl.ports);
+  const ofGates = simulate('gates', hardware, withUnknownPowerUp(rtl, script));
+  if (ofGates.values.compared === 0 && ofGates.values.unknown > 0) {
+    const message = 'the gates were not verified: every output depends on a register that powers up unknown';
+    fail('input', message, { help: 'reset those registers in the source, or use --reset-all' });
+  }
+  return ofGates;
 }
 
 function stimuliOf(source: Graph, rtl: Rtl, { stimuli, seed }: VerifyOptions): Stimuli {

@@ -36,7 +36,7 @@ export async function runSource(folder: string, design: Elaboration, top: Interf
   let log = '';
   let run!: SourceRun;
   for (const standard of design.standard ? [design.standard] : ['93', '08']) {
-    const flags = [standard === '93' ? '--std=93c' : '--std=08', '-fsynopsys', '-fexplicit', '-frelaxed'];
+    const flags = ghdlFlags(standard);
     const quiet = ['--assert-level=none', '--ieee-asserts=disable'];
     const args = ['-c', ...flags, '-Wno-hide', ...paths, 'recorder.vhd', '-r', 'hlsc_recorder', ...quiet];
     const { stdout, stderr } = await runTool('ghdl', args, folder, 60_000);
@@ -47,6 +47,10 @@ export async function runSource(folder: string, design: Elaboration, top: Interf
     if (outputs.length > 0) break;
   }
   return run;
+}
+
+export function ghdlFlags(standard: string) {
+  return [standard === '93' ? '--std=93c' : '--std=08', '-fsynopsys', '-fexplicit', '-frelaxed'];
 }
 
 const MARK = '@outputs';

@@ -1,7 +1,7 @@
 import { range } from '../../src/support/collections.ts';
 import { asInteger, fitted, integer, integerIn, numeral, valueIn } from './integers.ts';
 import { deeper, type Scope, type Subprogram } from './scope.ts';
-import { anyFamily, anyWidth, BOOLEAN, lengthOf, LOGIC, markOf, rangeText, vectorOf } from './types.ts';
+import { anyFamily, anyWidth, BOOLEAN, lengthOf, LOGIC, markOf, rangeText, subtypeOf, vectorOf } from './types.ts';
 import type { Bounds, Enumeration, IndexRange, Named, Type, Vector } from './types.ts';
 import { bitString, hasArithmetic, integerOperand, vector } from './vectors.ts';
 
@@ -217,4 +217,10 @@ export function literalOf(scope: Scope, type: Type): string {
       }
     }
   });
+}
+
+/** The end of an object's declaration. Only a type with no 'U' among its values may do without an initial value. */
+export function initially(scope: Scope, type: Type) {
+  const safe = scope.dialect.arithmetic === 'numeric_bit' || ['integer', 'boolean', 'enumeration'].includes(type.kind);
+  return `${subtypeOf(scope.dialect, type)}${safe && scope.choose.chance(0.25) ? '' : ` := ${literalOf(scope, type)}`}`;
 }

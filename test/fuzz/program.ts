@@ -1,7 +1,7 @@
 import { indent } from '../../src/rtl/text.ts';
 import type { SourceFile } from '../../src/support/source.ts';
 import type { Choices } from './choices.ts';
-import { condition, expression, literalOf } from './expressions.ts';
+import { condition, expression, initially } from './expressions.ts';
 import { valueIn } from './integers.ts';
 import { declarePackage } from './package.ts';
 import { clockedProcess, combinationalProcess, statefulProcess, type Clocking, type Region } from './processes.ts';
@@ -73,13 +73,11 @@ function controlPorts({ clocking }: Region): Named[] {
   return [...(clocking ? ['clk'] : []), ...(clocking?.reset ? ['rst'] : [])].map((name) => ({ name, type: LOGIC }));
 }
 
-/** The generic and port clauses. Outputs have initial values, so that nothing is ever 'U'. */
+/** The generic and port clauses. */
 function interfaceOf(unit: Unit, inputs: readonly Named[], outputs: readonly Named[], mode: string) {
   const ports = [
     ...[...controlPorts(unit), ...inputs].map(({ name, type }) => `${name} : in ${subtypeOf(unit.dialect, type)}`),
-    ...outputs.map(
-      ({ name, type }) => `${name} : ${mode} ${subtypeOf(unit.dialect, type)} := ${literalOf(unit, type)}`,
-    ),
+    ...outputs.map(({ name, type }) => `${name} : ${mode} ${initially(unit, type)}`),
   ];
   return [
     `generic (${GENERIC.name} : integer := ${valueIn(unit, GENERIC.type)});`,
@@ -111,9 +109,7 @@ function entity(
   const declarations: string[] = [];
   const internal = choose.list('signal', 0, isTop ? 2 : 1, () => {
     const signal = { name: fresh('s'), type: anyType(choose, outer.types) };
-    declarations.push(
-      `signal ${signal.name} : ${subtypeOf(dialect, signal.type)} := ${literalOf(outer, signal.type)};`,
-    );
+    declarations.push(`signal ${signal.name} : ${initially(outer, signal.type)};`);
     return signal;
   });
   const atInputs = sensing({ ...outer, readable: [GENERIC, ...outer.base.readable], signals: [] }, inputs);

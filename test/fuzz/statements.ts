@@ -1,8 +1,8 @@
 import { indent } from '../../src/rtl/text.ts';
-import { arrayAggregate, call, condition, expression, literalOf, partOf } from './expressions.ts';
+import { arrayAggregate, call, condition, expression, initially, partOf } from './expressions.ts';
 import { fitted, integer, integerIn, numeral } from './integers.ts';
 import { reading, type Scope, type Target } from './scope.ts';
-import { anyType, lengthOf, LOGIC, rangeText, subtypeOf, type Named, type Type } from './types.ts';
+import { anyType, lengthOf, LOGIC, rangeText, type Named, type Type } from './types.ts';
 
 /** What the statements of a process or a subprogram may do. */
 export interface Body extends Scope {
@@ -26,7 +26,7 @@ export function declareVariable(
   type = anyType(body.choose, body.types),
 ): Target {
   const name = body.fresh('v');
-  body.declarations.push(`variable ${name} : ${subtypeOf(body.dialect, type)} := ${literalOf(body, type)};`);
+  body.declarations.push(`variable ${name} : ${initially(body, type)};`);
   return { name, type, assign: ':=' };
 }
 

@@ -61,7 +61,7 @@ export function markOf({ arithmetic }: Dialect, type: Type): string {
 
 export function subtypeOf(dialect: Dialect, type: Type) {
   const mark = markOf(dialect, type);
-  if (type.kind === 'integer') return `${mark} range ${type.low} to ${type.high}`;
+  if (type.kind === 'integer' && type.low !== INTEGERS.low) return `${mark} range ${type.low} to ${type.high}`;
   return type.kind === 'vector' ? `${mark}(${rangeText(type)})` : mark;
 }
 

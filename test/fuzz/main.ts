@@ -1,0 +1,113 @@
+// The long fuzz run: npm run fuzz -- [options]. A child process does the work, so that a hang is caught as a fault.
+
+import { fork } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import { inScratchFolder } from '../judges.ts';
+import type { Program } from './program.ts';
+import { attempt, attemptMutant, caseOf, minimise, signatureOf, type Outcome, type Setting } from './trial.ts';
+
+const flags = new Command('fuzz')
+  .option('--from <seed>', 'the first seed', Number, 1)
+  .option('--count <n>', 'how many seeds', Number, 5000)
+  .option('--graph', 'test the front end alone')
+  .option('--mutants', 'damage the programs, and only look for crashes and hangs')
+  .option('--no-shrink', 'report faults as they are found')
+  .option('--libraries <names>', 'those to try beside the default', (text) => text.split(','), ['osu035'])
+  .option('--patience <seconds>', 'how long one program may take', Number, 120)
+  .option('--verbose', 'print a line for each program')
+  .option('--out <folder>', 'where failing programs go', 'build/fuzz')
+  .parse()
+  .opts();
+
+interface Message {
+  readonly seed: number;
+  /** Absent while a fault is being shrunk. */
+  readonly outcome?: Outcome;
+}
+
+/** Saves a program as one file, with what went wrong as a comment at its end. */
+function save(seed: number, { files }: Program, notes: string) {
+  mkdirSync(flags.out, { recursive: true });
+  const path = join(flags.out, `${flags.mutants ? 'mutant' : 'seed'}${seed}.vhd`);
+  writeFileSync(path, `${files.map(({ text }) => text).join('\n')}\n${notes.replace(/^/gm, '-- ')}\n`);
+  return path;
+}
+
+async function work(setting: Setting, send: (message: Message) => Promise<void>) {
+  const shrunk = new Set<string>();
+  for (let seed = flags.from; seed < flags.from + flags.count; seed++) {
+    let { program, outcome } = flags.mutants ? attemptMutant(seed) : { program: undefined, outcome: undefined };
+    let args = '';
+    if (!program || !outcome) {
+      let subject = caseOf(seed, setting.libraries);
+      outcome = await attempt(subject, seed, setting);
+      // Crashes and refusals with one message have one cause; mismatches may not.
+      if (outcome.kind === 'fault' && flags.shrink && !shrunk.has(signatureOf(outcome))) {
+        if (/^(crash|refused)/.test(outcome.detail)) shrunk.add(signatureOf(outcome));
+        await send({ seed });
+        ({ subject, outcome } = await minimise(subject, outcome, seed, setting));
+      }
+      [program, args] = [subject, [...subject.args, ...subject.limits].join(' ')];
+    }
+    if (outcome.kind === 'fault')
+      outcome = { ...outcome, detail: `${save(seed, program, `${args}\n${outcome.detail}`)} ${outcome.detail}` };
+    await send({ seed, outcome });
+  }
+}
+
+/** Runs a child from a seed on. It gives the seed at which the child died or hung, or the end of the range. */
+function supervise(from: number, end: number, record: (seed: number, outcome: Outcome) => void) {
+  const child = fork(fileURLToPath(import.meta.url), [
+    ...process.argv.slice(2),
+    `--from=${from}`,
+    `--count=${end - from}`,
+  ]);
+  const alarm = (seconds: number) => setTimeout(() => child.kill('SIGKILL'), 1000 * seconds);
+  let [next, timer] = [from, alarm(flags.patience)];
+  child.on('message', ({ seed, outcome }: Message) => {
+    clearTimeout(timer);
+    timer = alarm(outcome ? flags.patience : 10 * flags.patience);
+    if (outcome) record(seed, outcome);
+    next = outcome ? seed + 1 : seed;
+  });
+  return new Promise<number>((resolve) =>
+    child.on('close', () => {
+      clearTimeout(timer);
+      resolve(next);
+    }),
+  );
+}
+
+async function lead() {
+  const end = flags.from + flags.count;
+  const counts = { match: 0, void: 0, fault: 0 };
+  const record = (seed: number, { kind, detail }: Outcome) => {
+    counts[kind]++;
+    if (kind !== 'match' || flags.verbose)
+      console.log(`${seed} ${kind}: ${detail.split('\n').slice(0, 2).join(' | ').slice(0, 300)}`);
+    if ((seed + 1 - flags.from) % 100 === 0 || seed + 1 === end) {
+      console.log(
+        `seeds ${flags.from} to ${seed}: ${counts.match} passed, ${counts.void} void, ${counts.fault} faults`,
+      );
+    }
+  };
+  for (let seed = flags.from; (seed = await supervise(seed, end, record)) < end;) {
+    const subject = caseOf(seed, flags.libraries);
+    const path = flags.mutants ? '' : save(seed, subject, [...subject.args, ...subject.limits].join(' '));
+    record(seed, { kind: 'fault', detail: `${path} hang: no answer in time, or the process died` });
+    if (++seed === end) break;
+  }
+  process.exitCode = counts.fault > 0 ? 1 : 0;
+}
+
+if (process.send) {
+  const send = (message: Message) => new Promise<void>((resolve) => process.send!(message, () => resolve()));
+  await inScratchFolder((folder) =>
+    work({ folder, libraries: flags.libraries, reach: flags.graph ? 'graph' : 'all' }, send),
+  );
+} else {
+  await lead();
+}
