@@ -63,11 +63,17 @@ export class AntennaCheck {
     return (exposedUm2 * (antenna.diffusionUm2 > 0 ? rule.diffusionFactor : rule.factor)) / antenna.gateUm2;
   }
 
-  /** A piece that reaches a supply is drained through the wells, and is left out. */
+  /**
+   * A piece that reaches a supply is drained through the wells. One that reaches an input port on the block's highest
+   * layer goes on outside, where its driver is: the block's LEF hands its areas to the chip's own check.
+   */
   private antennasOn(layer: string): Antenna[] {
     const { conductors } = this.artwork;
     const antennas = new Map<number, Antenna>();
-    const drained = new Set<number>();
+    const highest = this.lef.routingLayers.findLast(({ name }) =>
+      this.artwork.shapesOn(name).origins.includes('drawn'),
+    );
+    const drained = new Set(layer === highest?.name ? this.artwork.inputs.map(this.pieceOf) : []);
     conductors.forEach(({ pin }, node) => {
       if (!pin) return;
       const piece = this.pieceOf(node);

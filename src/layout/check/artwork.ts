@@ -40,6 +40,8 @@ export const NO_NODE = -1;
 
 export class Artwork {
   readonly conductors: Conductor[] = [];
+  /** The conductors that are input ports' pins. */
+  readonly inputs: number[] = [];
   private readonly layers: ReadonlyMap<string, LayerShapes>;
   private readonly cuts: ReadonlyMap<string, Cut[]>;
 
@@ -57,7 +59,10 @@ export class Artwork {
     );
     layout.cells.forEach((cell, index) => this.addCell(cell, (pin) => nets[netlist.instances[index]?.pins[pin]]));
     for (const filler of layout.fillers) this.addCell(filler, () => undefined);
-    for (const { net, shape } of layout.pins) this.draw(shape, nets[net]);
+    for (const { net, shape, direction } of layout.pins) {
+      const node = this.draw(shape, nets[net]);
+      if (direction === 'in') this.inputs.push(node);
+    }
     for (const { use, shapes, pin, vias } of layout.supplies) this.addWiring([...shapes, pin], vias, supplyNet(use));
     layout.routes.forEach((wiring, net) =>
       this.addWiring(wiringShapes({ ...wiring, vias: [] }, lef), wiring.vias, nets[net]),

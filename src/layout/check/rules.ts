@@ -23,14 +23,11 @@ export function checkMetal(layer: RoutingLayer, shapes: LayerShapes, report: Rep
     for (const other of partnersOf(shape, grown(a, reach - 1), shapes)) {
       const b = shapes.rect(other);
       const [dx, dy] = [gapX(a, b), gapY(a, b)];
-      if (dx > 0 || dy > 0) {
-        const spacing = spacingFor(layer, Math.max(narrowerSide(a), narrowerSide(b)), -Math.min(dx, dy));
-        if (faceWithin(a, b, spacing, around)) report(`${layer.name} spacing`, between(a, b));
-      } else if (shapes.origins[other] === 'obstruction') {
-        report(`${layer.name} wiring on an obstruction`, between(a, b));
-      } else if (dx * dx + dy * dy < layer.minWidth ** 2) {
-        checkWidth(between(a, b));
-      }
+      const spacing = spacingFor(layer, Math.max(narrowerSide(a), narrowerSide(b)), -Math.min(dx, dy));
+      if (faceWithin(a, b, spacing, around)) report(`${layer.name} spacing`, between(a, b));
+      if (dx > 0 || dy > 0) continue;
+      if (shapes.origins[other] === 'obstruction') report(`${layer.name} wiring on an obstruction`, between(a, b));
+      else if (dx * dx + dy * dy < layer.minWidth ** 2) checkWidth(between(a, b));
     }
   });
 }

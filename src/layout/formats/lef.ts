@@ -1,9 +1,9 @@
 import type { Netlist } from '../../gates/netlist.ts';
-import { groupBy, maxOf } from '../../support/collections.ts';
-import { grown, shifted, uncovered } from '../../support/rectangles.ts';
-import type { Lef, RoutingLayer } from '../../technology/lef/lef.ts';
-import { macroOf, viaShapes } from '../geometry.ts';
-import type { Layout, Shape, Supply } from '../layout.ts';
+import { groupBy, maxOf, sumBy } from '../../support/collections.ts';
+import { areaOf, grown, shifted, uncovered } from '../../support/rectangles.ts';
+import type { Lef, MacroPin, RoutingLayer } from '../../technology/lef/lef.ts';
+import { macroOf, viaShapes, wiringShapes } from '../geometry.ts';
+import type { Layout, Shape, Supply, Wiring } from '../layout.ts';
 
 /**
  * The layout as a macro for the next level up. Every layer up to the highest that the block uses is obstructed, but for
@@ -20,6 +20,10 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
     const windows = ports.filter((port) => port.layer === layer).map(({ rect }) => grown(rect, spacing));
     return uncovered(die, windows).map((rect) => ({ layer, rect }));
   };
+  const loads = netlist.nets.map((): MacroPin[] => []);
+  for (const { cell, pins } of netlist.instances) {
+    for (const [pin, net] of Object.entries(pins)) loads[net].push(macroOf(lef, cell).pins.get(pin)!);
+  }
   const um = (dbu: number): string => String(dbu / lef.dbuPerUm);
   const geometry = (shapes: readonly Shape[], indent: string): string[] =>
     [...groupBy(shapes, (shape) => shape.layer)].flatMap(([layer, onLayer]) => [
@@ -29,10 +33,17 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
         return `${indent}  RECT ${[x1, y1, x2, y2].map(um).join(' ')} ;`;
       }),
     ]);
-  const pin = (pinName: string, direction: string, use: string, shapes: readonly Shape[]): string[] => [
+  const pin = (
+    pinName: string,
+    direction: string,
+    use: string,
+    shapes: readonly Shape[],
+    antenna: string[] = [],
+  ): string[] => [
     `  PIN ${pinName}`,
     `    DIRECTION ${direction} ;`,
     `    USE ${use} ;`,
+    ...antenna.map((statement) => `    ${statement} ;`),
     '    PORT',
     ...geometry(shapes, '      '),
     '    END',
@@ -50,7 +61,13 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
     `  SIZE ${um(die.x2 - die.x1)} BY ${um(die.y2 - die.y1)} ;`,
     '  SYMMETRY X Y ;',
     ...layout.pins.flatMap(({ net, direction, shape }) =>
-      pin(netlist.nets[net].name, direction === 'in' ? 'INPUT' : 'OUTPUT', 'SIGNAL', [shape]),
+      pin(
+        netlist.nets[net].name,
+        direction === 'in' ? 'INPUT' : 'OUTPUT',
+        'SIGNAL',
+        [shape],
+        antennaOf(loads[net], layout.routes[net], used, lef),
+      ),
     ),
     ...layout.supplies.flatMap((supply) => pin(supply.name, 'INOUT', supply.use.toUpperCase(), portsOf(supply))),
     '  OBS',
@@ -61,6 +78,25 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
     'END LIBRARY',
     '',
   ].join('\n');
+}
+
+/** What a port adds to the antenna of the net outside. Overlaps count twice, which is on the safe side. */
+function antennaOf(pins: readonly MacroPin[], wiring: Wiring, layers: readonly RoutingLayer[], lef: Lef): string[] {
+  const figure = (keyword: string, um2: number, suffix = ''): string[] =>
+    um2 > 0 ? [`ANTENNA${keyword} ${Number(um2.toPrecision(6))}${suffix}`] : [];
+  const shapes = groupBy(wiringShapes(wiring, lef), (shape) => shape.layer);
+  const metal = layers
+    .filter(({ antenna }) => antenna.length > 0)
+    .flatMap(({ name, thicknessUm = 0 }) => {
+      const rects = shapes.get(name)?.map(({ rect }) => rect) ?? [];
+      const perimeterUm = sumBy(rects, ({ x1, y1, x2, y2 }) => 2 * (x2 - x1 + y2 - y1)) / lef.dbuPerUm;
+      return [
+        ...figure('PARTIALMETALAREA', sumBy(rects, areaOf) / lef.dbuPerUm ** 2, ` LAYER ${name}`),
+        ...figure('PARTIALMETALSIDEAREA', perimeterUm * thicknessUm, ` LAYER ${name}`),
+      ];
+    });
+  const [gateUm2, diffusionUm2] = [sumBy(pins, (pin) => pin.gateAreaUm2), sumBy(pins, (pin) => pin.diffusionAreaUm2)];
+  return [...figure('GATEAREA', gateUm2), ...figure('DIFFAREA', diffusionUm2), ...metal];
 }
 
 /** The routing layers from the lowest to the highest that has any metal. */

@@ -55,7 +55,7 @@ export function drawLayout(layout: Layout, netlist: Netlist, lef: Lef): string {
     ...modules.map(({ colour, outlines }) => `<path fill="${colour}" d="${canvas.rects(outlines)}"/>`),
     '</g></g>',
     ...drawMetal(layout, lef, canvas),
-    `<path d="${canvas.rects(labels.map(({ rect }) => rect))}" fill="#fff"/>`,
+    `<path d="${canvas.rects(layout.pins.map(({ shape }) => shape.rect))}" fill="#fff"/>`,
     '</g>',
     `<g transform="translate(${margin} ${margin})" font-size="10">`,
     ...drawLabels(labels, canvas),

@@ -11,33 +11,41 @@ import { Moves } from './moves.ts';
 export interface Cooling {
   /** The cells that moves start from. Others move only to make way. */
   readonly cells: Int32Array;
+  /** By cell: it stays in its row, and may only slide. */
+  readonly held?: Uint8Array;
   /** How many moves each of them tries. */
   readonly sweeps: number;
   /** The share of uphill moves that pass at first. Well below a half, the start's overall shape survives. */
   readonly acceptance: number;
 }
 
-const STAGES = 12;
+const STAGES = 14;
 const SAMPLED_MOVES = 2000;
 /** A move that costs more than this many temperatures has no chance worth drawing. */
 const HOPELESS = 12;
 
 export function anneal(circuit: Circuit, start: Seating, cooling: Cooling, random: Random): Seating {
   if (cooling.cells.length === 0) return start;
-  const moves = new Moves(circuit, start, random);
+  const moves = new Moves(circuit, start, cooling.held ?? new Uint8Array(circuit.cells), random);
   const hottest = temperatureFor(cooling.acceptance, sampleUphill(moves, cooling.cells, random));
-  const sweeps = Math.ceil(cooling.sweeps / STAGES);
-  for (const stage of range(STAGES)) {
+  const sweeps = Math.ceil(cooling.sweeps / (STAGES + 2));
+  /** Cools evenly between two shares of the first temperature, and returns the cost reached. */
+  const stage = (from: number, to: number): number => {
     let expected = moves.nets.total();
-    for (let done = stage * sweeps; done < (stage + 1) * sweeps; done++) {
-      expected += sweep(moves, cooling.cells, hottest * Math.max(0, 1 - done / ((STAGES - 1) * sweeps)), random);
+    for (let done = 0; done < sweeps; done++) {
+      expected += sweep(moves, cooling.cells, hottest * (from + ((to - from) * done) / sweeps), random);
     }
     moves.nets.reseat(moves.seating);
     const total = moves.nets.total();
     invariant(Math.abs(total - expected) <= 1 + 1e-6 * total, "the annealer's running cost differs from the true one");
     moves.nets.chooseSides();
-  }
-  return moves.seating;
+    return total;
+  };
+  // Heat can melt a regular array that the start had nearly right, so the start, merely quenched, competes.
+  const quenchedCost = stage(0, 0);
+  const quenched = structuredClone(moves.seating);
+  for (let left = STAGES; left > 0; left--) stage(left / STAGES, (left - 1) / STAGES);
+  return stage(0, 0) < quenchedCost ? moves.seating : quenched;
 }
 
 /** Tries one move for each cell, and returns the change in cost. */

@@ -30,6 +30,8 @@ export class Moves {
   constructor(
     private readonly circuit: Circuit,
     { floor, row, site, mirrored }: Seating,
+    /** Cells that may slide along their row, but not jump. */
+    private readonly held: Uint8Array,
     private readonly random: Random,
   ) {
     this.seating = { floor, row: row.slice(), site: site.slice(), mirrored: mirrored.slice() };
@@ -101,13 +103,13 @@ export class Moves {
     }
     const row = rowOf[near] + choice(bytes >> 16, 3) - 1;
     const site = siteOf[near] + (width[near] >> 1) + choice(bytes >> 24, 2 * this.reach + 1) - this.reach;
-    if (row < 0 || row >= floor.rows || site < 0 || site >= floor.sites) return;
+    if (this.held[cell] || row < 0 || row >= floor.rows || site < 0 || site >= floor.sites) return;
     this.exchange(cell, row, row * this.stride + 1 + site, bits >> 2);
   }
 
   /** Grows a run from the cell and another from the target, each to its left or right, until they are equally long. */
   private exchange(cell: number, row: number, target: number, bits: number): void {
-    const { owner } = this;
+    const { owner, held } = this;
     const { width } = this.circuit;
     const stepHere = bits & 1 ? 1 : -1;
     const stepThere = bits & 2 ? 1 : -1;
@@ -117,7 +119,7 @@ export class Moves {
     let lengthThere = 0;
     for (let moved = 1; length !== lengthThere;) {
       const next = length < lengthThere ? owner[here + stepHere * length] : owner[there + stepThere * lengthThere];
-      if (next === WALL || (next !== EMPTY && ++moved > MAX_MOVED)) return;
+      if (next === WALL || (next !== EMPTY && (++moved > MAX_MOVED || held[next]))) return;
       if (length < lengthThere) length += next === EMPTY ? 1 : width[next];
       else lengthThere += next === EMPTY ? 1 : width[next];
     }

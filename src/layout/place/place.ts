@@ -72,8 +72,9 @@ export function placeAgain(
     legal.row[cell] !== draft.row[cell] ||
     Math.abs(legal.site[cell] + circuit.width[cell] / 2 - centres[cell] / site.width) > 1;
   const cells = Int32Array.from(range(circuit.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
+  const held = Uint8Array.from(netlist.instances, ({ name }) => Number(options.wishes?.has(name) ?? false));
   const start = { ...legal, mirrored: draft.mirrored };
-  return placementOf(circuit, anneal(circuit, start, { cells, ...TOUCHING_UP }, new Random(options.seed ?? 1)));
+  return placementOf(circuit, anneal(circuit, start, { cells, held, ...TOUCHING_UP }, new Random(options.seed ?? 1)));
 }
 
 function rowPitchOf(site: Site, options: PlaceOptions): number {

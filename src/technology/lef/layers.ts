@@ -90,21 +90,22 @@ function spacingRules(block: Block, dbuPerUm: number): WideSpacing[] {
 /** A table's rows and columns hold above their headings, but for the first of each, which always holds. */
 function spacingTable(table: Statement, dbuPerUm: number): WideSpacing[] {
   const length = (index: number): number => lengthAt(table, index, dbuPerUm);
+  const above = (index: number): number => Math.floor(numberAt(table, index) * dbuPerUm + 1e-6) + 1;
   const rows = range(table.words.length).filter((index) => upper(table.words[index]) === 'WIDTH');
   const kind = upper(table.words[0]);
   return rows.flatMap((start, row) => {
-    const width = row === 0 ? 0 : length(start + 1) + 1;
+    const width = row === 0 ? 0 : above(start + 1);
     if (kind === 'PARALLELRUNLENGTH') {
       return range(rows[0] - 1).map((column) => ({
         width,
-        runLength: column === 0 ? 0 : length(1 + column) + 1,
+        runLength: column === 0 ? 0 : above(1 + column),
         spacing: length(start + 2 + column),
       }));
     }
     if (kind !== 'TWOWIDTHS') return [];
     // The diagonal takes both shapes to be as wide as the wider, which is on the safe side.
     const hasRun = upper(table.words[start + 2]) === 'PRL';
-    const runLength = hasRun && row > 0 ? Math.max(0, length(start + 3) + 1) : 0;
+    const runLength = hasRun && row > 0 ? Math.max(0, above(start + 3)) : 0;
     return [{ width, runLength, spacing: length(start + (hasRun ? 4 : 2) + row) }];
   });
 }

@@ -63,7 +63,9 @@ function rectanglesOf(statement: Statement, points: readonly Point[], pathWidth:
   if (keyword === 'RECT' && points.length === 2) return [rectBetween(points[0], points[1])];
   if (keyword === 'POLYGON' && points.length >= 3) return sliced(edgesOf([...points, points[0]], statement));
   if (keyword === 'PATH' && pathWidth > 0 && pathWidth % 2 === 0) {
-    return edgesOf([points[0], ...points], statement).map(([from, to]) => wireRect(from, to, pathWidth));
+    return edgesOf(points.length > 1 ? points : [points[0], points[0]], statement).map(([from, to]) =>
+      wireRect(from, to, pathWidth),
+    );
   }
   return fail('input', `this ${keyword} is not geometry that hlsc understands`, { span });
 }
