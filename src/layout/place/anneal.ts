@@ -11,7 +11,7 @@ import { Moves } from './moves.ts';
 export interface Cooling {
   /** The cells that moves start from. Others move only to make way. */
   readonly cells: Int32Array;
-  /** By cell: it stays in its row, and may only slide. */
+  /** By cell: it must stay where it is. */
   readonly held?: Uint8Array;
   /** How many moves each of them tries. */
   readonly sweeps: number;

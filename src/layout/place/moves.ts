@@ -30,7 +30,7 @@ export class Moves {
   constructor(
     private readonly circuit: Circuit,
     { floor, row, site, mirrored }: Seating,
-    /** Cells that may slide along their row, but not jump. */
+    /** Cells that may only be mirrored. To the others they are walls. */
     private readonly held: Uint8Array,
     private readonly random: Random,
   ) {
@@ -40,7 +40,7 @@ export class Moves {
     this.owner = new Int32Array(floor.rows * this.stride + 1).fill(EMPTY);
     for (let wall = 0; wall <= floor.rows; wall++) this.owner[wall * this.stride] = WALL;
     this.start = site.map((left, cell) => row[cell] * this.stride + 1 + left);
-    for (let cell = 0; cell < circuit.cells; cell++) this.cover(cell, cell);
+    for (let cell = 0; cell < circuit.cells; cell++) this.occupy(cell);
     this.reach = Math.ceil((K.rx * floor.rowPitchDbu) / floor.siteDbu);
   }
 
@@ -48,7 +48,7 @@ export class Moves {
   propose(cell: number): boolean {
     const bits = this.random.uint32() | 0;
     const kind = bits & 15;
-    if (kind === 0) this.shift(cell, this.seating.row[cell], this.start[cell], 1);
+    if (kind === 0 || this.held[cell]) this.shift(cell, this.seating.row[cell], this.start[cell], 1);
     else if (kind < K.slide) this.slide(cell, bits >> 4);
     else this.jump(cell, bits >> 4);
     return this.proposed > 0;
@@ -63,7 +63,7 @@ export class Moves {
       start[cell] = proposal[at + 2];
       seating.site[cell] = start[cell] - proposal[at + 1] * this.stride - 1;
       seating.mirrored[cell] = proposal[at + 3];
-      this.cover(cell, cell);
+      this.occupy(cell);
     }
     this.nets.accept();
     this.proposed = 0;
@@ -103,14 +103,15 @@ export class Moves {
     }
     const row = rowOf[near] + choice(bytes >> 16, 3) - 1;
     const site = siteOf[near] + (width[near] >> 1) + choice(bytes >> 24, 2 * this.reach + 1) - this.reach;
-    if (this.held[cell] || row < 0 || row >= floor.rows || site < 0 || site >= floor.sites) return;
+    if (row < 0 || row >= floor.rows || site < 0 || site >= floor.sites) return;
     this.exchange(cell, row, row * this.stride + 1 + site, bits >> 2);
   }
 
   /** Grows a run from the cell and another from the target, each to its left or right, until they are equally long. */
   private exchange(cell: number, row: number, target: number, bits: number): void {
-    const { owner, held } = this;
+    const { owner } = this;
     const { width } = this.circuit;
+    if (owner[target] === WALL) return;
     const stepHere = bits & 1 ? 1 : -1;
     const stepThere = bits & 2 ? 1 : -1;
     const here = this.rearOf(cell, stepHere);
@@ -119,7 +120,7 @@ export class Moves {
     let lengthThere = 0;
     for (let moved = 1; length !== lengthThere;) {
       const next = length < lengthThere ? owner[here + stepHere * length] : owner[there + stepThere * lengthThere];
-      if (next === WALL || (next !== EMPTY && (++moved > MAX_MOVED || held[next]))) return;
+      if (next === WALL || (next !== EMPTY && ++moved > MAX_MOVED)) return;
       if (length < lengthThere) length += next === EMPTY ? 1 : width[next];
       else lengthThere += next === EMPTY ? 1 : width[next];
     }
@@ -152,6 +153,10 @@ export class Moves {
     proposal[this.proposed++] = start;
     proposal[this.proposed++] = mirrored;
     this.nets.move(cell, row, start - row * this.stride - 1, mirrored);
+  }
+
+  private occupy(cell: number): void {
+    this.cover(cell, this.held[cell] ? WALL : cell);
   }
 
   private cover(cell: number, owner: number): void {
