@@ -17,7 +17,7 @@ export interface Job {
   readonly inputs: readonly string[];
 }
 
-export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io): Job {
+export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io, loaded?: Library): Job {
   const files = [...new Set(paths)].map(readSource);
   const stranger = paths.find((path) => !/\.(vhdl?|v|dot|gv)$/i.test(path));
   if (stranger !== undefined) {
@@ -27,7 +27,7 @@ export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io
   }
   const modules = flags.modules === undefined ? undefined : readModuleFile(readSource(flags.modules));
   const pins = flags.pins === undefined ? undefined : readSource(flags.pins);
-  const library = loadLibrary(flags);
+  const library = loaded ?? loadLibrary(flags);
   const {
     top,
     architecture,

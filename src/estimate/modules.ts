@@ -33,7 +33,12 @@ export class ModuleCosts {
   readonly buffer: BufferCost;
   /** The carry's delay through one bit of a ripple adder, and the delay from an operand's bit to the sum's. */
   readonly nsPerBit: number;
+  /** The area that one more input adds to a bit of a multiplexer, and to a wide AND or OR. */
+  readonly muxInputUm2: number;
+  readonly gateInputUm2: number;
+  private readonly gateNs: number;
   private readonly sumBitNs: number;
+  private readonly columns = new Map<number, ModuleCost>();
   private readonly registers = new Map<boolean, RegisterCost>();
   private readonly measured = new Map<string, ModuleCost>();
   private readonly build = new Builder();
@@ -41,6 +46,10 @@ export class ModuleCosts {
   private constructor(readonly library: Library) {
     this.buffer = measureBuffer(library);
     const [narrow, wide] = [4, 12].map((width) => this.sample('add', width).delayNs);
+    const gate = this.sample('or', 1);
+    this.gateNs = gate.delayNs;
+    this.gateInputUm2 = gate.cellAreaUm2 / 2;
+    this.muxInputUm2 = this.column(4).cellAreaUm2 / 4;
     this.nsPerBit = (wide - narrow) / 8;
     this.sumBitNs = Math.max(this.nsPerBit, narrow - 2 * this.nsPerBit);
   }
@@ -50,7 +59,7 @@ export class ModuleCosts {
   }
 
   /** A two-operand module of the given width. */
-  sample(kind: 'add' | 'and' | 'or' | 'xor', width: number): ModuleCost {
+  private sample(kind: 'add' | 'or', width: number): ModuleCost {
     const operands = ['a', 'b'].map((name) => this.build.input(name, width));
     return this.operation(this.build.make({ kind }, width, operands), SMALLEST);
   }
@@ -78,26 +87,16 @@ export class ModuleCosts {
   /** One bit of an AND-OR multiplexer. */
   column(ways: number): ModuleCost {
     if (ways === 0) return NO_COST;
-    return entryOf(this.measured, `column ${ways}`, () => {
+    return entryOf(this.columns, ways, () => {
       const { build } = this;
       const inputs = range(ways).map((way) => ({ when: build.input(`s${way}`, 1), value: build.input(`d${way}`, 1) }));
       return measureLogic([build.mux(inputs)], SMALLEST, this.library);
     });
   }
 
-  /** The area that one more input adds to a bit of a multiplexer. */
-  get muxInputUm2(): number {
-    return this.column(4).cellAreaUm2 / 4;
-  }
-
-  /** The area that one more input adds to a wide AND or OR. */
-  get gateInputUm2(): number {
-    return this.sample('or', 1).cellAreaUm2 / 2;
-  }
-
   /** The delay of a wide AND or OR. */
   gateTreeNs(inputs: number): number {
-    return inputs <= 1 ? 0 : this.sample('or', 1).delayNs * Math.max(1, Math.log(inputs) / Math.log(4));
+    return inputs <= 1 ? 0 : this.gateNs * Math.max(1, Math.log(inputs) / Math.log(4));
   }
 
   /** What driving this many gates adds to the delay of a net that was measured with one or two. */

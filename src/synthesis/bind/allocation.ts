@@ -1,66 +1,98 @@
 import { Bitset } from '../../support/bitset.ts';
-import { entryOf, maxOf } from '../../support/collections.ts';
 import { Chains } from '../schedule/chains.ts';
-import { isShared, type Pool } from '../schedule/resources.ts';
+import { isShared, type Pool, type Use } from '../schedule/resources.ts';
 import { finishOf } from '../schedule/schedule.ts';
 import { busyStates, swappedAtFirst, type Binding, type BindingPrices, type Scheduled } from './binding.ts';
-import { Connections, UNBOUND, type Assignment } from './connections.ts';
+import { transfersOf, type Transfer } from './transfers.ts';
 
-/** A unit or a register. */
+export const UNBOUND = -1;
+
+/** A unit or a register, with the multiplexers at its inputs. */
 interface Place {
   readonly items: number[];
   readonly taken: Bitset;
+  areaUm2: number;
   unitAreaUm2: number;
+  /** Its items have changed since it was priced; or only their sources have moved. */
+  stale: 'items' | 'sources' | undefined;
 }
 
+const PORTS = 3;
+const NO_ITEMS: readonly number[] = [];
+
 /**
- * A binding that is being worked on, with its area: units, registers, multiplexers and wires together. It starts
- * with the scheduler's units and no registers. See `Assignment` for how items and places are numbered.
+ * A binding that is being worked on, with its area: units, registers, multiplexers and wires together. Items are the
+ * operations and then the values. Units have the even place numbers, and registers the odd ones. It starts with the
+ * scheduler's units and no registers, and prices again only the places that a change touches.
  */
 export class Allocation {
-  readonly assignment: Assignment;
-  readonly connections: Connections;
   readonly opCount: number;
-  /** By item: the states in which it needs its place. */
+  /** By item. */
+  readonly placeOf: Int32Array;
+  readonly swapped: Uint8Array;
+  /** By item: the states in which it needs its place, and the transfers that end at it and that start at it. */
   readonly slotsOf: readonly Bitset[];
+  readonly entering: readonly Transfer[][];
+  readonly leaving: readonly Transfer[][];
   /** The operations that have a wire to or from another unit. */
   readonly chained = new Set<number>();
-  private readonly places = new Map<number, Place>();
-  private unitsUm2 = 0;
+  private readonly places: (Place | undefined)[];
+  private readonly stale: number[] = [];
+  private readonly uses: readonly (readonly Use[])[];
+  private totalUm2 = 0;
+  /** Room to collect the distinct inputs of one multiplexer, and the widest use of each. */
+  private readonly ways: Int32Array;
+  private readonly wayBits: Int32Array;
 
   constructor(
     readonly scheduled: Scheduled,
-    prices: BindingPrices,
+    private readonly prices: BindingPrices,
   ) {
-    const { dataflow, schedule, storage } = scheduled;
-    this.opCount = dataflow.ops.length;
-    this.slotsOf = [
-      ...dataflow.ops.map((op) => busyStates(op, scheduled)),
-      ...storage.values.map(({ slots }) => slots),
-    ];
-    const itemCount = this.slotsOf.length;
-    this.assignment = { placeOf: new Int32Array(itemCount).fill(UNBOUND), swapped: new Uint8Array(itemCount) };
-    for (const op of dataflow.ops) this.assignment.swapped[op.id] = Number(swappedAtFirst(op));
-    this.connections = new Connections(scheduled, this.assignment, prices);
-    for (const op of dataflow.ops) {
-      const slot = schedule.slots[op.id];
-      this.enter(op.id, 2 * slot.unit, false);
-      for (const { from } of op.inputs)
-        if (finishOf(schedule.slots[from.id]) === slot.step) this.chained.add(op.id).add(from.id);
+    const { dataflow, resources, schedule, storage } = scheduled;
+    const { ops } = dataflow;
+    this.opCount = ops.length;
+    this.slotsOf = [...ops.map((op) => busyStates(op, scheduled)), ...storage.values.map(({ slots }) => slots)];
+    this.placeOf = new Int32Array(this.slotsOf.length).fill(UNBOUND);
+    this.swapped = new Uint8Array(this.slotsOf.length);
+    this.uses = ops.map((op) => [false, true].map((swapped) => ({ op, swapped })));
+    this.places = new Array<Place | undefined>(
+      2 * Math.max(ops.length * (resources.pools.length + 1), storage.values.length + 1),
+    ).fill(undefined);
+
+    const transfers = transfersOf(scheduled);
+    this.ways = new Int32Array(transfers.length);
+    this.wayBits = new Int32Array(transfers.length);
+    this.entering = this.slotsOf.map(() => []);
+    this.leaving = this.slotsOf.map(() => []);
+    for (const transfer of transfers) {
+      this.entering[transfer.to].push(transfer);
+      for (const source of transfer.from) this.leaving[source].push(transfer);
     }
-    for (const place of this.places.values()) this.priceUnit(place, this.poolOf(place.items[0]));
+    for (const op of ops) {
+      const { unit, step } = schedule.slots[op.id];
+      this.swapped[op.id] = Number(swappedAtFirst(op));
+      this.enter(op.id, 2 * unit);
+      for (const { from } of op.inputs)
+        if (finishOf(schedule.slots[from.id]) === step) this.chained.add(op.id).add(from.id);
+    }
   }
 
   get areaUm2(): number {
-    return this.unitsUm2 + this.connections.areaUm2;
+    for (let number = this.stale.pop(); number !== undefined; number = this.stale.pop()) {
+      const place = this.places[number]!;
+      this.totalUm2 -= place.areaUm2;
+      place.areaUm2 = number % 2 === 0 ? this.priceUnit(number, place) : this.priceRegister(number, place);
+      this.totalUm2 += place.areaUm2;
+      place.stale = undefined;
+    }
+    return this.totalUm2;
   }
 
   get binding(): Binding {
-    const { placeOf, swapped } = this.assignment;
-    const numbers = Array.from(placeOf, (place) => place >> 1);
+    const numbers = Array.from(this.placeOf, (place) => place >> 1);
     return {
       unitOf: numbers.slice(0, this.opCount),
-      swapped: Array.from(swapped.subarray(0, this.opCount), Boolean),
+      swapped: Array.from(this.swapped.subarray(0, this.opCount), Boolean),
       registerOf: numbers.slice(this.opCount),
     };
   }
@@ -70,62 +102,120 @@ export class Allocation {
   }
 
   itemsAt(place: number): readonly number[] {
-    return this.places.get(place)?.items ?? [];
+    return this.places[place]?.items ?? NO_ITEMS;
   }
 
   hasRoom(place: number, item: number): boolean {
-    return !this.places.get(place)?.taken.intersects(this.slotsOf[item]);
+    return !this.places[place]?.taken.intersects(this.slotsOf[item]);
   }
 
   /** The place must have room. */
-  enter(item: number, number: number, priced = true): void {
-    const { capacity } = this.slotsOf[item];
-    const place = entryOf(this.places, number, () => ({ items: [], taken: new Bitset(capacity), unitAreaUm2: 0 }));
+  enter(item: number, number: number): void {
+    const slots = this.slotsOf[item];
+    const place = (this.places[number] ??= {
+      items: [],
+      taken: new Bitset(slots.capacity),
+      areaUm2: 0,
+      unitAreaUm2: 0,
+      stale: undefined,
+    });
     place.items.push(item);
-    place.taken.toggle(this.slotsOf[item]);
-    this.assignment.placeOf[item] = number;
-    if (priced) this.price(item, number, place, 1);
-    this.connections.attach(item);
+    place.taken.toggle(slots);
+    this.placeOf[item] = number;
+    this.touch(item);
   }
 
   leave(item: number): void {
-    const number = this.assignment.placeOf[item];
-    const place = this.places.get(number)!;
-    this.connections.detach(item);
-    place.items.splice(place.items.indexOf(item), 1);
-    place.taken.toggle(this.slotsOf[item]);
-    this.assignment.placeOf[item] = UNBOUND;
-    this.price(item, number, place, -1);
+    const { items, taken } = this.places[this.placeOf[item]]!;
+    items[items.indexOf(item)] = items[items.length - 1];
+    items.pop();
+    taken.toggle(this.slotsOf[item]);
+    this.touch(item);
+    this.placeOf[item] = UNBOUND;
   }
 
   /** Whether the wires between units close no loop and fit the cycle. */
   chainsAreSound(): boolean {
     const { dataflow, schedule, resources } = this.scheduled;
-    const { placeOf } = this.assignment;
     const chains = new Chains(resources);
     for (const id of [...this.chained].sort((a, b) => a - b)) {
       const { step, option } = schedule.slots[id];
       const links = dataflow.ops[id].inputs
         .filter(({ from }) => finishOf(schedule.slots[from.id]) === step)
-        .map(({ from, shiftBits }) => ({ unit: placeOf[from.id], shiftBits }));
-      if (!chains.tryConnect(links, placeOf[id], option)) return false;
+        .map(({ from, shiftBits }) => ({ unit: this.placeOf[from.id], shiftBits }));
+      if (!chains.tryConnect(links, this.placeOf[id], option)) return false;
     }
     return true;
   }
 
-  private price(item: number, number: number, place: Place, change: 1 | -1): void {
-    if (item < this.opCount) return this.priceUnit(place, this.poolOf(item));
-    const { values } = this.scheduled.storage;
-    const width = maxOf(place.items, (other) => values[other - this.opCount].window.width);
-    this.connections.resize(number, width, values[item - this.opCount].holds ? change : 0);
+  private touch(item: number): void {
+    this.markStale(this.placeOf[item], 'items');
+    for (const { to } of this.leaving[item]) this.markStale(this.placeOf[to], 'sources');
   }
 
-  private priceUnit(place: Place, pool: Pool | undefined): void {
-    if (!isShared(pool)) return;
-    const { ops } = this.scheduled.dataflow;
-    const uses = place.items.map((id) => ({ op: ops[id], swapped: this.assignment.swapped[id] === 1 }));
-    const areaUm2 = uses.length > 0 ? pool.areaUm2(uses) : 0;
-    this.unitsUm2 += areaUm2 - place.unitAreaUm2;
-    place.unitAreaUm2 = areaUm2;
+  private markStale(number: number, why: 'items' | 'sources'): void {
+    if (number === UNBOUND) return;
+    const place = this.places[number]!;
+    if (!place.stale) this.stale.push(number);
+    if (place.stale !== 'items') place.stale = why;
+  }
+
+  private priceUnit(number: number, place: Place): number {
+    const { items } = place;
+    const pool = items.length > 0 ? this.poolOf(items[0]) : undefined;
+    if (!isShared(pool)) return 0;
+    if (place.stale === 'items') place.unitAreaUm2 = pool.areaUm2(items.map((id) => this.uses[id][this.swapped[id]]));
+    let areaUm2 = place.unitAreaUm2;
+    for (let port = 0; port < PORTS; port++) areaUm2 += this.pricePort(number, items, port, 0, false);
+    return areaUm2;
+  }
+
+  private priceRegister(number: number, { items }: Place): number {
+    const { values } = this.scheduled.storage;
+    let width = 0;
+    let holds = false;
+    for (const item of items) {
+      const value = values[item - this.opCount];
+      width = Math.max(width, value.window.width);
+      holds ||= value.holds;
+    }
+    return width * this.prices.registerBitUm2 + this.pricePort(number, items, 0, width, holds);
+  }
+
+  /** Transfers whose sources have no place yet do not count. A register that holds its value has a way back to itself. */
+  private pricePort(number: number, items: readonly number[], port: number, width: number, holds: boolean): number {
+    const { placeOf, swapped, ways, wayBits } = this;
+    let count = 0;
+    for (const item of items) {
+      for (const transfer of this.entering[item]) {
+        if ((transfer.port < 2 ? transfer.port ^ swapped[item] : transfer.port) !== port) continue;
+        const way = this.wayOf(transfer);
+        if (way === UNBOUND) continue;
+        if (transfer.isCopy && placeOf[transfer.from[0]] === number) {
+          holds = true;
+          continue;
+        }
+        let index = 0;
+        while (index < count && ways[index] !== way) index++;
+        if (index === count) wayBits[count++] = 0;
+        ways[index] = way;
+        wayBits[index] = Math.max(wayBits[index], transfer.bits);
+      }
+    }
+    let bits = 0;
+    for (let index = 0; index < count; index++) bits += wayBits[index];
+    const { muxInputBitUm2, selectUm2, wireBitUm2 } = this.prices;
+    const multiplexerUm2 = (bits + (holds ? width : 0)) * muxInputBitUm2 + count * selectUm2;
+    return bits * wireBitUm2 + (count + Number(holds) > 1 ? multiplexerUm2 : 0);
+  }
+
+  /** A hash of the wiring and of its sources' places. */
+  private wayOf({ pattern, from }: Transfer): number {
+    let way = pattern;
+    for (const source of from) {
+      if (this.placeOf[source] === UNBOUND) return UNBOUND;
+      way = (Math.imul(way + 1, 0x9e3779b1) + this.placeOf[source]) & 0x3fffffff;
+    }
+    return way;
   }
 }

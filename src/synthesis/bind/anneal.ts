@@ -8,6 +8,7 @@ import { canSwap, type BindingPrices } from './binding.ts';
 /** The temperature at the start and at the end, in multiplexer inputs of average width. */
 const HOT = 0.6;
 const COLD = 0.05;
+const SETTLING_MOVES = 100;
 
 /** Where an item goes, and whether its operands change sides. */
 interface Step {
@@ -34,14 +35,16 @@ export function anneal(allocation: Allocation, prices: BindingPrices, moves: num
   const scaleUm2 = meanWidth * (prices.muxInputBitUm2 + prices.wireBitUm2) + prices.selectUm2;
   if (movable.length === 0 || scaleUm2 === 0) return;
 
-  const { placeOf, swapped } = allocation.assignment;
+  const { placeOf, swapped } = allocation;
   const best = { areaUm2: allocation.areaUm2, placeOf: placeOf.slice(), swapped: swapped.slice() };
+  // A short run cannot find its way back from a hot start.
+  const hot = Math.min(HOT, (HOT * moves) / movable.length / SETTLING_MOVES + COLD);
   for (let move = 0; move < moves; move++) {
-    const temperature = scaleUm2 * HOT * (COLD / HOT) ** (move / moves);
+    const temperature = scaleUm2 * hot * (COLD / hot) ** (move / moves);
     const { item, kind } = random.pick(movable);
     const steps = propose(allocation, item, kind, random);
     const before = allocation.areaUm2;
-    const back = steps.map((step) => ({ ...step, place: placeOf[step.item] }));
+    const back = steps.map(({ item: mover, swap }) => ({ item: mover, place: placeOf[mover], swap }));
     apply(allocation, steps);
     let accepted = allocation.areaUm2 - before <= -temperature * Math.log(1 - random.fraction());
     if (
@@ -81,21 +84,22 @@ function kindsOf(allocation: Allocation): Kind[] {
 }
 
 function propose(allocation: Allocation, item: number, kind: Kind, random: Random): Step[] {
-  const { placeOf } = allocation.assignment;
+  const { placeOf } = allocation;
   const here = placeOf[item];
   const swappable = item < allocation.opCount && canSwap(allocation.scheduled.dataflow.ops[item]);
   const there = swappable && random.chance(0.25) ? here : destination(allocation, item, kind, random);
   if (there === here) return swappable ? [{ item, place: here, swap: true }] : [];
 
   // What is in the way goes the other way, and may in turn displace more: a Kempe chain, which always fits.
-  const moving = new Set(random.chance(0.1) ? allocation.itemsAt(here) : [item]);
+  const moving = random.chance(0.1) ? [...allocation.itemsAt(here)] : [item];
   for (const mover of moving) {
     for (const other of allocation.itemsAt(placeOf[mover] === here ? there : here)) {
-      if (allocation.slotsOf[other].intersects(allocation.slotsOf[mover])) moving.add(other);
+      if (allocation.slotsOf[other].intersects(allocation.slotsOf[mover]) && !moving.includes(other))
+        moving.push(other);
     }
   }
   const swap = swappable && random.chance(0.4);
-  return [...moving].map((mover) => ({
+  return moving.map((mover) => ({
     item: mover,
     place: placeOf[mover] === here ? there : here,
     swap: swap && mover === item,
@@ -104,14 +108,14 @@ function propose(allocation: Allocation, item: number, kind: Kind, random: Rando
 
 /** Mostly the place of an item that has a connection in common with this one; sometimes any place, or an empty one. */
 function destination(allocation: Allocation, item: number, kind: Kind, random: Random): number {
-  const { placeOf } = allocation.assignment;
-  const { transfersOf } = allocation.connections;
+  const { placeOf, entering, leaving } = allocation;
   const choice = random.fraction();
   if (choice < 0.1) return kind.places.find((place) => allocation.itemsAt(place).length === 0) ?? placeOf[item];
   const neighbourOf = (of: number): number => {
-    const transfer = transfersOf[of].length > 0 ? random.pick(transfersOf[of]) : undefined;
-    if (!transfer || transfer.to !== of) return transfer?.to ?? of;
-    return transfer.from.length > 0 ? random.pick(transfer.from) : of;
+    const index = random.below(entering[of].length + leaving[of].length);
+    if (index < leaving[of].length) return leaving[of][index].to;
+    const from = entering[of][index - leaving[of].length]?.from ?? [];
+    return from.length > 0 ? random.pick(from) : of;
   };
   if (choice < 0.7) {
     const neighbour = neighbourOf(item);
@@ -127,7 +131,7 @@ function destination(allocation: Allocation, item: number, kind: Kind, random: R
 function apply(allocation: Allocation, steps: readonly Step[]): void {
   for (const { item } of steps) allocation.leave(item);
   for (const { item, place, swap } of steps) {
-    allocation.assignment.swapped[item] ^= Number(swap);
+    allocation.swapped[item] ^= Number(swap);
     allocation.enter(item, place);
   }
 }

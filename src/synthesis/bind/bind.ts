@@ -1,15 +1,13 @@
 import { minBy } from '../../support/collections.ts';
 import type { Random } from '../../support/random.ts';
-import { Allocation } from './allocation.ts';
+import { Allocation, UNBOUND } from './allocation.ts';
 import { anneal } from './anneal.ts';
 import type { Binding, BindingPrices, Scheduled } from './binding.ts';
-import { UNBOUND } from './connections.ts';
 
 export interface Bound {
   readonly binding: Binding;
   /** Of shared units, registers, multiplexers and wires, at the given prices. */
   readonly areaUm2: number;
-  readonly muxInputBits: number;
 }
 
 /** The registers that are priced for each value when the first binding is made. */
@@ -27,23 +25,22 @@ export function bind(scheduled: Scheduled, prices: BindingPrices, moves: number,
   return {
     binding: allocation.binding,
     areaUm2: allocation.areaUm2,
-    muxInputBits: allocation.connections.muxInputBits,
   };
 }
 
 /** Values that last between transactions come first, and then the others as they are born. */
 function bindRegisters(allocation: Allocation): void {
-  const { opCount, connections, assignment } = allocation;
+  const { opCount, placeOf, entering, leaving } = allocation;
   const births = allocation.scheduled.storage.values.map(({ id, slots, waits }) => ({
     item: opCount + id,
     birth: waits ? -1 : slots.members()[0],
   }));
   let fresh = 1;
   for (const { item } of births.sort((a, b) => a.birth - b.birth)) {
-    const neighbours = connections.transfersOf[item].flatMap(({ to, from }) => [to, ...from]);
+    const neighbours = [...entering[item].flatMap(({ from }) => from), ...leaving[item].map(({ to }) => to)];
     const candidates = new Set(
       neighbours
-        .map((neighbour) => assignment.placeOf[neighbour])
+        .map((neighbour) => placeOf[neighbour])
         .filter((place) => place !== UNBOUND && place % 2 === 1 && allocation.hasRoom(place, item)),
     );
     for (let place = 1; place < fresh && candidates.size < MOST_CANDIDATES; place += 2) {

@@ -26,8 +26,12 @@ export interface Catalog {
   readonly kinds: (sizes: readonly Size[]) => (op: Op) => Kind | undefined;
   /** The round figure to clock a design at. */
   readonly periodFor: (minPeriodNs: number) => number;
+  /** A rough price from the schedule alone, where binding takes long enough for that to be worth having. */
+  readonly sketch?: (scheduled: Scheduled) => Sketch;
   readonly estimate: (draft: Draft) => Estimate;
 }
+
+export type Sketch = Pick<Estimate, 'areaUm2' | 'minPeriodNs'>;
 
 /** Operations whose units the search counts and styles together. */
 export interface Group {

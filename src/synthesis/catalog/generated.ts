@@ -3,17 +3,19 @@ import { estimateRtl, type Estimate } from '../../estimate/estimate.ts';
 import { SMALLEST, type ModuleCosts } from '../../estimate/modules.ts';
 import { wireBitUm2 } from '../../estimate/wire-area.ts';
 import type { Architecture } from '../../rtl/rtl.ts';
-import { entryOf, sumBy } from '../../support/collections.ts';
-import { swappedAtFirst, type BindingPrices } from '../bind/binding.ts';
+import { entryOf, groupBy, sumBy } from '../../support/collections.ts';
+import { swappedAtFirst, type BindingPrices, type Scheduled } from '../bind/binding.ts';
 import type { Kind } from '../clock/paths.ts';
 import { roundedUp, stepFor } from '../clock/rank.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import { cyclesFor, type Option, type Pool, type Resources } from '../schedule/resources.ts';
 import { stepwiseTiming } from '../units/hardware.ts';
 import type { UnitStyle } from '../units/style.ts';
-import type { Catalog, Draft, Group, Size, UnitLimits } from './catalog.ts';
+import type { Catalog, Draft, Group, Size, Sketch, UnitLimits } from './catalog.ts';
 import { bulkOf, groupsOf } from './groups.ts';
 import { prototypeOf, type Prototype } from './prototype.ts';
+
+import { storageUm2, tightPeriodNs } from './sketch.ts';
 
 /** What an operation takes, before a clock cuts it into cycles. */
 interface Timing {
@@ -91,6 +93,18 @@ export class GeneratedCatalog implements Catalog {
 
   periodFor(minPeriodNs: number): number {
     return roundedUp(minPeriodNs, stepFor(minPeriodNs));
+  }
+
+  sketch(scheduled: Scheduled): Sketch {
+    const { dataflow, schedule } = scheduled;
+    const units = groupBy(dataflow.ops, ({ id }) => schedule.slots[id].unit).values();
+    const unitsUm2 = sumBy(units, (ops) => {
+      const { pool } = schedule.slots[ops[0].id].option;
+      return (
+        pool?.areaUm2(ops.map((op) => ({ op, swapped: swappedAtFirst(op) }))) ?? this.ownUnit(ops[0], SMALLEST).areaUm2
+      );
+    });
+    return { areaUm2: unitsUm2 + storageUm2(scheduled, this.prices), minPeriodNs: tightPeriodNs(scheduled) };
   }
 
   estimate({ rtl }: Draft): Estimate {

@@ -5,7 +5,7 @@ import type { Dataflow, Op } from '../dataflow.ts';
 import type { Use } from '../schedule/resources.ts';
 import { unitClassOf, type UnitClass } from '../units/classes.ts';
 import type { UnitStyle } from '../units/style.ts';
-import { inPortOrder, swappedAtFirst } from '../bind/binding.ts';
+import { swappedAtFirst } from '../bind/binding.ts';
 import { failForWantOf, type Group, type UnitLimits } from './catalog.ts';
 
 /** An operation this many times smaller than its group's largest starts a group of its own. */
@@ -53,11 +53,14 @@ export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLim
 
 /** A number in proportion to the area of a unit for these operations, which are of one class. */
 export function bulkOf(uses: readonly Use[]): number {
-  let [a, b, width, adds, subtracts] = [0, 0, 0, false, false];
+  let a = 0;
+  let b = 0;
+  let width = 0;
+  let adds = false;
+  let subtracts = false;
   for (const { op, swapped } of uses) {
-    const operands = inPortOrder(op.work.operands, swapped);
-    a = Math.max(a, operands[0].width);
-    b = Math.max(b, operands[1].width);
+    a = Math.max(a, op.work.operands[swapped ? 1 : 0].width);
+    b = Math.max(b, op.work.operands[swapped ? 0 : 1].width);
     width = Math.max(width, op.work.width);
     adds ||= op.work.kind === 'add';
     subtracts ||= op.work.kind !== 'add';

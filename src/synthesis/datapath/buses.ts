@@ -30,7 +30,7 @@ export function overBuses(
   const buses: Bus[] = [];
   const routes = new Map<Taker, (Way & { bus: Bus })[]>();
   for (const taker of takers) {
-    const ways = merged(taker.ways);
+    const ways = merged(build, taker.ways);
     if (ways.length < 2 || ways[0].value.width === 1) continue;
     routes.set(
       taker,

@@ -1,5 +1,6 @@
 import type { Builder } from '../../ir/builder.ts';
 import { constantOf, type Node } from '../../ir/node.ts';
+import { signalPiecesOf } from '../../ir/pieces.ts';
 import { entryOf } from '../../support/collections.ts';
 import type { ControlTable } from '../control/signals.ts';
 
@@ -7,13 +8,28 @@ import type { ControlTable } from '../control/signals.ts';
 export interface Way {
   readonly value: Node;
   readonly states: readonly number[];
+  /** Only this many low bits matter. */
+  readonly relevantBits?: number;
 }
 
-/** One way for each distinct value. */
-export function merged(ways: readonly Way[]): Way[] {
+/**
+ * One way for each distinct value. A way also stands in for a narrower one that it agrees with, unless it has further
+ * sources: those might be unknown then, or might change while a multicycle unit works.
+ */
+export function merged(build: Builder, ways: readonly Way[]): Way[] {
+  const bitsOf = ({ value, relevantBits }: Way): number => relevantBits ?? value.width;
   const statesOf = new Map<Node, Set<number>>();
-  for (const { value, states } of ways)
-    for (const state of states) entryOf(statesOf, value, () => new Set()).add(state);
+  for (const way of ways.toSorted((a, b) => bitsOf(b) - bitsOf(a))) {
+    let { value } = way;
+    if (bitsOf(way) < value.width && !statesOf.has(value)) {
+      const relevant = build.slice(value, 0, bitsOf(way));
+      const sourcesOf = (node: Node): number => new Set(signalPiecesOf(node).map(({ base }) => base)).size;
+      const standsIn = (other: Node): boolean =>
+        build.slice(other, 0, relevant.width) === relevant && sourcesOf(other) === sourcesOf(relevant);
+      value = [...statesOf.keys()].find(standsIn) ?? value;
+    }
+    for (const state of way.states) entryOf(statesOf, value, () => new Set()).add(state);
+  }
   return [...statesOf].map(([value, states]) => ({ value, states: [...states] }));
 }
 
@@ -32,7 +48,7 @@ export class Multiplexers {
    */
   choose(name: string, choices: readonly Way[], steady = false): Node {
     const { build } = this;
-    const ways = merged(choices);
+    const ways = merged(build, choices);
     if (ways.length === 1) return ways[0].value;
     const used = ways.flatMap(({ states }) => states);
     const select = (signal: string, { states }: Way): Node =>

@@ -51,7 +51,13 @@ export function valueRegisters(
       const { value, feed, block, step } = load;
       const bits = build.slice(wires.of(feed), value.window.low, value.window.width);
       if (bits === wires.stored(value)) return [];
-      return [{ value: build.resize(bits, shelf.variable.width, false), states: [storage.states.at(block, step)] }];
+      return [
+        {
+          value: build.resize(bits, shelf.variable.width, false),
+          states: [storage.states.at(block, step)],
+          relevantBits: bits.width,
+        },
+      ];
     });
     const holds = shelf.values.some((value) => value.holds) || ways.length < loads.length;
     return { shelf, loads, ways, holds, steady: false };
@@ -85,7 +91,7 @@ function enabledLoads(
   const { build, table, start } = kit;
   const waits = !kit.scheduled.schedule.pipeline && values.some((value) => value.waits);
   const occupied = [...values.flatMap(({ slots }) => slots.members()), ...(waits ? [IDLE] : [])];
-  const ways = merged(choices);
+  const ways = merged(build, choices);
   kit.multiplexers.count(ways);
   return ways.map(({ value, states }, index) => {
     const name = `${variable.name}_load${ways.length > 1 ? `_${index}` : ''}`;

@@ -93,7 +93,10 @@ function portTakers(
     const states = range(option.holds).map((offset) => storage.states.at(op.block, step + offset));
     const operands = op.work.operands.map((_, index) => wires.of(storage.operands[op.id][index]));
     const values = shape.feed({ work: op.work, operands: inPortOrder(operands, binding.swapped[op.id]) });
-    values.forEach((value, port) => takers[port].ways.push({ value, states }));
+    const relevantBits = op.work.kind === 'add' || op.work.kind === 'sub' ? op.work.width : undefined;
+    values.forEach((value, port) =>
+      takers[port].ways.push({ value, states, relevantBits: port < 2 ? relevantBits : undefined }),
+    );
   }
   return takers;
 }

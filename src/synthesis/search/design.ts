@@ -1,11 +1,11 @@
 import type { Estimate } from '../../estimate/estimate.ts';
 import type { Variable } from '../../ir/node.ts';
-import type { Controller } from '../../rtl/rtl.ts';
+import { sumBy } from '../../support/collections.ts';
 import { lazy } from '../../support/lazy.ts';
 import { Random } from '../../support/random.ts';
 import { bind } from '../bind/bind.ts';
 import { storageOf } from '../bind/lifetimes.ts';
-import type { Catalog, Draft, Size } from '../catalog/catalog.ts';
+import type { Catalog, Draft, Size, Sketch } from '../catalog/catalog.ts';
 import { constructRtl, type Constructed } from '../construct.ts';
 import { moduloSchedule } from '../schedule/modulo.ts';
 import type { Resources } from '../schedule/resources.ts';
@@ -33,17 +33,24 @@ export interface Diligence {
   readonly seed: number;
   readonly noise?: number;
   readonly exact?: ExactScheduler;
-  readonly encodings: readonly Controller['encoding'][];
+  /** Prices both state encodings, not just the likelier. */
+  readonly triesEncodings?: boolean;
 }
 
-export interface Design extends Draft, Figures {
+/** A point with its schedule. */
+export interface Plan extends Omit<Draft, 'bound' | 'rtl'> {
   readonly point: Point;
   readonly resources: Resources;
-  readonly constructed: () => Constructed;
-  readonly estimate: Estimate;
+  readonly sketch: () => Sketch | undefined;
+  readonly cycles: number;
   readonly intervalCycles: number;
   /** No schedule with these units at the target period is shorter. */
   readonly optimal: boolean;
+}
+
+export interface Design extends Plan, Draft, Figures {
+  readonly constructed: () => Constructed;
+  readonly estimate: Estimate;
 }
 
 /** No design; under a pipeline, perhaps because these state variables come too late. */
@@ -51,14 +58,15 @@ export interface NoDesign {
   readonly late: readonly Variable[];
 }
 
-export function isDesign(outcome: Design | NoDesign): outcome is Design {
+export function isPlan(outcome: Plan | NoDesign): outcome is Plan {
   return 'point' in outcome;
 }
 
 const MOST_MOVES = 400_000;
+const MOST_ONE_HOT_STEPS = 16;
 
-/** Schedules, binds and prices one point. */
-export function designAt(point: Point, goals: Goals, diligence: Diligence): Design | NoDesign {
+/** Schedules one point. */
+export function planAt(point: Point, goals: Goals, diligence: Diligence): Plan | NoDesign {
   const { catalog } = point;
   const { dataflow } = catalog;
   const resources = catalog.resources(point.targetNs, point.sizes);
@@ -69,38 +77,50 @@ export function designAt(point: Point, goals: Goals, diligence: Diligence): Desi
     : shortestSchedule(dataflow, resources, effort);
   if (!outcome.schedule) return outcome;
   const { schedule, optimal } = outcome;
-
-  const scheduled = lazy(() => ({ dataflow, resources, schedule, storage: storageOf(dataflow, schedule) }));
-  const moves = Math.min(MOST_MOVES, diligence.movesPerOp * dataflow.ops.length);
-  const bound = lazy(() => bind(scheduled(), catalog.prices, moves, new Random(diligence.seed)));
-  const oneHot = lazy(() => constructRtl(scheduled(), bound().binding, goals));
   const cycles = cyclesOf(dataflow, schedule);
-  const intervalCycles = goals.interval ?? cycles + 1;
+  const scheduled = lazy(() => ({ dataflow, resources, schedule, storage: storageOf(dataflow, schedule) }));
+  const sketch = lazy(() => catalog.sketch?.(scheduled()));
+  return {
+    point,
+    dataflow,
+    resources,
+    schedule,
+    scheduled,
+    sketch,
+    optimal,
+    cycles,
+    intervalCycles: goals.interval ?? cycles + 1,
+  };
+}
 
-  const designs = diligence.encodings.map((encoding): Design => {
-    const constructed = lazy(() => {
-      const { rtl, muxInputBits } = oneHot();
-      return { rtl: rtl.controller ? { ...rtl, controller: { ...rtl.controller, encoding } } : rtl, muxInputBits };
-    });
-    const draft = { dataflow, schedule, scheduled, bound, rtl: () => constructed().rtl };
-    const estimate = catalog.estimate(draft);
-    const { areaUm2, minPeriodNs } = estimate;
-    const periodNs = goals.clockNs ?? catalog.periodFor(minPeriodNs);
-    const timeNs = intervalCycles * Math.max(periodNs, minPeriodNs);
-    return {
-      ...draft,
-      point,
-      resources,
-      constructed,
-      estimate,
-      optimal,
-      areaUm2,
-      periodNs,
-      minPeriodNs,
-      cycles,
-      intervalCycles,
-      timeNs,
-    };
-  });
+/** A plan's figures at the given price. */
+export function figuresOf(
+  { point, cycles, intervalCycles }: Plan,
+  { areaUm2, minPeriodNs }: Sketch,
+  goals: Goals,
+): Figures {
+  const periodNs = goals.clockNs ?? point.catalog.periodFor(minPeriodNs);
+  return { areaUm2, periodNs, minPeriodNs, cycles, timeNs: intervalCycles * Math.max(periodNs, minPeriodNs) };
+}
+
+/** Binds and prices a plan. */
+export function designOf(plan: Plan, goals: Goals, diligence: Diligence): Design {
+  const { catalog } = plan.point;
+  const moves = Math.min(MOST_MOVES, diligence.movesPerOp * plan.dataflow.ops.length);
+  const bound = lazy(() => bind(plan.scheduled(), catalog.prices, moves, new Random(diligence.seed)));
+  const oneHot = lazy(() => constructRtl(plan.scheduled(), bound().binding, goals));
+  const steps = goals.interval ?? sumBy(plan.schedule.lengths, (length) => length);
+  const likely = steps > MOST_ONE_HOT_STEPS ? 'binary' : 'one-hot';
+  const designs = (diligence.triesEncodings ? (['one-hot', 'binary'] as const) : ([likely] as const)).map(
+    (encoding): Design => {
+      const constructed = lazy(() => {
+        const { rtl, muxInputBits } = oneHot();
+        return { rtl: rtl.controller ? { ...rtl, controller: { ...rtl.controller, encoding } } : rtl, muxInputBits };
+      });
+      const draft = { ...plan, bound, rtl: () => constructed().rtl };
+      const estimate = catalog.estimate(draft);
+      return { ...draft, constructed, estimate, ...figuresOf(plan, estimate, goals) };
+    },
+  );
   return designs.reduce((best, next) => (compareFigures(next, best, goals) < 0 ? next : best));
 }
