@@ -1,0 +1,118 @@
+/**
+ * Global routing for rows with channels between them. Each net grows a tree by Prim's method. Two stops that face one
+ * channel are linked along it; any others through feedthroughs, which become stops themselves, so that later pins may
+ * join there. A link that could lie on either side of its row goes where the channel is less dense.
+ */
+import { minBy, range } from '../../../support/collections.ts';
+
+/** A place where a net meets channels. Channel `row` lies below the row, and channel `row + 1` above it. */
+export interface Stop {
+  /** In columns. */
+  readonly x: number;
+  /** The lowest and the highest channel that it meets: one, or two with a row between. */
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface Link {
+  readonly from: Stop;
+  readonly to: Stop;
+  channel: number;
+}
+
+export interface NetLinks {
+  readonly feedthroughs: readonly Stop[];
+  readonly links: readonly Link[];
+}
+
+/** A feedthrough costs as much as this many columns of wire. */
+const FEEDTHROUGH_COLUMNS = +(process.env.FT ?? 25);
+const BIN_COLUMNS = 4;
+const BALANCING_PASSES = 4;
+
+export function linkNets(nets: readonly (readonly Stop[])[], channels: number, columns: number): NetLinks[] {
+  const density = new Density(channels, columns);
+  const linked = nets.map((stops) => linkNet(stops, density));
+  const switchable = linked.flatMap(({ links }) => links).filter(({ from, to }) => sharedBy(from, to).length > 1);
+  for (let pass = 0; pass < BALANCING_PASSES; pass++) {
+    for (const link of switchable) {
+      density.add(link, -1);
+      link.channel = density.quietest(sharedBy(link.from, link.to), link.from.x, link.to.x);
+      density.add(link, 1);
+    }
+  }
+  return linked;
+}
+
+function sharedBy(a: Stop, b: Stop): number[] {
+  return [...new Set([a.low, a.high])].filter((channel) => channel === b.low || channel === b.high);
+}
+
+function rowsBetween(a: Stop, b: Stop): number {
+  return Math.max(0, a.low - b.high, b.low - a.high);
+}
+
+function linkNet([first, ...others]: readonly Stop[], density: Density): NetLinks {
+  const feedthroughs: Stop[] = [];
+  const links: Link[] = [];
+  const waiting = others.map((stop) => ({ stop, nearest: first, distance: Infinity }));
+  const reach = (stop: Stop): void => {
+    for (const other of waiting) {
+      const distance = Math.abs(stop.x - other.stop.x) + FEEDTHROUGH_COLUMNS * rowsBetween(stop, other.stop);
+      if (distance < other.distance) Object.assign(other, { nearest: stop, distance });
+    }
+  };
+  const link = (from: Stop, to: Stop): void => {
+    links.push({ from, to, channel: density.quietest(sharedBy(from, to), from.x, to.x) });
+    density.add(links.at(-1)!, 1);
+  };
+
+  reach(first);
+  while (waiting.length > 0) {
+    const next = minBy(waiting, ({ distance }) => distance)!;
+    waiting.splice(waiting.indexOf(next), 1);
+    const [lower, upper] = next.stop.low < next.nearest.low ? [next.stop, next.nearest] : [next.nearest, next.stop];
+    const rows = range(rowsBetween(lower, upper)).map((i) => lower.high + i);
+    // The way is straight up from the lower stop, across in one channel, and straight on to the upper one.
+    const across = density.quietest([lower.high, ...rows.map((row) => row + 1)], lower.x, upper.x);
+    const chain = rows.map((row) => ({ x: row < across ? lower.x : upper.x, low: row, high: row + 1 }));
+    for (const [i, stop] of [...chain, upper].entries()) link(chain[i - 1] ?? lower, stop);
+    feedthroughs.push(...chain);
+    [...chain, next.stop].forEach(reach);
+  }
+  return { feedthroughs, links };
+}
+
+/** How many links pass each stretch of each channel. */
+class Density {
+  private readonly bins: Int32Array[];
+
+  constructor(channels: number, columns: number) {
+    this.bins = range(channels).map(() => new Int32Array(Math.ceil(columns / BIN_COLUMNS) + 1));
+  }
+
+  add({ from, to, channel }: Link, count: number): void {
+    const [first, end] = this.binsOf(from.x, to.x);
+    for (let bin = first; bin < end; bin++) this.bins[channel][bin] += count;
+  }
+
+  /** A channel is as high as its densest stretch, so what counts is how near to that a link would run. */
+  quietest(channels: readonly number[], x1: number, x2: number): number {
+    if (channels.length === 1) return channels[0];
+    const [first, end] = this.binsOf(x1, x2);
+    return minBy(channels, (channel) => {
+      const bins = this.bins[channel];
+      const peak = Math.max(...bins);
+      let strain = 0;
+      for (let bin = first; bin < end; bin++) strain += STRAIN ** (bins[bin] - peak);
+      return strain * (1 + peak * PEAKW);
+    })!;
+  }
+
+  private binsOf(x1: number, x2: number): [number, number] {
+    const [low, high] = [Math.max(0, Math.min(x1, x2)), Math.max(0, x1, x2)];
+    return [Math.floor(low / BIN_COLUMNS), Math.floor(high / BIN_COLUMNS) + 1];
+  }
+}
+const STRAIN = +(process.env.STRAIN ?? 1.6);
+const PEAKW = +(process.env.PEAKW ?? 0);

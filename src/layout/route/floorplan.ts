@@ -1,0 +1,106 @@
+/** Everything of a layout but its signal wiring: the die, rows, cells, fillers and supplies. */
+import { sumBy } from '../../support/collections.ts';
+import type { Macro } from '../../technology/lef/lef.ts';
+import { isSupply } from '../../technology/lef/rules.ts';
+import type { Netlist } from '../../gates/netlist.ts';
+import { macroOf } from '../geometry.ts';
+import type { Component, Layout, Orientation, Row, Shape, Wiring } from '../layout.ts';
+import type { Placement } from '../place/placement.ts';
+import { fillNotches } from './notches.ts';
+import type { Stack } from './stack.ts';
+import { supplyMargin, supplyRows } from './supplies.ts';
+
+export type Floorplan = Omit<Layout, 'pins' | 'routes'>;
+
+export function orientationIn(row: number, mirrored: boolean): Orientation {
+  if (row % 2 === 0) return mirrored ? 'FN' : 'N';
+  return mirrored ? 'S' : 'FS';
+}
+
+/**
+ * Stacks the rows, flipping every other one so that neighbours can share a rail. `gaps` has the height of the space
+ * below each row, and then that above the last.
+ */
+export function planFloor(stack: Stack, netlist: Netlist, placement: Placement, gaps: readonly number[]): Floorplan {
+  const { site } = stack;
+  const margin = supplyMargin(stack, placement.rowWidthDbu);
+  const rows: Row[] = [];
+  const cells: Component[] = [];
+  let y = 0;
+  for (const [row, placed] of placement.rows.entries()) {
+    y += gaps[row];
+    const sites = placement.rowWidthDbu / site.width;
+    rows.push({ origin: { x: margin, y }, sites, orientation: row % 2 === 0 ? 'N' : 'FS' });
+    for (const { instance, xDbu, mirrored } of placed) {
+      const { name, cell } = netlist.instances[instance];
+      cells[instance] = { name, cell, at: { x: margin + xDbu, y }, orientation: orientationIn(row, mirrored) };
+    }
+    y += site.height;
+  }
+  const die = {
+    x1: 0,
+    y1: 0,
+    x2: placement.rowWidthDbu + 2 * margin,
+    y2: sumBy(gaps, (gap) => gap) + rows.length * site.height,
+  };
+  const fillers = fillRows(stack, netlist, placement, rows);
+  return { name: netlist.name, die, rows, cells, fillers, supplies: supplyRows(stack, rows, die) };
+}
+
+/** Adds each net's wiring and each port's pin, by net. */
+export function finishLayout(
+  stack: Stack,
+  netlist: Netlist,
+  floorplan: Floorplan,
+  wirings: readonly Wiring[],
+  ports: ReadonlyMap<number, Shape>,
+): Layout {
+  return {
+    ...floorplan,
+    pins: netlist.ports.flatMap(({ nets, direction }) =>
+      nets.map((net) => ({ net, direction, shape: ports.get(net)! })),
+    ),
+    routes: wirings.map((wiring) => fillNotches(stack, wiring)),
+  };
+}
+
+/** Fills every empty site that the library has a filler for, widest fillers first. */
+function fillRows(stack: Stack, netlist: Netlist, placement: Placement, rows: readonly Row[]): Component[] {
+  const kinds = fillersOf(stack);
+  const taken = new Set(netlist.instances.map(({ name }) => name));
+  const fillers: Component[] = [];
+  let serial = 0;
+  const fill = ({ origin, orientation }: Row, from: number, to: number): void => {
+    for (const { name: cell, width } of kinds) {
+      for (; from + width <= to; from += width) {
+        while (taken.has(`filler_${serial}`)) serial++;
+        fillers.push({ name: `filler_${serial++}`, cell, at: { x: origin.x + from, y: origin.y }, orientation });
+      }
+    }
+  };
+  for (const [row, placed] of placement.rows.entries()) {
+    let x = 0;
+    for (const { instance, xDbu } of placed) {
+      fill(rows[row], x, xDbu);
+      x = xDbu + macroOf(stack.lef, netlist.instances[instance].cell).width;
+    }
+    fill(rows[row], x, placement.rowWidthDbu);
+  }
+  return fillers;
+}
+
+/** Cells with nothing but supplies, and nothing above the rails' layer. Of those, the plainest kind that there is. */
+function fillersOf({ lef, site, rails }: Stack): Macro[] {
+  const upper = new Set(lef.routingLayers.slice(rails.layer + 1).map(({ name }) => name));
+  const empty = [...lef.macros.values()].filter((macro) => {
+    const pins = [...macro.pins.values()];
+    const shapes = [...macro.obstructions, ...pins.flatMap((pin) => pin.shapes)];
+    const fits = macro.class === 'core' && macro.height === site.height && macro.width % site.width === 0;
+    return fits && pins.length > 0 && pins.every(isSupply) && !shapes.some(({ layer }) => upper.has(layer));
+  });
+  // Decoupling capacitors and well taps have no signal pins either, but they have more than the two rails.
+  const shapeCount = (macro: Macro): number =>
+    macro.obstructions.length + sumBy(macro.pins.values(), (pin) => pin.shapes.length);
+  const fewest = Math.min(...empty.map(shapeCount));
+  return empty.filter((macro) => shapeCount(macro) === fewest).sort((a, b) => b.width - a.width);
+}

@@ -1,0 +1,130 @@
+/** Detailed routing of one stage, carried on from that of an earlier one where there is any. */
+import { stretchPath, type Branch, type Contact, type Tree } from '../maze/maze.ts';
+import { Negotiation, type Temperament } from '../maze/negotiation.ts';
+import { indexFrom } from '../grid.ts';
+import type { Entry, Job } from '../terminals.ts';
+import { exposedGates, hasAntennaRules, jumperNear } from './antenna.ts';
+import { corridorsOf } from './global.ts';
+import { terminalTiles, type Stage } from './stage.ts';
+
+const E = (name: string, value: number): number => +(process.env[name] ?? value);
+const TEMPERAMENT: Temperament = {
+  greed: E('GREED', 1.2),
+  firstPressure: E('P0', 20),
+  pressureGrowth: E('PG', 1.3),
+  maxPressure: E('PM', 100),
+  historyStep: E('HS', 10),
+};
+
+/** Negotiation goes on while the conflicts fall to this share within so many rounds; a few get more rounds. */
+const PROGRESS = E('PROG', 0.75);
+const PATIENCE = E('PAT', 6);
+const ENDGAME_ROUNDS = E('END', 200);
+
+export interface Detail {
+  readonly stage: Stage;
+  readonly negotiation: Negotiation<Entry>;
+  readonly settled: boolean;
+}
+
+/** The earlier stage must differ from this one only by having fewer tracks between its rows. */
+export function routeInDetail(stage: Stage, earlier?: Detail): Detail {
+  let detail = negotiate(stage, earlier);
+  if (!hasAntennaRules(stage.grid)) return detail;
+  for (let jumpered; detail.settled && (jumpered = withJumpers(detail));) detail = negotiate(jumpered, detail);
+  return detail;
+}
+
+function negotiate(stage: Stage, earlier: Detail | undefined): Detail {
+  const { grid, jobs, tiling, global } = stage;
+  const nets = jobs.map(({ terminals }) => terminals);
+  const negotiation = new Negotiation(grid.maze, nets, corridorsOf(tiling, global), TEMPERAMENT);
+  if (earlier) carryOver(earlier, stage, negotiation);
+  let fewest = Infinity;
+  for (let round = 0, deadline = 1; round < deadline && !negotiation.blocked; round++) {
+    const done = negotiation.round();
+    const { length } = negotiation.conflicts;
+    if (process.env.V && (+process.env.V > 1 || done || round === deadline - 1))
+      console.log(
+        (process.cpuUsage().user / 1e6).toFixed(2),
+        'round',
+        round,
+        length,
+        negotiation.search.steps,
+        grid.maze.layers.map((_, z) => negotiation.conflicts.filter((s) => grid.maze.z(s) === z).length).join(),
+      );
+    if (done) return { stage, negotiation, settled: true };
+    if (length > PROGRESS * fewest) continue;
+    fewest = length;
+    deadline = round + 1 + PATIENCE + Math.floor(ENDGAME_ROUNDS / (length + 4));
+  }
+  return { stage, negotiation, settled: false };
+}
+
+/** Wires that cross a new channel stretch over it. Branches that no longer fit are dropped, to be routed again. */
+function carryOver(earlier: Detail, stage: Stage, negotiation: Negotiation<Entry>): void {
+  const { maze } = stage.grid;
+  const line = maze.node(0, 1, 0);
+  const lifts = liftsOf(earlier.stage, stage);
+  const moved = (node: number): number => node + lifts[Math.floor(node / line)] * line;
+  for (const [index, job] of stage.jobs.entries()) {
+    const contactLike = ({ terminal, access }: Contact<Entry>): Contact<Entry> | undefined => {
+      const same = job.terminals[terminal]?.accesses.find(
+        (other) => other.node === moved(access.node) && landingOf(other) === landingOf(access),
+      );
+      return same && { terminal, access: same };
+    };
+    const tree: Tree<Entry> = earlier.negotiation.trees[index] ?? [];
+    const branches = tree.flatMap((branch): Branch<Entry>[] => {
+      const nodes = stretchPath(branch.nodes, line, moved);
+      const [source, target] = [branch.source && contactLike(branch.source), contactLike(branch.target)];
+      const isOpen = nodes.every((node, i) => i === 0 || maze.joins(nodes[i - 1], node));
+      return isOpen && target && (source || !branch.source) ? [{ nodes, source, target }] : [];
+    });
+    negotiation.adopt(index, branches);
+  }
+  const { history } = earlier.negotiation.search;
+  for (let slot = 0; slot < earlier.stage.grid.maze.open.length; slot++) {
+    if (history[slot] > 0) negotiation.search.history[moved(slot)] = history[slot] >> 1;
+  }
+}
+
+function landingOf(entry: Entry): unknown {
+  return 'landing' in entry ? entry.landing : 'edge' in entry;
+}
+
+/** How many tracks higher each track of the earlier stage now lies. A channel's tracks stay with the row below. */
+function liftsOf(earlier: Stage, stage: Stage): Int32Array {
+  const lifts = new Int32Array(earlier.grid.ys.length);
+  for (const [row, { origin }] of earlier.floorplan.rows.entries()) {
+    const first = indexFrom(earlier.grid.ys, origin.y);
+    lifts.fill(indexFrom(stage.grid.ys, stage.floorplan.rows[row].origin.y) - first, first);
+  }
+  return lifts;
+}
+
+/** The stage with a jumper before each exposed gate; none if there is no such gate, or no room for one. */
+function withJumpers({ stage, negotiation }: Detail): Stage | undefined {
+  const { grid, tiling } = stage;
+  const { search, trees } = negotiation;
+  const taken = new Set<number>();
+  const priceOf = (slot: number): number => search.claims[slot] + (taken.has(slot) ? Infinity : 0);
+  const stubs: Job[] = [];
+  const jobs = stage.jobs.map((job, index) => {
+    if (job.terminals.length < 2 || job.stub) return job;
+    const terminals = [...job.terminals];
+    for (const gate of exposedGates(grid, job, trees[index])) {
+      const jumper = jumperNear(grid, terminals[gate], priceOf);
+      if (!jumper) continue;
+      stubs.push({ net: job.net, terminals: [terminals[gate], jumper.near], stub: true });
+      terminals[gate] = jumper.far;
+      for (const { accesses } of [jumper.near, jumper.far])
+        for (const slot of accesses[0].slots) taken.add(slot).add(slot + grid.maze.stepAlong(grid.maze.z(slot)));
+    }
+    return { ...job, terminals };
+  });
+  if (process.env.V) console.log('jumpers', stubs.length);
+  if (stubs.length === 0) return undefined;
+  const tiles = [...stage.global.tiles, ...stubs.map((stub) => terminalTiles(grid, tiling, stub))];
+  return { ...stage, jobs: [...jobs, ...stubs], global: { ...stage.global, tiles } };
+}

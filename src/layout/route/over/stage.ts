@@ -1,0 +1,48 @@
+/** One floorplan with its grid, its nets' terminals and their global routes: all that detailed routing starts from. */
+import type { Netlist } from '../../../gates/netlist.ts';
+import type { Placement } from '../../place/placement.ts';
+import { planFloor, type Floorplan } from '../floorplan.ts';
+import { buildGrid, type Grid } from '../grid.ts';
+import type { Stack } from '../stack.ts';
+import { jobsOf, type Job } from '../terminals.ts';
+import { routeGlobally, type GlobalRouting } from './global.ts';
+import { capacitiesOf, tileOf, tilingOf, type Tiling } from './tiles.ts';
+
+/** The room that routing is given. */
+export interface Room {
+  readonly placement: Placement;
+  /** The extra tracks below each row, and above the last. */
+  readonly channels: readonly number[];
+}
+
+export interface Stage {
+  readonly room: Room;
+  readonly floorplan: Floorplan;
+  readonly grid: Grid;
+  readonly jobs: readonly Job[];
+  readonly tiling: Tiling;
+  readonly capacities: Float32Array;
+  readonly global: GlobalRouting;
+}
+
+/** Global routes that are given are kept: they must be those of the same placement. */
+export function stageOf(stack: Stack, netlist: Netlist, room: Room, kept?: GlobalRouting): Stage {
+  const gaps = room.channels.map((tracks) => tracks * stack.tracks.maxPitch);
+  const floorplan = planFloor(stack, netlist, room.placement, gaps);
+  const grid = buildGrid(stack, floorplan);
+  const jobs = jobsOf(grid, netlist, floorplan, room.placement.pins);
+  const tiling = tilingOf(grid, floorplan.rows);
+  const capacities = capacitiesOf(grid, tiling, jobs);
+  const global =
+    kept ??
+    routeGlobally(
+      tiling,
+      capacities,
+      jobs.map((job) => terminalTiles(grid, tiling, job)),
+    );
+  return { room, floorplan, grid, jobs, tiling, capacities, global };
+}
+
+export function terminalTiles(grid: Grid, tiling: Tiling, { terminals }: Job): number[] {
+  return terminals.map(({ accesses }) => tileOf(grid, tiling, accesses[accesses.length >> 1]?.node ?? 0));
+}

@@ -1,0 +1,76 @@
+/** The coarse view of the grid that global routing takes: square tiles, one row high, and the tracks between them. */
+import { range } from '../../../support/collections.ts';
+import type { Row } from '../../layout.ts';
+import { indexFrom, type Grid } from '../grid.ts';
+import { EAST, NORTH } from '../maze/maze.ts';
+import type { Job } from '../terminals.ts';
+
+export interface Tiling {
+  readonly width: number;
+  readonly height: number;
+  /** The tile of node (x, y) is `tileOfX[x] + tileOfY[y]`. */
+  readonly tileOfX: Int32Array;
+  readonly tileOfY: Int32Array;
+}
+
+/** A channel's tracks go half to the row below it and half to the row above. */
+export function tilingOf({ stack, xs, ys, die }: Grid, rows: readonly Row[]): Tiling {
+  const width = Math.max(1, Math.round(die.x2 / stack.site.height));
+  const borders = Int32Array.from(rows.slice(1), (row, i) => (rows[i].origin.y + stack.site.height + row.origin.y) / 2);
+  return {
+    width,
+    height: rows.length,
+    tileOfX: xs.map((_, x) => Math.floor((x * width) / xs.length)),
+    tileOfY: ys.map((y) => width * indexFrom(borders, y + 1)),
+  };
+}
+
+export function tileOf({ maze }: Grid, { tileOfX, tileOfY }: Tiling, node: number): number {
+  return tileOfX[maze.x(node)] + tileOfY[maze.y(node)];
+}
+
+/** How much of a track, over the length of a tile, a pin's via and the wire to it take from wires that pass. */
+const PIN_SHARE = +(process.env.PIN ?? 0.35);
+
+/**
+ * For each tile, the wires that can run from its middle to that of its east neighbour, and then to that of its north
+ * one: the open tracks, less what the pins on the way take.
+ */
+export function capacitiesOf(grid: Grid, tiling: Tiling, jobs: readonly Job[]): Float32Array {
+  const { maze, stack } = grid;
+  const { width, height, tileOfX, tileOfY } = tiling;
+  const capacities = new Float32Array(2 * width * height);
+  const middles = (tiles: Int32Array, count: number, unit: number): number[] =>
+    range(count).map((i) => (indexFrom(tiles, i * unit) + indexFrom(tiles, (i + 1) * unit)) >> 1);
+  const [middleXs, middleYs] = [middles(tileOfX, width, 1), middles(tileOfY, height, width)];
+  const isOpen = (node: number, end: number, step: number, move: number): boolean => {
+    while (node < end && maze.open[node] & move) node += step;
+    return node >= end;
+  };
+
+  for (const [z, { horizontal }] of stack.metals.entries()) {
+    const step = maze.stepAlong(z);
+    for (let y = 0; horizontal && y < maze.height; y++) {
+      for (let i = 0; i + 1 < width; i++) {
+        const [from, to] = [maze.node(middleXs[i], y, z), maze.node(middleXs[i + 1], y, z)];
+        if (isOpen(from, to, step, EAST)) capacities[2 * (i + tileOfY[y])]++;
+      }
+    }
+    for (let i = 0; !horizontal && i + 1 < height; i++) {
+      for (let x = 0; x < maze.width; x++) {
+        const [from, to] = [maze.node(x, middleYs[i], z), maze.node(x, middleYs[i + 1], z)];
+        if (isOpen(from, to, step, NORTH)) capacities[2 * (tileOfX[x] + i * width) + 1]++;
+      }
+    }
+  }
+
+  for (const { terminals } of jobs) {
+    for (const { accesses } of terminals.filter(({ of, accesses }) => of && accesses.length > 0)) {
+      const tile = tileOf(grid, tiling, accesses[0].node);
+      const [side, back] = stack.metals[maze.z(accesses[0].node)].horizontal ? [0, 1] : [1, width];
+      capacities[2 * tile + side] -= PIN_SHARE / 2;
+      if (tile >= back) capacities[2 * (tile - back) + side] -= PIN_SHARE / 2;
+    }
+  }
+  return capacities.map((capacity) => Math.max(0, capacity));
+}
