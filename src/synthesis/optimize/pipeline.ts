@@ -1,6 +1,7 @@
 import { Builder } from '../../ir/builder.ts';
 import { checkGraph } from '../../ir/check.ts';
 import type { Graph } from '../../ir/graph.ts';
+import { entryOf } from '../../support/collections.ts';
 import { rejectFaults } from '../../support/diagnostic.ts';
 import { adopt } from './adopt.ts';
 import { balanceChains } from './balance-chains.ts';
@@ -14,7 +15,7 @@ import { mergeVariables } from './merge-variables.ts';
 import { narrowAssumingChecks, narrowRanges } from './narrow-ranges.ts';
 import { propagateCopies } from './propagate-copies.ts';
 import { pruneConditions } from './prune-conditions.ts';
-import { rebuildSums } from './rebuild-sums.ts';
+import { hasProductToExpand, rebuildSums } from './rebuild-sums.ts';
 import { removeDeadWrites } from './remove-dead-writes.ts';
 import { reuseBorrows } from './reuse-borrows.ts';
 import { shareExclusive } from './share-exclusive.ts';
@@ -24,46 +25,88 @@ import { trimUnusedBits } from './trim-unused-bits.ts';
 
 export { DEFAULT_CHOICES, type OptimizeChoices };
 
+/**
+ * Gives a graph with the same behaviour, or the very same graph if it finds nothing to do. One builder serves a
+ * graph through its passes, so that equal computations are one node.
+ */
 type Pass = (graph: Graph, build: Builder, choices: OptimizeChoices) => Graph;
 
+/** Is shown each change that a pass makes. */
+export type Observer = (pass: string, before: Graph, after: Graph) => void;
+
+/** These cannot lose, and each opens chances for the others. */
 const CLEAN_UP: readonly Pass[] = [
+  trimUnusedBits,
+  removeDeadWrites,
   simplifyControl,
   propagateCopies,
   mergeVariables,
   pruneConditions,
   simplifyLocally,
-  removeDeadWrites,
   narrowRanges,
-  trimUnusedBits,
 ];
 
-export function passesFor({ balanceTrees, shareExclusive: shares }: OptimizeChoices): Pass[] {
-  return [
-    adopt,
-    forgetDefaults,
-    narrowAssumingChecks,
-    trimUnusedBits,
-    ...CLEAN_UP,
-    ...CLEAN_UP,
-    divideByConstants,
-    reuseBorrows,
-    ...(shares ? [maskAddends] : []),
-    narrowRanges,
-    rebuildSums,
-    ...CLEAN_UP,
-    hoistInvariants,
-    ...(shares ? [shareExclusive] : []),
-    factorSelects,
-    ...(balanceTrees ? [balanceChains] : []),
-    ...CLEAN_UP,
-    simplifyControl,
-    removeDeadWrites,
-  ];
+/** Most designs settle in two rounds. The limit keeps the time linear for those that would give a little each round. */
+const CLEAN_UP_ROUNDS = 4;
+
+/** A search optimises one graph under many choices, which all begin alike. */
+const prepared = new WeakMap<Graph, Graph>();
+
+/**
+ * A graph with no checks that gives the same outputs in every run that passes the original's checks. Nothing leads
+ * back to its block 0, and its variables need not be the original's.
+ */
+export function optimize(source: Graph, choices: OptimizeChoices = DEFAULT_CHOICES, observe?: Observer): Graph {
+  const start = entryOf(prepared, source, () => {
+    const passes = new Passes(source, choices, observe);
+    passes.run(forgetDefaults, narrowAssumingChecks);
+    passes.cleanUp();
+    return passes.graph;
+  });
+
+  const passes = new Passes(start, choices, observe);
+  passes.run(divideByConstants, reuseBorrows);
+  if (choices.shareExclusive) passes.run(maskAddends);
+  passes.cleanUp();
+  passes.run(rebuildSums);
+  passes.cleanUp();
+  passes.run(hoistInvariants);
+  if (choices.shareExclusive) passes.run(shareExclusive);
+  passes.run(factorSelects);
+  if (choices.balanceTrees) passes.run(balanceChains);
+  passes.cleanUp();
+  // Cleaning up can find a factor to be constant at any time.
+  while (hasProductToExpand(passes.graph, choices)) passes.run(rebuildSums, trimUnusedBits);
+  passes.run(removeDeadWrites, simplifyControl);
+  rejectFaults('optimiser', checkGraph(passes.graph));
+  return passes.graph;
 }
 
-export function optimize(graph: Graph, choices: OptimizeChoices = DEFAULT_CHOICES): Graph {
-  const build = new Builder();
-  const result = passesFor(choices).reduce((current, pass) => pass(current, build, choices), graph);
-  rejectFaults('optimiser', checkGraph(result));
-  return result;
+/** A graph on its way through the passes. */
+class Passes {
+  private readonly build = new Builder();
+  /** For each pass, the last graph in which it found nothing to do. */
+  private readonly settled = new Map<Pass, Graph>();
+
+  constructor(
+    public graph: Graph,
+    private readonly choices: OptimizeChoices,
+    private readonly observe?: Observer,
+  ) {
+    this.run(adopt);
+  }
+
+  run(...passes: readonly Pass[]): void {
+    for (const pass of passes) {
+      const before = this.graph;
+      if (this.settled.get(pass) === before) continue;
+      this.graph = pass(before, this.build, this.choices);
+      if (this.graph === before) this.settled.set(pass, before);
+      else this.observe?.(pass.name, before, this.graph);
+    }
+  }
+
+  cleanUp(): void {
+    for (let round = 0; round < CLEAN_UP_ROUNDS; round++) this.run(...CLEAN_UP);
+  }
 }

@@ -38,6 +38,12 @@ export function rebuildSums(graph: Graph, build: Builder, choices: OptimizeChoic
   });
 }
 
+/** Whether a product with a constant is left that these choices would make shifts and adds. */
+export function hasProductToExpand({ blocks }: Graph, { constantMultiplication }: OptimizeChoices): boolean {
+  const isProduct = (node: Node): boolean => node.kind === 'mul' && isLinear(node);
+  return constantMultiplication === 'shift-add' && blocks.some((block) => orderOf(block).some(isProduct));
+}
+
 interface Plan {
   readonly addends: readonly Addend[];
   readonly constant: bigint;

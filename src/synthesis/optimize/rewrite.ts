@@ -4,12 +4,6 @@ import { isLeaf, type Node } from '../../ir/node.ts';
 import { entryOf } from '../../support/collections.ts';
 
 /**
- * A graph with the same behaviour. One builder serves a graph through all its passes, so what a pass leaves alone
- * keeps its identity, down from the graph itself to each node.
- */
-export type Pass = (graph: Graph, build: Builder) => Graph;
-
-/**
  * A replacement for a node, or nothing to have it rebuilt as it is. `operands` are the replacements of its operands,
  * and `rewritten` gives that of any earlier node.
  */

@@ -181,21 +181,19 @@ function leadsOnWith(exit: Exit, other: number): boolean {
 function rotateLoops(counted: boolean): Step {
   return (blocks, _, build) => {
     const predecessors = predecessorsOf(blocks);
-    return loopsOf(blocks).some(({ header, blocks: members }) => {
+    let rotated = false;
+    for (const { header, blocks: members } of loopsOf(blocks)) {
       const test = blocks[header];
-      const latches = predecessors[header].filter((source) => members.has(source));
-      const entries = predecessors[header].filter((source) => !members.has(source));
-      const [latch] = latches;
+      const [latch, ...others] = predecessors[header].filter((source) => members.has(source));
+      const entries = predecessors[header].filter((source) => !members.has(source)).map((source) => blocks[source]);
       const leaves = successorsOf(test).some((target) => !members.has(target));
-      if (!leaves || latches.length > 1 || blocks[latch].exit.kind !== 'jump' || !isShort(test)) return false;
-      if (counted && !entries.every((entry) => isDecided(inSequence(build, blocks[entry], test).exit))) return false;
+      if (!leaves || others.length > 0 || blocks[latch].exit.kind !== 'jump' || !isShort(test)) continue;
+      if (counted && !entries.every((entry) => isDecided(inSequence(build, entry, test).exit))) continue;
       blocks[latch] = inSequence(build, blocks[latch], test);
-      blocks[header] = {
-        ...test,
-        repeats: maxOf(entries, (entry) => entriesFrom(blocks[entry], test, blocks[latch]), 1),
-      };
-      return true;
-    });
+      blocks[header] = { ...test, repeats: maxOf(entries, (entry) => entriesFrom(entry, test, blocks[latch]), 1) };
+      rotated = true;
+    }
+    return rotated;
   };
 }
 

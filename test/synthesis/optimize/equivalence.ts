@@ -1,4 +1,3 @@
-import { Builder } from '../../../src/ir/builder.ts';
 import { checkGraph } from '../../../src/ir/check.ts';
 import type { Graph } from '../../../src/ir/graph.ts';
 import type { Edge, Port } from '../../../src/ir/interface.ts';
@@ -11,7 +10,8 @@ import {
   type State,
 } from '../../../src/ir/interpret.ts';
 import { printGraph } from '../../../src/ir/print.ts';
-import { passesFor, type OptimizeChoices } from '../../../src/synthesis/optimize/pipeline.ts';
+import { optimize, type OptimizeChoices } from '../../../src/synthesis/optimize/pipeline.ts';
+import { knowsAsMuch } from './power-up.ts';
 import { Random } from '../../../src/support/random.ts';
 
 export const ALL_CHOICES: OptimizeChoices[] = Array.from({ length: 16 }, (_, bits) => ({
@@ -21,7 +21,7 @@ export const ALL_CHOICES: OptimizeChoices[] = Array.from({ length: 16 }, (_, bit
   shareExclusive: !(bits & 8),
 }));
 
-interface Step {
+export interface Step {
   readonly inputs: PortValues;
   readonly edge: Edge;
   readonly outputs: string;
@@ -73,11 +73,16 @@ export function firstDifference(graph: Graph, trace: readonly Step[]): string | 
 /** Optimises a graph, and throws at the first pass whose result is unsound or behaves differently. */
 export function optimizeChecked(source: Graph, choices: OptimizeChoices, seed = 1, length = 40): Graph {
   const trace = traceOf(source, seed, length);
-  const build = new Builder();
-  return passesFor(choices).reduce((before, pass) => {
-    const after = pass(before, build, choices);
-    const fault = after === before ? undefined : (checkGraph(after)[0] ?? firstDifference(after, trace));
-    if (fault) throw new Error(`${pass.name}, seed ${seed}: ${fault}\n${printGraph(before)}\n${printGraph(after)}`);
-    return after;
-  }, source);
+  const powersUp =
+    source.interface.reset &&
+    source.interface.timing === 'exact' &&
+    trace.length === length &&
+    source.blocks[0].checks.length === 0;
+  return optimize({ ...source }, choices, (pass, before, after) => {
+    const fault =
+      checkGraph(after)[0] ??
+      firstDifference(after, trace) ??
+      (powersUp && !knowsAsMuch(after, source, trace) && 'an unknown spreads');
+    if (fault) throw new Error(`${pass}, seed ${seed}: ${fault}\n${printGraph(before)}\n${printGraph(after)}`);
+  });
 }
