@@ -25,6 +25,8 @@ export interface Circuit {
   /** A cell's pins are `cellPins` from `cellStart[cell]` up to `cellStart[cell + 1]`. */
   readonly cellStart: Int32Array;
   readonly cellPins: Int32Array;
+  /** How much longer each net's tree is expected to be than half its box's perimeter. */
+  readonly spread: Float64Array;
   /** What a unit of each net's width and height costs. */
   readonly weightX: Float64Array;
   readonly weightY: Float64Array;
@@ -80,10 +82,8 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
   const pinCell = Int32Array.from(pins, (pin) => pin.cell);
   const degrees = new Int32Array(macros.length);
   for (const cell of pinCell) degrees[cell]++;
-  const weightX = Float64Array.from(
-    counted,
-    (all, net) => (options.netWeights?.[net] ?? 1) * Math.max(1, all.length / 3) ** K.q,
-  );
+  const spread = Float64Array.from(counted, (net) => Math.max(1, net.length / 3) ** K.q);
+  const weightX = spread.map((factor, net) => factor * (options.netWeights?.[net] ?? 1));
   const fixed = new Map(options.pins?.map((pin) => [pin.net, pin]));
 
   return {
@@ -98,6 +98,7 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
     pinDy: Int32Array.from(pins, (pin) => pin.offset.y),
     cellStart: startsOf(degrees),
     cellPins: Int32Array.from(pinCell.keys()).sort((a, b) => pinCell[a] - pinCell[b] || a - b),
+    spread,
     weightX,
     weightY: weightX.map((weight) => weight * (options.verticalWeight ?? 1)),
     ports: netlist.ports.flatMap((port) => port.nets.map((net) => ({ net, fixed: fixed.get(net) }))),

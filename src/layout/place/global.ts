@@ -2,22 +2,26 @@
  * Global placement after ePlace (Lu and others, 2015): Nesterov's method minimises smoothed wire length plus a rising
  * multiple of the cells' electrostatic energy, until the cells cover the floor almost evenly.
  */
-import { minBy, range } from '../../support/collections.ts';
 import type { Random } from '../../support/random.ts';
 import { type Centres, type Circuit, type Floor, heightOf, widthOf } from './circuit.ts';
+import { paddingFor, roundedPadding } from './congestion.ts';
 import { DensityField } from './density.ts';
 import { K } from './knobs.ts';
 import { SmoothLength } from './smooth-length.ts';
 
 const MAX_STEPS = 1500;
 
-export function placeGlobally(circuit: Circuit, floor: Floor, random: Random): Centres {
-  const descents = range(K.tries).map(() => {
-    const descent = new Descent(circuit, floor, random);
-    for (let step = 0; step < MAX_STEPS && descent.overflow > K.stop; step++) descent.advance(step);
-    return descent;
-  });
-  return minBy(descents, (descent) => descent.length)!.centres;
+export function placeGlobally(
+  circuit: Circuit,
+  floor: Floor,
+  random: Random,
+): { centres: Centres; padding: Int32Array } {
+  const descent = new Descent(circuit, floor, random);
+  descent.runUntil(K.padAt);
+  const padding = paddingFor(circuit, floor, descent.centres);
+  descent.field.resize(padding.map((sites, cell) => sites + circuit.width[cell]));
+  descent.runUntil(K.stop);
+  return { centres: descent.centres, padding: roundedPadding(padding, floor, descent.centres) };
 }
 
 /** The x of every cell and then the y of every cell, with a view of each half. */
@@ -42,9 +46,10 @@ class Descent {
   private readonly push: Vector;
   /** The weight of the nets on each cell. */
   private readonly stiffness: Float64Array;
-  private readonly field: DensityField;
+  readonly field: DensityField;
   private readonly wires: SmoothLength;
   private densityWeight = 0;
+  private steps = 0;
   private momentum = 1;
 
   constructor(circuit: Circuit, floor: Floor, random: Random) {
@@ -62,7 +67,12 @@ class Descent {
     this.ahead.all.set(this.centres.all);
   }
 
-  advance(step: number): void {
+  runUntil(overflow: number): void {
+    do this.advance(this.steps++);
+    while (this.steps < MAX_STEPS && this.overflow > overflow);
+  }
+
+  private advance(step: number): void {
     const { field, wires, ahead, pull, push } = this;
     if (step % 8 === 0) wires.anchorPorts(ahead, this.overflow < K.portAt);
     this.overflow = field.gradient(ahead, push);

@@ -1,4 +1,9 @@
 export const K: Record<string, number> = {
+  share: 0.8,
+  most: 2,
+  tile: 2,
+  pin: 0.25,
+  padAt: 0.25,
   bins: 1.2,
   grow: 1.025,
   l0: 0.05,

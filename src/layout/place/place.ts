@@ -42,12 +42,14 @@ export function place(netlist: Netlist, { lef, site }: Technology, options: Plac
   const circuit = buildCircuit(netlist, lef, site, options);
   const floor = planFloor(circuit, site, options);
   const random = new Random(options.seed ?? 1);
-  const centres = placeGlobally(circuit, floor, random);
-  const legal = legalize(circuit.width, floor, dealToRows(circuit, floor, centres), centres.x);
+  const { centres, padding } = placeGlobally(circuit, floor, random);
+  const padded = { ...circuit, width: circuit.width.map((sites, cell) => sites + padding[cell]) };
+  const legal = legalize(padded.width, floor, dealToRows(padded, floor, centres), centres.x);
   const start = { ...legal, mirrored: new Uint8Array(circuit.cells) };
   const cooling = { cells: Int32Array.from(range(circuit.cells)), ...COOLING[options.effort ?? 'normal'] };
   if (K.moves) Object.assign(cooling, { sweeps: K.moves, acceptance: K.acc });
-  return placementOf(circuit, anneal(circuit, start, cooling, random));
+  const seating = anneal(padded, start, cooling, random);
+  return placementOf(circuit, { ...seating, site: seating.site.map((left, cell) => left + (padding[cell] >> 1)) });
 }
 
 /**

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { halfPerimeterUm, terminalsOf } from '../../../bench/placement/graywolf.ts';
 import type { Netlist } from '../../../src/gates/netlist.ts';
 import { place, placeAgain } from '../../../src/layout/place/place.ts';
 import type { Placement } from '../../../src/layout/place/placement.ts';
 import { range, sumBy } from '../../../src/support/collections.ts';
 import { Random } from '../../../src/support/random.ts';
 import { mesh, netlistOf, randomLogic, technology } from './circuits.ts';
+import { halfPerimeterUm, terminalsOf } from './measure.ts';
 
 const WIDTHS = [2, 3, 3, 4, 4, 5, 7, 12, 15];
 const logic = randomLogic(300, WIDTHS, new Random(1));
