@@ -8,9 +8,9 @@ import {
   lesser,
   rangeAs,
   smallestRange,
+  widthAs,
   widthOf,
   type Facts,
-  type Range,
 } from './analysis/facts.ts';
 import { factorRange } from './analysis/transfer.ts';
 import { magnitude, splice, trailingZeros } from './bit-runs.ts';
@@ -124,11 +124,6 @@ function withoutGates(
   const all = mask(a.node.width);
   if (fromB === all) return b.node;
   return (fromA | fromB) === all ? splice(build, fromA, a.node, b.node) : undefined;
-}
-
-/** The bits that a range takes in an operation that is signed, or not. */
-function widthAs(range: Range, signed: boolean): number {
-  return widthOf(signed ? hull(range, { low: -1n, high: 0n }) : range);
 }
 
 function narrowProduct(build: Builder, node: Node, a: Known, b: Known, width: number): Node {

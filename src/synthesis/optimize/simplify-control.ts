@@ -150,6 +150,7 @@ function isShort(block: Block): boolean {
 function absorbShortArms(blocks: Block[], graph: Graph, build: Builder): boolean {
   const predecessors = predecessorsOf(blocks);
   const live = livenessOf(graph).onEntry;
+  const innermost = new Map(loopsOf(blocks).flatMap((loop) => [...loop.blocks].map((index) => [index, loop.blocks])));
   const absorbed = new Set<number>();
   for (const index of reachable(blocks)) {
     const block = blocks[index];
@@ -157,8 +158,8 @@ function absorbShortArms(blocks: Block[], graph: Graph, build: Builder): boolean
     for (const [target, other] of [successorsOf(block), successorsOf(block).reverse()]) {
       const arm = blocks[target];
       if (target === index || target === other || predecessors[target].length > 1) continue;
-      // The block after a loop would run on every trip.
-      const isRarer = other === index && orderOf(arm).some(isArithmetic);
+      // Work that follows a loop would be done on every trip.
+      const isRarer = innermost.get(index)?.has(target) === false && orderOf(arm).some(isArithmetic);
       if (isRarer || !leadsOnWith(arm.exit, other) || !isShort(arm)) continue;
       blocks[index] = ifConverted(build, block, target, arm, (variable) => live[other].has(variable));
       blocks[target] = abandoned(target);

@@ -247,6 +247,7 @@ class Generator {
       () => build.sub(other(), a),
       () => build.mul(a, other(this.width()), signed, random.chance(0.5) ? width : undefined),
       () => build.mul(a, build.constant(this.number(width), width), signed, width),
+      () => this.sumOfProducts(a, width),
       () => this.division(a, other(), signed),
       () => build[random.pick(['and', 'or', 'xor'] as const)](a, other()),
       () => (random.chance(0.5) ? build.not(a) : this.condition(depth)),
@@ -261,6 +262,18 @@ class Generator {
       () => build.shr(a, build.constant(random.below(width), 6), signed),
     ];
     return random.pick(makers)();
+  }
+
+  private sumOfProducts(common: Node, width: number): Node {
+    const { build, random } = this;
+    const weights = [this.number(8), this.number(8)].map((value) => build.constant(value, 8));
+    const products = range(2 + random.below(3)).map(() => {
+      const signed = random.chance(0.7);
+      const factor = random.chance(0.5) ? common : random.pick(weights);
+      const product = build.mul(this.leaf(this.width()), factor, signed, random.chance(0.7) ? undefined : this.width());
+      return build.resize(product, width, signed);
+    });
+    return products.reduce((sum, product) => build[random.pick(['add', 'add', 'sub'] as const)](sum, product));
   }
 
   private table(a: Node, other: () => Node): Node {

@@ -88,6 +88,11 @@ export function widthOf({ low, high }: Range): number {
   return rangeWidth(low, high);
 }
 
+/** The bits that a range takes in an operation that is signed, or not. */
+export function widthAs(range: Range, signed: boolean): number {
+  return widthOf(signed ? hull(range, { low: -1n, high: 0n }) : range);
+}
+
 export function hull(a: Range, b: Range): Range {
   return { low: lesser(a.low, b.low), high: greater(a.high, b.high) };
 }

@@ -1,7 +1,16 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
-import { entryOf } from '../../../support/collections.ts';
-import { differenceRange, hull, scaledRange, sumRange, widthOf, type Range } from '../analysis/facts.ts';
+import { entryOf, maxOf } from '../../../support/collections.ts';
+import { roughDelay } from '../analysis/depth.ts';
+import {
+  differenceRange,
+  productRange,
+  scaledRange,
+  sumRange,
+  widthAs,
+  widthOf,
+  type Range,
+} from '../analysis/facts.ts';
 import { shiftedLeft } from '../bit-runs.ts';
 import { combineEarliestFirst } from '../earliest-first.ts';
 import type { Addend, Value } from './addend.ts';
@@ -48,23 +57,26 @@ export class AdderTrees {
   }
 
   private quantityOf(value: Value): Quantity {
-    if (value.kind === 'leaf') {
-      const leaf = this.leafOf(value.node, value.signed);
-      return { ...leaf, multiple: { of: { ...leaf.range }, weight: 1n } };
+    switch (value.kind) {
+      case 'constant':
+        return this.constantOperand(value.value);
+      case 'leaf':
+        return asOwnMultiple(this.leafOf(value.node, value.signed));
+      case 'sum':
+        return asOwnMultiple(this.positive(this.added(value.addends.map((addend) => this.operandOf(addend)))));
+      case 'product':
+        return asOwnMultiple(
+          this.product(value.factors.map((factor) => this.operandOf({ value: factor, shift: 0, negative: false }))),
+        );
     }
-    if (value.kind === 'product')
-      return this.product(this.operandOf({ value: value.factor, shift: 0, negative: false }), value.weight);
-    const sum = this.positive(this.added(value.addends.map((addend) => this.operandOf(addend))));
-    return { ...sum, multiple: sum.multiple ?? { of: { ...sum.range }, weight: 1n } };
   }
 
-  private product(factor: Operand, weight: bigint): Quantity {
-    const signed = factor.range.low < 0n || weight < 0n;
-    const [a, b] = [factor, this.constantOperand(weight)].map((operand) =>
-      this.placed(operand, 0, widthOf(signed ? hull(operand.range, { low: -1n, high: 0n }) : operand.range)),
-    );
-    const range = scaledRange(factor.range, weight);
-    return { node: this.build.mul(a, b, signed, widthOf(range)), range, arrival: factor.arrival + 3 };
+  private product(factors: readonly Operand[]): Quantity {
+    const signed = factors.some(({ range }) => range.low < 0n);
+    const [a, b] = factors.map((factor) => this.placed(factor, 0, widthAs(factor.range, signed)));
+    const range = productRange(factors[0].range, factors[1].range);
+    const node = this.build.mul(a, b, signed, widthOf(range));
+    return { node, range, arrival: maxOf(factors, ({ arrival }) => arrival) + roughDelay(node) };
   }
 
   private added(all: readonly Operand[]): Operand {
@@ -111,6 +123,10 @@ export class AdderTrees {
   private placed({ node, range, shift }: Operand, from: number, width: number): Node {
     return this.build.resize(shiftedLeft(this.build, node, shift - from), width, range.low < 0n);
   }
+}
+
+function asOwnMultiple(quantity: Quantity): Quantity {
+  return { ...quantity, multiple: quantity.multiple ?? { of: { ...quantity.range }, weight: 1n } };
 }
 
 function isCarry({ range, shift, negative }: Operand): boolean {

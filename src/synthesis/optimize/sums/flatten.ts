@@ -3,21 +3,24 @@ import type { FactsOf } from '../analysis/assumptions.ts';
 import {
   anything,
   differenceRange,
+  productRange,
   rangeAs,
-  scaledRange,
   smallestRange,
   sumRange,
   type Range,
 } from '../analysis/facts.ts';
 import { isPowerOfTwo, magnitude, trailingZeros } from '../bit-runs.ts';
 
-/** A node's bits, read as signed or not, times a weight. */
-export interface Term {
+/** A node's bits as a number. */
+export interface Reading {
   readonly node: Node;
   readonly signed: boolean;
+}
+
+export interface Term extends Reading {
   readonly weight: bigint;
-  /** It was a factor of a multiplication, which is a unit's work unless the weight is a power of two. */
-  readonly multiplied?: boolean;
+  /** Present if it is the product of these two, and only this sum uses it. */
+  readonly factors?: readonly Reading[];
 }
 
 /** The root's value is the low bits of the terms' total plus the constant. */
@@ -30,9 +33,9 @@ export interface Sum {
   readonly operations: readonly Node[];
 }
 
-/** A term that may yet come apart. Only what is `owned` has no use outside the sum. */
+/** A term that may yet come apart. An operation does so only if the sum `owns` it. */
 interface Pending extends Term {
-  readonly owned: boolean;
+  readonly owns: boolean;
 }
 
 export function isLinear(node: Node): boolean {
@@ -48,53 +51,68 @@ export function flatten(root: Node, factsOf: FactsOf, uses: ReadonlyMap<Node, nu
   const terms: Term[] = [];
   const operations: Node[] = [];
   let constant = 0n;
-  const stack: Pending[] = [{ node: root, signed: false, weight: 1n, owned: true }];
-  for (let term = stack.pop(); term; term = stack.pop()) {
-    const { node, signed, multiplied } = term;
-    const weight = BigInt.asIntN(root.width, term.weight);
+  const stack: Pending[] = [{ node: root, signed: false, weight: 1n, owns: true }];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const { node, signed } = next;
+    const weight = BigInt.asIntN(root.width, next.weight);
     if (weight === 0n) continue;
+    const term = { node, signed, weight, owns: node === root || (next.owns && uses.get(node) === 1) };
+    // Where the sum keeps none of the bits above the node's own, any reading of it will do.
     const wraps = node.width + trailingZeros(weight) >= root.width;
-    const owned = node === root || (term.owned && uses.get(node) === 1);
-    const parts = wiredParts(term, wraps) ?? (owned && isLinear(node) ? linearParts(term, wraps, factsOf) : undefined);
+    const inner = throughWiring(term, wraps);
+    const operands = term.owns ? exactOperands(term, wraps, factsOf) : undefined;
     if (node.kind === 'constant') constant += weight * rangeAs(factsOf(node), signed).low;
-    else if (!parts) {
-      const range = wraps ? smallestRange(factsOf(node)) : rangeAs(factsOf(node), signed);
-      const isFull = wraps && range.high === anything(node.width).high;
-      terms.push({ node, signed: isFull ? signed : range.low < 0n, weight, multiplied });
+    else if (inner) stack.push(inner);
+    else if (operands && isLinear(node)) {
+      operations.push(node);
+      stack.push(...linearParts(term, operands, factsOf).reverse());
     } else {
-      if (isLinear(node)) operations.push(node);
-      // Multiplying a sum out would repeat the product for each of its terms.
-      for (const part of parts.reverse()) stack.push({ ...part, owned: owned && !part.multiplied });
+      const reading = wraps
+        ? plainestReading(term, factsOf)
+        : { node, signed: rangeAs(factsOf(node), signed).low < 0n };
+      terms.push({ ...reading, weight, factors: operands });
     }
   }
   return { root, terms, constant: BigInt.asIntN(root.width, constant), operations };
 }
 
-/** `wraps` says that the sum keeps none of the bits above the term's own, so that its reading does not matter. */
-function wiredParts(term: Term, wraps: boolean): Term[] | undefined {
-  const { node, signed, weight } = term;
-  const [inner, lower] = node.operands;
-  if (node.kind === 'extend' && (wraps || signed || !node.signed))
-    return [{ ...term, node: inner, signed: node.signed }];
-  if (node.kind === 'slice' && node.low === 0 && wraps) return [{ ...term, node: inner }];
-  const isShift =
-    node.kind === 'concat' && node.operands.length === 2 && lower.kind === 'constant' && lower.value === 0n;
-  return isShift ? [{ ...term, node: inner, weight: weight << BigInt(lower.width) }] : undefined;
+function plainestReading({ node, signed }: Reading, factsOf: FactsOf): Reading {
+  const { low, high } = smallestRange(factsOf(node));
+  return { node, signed: high === anything(node.width).high ? signed : low < 0n };
 }
 
-function linearParts({ node, signed, weight }: Term, wraps: boolean, factsOf: FactsOf): Term[] | undefined {
-  const [a, b] = node.operands.map((operand) => {
+function throughWiring(term: Pending, wraps: boolean): Pending | undefined {
+  const { node, signed, weight } = term;
+  const [inner, lower] = node.operands;
+  if (node.kind === 'extend' && (wraps || signed || !node.signed)) return { ...term, node: inner, signed: node.signed };
+  if (node.kind === 'slice' && node.low === 0 && wraps) return { ...term, node: inner };
+  const isShift =
+    node.kind === 'concat' && node.operands.length === 2 && lower.kind === 'constant' && lower.value === 0n;
+  return isShift ? { ...term, node: inner, weight: weight << BigInt(lower.width) } : undefined;
+}
+
+/** The two numbers of which a term is the sum, the difference or the product, unless it may overflow. */
+function exactOperands({ node, signed }: Reading, wraps: boolean, factsOf: FactsOf): Reading[] | undefined {
+  if (node.kind !== 'mul' && !isLinear(node)) return undefined;
+  const ranges = node.operands.map((operand): Range => {
     const facts = factsOf(operand);
     return operand.width >= node.width ? smallestRange(facts) : rangeAs(facts, isSigned(node));
   });
-  const partOf = (index: number, range: Range, factor: bigint): Term => ({
-    node: node.operands[index],
-    signed: range.low < 0n,
-    weight: weight * factor,
-  });
-  const exact = node.kind === 'mul' ? scaledRange(a, b.low) : (node.kind === 'add' ? sumRange : differenceRange)(a, b);
+  const combine = node.kind === 'mul' ? productRange : node.kind === 'add' ? sumRange : differenceRange;
+  const exact = combine(ranges[0], ranges[1]);
   const room = rangeAs(anything(node.width), signed);
   if (!wraps && (exact.low < room.low || exact.high > room.high)) return undefined;
-  if (node.kind === 'mul') return [{ ...partOf(0, a, b.low), multiplied: !isPowerOfTwo(magnitude(b.low)) }];
-  return [partOf(0, a, 1n), partOf(1, b, node.kind === 'add' ? 1n : -1n)];
+  return node.operands.map((operand, index) => ({ node: operand, signed: ranges[index].low < 0n }));
+}
+
+function linearParts({ node, weight }: Term, [a, b]: readonly Reading[], factsOf: FactsOf): Pending[] {
+  if (node.kind !== 'mul') {
+    return [
+      { ...a, weight, owns: true },
+      { ...b, weight: node.kind === 'add' ? weight : -weight, owns: true },
+    ];
+  }
+  const factor = rangeAs(factsOf(b.node), b.signed).low;
+  // Multiplying a sum out would repeat the product for each of its terms.
+  return [{ ...a, weight: weight * factor, owns: isPowerOfTwo(magnitude(factor)) }];
 }
