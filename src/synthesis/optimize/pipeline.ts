@@ -65,14 +65,14 @@ export function optimize(source: Graph, choices: OptimizeChoices = DEFAULT_CHOIC
   });
 
   const passes = new Passes(start, choices, observe);
-  passes.run(divideByConstants, reuseBorrows);
+  passes.run(divideByConstants);
   if (choices.shareExclusive) passes.run(maskAddends);
   passes.cleanUp();
   passes.run(rebuildSums);
   passes.cleanUp();
   passes.run(hoistInvariants);
   if (choices.shareExclusive) passes.run(shareExclusive);
-  passes.run(factorSelects);
+  passes.run(reuseBorrows, factorSelects);
   if (choices.balanceTrees) passes.run(balanceChains);
   passes.cleanUp();
   // Cleaning up can find a factor to be constant at any time.
