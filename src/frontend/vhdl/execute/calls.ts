@@ -1,0 +1,122 @@
+import { LIMITS } from '../limits.ts';
+import type { Call, DataObject, Expression, Subprogram } from '../semantics/model.ts';
+import { invalid } from '../semantics/problems.ts';
+import { isScalar } from '../semantics/types.ts';
+import { notConstant } from '../values/operations.ts';
+import { conform, defaultValue, shapeAround } from '../values/shape.ts';
+import type { Value } from '../values/value.ts';
+import { elaborateDeclarations, local, type Allocator } from './declarations.ts';
+import { evaluate, reference } from './evaluate.ts';
+import { Frame, type Activation } from './frame.ts';
+import { allocateLocal, isFixed, isPlace, read, viewAs, write, type Place } from './place.ts';
+import { shapeOf } from './shapes.ts';
+import { executeAll } from './statements.ts';
+
+// Subprograms are expanded where they are called.
+
+export function bodyOf({ callee, span }: Call): NonNullable<Subprogram['body']> {
+  return callee.body ?? invalid(`\`${callee.name}\` has no body`, span, 'add the file with the body of its package');
+}
+
+export function callFunction(call: Call, frame: Frame): Value {
+  const { callee, actuals, span } = call;
+  const { machine } = frame;
+  if (typeof callee.intrinsic === 'function') {
+    return callee.intrinsic(
+      machine,
+      ...callee.parameters.map((parameter, index) => passValue(parameter, actuals[index], frame)),
+    );
+  }
+  const activation: Activation = { resultShape: shapeOf(callee.result!, frame), born: machine.flow.now };
+  expand(call, frame, activation, () => {
+    machine.build.span = callee.span;
+    machine.check(machine.build.constant(0, 1), `\`${callee.name}\` ends without returning a value`);
+    machine.flow.alive = false;
+  });
+  const result = activation.result ?? invalid(`\`${callee.name}\` never returns a value`, span);
+  return isPlace(result) ? read(machine, result) : result;
+}
+
+export function callProcedure(call: Call, frame: Frame): void {
+  expand(call, frame, { born: frame.machine.flow.now }, () => {});
+}
+
+function expand(call: Call, caller: Frame, activation: Activation, fallOffEnd: () => void): void {
+  const { machine } = caller;
+  const body = bodyOf(call);
+  if (machine.callDepth >= LIMITS.recursion) {
+    invalid(
+      `calls of \`${call.callee.name}\` are nested more than ${LIMITS.recursion} deep`,
+      call.span,
+      'the depth of a recursion must be known when compiling',
+    );
+  }
+  const frame = new Frame(machine, caller, caller.path, activation);
+  const copyBack = passParameters(call, caller, frame, local);
+  machine.with({ callDepth: machine.callDepth + 1 }, () => {
+    elaborateDeclarations(body.declarations, frame, local);
+    machine.flow.upTo(activation, () => {
+      executeAll(body.statements, frame);
+      if (machine.flow.alive) fallOffEnd();
+    });
+  });
+  machine.build.span = call.span;
+  if (machine.flow.alive) copyBack();
+}
+
+function passValue(parameter: DataObject, actual: Expression, frame: Frame): Value {
+  const shape = shapeOf(parameter.subtype, frame);
+  return conform(frame.machine, evaluate(actual, frame, shape), shape, `\`${parameter.name}\``);
+}
+
+/** Binds the parameters in the callee's frame. Scalar variables go by copy, and the result copies them back. */
+export function passParameters(call: Call, caller: Frame, callee: Frame, allocator: Allocator): () => void {
+  const { machine } = caller;
+  const copies: { readonly formal: Place; readonly actual: Place }[] = [];
+  bodyOf(call).parameters.forEach((parameter, index) => {
+    const shape = shapeOf(parameter.subtype, caller);
+    const what = `\`${parameter.name}\``;
+    if (parameter.class !== 'signal' && parameter.mode === 'in') {
+      const value = passValue(parameter, call.actuals[index], caller);
+      return callee.objects.set(
+        parameter,
+        allocator({ ...parameter, class: 'constant' }, shapeAround(shape, value), value, callee),
+      );
+    }
+    const actual = reference(call.actuals[index], caller);
+    if (!isPlace(actual)) return callee.objects.set(parameter, actual);
+    if (parameter.class === 'signal' || !isScalar(shape.type))
+      return callee.objects.set(parameter, viewAs(machine, actual, shape, what));
+    const value =
+      parameter.mode === 'out'
+        ? defaultValue(machine.build, shape)
+        : conform(machine, read(machine, actual), shape, what);
+    if (allocator !== local && !isFixed(actual)) return callee.objects.set(parameter, actual);
+    const formal = allocator(parameter, shape, value, callee) as Place;
+    copies.push({ formal, actual });
+    return callee.objects.set(parameter, formal);
+  });
+  return () =>
+    copies.forEach(({ formal, actual }) =>
+      write(machine, actual, conform(machine, read(machine, formal), actual.shape, 'the actual')),
+    );
+}
+
+export function executeReturn(expression: Expression | undefined, frame: Frame): void {
+  const { machine } = frame;
+  const activation = frame.activation!;
+  const { resultShape, born, result } = activation;
+  if (expression && resultShape) {
+    const value = conform(machine, evaluate(expression, frame, resultShape), resultShape, 'the result');
+    if (machine.flow.isCertainWithin(activation)) activation.result = value;
+    else {
+      const place =
+        result && isPlace(result) ? result : allocateLocal(shapeAround(resultShape, value), 'result', undefined, born);
+      const { shape } = place;
+      if (shape.kind === 'array' && 'bounds' in value && value.bounds.length !== shape.bounds!.length)
+        notConstant(machine, 'the length of the result');
+      write(machine, (activation.result = place), conform(machine, value, shape, 'the result'));
+    }
+  }
+  machine.flow.jump(activation);
+}

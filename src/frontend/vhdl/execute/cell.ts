@@ -1,0 +1,54 @@
+import type { Node, Variable } from '../../../ir/node.ts';
+import type { Span } from '../../../support/source.ts';
+import type { Shape } from '../values/shape.ts';
+import type { Leaf } from '../values/value.ts';
+
+/** One word of a variable or a signal. Only `Flow` changes its value, so that a branch can undo the change. */
+export interface Cell {
+  readonly name: string;
+  readonly span?: Span;
+  readonly shape: Shape;
+  /** Branches opened before this moment need not restore it. */
+  readonly born: number;
+  /** Absent while it is a don't-care. */
+  value: Leaf | undefined;
+}
+
+/** A cell that outlives a run of its process: of a signal, of a signal's driver, or of a process's variable. */
+export interface Store extends Cell {
+  readonly role: 'signal' | 'driver' | 'variable';
+  /** Stands for the value at the start of a run, until lowering knows what that is. */
+  readonly wire: Variable;
+  /** Assignments to a signal go to its driver, and reads do not see them. */
+  driver?: Store;
+  /** The signal of a driver, which holds the initial value for both. */
+  readonly signal?: Store;
+  initial: Leaf;
+  initialWritten: boolean;
+}
+
+export function isStore(cell: Cell): cell is Store {
+  return 'wire' in cell;
+}
+
+/** Some neighbouring bits of a store. */
+export interface Bits {
+  readonly store: Store;
+  readonly low: number;
+  readonly width: number;
+}
+
+export function overlap(a: Bits, b: Bits): boolean {
+  return a.store === b.store && a.low < b.low + b.width && b.low < a.low + a.width;
+}
+
+export function covers(outer: Bits, inner: Bits): boolean {
+  return outer.store === inner.store && outer.low <= inner.low && inner.low + inner.width <= outer.low + outer.width;
+}
+
+/** A read or a write, which happens in the runs where `when` is 1. */
+export interface Access extends Bits {
+  readonly when: Node;
+  readonly span?: Span;
+  readonly written?: Leaf;
+}

@@ -1,0 +1,141 @@
+import { Builder } from '../../../ir/builder.ts';
+import type { Check } from '../../../ir/graph.ts';
+import { isLeaf, isWiring, type Node, type Operation, type Variable } from '../../../ir/node.ts';
+import type { Diagnostic } from '../../../support/diagnostic.ts';
+import type { Span } from '../../../support/source.ts';
+import { LIMITS } from '../limits.ts';
+import { invalid } from '../semantics/problems.ts';
+import type { Operations } from '../values/operations.ts';
+import type { Access, Bits, Store } from './cell.ts';
+import { Flow } from './flow.ts';
+import { Logic } from './logic.ts';
+import type { RolledLoop } from './rolled.ts';
+import type { Suspension } from './waits.ts';
+
+/** A `for` loop with constant bounds that could stay a loop in the graph. */
+export interface StaticLoop {
+  readonly id: string;
+  readonly span: Span;
+  readonly trips: number;
+}
+
+export interface Settings {
+  readonly timing: 'free' | 'exact';
+  /** Copies of the body in each iteration, by loop id. */
+  readonly unroll: ReadonlyMap<string, number>;
+}
+
+/** What has just happened to signals, in the run being executed. */
+export interface Events {
+  /** The attribute `'event`. */
+  on(bits: Bits): Node;
+  /** Whether a `wait` that is sensitive to these looks at its condition. */
+  wake(sensitivity: readonly Bits[]): Node;
+}
+
+class CountingBuilder extends Builder {
+  /** Requests so far for an operation that takes gates. */
+  work = 0;
+  private requests = 0;
+
+  override make(operation: Operation, width: number, operands: readonly Node[]): Node {
+    const node = super.make(operation, width, operands);
+    if (isLeaf(node)) return node;
+    if (!isWiring(node) && !operands.includes(node)) this.work++;
+    if (++this.requests > LIMITS.operations)
+      invalid(`the design needs more than ${LIMITS.operations} operations`, this.span);
+    return node;
+  }
+}
+
+/** The state of one symbolic execution of a design. */
+export class Machine implements Operations {
+  readonly build = new CountingBuilder();
+  readonly flow = new Flow(this);
+  readonly logic = new Logic(this.build);
+  readonly stores: Store[] = [];
+  /** By the variables that they carry. */
+  readonly rolledLoops = new Map<Variable, RolledLoop>();
+  readonly staticLoops = new Map<string, StaticLoop>();
+  readonly remarks = new Map<string, Diagnostic>();
+  /** Integers, by their nodes, whose value is taken as given for the moment. */
+  readonly assumed = new Map<Node, bigint>();
+  checks: Check[] = [];
+  accesses: Access[] = [];
+  /** Absent during elaboration, when objects show their initial values. */
+  events?: Events;
+  suspension?: Suspension;
+  enclosingLoop?: RolledLoop;
+  /** A loop is being tried with a run-time index, and will be unrolled if that fails. */
+  mayUnroll = false;
+  callDepth = 0;
+  private steps = 0;
+
+  constructor(readonly settings: Settings) {}
+
+  check(holds: Node, reason: string): void {
+    const { build } = this;
+    if (holds.kind === 'constant' && holds.value === 1n) return;
+    const guarded = build.or(build.not(this.flow.predicate), holds);
+    if (guarded.kind === 'constant' && guarded.value === 0n) invalid(reason, build.span);
+    if (guarded.kind !== 'constant') this.checks.push({ holds: guarded, reason, span: build.span });
+  }
+
+  remark(severity: 'warning' | 'note', message: string, help?: string): void {
+    const { span } = this.build;
+    const key = severity === 'note' ? message : `${message} ${span?.file.name} ${span?.start}`;
+    if (!this.remarks.has(key)) this.remarks.set(key, { severity, message, span, help });
+  }
+
+  /** Counts a statement or an iteration, and makes it the source of what follows. */
+  step(span: Span): void {
+    this.build.span = span;
+    if (++this.steps <= LIMITS.steps) return;
+    invalid(`this has not ended after ${LIMITS.steps} statements`, span, 'check the conditions of the loops around it');
+  }
+
+  get exhausted(): boolean {
+    return this.steps > LIMITS.steps;
+  }
+
+  /** Gives a function that forgets the checks, accesses, remarks and jumps from now on. */
+  mark(): () => void {
+    const [checks, accesses, remarks] = [this.checks.length, this.accesses.length, this.remarks.size];
+    const forgetJumps = this.flow.markJumps();
+    return () => {
+      [this.checks.length, this.accesses.length] = [checks, accesses];
+      for (const key of [...this.remarks.keys()].slice(remarks)) this.remarks.delete(key);
+      forgetJumps();
+    };
+  }
+
+  /** Runs statements, and keeps their effects only if they return true. */
+  attempt(run: () => boolean): boolean {
+    const forget = this.mark();
+    let kept = false;
+    try {
+      const changes = this.flow.aside(() => (kept = run()));
+      if (kept && changes) this.flow.apply(changes);
+      else if (kept) this.flow.alive = false;
+      return kept;
+    } finally {
+      if (!kept) forget();
+    }
+  }
+
+  /** Runs something with other values for some of the machine's fields. */
+  with<Result>(
+    fields: Partial<
+      Pick<Machine, 'events' | 'suspension' | 'enclosingLoop' | 'mayUnroll' | 'callDepth' | 'checks' | 'accesses'>
+    >,
+    run: () => Result,
+  ): Result {
+    const before = Object.fromEntries(Object.keys(fields).map((key) => [key, this[key as keyof typeof fields]]));
+    Object.assign(this, fields);
+    try {
+      return run();
+    } finally {
+      Object.assign(this, before);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+import { Failure } from '../../../support/diagnostic.ts';
+import { range, sumBy } from '../../../support/collections.ts';
+import { LIMITS } from '../limits.ts';
+import type { Expression, Statement, StatementOf } from '../semantics/model.ts';
+import { invalid } from '../semantics/problems.ts';
+import { quoted } from '../syntax/tree.ts';
+import { elementAt, sliceAt } from '../values/array.ts';
+import { subtract } from '../values/integer.ts';
+import { Mismatch, mismatch, NotConstant } from '../values/operations.ts';
+import { conform, type ArrayShape } from '../values/shape.ts';
+import {
+  downFrom,
+  integer,
+  partsOf,
+  type ArrayValue,
+  type Composite,
+  type Integer,
+  type Value,
+} from '../values/value.ts';
+import { callProcedure, executeReturn } from './calls.ts';
+import { evaluate, evaluateCondition, reference } from './evaluate.ts';
+import type { Frame } from './frame.ts';
+import { executeLoop, jumpTargets } from './loops.ts';
+import { write, type Place } from './place.ts';
+import { branchOnIndex, executeCase } from './selection.ts';
+import { executeSuspending, suspends } from './waits.ts';
+
+export function executeAll(statements: readonly Statement[], frame: Frame, start = 0): void {
+  const { machine } = frame;
+  for (let index = start; index < statements.length && machine.flow.alive; index++) {
+    const statement = statements[index];
+    machine.step(statement.span);
+    if (!machine.suspension || !suspends(statement)) execute(statement, frame);
+    else executeSuspending(statement, frame, () => executeAll(statements, frame, index + 1));
+  }
+}
+
+export function execute(statement: Statement, frame: Frame): void {
+  const { build, flow } = frame.machine;
+  switch (statement.kind) {
+    case 'assign':
+      return splittingCases(frame, () => assign(statement, frame));
+    case 'if':
+      return executeIf(statement.branches, 0, frame);
+    case 'case':
+      return executeCase(statement, frame, (body) => executeAll(body, frame));
+    case 'loop':
+      return executeLoop(statement, frame);
+    case 'next':
+    case 'exit': {
+      const condition = statement.condition ? evaluateCondition(statement.condition, frame) : build.ones(1);
+      return flow.when(condition, () => flow.jump(jumpTargets(statement.loop)[statement.kind]));
+    }
+    case 'return':
+      return executeReturn(statement.value, frame);
+    case 'call':
+      return callProcedure(statement, frame);
+    case 'wait':
+      return invalid('only a process without a sensitivity list can wait, and no function can', statement.span);
+    case 'unsupported':
+      throw new Failure('input', [statement.refusal]);
+  }
+}
+
+function executeIf(branches: StatementOf<'if'>['branches'], index: number, frame: Frame): void {
+  if (index === branches.length) return;
+  const { condition, body } = branches[index];
+  if (!condition) return executeAll(body, frame);
+  frame.machine.flow.when(
+    evaluateCondition(condition, frame),
+    () => executeAll(body, frame),
+    () => executeIf(branches, index + 1, frame),
+  );
+}
+
+function assign({ target, value }: StatementOf<'assign'>, frame: Frame): void {
+  if (target.kind === 'array' || target.kind === 'record') return distribute(target, evaluate(value, frame), frame);
+  const place = reference(target, frame) as Place;
+  store(place, evaluate(value, frame, place.shape), target, frame);
+}
+
+function store(place: Place, value: Value, target: Expression, { machine }: Frame): void {
+  write(machine, place, conform(machine, value, place.shape, quoted(target.span)));
+}
+
+/** An assignment to an aggregate of names. */
+function distribute(target: Expression, value: Value, frame: Frame): void {
+  const { build } = frame.machine;
+  if (target.kind === 'record')
+    return target.fields.forEach((field, index) => distribute(field, partsOf(value as Composite)[index], frame));
+  if (target.kind !== 'array') return store(reference(target, frame) as Place, value, target, frame);
+  const array = value as ArrayValue;
+  const parts = target.elements.map(({ value: name }) => {
+    const isSlice = name.type === target.type && name.kind !== 'array';
+    return {
+      name,
+      isSlice,
+      length: isSlice ? ((reference(name, frame) as Place).shape as ArrayShape).bounds!.length : 1,
+    };
+  });
+  const total = sumBy(parts, ({ length }) => length);
+  if (total !== array.bounds.length)
+    mismatch(frame.machine, `the target has ${total} elements, and this value has ${array.bounds.length}`);
+  let offset = 0;
+  for (const { name, isSlice, length } of parts) {
+    distribute(
+      name,
+      isSlice ? sliceAt(build, array, offset, downFrom(length)) : elementAt(build, array, offset),
+      frame,
+    );
+    offset += length;
+  }
+}
+
+/** If a statement needs a small integer to be constant, as `x(n downto 0)` does, runs it once for each value. */
+function splittingCases(frame: Frame, run: () => void): void {
+  const { machine } = frame;
+  const { span } = machine.build;
+  try {
+    run();
+  } catch (error) {
+    const atom = error instanceof NotConstant ? (error.value?.affine?.atom ?? error.value) : undefined;
+    const small = atom?.node && atom.high - atom.low < LIMITS.guardedTrips && !machine.assumed.has(atom.node);
+    if (!small || machine.mayUnroll || machine.assumed.size > 1) throw error;
+    machine.build.span = span;
+    if (!runForEachValue(atom, frame, run)) throw new Failure('input', (error as Failure).diagnostics);
+  }
+}
+
+/** A value for which the statement is faulty is an error at run time. It gives whether any value works. */
+function runForEachValue(atom: Integer, frame: Frame, run: () => void): boolean {
+  const { machine } = frame;
+  const { build, assumed } = machine;
+  let works = false;
+  const runWith = (value: bigint) => (): void => {
+    assumed.set(atom.node!, BigInt.asUintN(atom.node!.width, value));
+    try {
+      splittingCases(frame, run);
+      works = true;
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      machine.check(build.constant(0, 1), error.diagnostics[0].message);
+    } finally {
+      assumed.delete(atom.node!);
+    }
+  };
+  branchOnIndex(
+    machine,
+    subtract(build, atom, integer(atom.low)),
+    range(Number(atom.high - atom.low) + 1).map((way) => runWith(atom.low + BigInt(way))),
+  );
+  return works;
+}

@@ -1,0 +1,122 @@
+import type { Builder } from '../../../ir/builder.ts';
+import type { DataType, Dimension, Port } from '../../../ir/interface.ts';
+import type { Node } from '../../../ir/node.ts';
+import type { Store } from '../execute/cell.ts';
+import type { Frame } from '../execute/frame.ts';
+import { windowsOf, type Place } from '../execute/place.ts';
+import { baseInterval } from '../execute/shapes.ts';
+import type { DataObject } from '../semantics/model.ts';
+import { LOGIC_HOME, STD_ULOGIC } from '../semantics/predefined-types.ts';
+import { unsupported } from '../semantics/problems.ts';
+import type { Type } from '../semantics/types.ts';
+import { extentOf } from '../values/array.ts';
+import { bitCount, type ArrayShape, type ScalarShape, type Shape } from '../values/shape.ts';
+
+/** A port of the top entity, and the words that it is made of, most significant first. */
+export interface TopPort {
+  readonly port: Port;
+  readonly stores: readonly Store[];
+}
+
+export function describePort({ name, mode, span }: DataObject, place: Place, { machine }: Frame): TopPort {
+  const { shape } = place;
+  if (mode === 'inout' || mode === 'linkage') {
+    unsupported(
+      `an \`${mode}\` port of the top entity is`,
+      span,
+      'make it `out`, which can be read too, or split it into an `in` and an `out` port',
+    );
+  }
+  const type = dataTypeOf(shape, machine.build, () =>
+    unsupported('a port of this type is', span, 'use integers or vectors of bits'),
+  );
+  if (type.bits === 0) unsupported('a port with no bits is', span, 'remove it, or choose other generics');
+  const signed = type.kind === 'integer' ? type.low < 0n : /^ieee\.\w+\.signed$/.test(type.mark);
+  const stores = windowsOf(place)
+    .map(({ cell }) => cell as Store)
+    .filter((store) => bitCount(store.shape) > 0);
+  return { port: { name, direction: mode === 'in' ? 'in' : 'out', type, signed, span }, stores };
+}
+
+/** Each word of an input, as bits of the port. */
+export function inputWords(build: Builder, { port, stores }: TopPort): [Store, Node][] {
+  const whole = build.input(port.name, port.type.bits);
+  let low = whole.width;
+  return stores.map((store) => [store, build.slice(whole, (low -= store.wire.width), store.wire.width)]);
+}
+
+/** The output ports' values, in terms of their signals' wires. */
+export function outputWords(build: Builder, ports: readonly TopPort[]): Map<string, Node> {
+  const outputs = ports.filter(({ port }) => port.direction === 'out');
+  return new Map(
+    outputs.map(({ port, stores }) => [port.name, build.concat(stores.map(({ wire }) => build.read(wire)))]),
+  );
+}
+
+function selectedName({ home, name }: Partial<Pick<Type, 'home' | 'name'>>): string {
+  return `${home}.${name}`;
+}
+
+function rangeText(type: Type, left: bigint, ascending: boolean, right: bigint): string {
+  const text = (position: bigint): string =>
+    type.kind === 'enumeration' ? `${type.home}.${type.literals[Number(position)]}` : String(position);
+  return `${text(left)} ${ascending ? 'to' : 'downto'} ${text(right)}`;
+}
+
+function dataTypeOf(shape: Shape, build: Builder, refuse: () => never): DataType {
+  const bits = bitCount(shape);
+  if (shape.kind === 'real' || shape.type.kind === 'physical') return refuse();
+  if (shape.kind === 'scalar') return scalarType(shape);
+  if (shape.kind === 'array') return arrayType(shape, build, refuse);
+  const mark = selectedName(shape.type);
+  const fields = shape.fields.map((field, index) => ({
+    name: shape.type.fields[index].name,
+    type: dataTypeOf(field, build, refuse),
+  }));
+  return { kind: 'record', mark, declaration: mark, bits, fields };
+}
+
+function scalarType(shape: ScalarShape): DataType {
+  const { type, low, high, ascending } = shape;
+  const common = { mark: selectedName(type), bits: bitCount(shape) };
+  if (type === STD_ULOGIC.type) return { kind: 'logic', ...common, declaration: `${LOGIC_HOME}.std_logic` };
+  const base = baseInterval(type);
+  const whole = ascending && low === base.low && high === base.high;
+  const declaration = whole
+    ? common.mark
+    : `${common.mark} range ${rangeText(type, ascending ? low : high, ascending, ascending ? high : low)}`;
+  if (type.kind !== 'enumeration') return { kind: 'integer', ...common, declaration, low, high };
+  return { kind: 'enumeration', ...common, declaration, literals: type.literals, low: Number(low), high: Number(high) };
+}
+
+function arrayType(shape: ArrayShape, build: Builder, refuse: () => never): DataType {
+  const mark = selectedName(shape.mark ?? shape.type);
+  const dimensions: Dimension[] = [];
+  const ranges: string[] = [];
+  let element: Shape = shape;
+  while (element.kind === 'array' && dimensions.length < shape.type.dimensions) {
+    const { type } = element.type.index;
+    const { left, right, ascending } = extentOf(build, element.bounds!);
+    dimensions.push({
+      left: Number(left.low),
+      right: Number(right.low),
+      index: scalarType({ kind: 'scalar', type, ...baseInterval(type), ascending: true }),
+    });
+    ranges.push(rangeText(type, left.low, ascending, right.low));
+    element = element.element;
+  }
+  const elementType = dataTypeOf(element, build, refuse);
+  const ownBounds = shape.mark?.constraints.at(0) !== undefined;
+  const openElement = element.kind === 'array' && !hasBounds(shape);
+  const inner = openElement ? elementType.declaration.slice(elementType.mark.length) : '';
+  const declaration = ownBounds && !inner ? mark : `${mark}(${ownBounds ? 'open' : ranges.join(', ')})${inner}`;
+  return { kind: 'array', mark, declaration, bits: bitCount(shape), dimensions, element: elementType };
+}
+
+/** Whether the array type's own declaration gives its elements their bounds, which VHDL-2008 lets it leave open. */
+function hasBounds({ type }: ArrayShape): boolean {
+  let { element } = type;
+  for (let level = 1; level < type.dimensions && element.type.kind === 'array'; level++) element = element.type.element;
+  while (element.constraints.at(0) === undefined && element.parent) element = element.parent;
+  return element.constraints.at(0) !== undefined;
+}

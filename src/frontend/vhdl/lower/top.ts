@@ -1,0 +1,132 @@
+import { postOrder } from '../../../ir/order.ts';
+import { fail, Failure } from '../../../support/diagnostic.ts';
+import { analyseExpression } from '../semantics/expressions.ts';
+import type { Library } from '../semantics/library.ts';
+import type { DataObject, Entity, Expression } from '../semantics/model.ts';
+import { didYouMean } from '../semantics/problems.ts';
+import { parseExpression } from '../syntax/parse.ts';
+import { simpleNameOf, type BlockConfiguration, type Concurrent, type Region, type UnitName } from '../syntax/tree.ts';
+import { choose, type Choice } from './elaborate.ts';
+
+export interface TopOptions {
+  /** An entity or a configuration. By default, the only entity that no other instantiates. */
+  readonly top?: string;
+  /** By default, the last. */
+  readonly architecture?: string;
+  /** VHDL expressions, by the generic's name. */
+  readonly generics?: Readonly<Record<string, string>>;
+}
+
+export interface Top extends Choice {
+  readonly generics: ReadonlyMap<DataObject, Expression>;
+}
+
+/** Analyses the top entity and all that it may instantiate, so that one run reports the errors of them all. */
+export function analyseTop(library: Library, options: TopOptions): Top {
+  const unit = options.top === undefined ? defaultTop(library) : namedTop(library, normalised(options.top));
+  const architecture = options.architecture === undefined ? undefined : { text: normalised(options.architecture) };
+  const choice = library.checked(() => {
+    const entity = library.entityOf(unit);
+    const chosen = architecture
+      ? { entity, architecture: library.architecture(entity, architecture) }
+      : choose(library, unit);
+    for (const name of postOrder([entity.name], (parent) => instantiatedBy(library, parent))) {
+      const only =
+        name !== entity.name && library.architecturesOf(name).length === 1
+          ? library.unitNamed('entity', name)
+          : undefined;
+      if (only)
+        library.problems.attempt(
+          () => library.architecture(library.entity(only.name)),
+          () => undefined,
+        );
+    }
+    return chosen;
+  });
+  return {
+    ...choice,
+    generics: new Map(
+      Object.entries(options.generics ?? {}).map(([name, text]) => genericGiven(library, choice.entity, name, text)),
+    ),
+  };
+}
+
+function normalised(name: string): string {
+  return name.startsWith('\\') ? name : name.toLowerCase();
+}
+
+function listed(names: readonly string[]): string {
+  return names.map((name) => `\`${name}\``).join(', ');
+}
+
+function namedTop(library: Library, name: string): UnitName {
+  const unit = library.unitNamed('entity', name) ?? library.unitNamed('configuration', name);
+  if (unit) return { class: unit.kind, name: unit.name };
+  const entities = library.namesOf('entity');
+  return fail('usage', `there is no entity \`${name}\``, {
+    help: didYouMean(name, entities) ?? (entities.length > 0 ? `the files declare ${listed(entities)}` : undefined),
+  });
+}
+
+/** An entity without ports is a test bench, so it neither is the top nor keeps its design from being the top. */
+function defaultTop(library: Library): UnitName {
+  const all = library.namesOf('entity');
+  if (all.length === 0)
+    fail('input', 'the files declare no entity', {
+      span: library.units.at(0)?.name.span,
+      help: 'add the file that holds the design',
+    });
+  const withPorts = all.filter((name) => library.unitNamed('entity', name)!.ports.length > 0);
+  const designs = withPorts.length > 0 ? withPorts : all;
+  const used = new Set(designs.flatMap((name) => instantiatedBy(library, name).filter((child) => child !== name)));
+  const roots = designs.filter((name) => !used.has(name));
+  if (roots.length === 1) return namedTop(library, roots[0]);
+  return fail('usage', `the top entity could be any of ${listed(roots.length > 0 ? roots : designs)}`, {
+    help: 'choose one with --top',
+  });
+}
+
+/** The names of the entities that any architecture or configuration of an entity refers to. */
+function instantiatedBy(library: Library, entity: string): string[] {
+  const inRegion = ({ declarations, statements }: Region<Concurrent>): UnitName[] => [
+    ...declarations.flatMap((item) => (item.kind === 'binding' && item.unit) || []),
+    ...statements.flatMap((statement) =>
+      statement.kind === 'instance' ? [statement.unit] : innerRegions(statement).flatMap(inRegion),
+    ),
+  ];
+  const inConfiguration = ({ bindings, blocks }: BlockConfiguration): UnitName[] => [
+    ...bindings.flatMap(({ unit }) => unit ?? []),
+    ...blocks.flatMap(inConfiguration),
+  ];
+  const configured = library.units.flatMap((unit) =>
+    unit.kind === 'configuration' && unit.entity.text === entity ? inConfiguration(unit.configuration) : [],
+  );
+  return [...library.architecturesOf(entity).flatMap(inRegion), ...configured].flatMap((unit) => {
+    const name = simpleNameOf(unit.name)?.text ?? [];
+    return unit.class === 'configuration' && typeof name === 'string'
+      ? (library.unitNamed('configuration', name)?.entity.text ?? [])
+      : name;
+  });
+}
+
+function innerRegions(statement: Concurrent): Region<Concurrent>[] {
+  if (statement.kind === 'ifGenerate') return statement.branches.map(({ body }) => body);
+  if (statement.kind === 'caseGenerate') return statement.alternatives.map(({ body }) => body);
+  return statement.kind === 'forGenerate' ? [statement.body] : statement.kind === 'block' ? [statement] : [];
+}
+
+function genericGiven(library: Library, entity: Entity, name: string, text: string): [DataObject, Expression] {
+  const names = entity.generics.map((generic) => generic.name);
+  const generic = entity.generics[names.indexOf(normalised(name))];
+  if (!generic) {
+    const help =
+      didYouMean(normalised(name), names) ?? (names.length > 0 ? `it has ${listed(names)}` : 'it has no generics');
+    fail('usage', `\`${entity.name}\` has no generic \`${name}\``, { help });
+  }
+  try {
+    const syntax = parseExpression({ name: `--generic ${name}`, text });
+    return [generic, library.checked(() => analyseExpression(syntax, generic.subtype.type, entity.scope))];
+  } catch (error) {
+    throw error instanceof Failure ? new Failure('usage', error.diagnostics) : error;
+  }
+}

@@ -1,0 +1,153 @@
+import type * as Syntax from '../syntax/tree.ts';
+import { quoted, simpleNameOf } from '../syntax/tree.ts';
+import { analyseDeclarations, analyseHeader } from './declarations.ts';
+import { analyseCondition } from './expressions.ts';
+import { analyseMaps } from './maps.ts';
+import type { Concurrent, ConcurrentBody, Region } from './model.ts';
+import { denote } from './names.ts';
+import { BOOLEAN } from './predefined-types.ts';
+import { invalid } from './problems.ts';
+import { Scope, type Construct } from './scope.ts';
+import {
+  analyseBranches,
+  analyseIteration,
+  analyseSelection,
+  analyseSignals,
+  analyseStatements,
+} from './statements.ts';
+
+export function analyseRegion(
+  { declarations, statements }: Syntax.Region<Syntax.Concurrent>,
+  scope: Scope,
+): Region<Concurrent> {
+  return {
+    declarations: analyseDeclarations(declarations, scope),
+    statements: statements.flatMap((statement): Concurrent[] => {
+      const body = scope.library.problems.attempt<ConcurrentBody | undefined>(
+        () => analyseConcurrent(statement, scope),
+        (refusal) => refusal && { kind: 'unsupported', refusal },
+      );
+      return body ? [{ ...body, label: statement.label?.text, span: statement.span }] : [];
+    }),
+  };
+}
+
+/** A scope that the construct's label selects from, unless that would hide another name. */
+export function labelledScope(label: Syntax.Identifier | undefined, parent: Scope, construct?: Construct): Scope {
+  const outer = new Scope(parent);
+  const inner = new Scope(outer, construct);
+  if (label && parent.lookUp(label.text).length === 0) outer.add(label.text, { kind: 'region', scope: inner });
+  return inner;
+}
+
+function analyseConcurrent(statement: Syntax.Concurrent, scope: Scope): ConcurrentBody {
+  const region = (body: Syntax.Region<Syntax.Concurrent>): Region<Concurrent> =>
+    analyseRegion(body, labelledScope(statement.label, scope));
+  switch (statement.kind) {
+    case 'process':
+      return process(statement, scope);
+    case 'block':
+      return block(statement, scope);
+    case 'instance':
+      return instance(statement, scope);
+    case 'forGenerate': {
+      const inner = new Scope(scope);
+      const body = (): Region<Concurrent> => analyseRegion(statement.body, labelledScope(statement.label, inner));
+      return { kind: 'forGenerate', ...analyseIteration(statement.parameter, inner, body), body: body() };
+    }
+    case 'ifGenerate':
+      return { kind: 'ifGenerate', branches: analyseBranches(statement.branches, region, scope) };
+    case 'caseGenerate':
+      return { kind: 'caseGenerate', ...analyseSelection(statement, region, scope) };
+  }
+}
+
+function process(syntax: Syntax.ConcurrentOf<'process'>, scope: Scope): ConcurrentBody {
+  const { sensitivity: list, span } = syntax;
+  const signals = (name: Syntax.Expression): ReturnType<typeof analyseSignals> =>
+    scope.library.problems.attempt(
+      () => analyseSignals([name], scope),
+      () => [],
+    );
+  const sensitivity = list === 'all' ? list : list?.flatMap(signals);
+  const inner = labelledScope(syntax.label, scope, { process: { mayWait: !list } });
+  const declarations = analyseDeclarations(syntax.declarations, inner);
+  const body = analyseStatements(syntax.statements, inner);
+  if (!syntax.guarded) return { kind: 'process', sensitivity, declarations, statements: body };
+  const condition = scope.enclosing('guard') ?? invalid('`guarded` belongs in a block with a guard', span);
+  return {
+    kind: 'process',
+    sensitivity,
+    declarations,
+    statements: [{ kind: 'if', branches: [{ condition, body }], span }],
+  };
+}
+
+function block(syntax: Syntax.ConcurrentOf<'block'>, scope: Scope): ConcurrentBody {
+  const label = syntax.label ?? invalid('a block needs a label', syntax.span);
+  const guard = syntax.guard && analyseCondition(syntax.guard, scope);
+  const inner = labelledScope(label, scope, { guard });
+  if (guard)
+    inner.add('guard', {
+      kind: 'object',
+      class: 'signal',
+      mode: 'in',
+      name: 'guard',
+      subtype: BOOLEAN,
+      aliased: guard,
+    });
+  const header = analyseHeader(label, syntax, inner);
+  return { kind: 'block', header, ...analyseMaps(syntax, header, scope), ...analyseRegion(syntax, inner) };
+}
+
+function instance(syntax: Syntax.ConcurrentOf<'instance'>, scope: Scope): ConcurrentBody {
+  const { unit, label, span } = syntax;
+  if (unit.class === 'entity' || unit.class === 'configuration') {
+    const header = scope.library.entityOf(unit);
+    return { kind: 'instance', header, isComponent: false, binding: { unit }, ...analyseMaps(syntax, header, scope) };
+  }
+  const mapped = unit.class ?? syntax.genericMap ?? syntax.portMap;
+  const name = simpleNameOf(unit.name);
+  if (
+    mapped &&
+    name &&
+    scope.lookUp(name.text).length === 0 &&
+    unit.name === name &&
+    scope.library.hasEntity(name.text)
+  ) {
+    invalid(`there is no component \`${name.text}\``, name.span, `declare it, or write \`entity work.${name.text}\``);
+  }
+  const header = unit.name.kind === 'apply' ? undefined : denote(unit.name, scope);
+  if (header?.kind !== 'component') {
+    if (mapped) invalid(`${quoted(unit.name.span)} is not a component`, unit.name.span);
+    return process(
+      {
+        kind: 'process',
+        sensitivity: 'all',
+        declarations: [],
+        statements: [{ kind: 'call', name: unit.name, span }],
+        span,
+      },
+      scope,
+    );
+  }
+  if (!label) invalid('an instance needs a label', unit.name.span);
+  const binding = bindingFor(
+    scope.outwards().flatMap(({ bindings }) => bindings),
+    label.text,
+    header.name,
+  );
+  return { kind: 'instance', header, isComponent: true, binding, ...analyseMaps(syntax, header, scope) };
+}
+
+/** The binding that names an instance, or else the one for all other instances of its component. */
+export function bindingFor<Item extends Syntax.Binding>(
+  bindings: readonly Item[],
+  label: string | undefined,
+  component: string,
+): Item | undefined {
+  const own = bindings.filter((binding) => simpleNameOf(binding.component)?.text === component);
+  return (
+    own.find(({ labels }) => labels.some(({ text }) => text === label)) ?? own.find(({ labels }) => labels.length === 0)
+  );
+}

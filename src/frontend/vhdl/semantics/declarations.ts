@@ -1,0 +1,236 @@
+import type { Diagnostic } from '../../../support/diagnostic.ts';
+import type * as Syntax from '../syntax/tree.ts';
+import { analyseExpression } from './expressions.ts';
+import { buildAlone } from './meaning.ts';
+import { rootOf, type DataObject, type Declaration, type Header, type Subprogram } from './model.ts';
+import { denote, meaningOfDenoted, memberOf } from './names.ts';
+import { typeName } from './predefined-types.ts';
+import { abandon, invalid, unsupported, Unsupported } from './problems.ts';
+import { areHomographs, profileOf, sameProfile, Scope } from './scope.ts';
+import { analyseStatements } from './statements.ts';
+import { defineType, subtypeOf } from './subtypes.ts';
+import type { Type } from './types.ts';
+
+/** Declares each item in `scope`, and gives those that have to be elaborated. */
+export function analyseDeclarations(items: readonly Syntax.Declaration[], scope: Scope): Declaration[] {
+  return items.flatMap((item) =>
+    scope.library.problems.attempt(
+      () => analyseDeclaration(item, scope),
+      (refusal) => declareFailed(item, refusal, scope),
+    ),
+  );
+}
+
+function declareFailed(item: Syntax.Declaration, refusal: Diagnostic | undefined, scope: Scope): Declaration[] {
+  const names = item.kind === 'objects' ? item.names : 'name' in item ? [item.name] : [];
+  for (const { text } of names) scope.add(text, refusal ? { kind: 'unsupported', refusal } : { kind: 'faulty' });
+  return refusal && item.kind === 'objects' ? [{ kind: 'unsupported', refusal }] : [];
+}
+
+function analyseDeclaration(item: Syntax.Declaration, scope: Scope): Declaration[] {
+  switch (item.kind) {
+    case 'objects':
+      checkPlacement(item, scope);
+      return declareObjects(item, 'constant', scope);
+    case 'type': {
+      const subtype = defineType(item, scope);
+      scope.declare(item.name, { kind: 'type', subtype });
+      const literals = item.definition.kind === 'enumeration' ? item.definition.literals : [];
+      literals.forEach((name, position) =>
+        scope.declare(name, { kind: 'literal', type: subtype.type, value: BigInt(position) }),
+      );
+      return [{ kind: 'type', subtype }];
+    }
+    case 'subtype': {
+      const parent = subtypeOf(item.subtype, scope);
+      const subtype = {
+        name: item.name.text,
+        home: scope.construct.package,
+        type: parent.type,
+        parent,
+        constraints: [],
+      };
+      scope.declare(item.name, { kind: 'type', subtype });
+      return [{ kind: 'type', subtype }];
+    }
+    case 'alias':
+      return declareAlias(item, scope);
+    case 'subprogram':
+      declareSubprogram(item, scope);
+      return [];
+    case 'component':
+      scope.declare(item.name, { kind: 'component', ...analyseHeader(item.name, item, new Scope(scope)) });
+      return [];
+    case 'use':
+      analyseUse(item, scope);
+      return [];
+    case 'binding':
+      scope.bindings.push(item);
+      return [];
+    case 'annotation':
+      return [];
+  }
+}
+
+function checkPlacement({ class: objectClass, shared, names: [{ span }] }: Syntax.Objects, scope: Scope): void {
+  const sequential = scope.construct.process ?? scope.construct.subprogram;
+  if (objectClass === 'signal' && sequential)
+    invalid('a signal cannot be declared in a process or a subprogram', span, 'declare it in the architecture');
+  if (objectClass === 'variable' && !sequential && !shared)
+    invalid('a variable is declared in a process or a subprogram', span, 'use a signal here');
+}
+
+function declareObjects(
+  item: Syntax.Objects,
+  usualClass: DataObject['class'],
+  scope: Scope,
+  mode?: Syntax.Mode,
+): DataObject[] {
+  const [{ span }] = item.names;
+  if (item.class === 'file') unsupported('files are', span, 'put the data in a constant table');
+  const objectClass = item.class ?? usualClass;
+  const subtype = subtypeOf(item.subtype, scope);
+  const value = item.value && analyseExpression(item.value, subtype.type, scope);
+  const global = scope.construct.package !== undefined;
+  if (objectClass === 'constant' && !value && !mode && !global) invalid('a constant needs a value', span);
+  return item.names.map((name) => {
+    const deferred = global ? scope.parent?.declared.get(name.text)?.at(0) : undefined;
+    if (deferred?.kind === 'object' && deferred.class === 'constant' && !deferred.value) {
+      if (deferred.subtype.type !== subtype.type)
+        invalid(`the package declares \`${name.text}\` as ${typeName(deferred.subtype.type)}`, name.span);
+      deferred.value = value && { kind: 'qualified', subtype, operand: value, type: value.type, span: value.span };
+      return deferred;
+    }
+    const object: DataObject = {
+      kind: 'object',
+      class: objectClass,
+      name: name.text,
+      span: name.span,
+      subtype,
+      mode,
+      value,
+      global,
+    };
+    scope.declare(name, object);
+    return object;
+  });
+}
+
+/** A generic, port or parameter list. Every item is looked at, and then it fails if any did. */
+function declareInterface(
+  items: readonly Syntax.Objects[],
+  usualClass: (mode: Syntax.Mode) => DataObject['class'],
+  scope: Scope,
+): DataObject[] | undefined {
+  const lists = items.map((item) => {
+    const mode = item.mode ?? 'in';
+    return scope.library.problems.attempt(
+      () => declareObjects(item, usualClass(mode), scope, mode),
+      (refusal) => {
+        declareFailed(item, refusal, scope);
+        if (refusal) throw new Unsupported(refusal);
+        return undefined;
+      },
+    );
+  });
+  return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+}
+
+/** Declares generics and ports in `scope`. Those with errors are left out, and the scope knows them as faulty. */
+export function analyseHeader({ text, span }: Syntax.Identifier, header: Syntax.Header, scope: Scope): Header {
+  const declare = (items: readonly Syntax.Objects[], objectClass: DataObject['class']): DataObject[] =>
+    items.flatMap((item) => declareInterface([{ ...item, class: objectClass }], () => objectClass, scope) ?? []);
+  return {
+    name: text,
+    span,
+    generics: declare(header.generics, 'constant'),
+    ports: declare(header.ports, 'signal'),
+    scope,
+  };
+}
+
+function declareSubprogram(
+  { name, parameters: items, result: mark, body }: Syntax.DeclarationOf<'subprogram'>,
+  scope: Scope,
+): void {
+  const formals = new Scope(scope);
+  const parameters = declareInterface(items, (mode) => (mode === 'in' ? 'constant' : 'variable'), formals) ?? abandon();
+  const fresh: Subprogram = {
+    kind: 'subprogram',
+    name: name.text,
+    span: name.span,
+    parameters,
+    result: mark && subtypeOf(mark, scope),
+  };
+  const homes = scope.construct.package ? [scope, scope.parent!] : [scope];
+  const earlier = homes
+    .flatMap((home) => home.declared.get(name.text) ?? [])
+    .find((named): named is Subprogram => named.kind === 'subprogram' && !named.body && areHomographs(named, fresh));
+  const subprogram = (body && earlier) ?? fresh;
+  if (subprogram === fresh) scope.declare(name, fresh);
+  if (!body) return;
+  const inner = new Scope(scope, { subprogram });
+  for (const parameter of parameters) inner.add(parameter.name, parameter);
+  const declarations = analyseDeclarations(body.declarations, inner);
+  subprogram.body = { parameters, declarations, statements: analyseStatements(body.statements, inner) };
+}
+
+function declareAlias(
+  { name, subtype: indication, target, signature }: Syntax.DeclarationOf<'alias'>,
+  scope: Scope,
+): Declaration[] {
+  const denoted = denote(target, scope);
+  if (denoted.kind === 'overloads') {
+    const typeOf = (mark?: Syntax.Expression): Type | undefined => mark && subtypeOf(mark, scope).type;
+    const profile = signature && [...signature.parameters, signature.result].map(typeOf);
+    const meant = denoted.overloads.filter((named) => !profile || sameProfile(profileOf(named), profile));
+    if (meant.length !== 1) invalid('this alias needs the signature of exactly one subprogram', target.span);
+    scope.declare(name, meant[0]);
+    return [];
+  }
+  if (denoted.kind !== 'object' && denoted.kind !== 'value' && denoted.kind !== 'range') {
+    scope.declare(name, denoted);
+    return [];
+  }
+  const aliased = buildAlone(meaningOfDenoted(denoted, target.span));
+  const root = rootOf(aliased);
+  const subtype = indication ? subtypeOf(indication, scope) : { type: aliased.type, constraints: [] };
+  if (subtype.type !== aliased.type)
+    invalid(`the alias is ${typeName(subtype.type)}, but what it names is ${typeName(aliased.type)}`, target.span);
+  const global = scope.construct.package !== undefined;
+  const alias: DataObject = {
+    kind: 'object',
+    class: root?.class ?? 'constant',
+    name: name.text,
+    span: name.span,
+    subtype,
+    mode: root?.mode,
+    aliased,
+    global,
+  };
+  scope.declare(name, alias);
+  return [alias];
+}
+
+export function analyseUse({ names }: Syntax.UseClause, scope: Scope): void {
+  for (const name of names)
+    scope.library.problems.attempt(
+      () => use(name, scope),
+      () => void (scope.incomplete = true),
+    );
+}
+
+function use(name: Syntax.Expression, scope: Scope): void {
+  if (name.kind !== 'selected') invalid('expected a name such as `ieee.numeric_std.all`', name.span);
+  const { prefix, suffix } = name;
+  if (scope.library.skipsVendorPackage(prefix, scope)) return;
+  const source = denote(prefix, scope);
+  if (source.kind === 'library') return scope.library.useUnits(source.name, suffix, scope);
+  if (source.kind !== 'region') invalid('expected a library or a package', prefix.span);
+  if (suffix.text === 'all') return scope.use(source.scope);
+  scope.use(source.scope, suffix.text);
+  for (const named of memberOf(source.scope, suffix, prefix.span)) {
+    const type = named.kind === 'type' ? named.subtype.type : undefined;
+    if (type?.kind === 'enumeration') for (const literal of type.literals) scope.use(source.scope, literal);
+  }
+}

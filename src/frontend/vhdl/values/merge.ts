@@ -1,0 +1,90 @@
+import type { Builder } from '../../../ir/builder.ts';
+import type { Node } from '../../../ir/node.ts';
+import { bitsOf, hullOf, integerIn } from './integer.ts';
+import { notConstant, type Operations } from './operations.ts';
+import {
+  areSame,
+  bit,
+  isLeaf,
+  partsOf,
+  vector,
+  withParts,
+  type ArrayValue,
+  type Composite,
+  type Integer,
+  type Leaf,
+  type Value,
+  type Word,
+} from './value.ts';
+import { hardwareBits } from './word.ts';
+
+/** Builds the multiplexer that takes one of several words of one width. */
+export type Chooser = (words: readonly Node[]) => Node;
+
+/** The first word whose condition holds, or else the last. */
+export function byPriority(build: Builder, conditions: readonly Node[]): Chooser {
+  return (words) => words.reduceRight((otherwise, word, index) => build.select(conditions[index], word, otherwise));
+}
+
+/** The value that `choose` takes from several of one type. What they have in common passes no multiplexer. */
+export function mergeValues(operations: Operations, values: readonly Value[], choose: Chooser): Value {
+  const [first] = values;
+  if (values.every((value) => value === first)) return first;
+  if ('bounds' in first && values.some((value) => (value as ArrayValue).bounds.length !== first.bounds.length)) {
+    notConstant(operations, 'the length of an array');
+  }
+  if (isLeaf(first)) return mergeLeaves(operations, values as Leaf[], choose);
+  const parts = partsOf(first).map((_, index) =>
+    mergeValues(
+      operations,
+      values.map((value) => partsOf(value as Composite)[index]),
+      choose,
+    ),
+  );
+  return withParts(first, parts);
+}
+
+export function mergeLeaves(operations: Operations, leaves: readonly Leaf[], choose: Chooser): Leaf {
+  const { build } = operations;
+  const [first] = leaves;
+  if (leaves.every((leaf) => areSame(leaf, first))) return first;
+  if (first.kind === 'real') return notConstant(operations, 'a `real` value');
+  if (first.kind === 'integer') {
+    const integers = leaves as Integer[];
+    const interval = hullOf(integers.flatMap(({ low, high }) => [low, high]));
+    return integerIn(interval, (width) => choose(integers.map((value) => bitsOf(build, value, width))));
+  }
+  const node = mergeWords(
+    build,
+    leaves.map((leaf) => hardwareBits(operations, leaf as Word)!),
+    choose,
+  );
+  return first.kind === 'bit' ? bit(node) : vector({ node }, first.bounds);
+}
+
+function mergeWords(build: Builder, words: readonly Node[], choose: Chooser): Node {
+  const { width } = words[0];
+  const cuts = [...new Set([0, width, ...words.flatMap(seamsOf)])].sort((a, b) => a - b);
+  const parts: Node[] = [];
+  let start = 0;
+  const mergeUpTo = (end: number): void => {
+    if (end > start) parts.push(choose(words.map((word) => build.slice(word, start, end - start))));
+  };
+  for (let index = 1; index < cuts.length; index++) {
+    const [low, high] = [cuts[index - 1], cuts[index]];
+    const common = build.slice(words[0], low, high - low);
+    if (words.some((word) => build.slice(word, low, high - low) !== common)) continue;
+    mergeUpTo(low);
+    parts.push(common);
+    start = high;
+  }
+  mergeUpTo(width);
+  return build.concat(parts.reverse());
+}
+
+/** The bit positions at which a word is joined from parts. */
+function seamsOf(word: Node): number[] {
+  if (word.kind === 'extend') return [word.operands[0].width, ...seamsOf(word.operands[0])];
+  let position = word.width;
+  return word.kind === 'concat' ? word.operands.map(({ width }) => (position -= width)) : [];
+}
