@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { Failure, type FailureKind } from '../support/diagnostic.ts';
 import { addBuildCommand, addEstimateCommand } from './build.ts';
 import { printDiagnostics, type Io } from './io.ts';
+import { addLibraryCommand } from './library.ts';
 
 const EXIT_CODES: Record<FailureKind, number> = { input: 1, usage: 2, constraint: 3, mismatch: 4 };
 const BUG = 70;
@@ -51,6 +52,7 @@ function programOf(io: Io): Command {
     .showHelpAfterError('  help: `hlsc --help` lists the commands and options');
   const build = addBuildCommand(program, io);
   addEstimateCommand(program, io);
+  addLibraryCommand(program, io);
   return program.addHelpText(
     'after',
     () => `\nOptions of \`build\`:${build.helpInformation().split('\nOptions:')[1]}${EXAMPLES}`,

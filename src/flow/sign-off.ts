@@ -38,7 +38,7 @@ export interface SignedOff {
 
 /** A period counts as met only with this much to spare, since timing tools differ in how they model a wire's load. */
 const GUARD_BAND = 1.01;
-const ROUNDS = { low: 12, normal: 30, high: 80 };
+const ROUNDS = { low: 12, normal: 24, high: 50 };
 /** In percent of area for each percent of the period: what any clock is worth, and what a fixed one is. */
 const AREA_PER_PERIOD = { least: 0.5, most: 20 };
 /** In fan-out-of-four delays. */

@@ -1,6 +1,7 @@
 import { Namespace } from '../rtl/names.ts';
 import { entryOf, range } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
 import type { SourceFile, Span } from '../support/source.ts';
 import type { Cell } from '../technology/cell.ts';
 import { isSupply } from '../technology/lef/rules.ts';
@@ -58,11 +59,18 @@ class Signals {
   readonly names = ['zero', 'one'];
   /** The bits that reach a cell's supply pin. */
   readonly supplies = new Set<number>();
-  private readonly parents = [0, 1];
+  private readonly sets: DisjointSets;
   private readonly vectors = new Map<string, { first: number; range?: Range }>();
 
   constructor(module: Module) {
     for (const { name, range } of module.declarations) this.declare(name.text, range);
+    const uses = [
+      ...module.assignments.flatMap(({ target, value }) => [...target, ...value]),
+      ...module.instances.flatMap(({ connections }) => connections.flatMap(({ value }) => value)),
+    ];
+    // A net that is used without a declaration is one bit wide.
+    for (const term of uses) if ('net' in term) this.declare(term.net.text);
+    this.sets = new DisjointSets(this.names.length);
     for (const { name, kind } of module.declarations) {
       if (!kind.startsWith('supply')) continue;
       for (const bit of this.bitsOf([{ net: name }])) this.join(bit, kind === 'supply1' ? 1 : 0, name.span);
@@ -91,14 +99,12 @@ class Signals {
 
   /** The bit that stands for its whole set; a constant, if the set has one. */
   rootOf(bit: number): number {
-    while (this.parents[bit] !== bit) bit = this.parents[bit] = this.parents[this.parents[bit]];
-    return bit;
+    return this.sets.find(bit);
   }
 
   join(first: number, second: number, span: Span): void {
-    const [low, high] = [this.rootOf(first), this.rootOf(second)].sort((a, b) => a - b);
-    if (low === 0 && high === 1) fail('input', 'this joins a constant 0 to a constant 1', { span });
-    this.parents[high] = low;
+    this.sets.join(first, second);
+    if (this.rootOf(1) === 0) fail('input', 'this joins a constant 0 to a constant 1', { span });
   }
 
   private declare(name: string, declared?: Range): { first: number; range?: Range } {
@@ -106,7 +112,6 @@ class Signals {
       const first = this.names.length;
       const { left, right } = declared ?? { left: 0, right: 0 };
       for (let offset = 0; offset <= Math.abs(left - right); offset++) {
-        this.parents.push(this.names.length);
         this.names.push(declared ? `${name}[${right + Math.sign(left - right) * offset}]` : name);
       }
       return { first, range: declared };

@@ -42,8 +42,8 @@ export function splitLoad(signal: Signal, prices: Prices): boolean {
 
 function bestSplit(signal: Signal, prices: Prices): Split | undefined {
   const { wires, models } = prices;
-  const um2PerPf = prices.um2PerPf(signal);
-  const mostGainUm2 = -prices.loadCostUm2(signal, um2PerPf, -prices.loadPf(signal));
+  const { um2PerPf, loadPf } = prices.of(signal);
+  const mostGainUm2 = -prices.loadCostUm2(signal, -loadPf);
   if (mostGainUm2 <= models.buffers[0].areaUm2) return undefined;
 
   const delayNs = 2 * minBy(models.buffers, (buffer) => buffer.intrinsicNs)!.intrinsicNs;
@@ -64,11 +64,11 @@ function bestSplit(signal: Signal, prices: Prices): Split | undefined {
       orderedBy((sink, index) => reluctances[index] + 0.5 * um2PerDbu * distance(sink.at, corner)),
     ),
   ];
-  const splits = orders.flatMap((order) => bestPrefix(signal, order, um2PerPf, prices) ?? []);
+  const splits = orders.flatMap((order) => bestPrefix(signal, order, prices) ?? []);
   return minBy(splits, (split) => -split.gainUm2);
 }
 
-function bestPrefix(signal: Signal, order: readonly Sink[], um2PerPf: number, prices: Prices): Split | undefined {
+function bestPrefix(signal: Signal, order: readonly Sink[], prices: Prices): Split | undefined {
   const { wires, models } = prices;
   const { pfPerDbu } = wires.rates;
   const staying = [new Extent().add(signal.at)];
@@ -95,7 +95,7 @@ function bestPrefix(signal: Signal, order: readonly Sink[], um2PerPf: number, pr
         const addedPf = buffer.inputPf - pinsPf + (stayingDbu - lengthDbu) * pfPerDbu;
         if (addedPf >= 0 || movedPf > buffer.limitPf) continue;
         const ownCost = buffer.areaUm2 + urgency * (buffer.intrinsicNs + buffer.nsPerPf * movedPf);
-        const gainUm2 = -(ownCost + wireCost + prices.loadCostUm2(signal, um2PerPf, addedPf));
+        const gainUm2 = -(ownCost + wireCost + prices.loadCostUm2(signal, addedPf));
         if (gainUm2 > (best?.gainUm2 ?? prices.leastGainUm2))
           best = { gainUm2, sinks: order.slice(0, count), buffer, at };
       }
@@ -132,9 +132,9 @@ export function pruneBuffer(buffer: Gate, prices: Prices): boolean {
   const lengthOf = (at: Point, sinks: readonly Sink[]): number => wires.lengthDbu(extentOf(sinks).add(at));
   const mergedDbu = lengthOf(from.at, [...from.sinks.filter((sink) => sink !== input), ...to.sinks]);
   const addedDbu = mergedDbu - lengthOf(from.at, from.sinks) - lengthOf(to.at, to.sinks);
-  const addedPf = prices.loadPf(to) - wires.pinPf(input) + addedDbu * wires.rates.pfPerDbu;
-  const kept = buffer.cell.areaUm2 + prices.flowOf(to) * delayOf(buffer, prices);
-  const removed = prices.loadCostUm2(from, prices.um2PerPf(from), addedPf) + prices.um2PerDbu * addedDbu;
+  const addedPf = prices.of(to).loadPf - wires.pinPf(input) + addedDbu * wires.rates.pfPerDbu;
+  const kept = buffer.cell.areaUm2 + prices.of(to).flow * delayOf(buffer, prices);
+  const removed = prices.loadCostUm2(from, addedPf) + prices.um2PerDbu * addedDbu;
   if (removed > kept - prices.leastGainUm2) return false;
   dissolve(prices.circuit, buffer);
   prices.refresh(from);
@@ -151,13 +151,12 @@ export function tradeSinks(buffer: Gate, prices: Prices): boolean {
     [behind, before, -1],
     [before, behind, 1],
   ] as const) {
-    const [fromPrice, toPrice] = [prices.um2PerPf(from), prices.um2PerPf(to)];
     const delayNs = sign * delayOf(buffer, prices);
     const gainOf = (sink: Sink, savedDbu: number, addedDbu: number): number =>
       prices.um2PerDbu * (savedDbu - addedDbu) -
       prices.urgencyOf(sink) * delayNs -
-      prices.loadCostUm2(from, fromPrice, -wires.pinPf(sink) - savedDbu * wires.rates.pfPerDbu) -
-      prices.loadCostUm2(to, toPrice, wires.pinPf(sink) + addedDbu * wires.rates.pfPerDbu);
+      prices.loadCostUm2(from, -wires.pinPf(sink) - savedDbu * wires.rates.pfPerDbu) -
+      prices.loadCostUm2(to, wires.pinPf(sink) + addedDbu * wires.rates.pfPerDbu);
     for (const sink of from.sinks) {
       if (sink === input || !sink.gate || from.sinks.length === 1 || gainOf(sink, 0, 0) <= prices.leastGainUm2)
         continue;
@@ -179,5 +178,5 @@ function reachDbu(sink: Sink, signal: Signal): number {
 
 function delayOf({ cell, outputs: [output] }: Gate, prices: Prices): number {
   const [[{ intrinsicNs, nsPerPf }]] = prices.models.of(cell).lines;
-  return intrinsicNs + nsPerPf * prices.loadPf(output!);
+  return intrinsicNs + nsPerPf * prices.of(output!).loadPf;
 }

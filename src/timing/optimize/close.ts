@@ -94,6 +94,6 @@ export function netWeights(design: TimedDesign, library: Library, areaPerPeriod:
   for (let round = 0; round < WEIGHING_ROUNDS; round++) criticality.update(timer, periodNs);
   const prices = new Prices(circuit, timer, criticality, (areaPerPeriod * areaOf(circuit)) / periodNs);
   const weightOf = (net: number): number =>
-    1 + (prices.um2PerPf(circuit.signals[net]) * prices.wires.rates.pfPerDbu) / prices.um2PerDbu;
+    1 + (prices.of(circuit.signals[net]).um2PerPf * prices.wires.rates.pfPerDbu) / prices.um2PerDbu;
   return new Map(design.netlist.nets.map(({ name }, net) => [name, Math.min(HEAVIEST, weightOf(net))]));
 }

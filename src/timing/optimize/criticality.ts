@@ -3,10 +3,12 @@ import { propagates, type Circuit, type Gate, type Signal, type Sink } from '../
 import type { Timer } from '../timer.ts';
 
 /** A share shrinks by the factor e for each such fraction of the period in slack. */
-const SLACK_SCALE = 0.08;
+const SLACK_SCALE = 0.3;
 /** Part of each update goes straight to the worst paths, so that a path which has just become critical counts at once. */
-const FRESH_PART = 0.12;
-const FRESH_SLACK_SCALE = 0.012;
+const FRESH_PART = 0.15;
+const FRESH_SLACK_SCALE = 0.018;
+/** Each update is this much gentler than the last. */
+const COOLING = 0.9;
 
 /**
  * How much each arc matters to the period: the multipliers of a Lagrangian relaxation, kept as shares. The path ends
@@ -14,9 +16,10 @@ const FRESH_SLACK_SCALE = 0.012;
  * moves the shares towards less slack, so that they settle on the paths that together hold the period up.
  */
 export class Criticality {
-  /** By sink id, then output. NaN until it is first set. */
+  /** By sink id, then output. */
   private shares = new Float64Array(0);
   private readonly stride: number;
+  private step = 1;
 
   constructor(private readonly circuit: Circuit) {
     this.stride = maxOf(circuit.library.cells.values(), (cell) => cell.outputs.length, 1);
@@ -30,6 +33,7 @@ export class Criticality {
 
   update(timer: Timer, periodNs: number): void {
     const slacksNs = this.slacks(timer, periodNs);
+    this.step *= COOLING;
     const known = this.shares;
     this.shares = new Float64Array(slacksNs.length).fill(1);
     this.shares.set(known);
@@ -51,17 +55,18 @@ export class Criticality {
     }
     let kept = Number.MIN_VALUE;
     let fresh = 0;
+    const freshPart = this.step * FRESH_PART;
     for (const { id } of sinks) {
       const slot = id * stride + output;
       const excess = (slacksNs[slot] - leastNs) / periodNs;
-      kept += shares[slot] *= Math.exp(-excess / SLACK_SCALE);
+      kept += shares[slot] *= Math.exp((-this.step * excess) / SLACK_SCALE);
       fresh += Math.exp(-excess / FRESH_SLACK_SCALE);
     }
     for (const { id } of sinks) {
       const slot = id * stride + output;
       const excess = (slacksNs[slot] - leastNs) / periodNs;
       shares[slot] =
-        (1 - FRESH_PART) * (shares[slot] / kept) + (FRESH_PART * Math.exp(-excess / FRESH_SLACK_SCALE)) / fresh;
+        (1 - freshPart) * (shares[slot] / kept) + (freshPart * Math.exp(-excess / FRESH_SLACK_SCALE)) / fresh;
     }
   }
 

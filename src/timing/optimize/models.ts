@@ -34,7 +34,7 @@ export interface Buffer extends Line {
 }
 
 /** How much a gate's delay grows with its input's slew. */
-export const DELAY_PER_SLEW = 0.25;
+const DELAY_PER_SLEW = 0.33;
 /** The share of a limit that is used, which leaves the rest for wires that come out longer than expected. */
 const HEADROOM = 0.8;
 /** In fan-out-of-four delays. A slower edge would spoil the slew of every path that it meets. */
@@ -83,18 +83,21 @@ export class Models {
     });
   }
 
-  /** The cell itself comes first. */
+  /** The cell itself comes first, and then the others from the smallest. */
   variantsOf(cell: Cell): readonly Variant[] {
     return entryOf(this.variants, cell, () => {
       const count = cell.inputs.length;
       const orders = cell.flipFlop || count > MOST_PERMUTED_INPUTS ? [range(count)] : permutations(count);
-      return [cell, ...this.library.usable.filter((other) => other !== cell)]
+      const others = this.library.usable
         .filter((other) => other.inputs.length === count && other.outputs.length === cell.outputs.length)
         .flatMap((other) =>
           orders
             .filter((sources) => computesSame(cell, other, sources))
             .map((sources) => ({ model: this.of(other), sources })),
         );
+      const isItself = ({ model, sources }: Variant): boolean =>
+        model.cell === cell && sources.every((source, input) => source === input);
+      return [{ model: this.of(cell), sources: range(count) }, ...others.filter((variant) => !isItself(variant))];
     });
   }
 
