@@ -2,6 +2,7 @@ import { isWiring, type Node, type Variable } from '../../ir/node.ts';
 import { lastBitOf, signalPiecesOf } from '../../ir/pieces.ts';
 import { Bitset } from '../../support/bitset.ts';
 import { entryOf, maxOf, range } from '../../support/collections.ts';
+import { invariant } from '../../support/diagnostic.ts';
 import { opsBehind, type BlockFlow, type Dataflow } from '../dataflow.ts';
 import { finishOf, type Schedule } from '../schedule/schedule.ts';
 import { IDLE, statesOf, type States } from './states.ts';
@@ -146,6 +147,7 @@ class BlockStorage {
       const covering = stays.find(({ loaded, until }) => loaded < first && until >= last);
       if (covering) return this.use(covering.value, first, last);
       const loaded = Math.min(stay.until, first - 1);
+      invariant(loaded > stay.loaded, 'an operand is held for longer than a register can keep it');
       const copy = this.values.add({ base }, stay.value.window);
       this.values.load(copy, whole(base, this.use(stay.value, loaded, loaded)), this.index, loaded);
       stays.push({ value: copy, loaded, until: loaded + this.interval });

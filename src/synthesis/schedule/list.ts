@@ -43,6 +43,7 @@ export function listSchedule(
 
   const tryStep = (op: Op, option: Option, step: number): boolean => {
     const { pool, busy } = option;
+    if (busy > (rules.interval ?? Infinity)) return false;
     if (rules.aligned && isShared(pool) && (step % rules.interval!) % busy !== 0) return false;
     const instances = isShared(pool) ? table.freeInstances(pool, step, busy) : [0];
     if (instances.length === 0) return false;
@@ -95,7 +96,6 @@ class Reservations {
 
   /** Units that have just finished something come first, since that leaves the fewest gaps; an unused one comes last. */
   freeInstances(pool: Pool, step: number, busy: number): number[] {
-    if (busy > this.interval) return [];
     const rows = this.pools.get(pool)?.rows ?? [];
     const free: number[] = [];
     rows.forEach((row, instance) => {

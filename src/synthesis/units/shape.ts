@@ -91,24 +91,34 @@ function divider(build: Builder, jobs: readonly Job[]): Shape {
   };
 }
 
+/** Up to this many subtractions, inverters on their operands are smaller than an XOR gate on every bit of the port. */
+const MOST_INVERTED_OPERANDS = 2;
+
 /** a - b is a + not b + 1, and a < b is the sign of that difference, taken one bit wider. */
 function adderSubtractor(build: Builder, jobs: readonly Job[]): Shape {
   const widthOf = (work: Node): number => work.operands[0].width + Number(work.kind === 'lt');
   const width = maxOf(jobs, ({ work }) => widthOf(work));
-  const subtracts = (work: Node): Node => build.constant(Number(work.kind !== 'add'), 1);
-  const onlySubtracts = jobs.every(({ work }) => work.kind !== 'add');
+  const subtractions = jobs.filter(({ work }) => work.kind !== 'add').length;
+  const onlySubtracts = subtractions === jobs.length;
+  const invertsOperands = !onlySubtracts && subtractions <= MOST_INVERTED_OPERANDS;
   return {
     portWidths: [width, width, 1, 1],
     signed: false,
     width,
-    feed: ({ work, operands: [a, b, carry] }) => [
-      ...[a, b].map((operand) => build.resize(build.resize(operand, widthOf(work), isSigned(work)), width, false)),
-      subtracts(work),
-      carry ?? subtracts(work),
-    ],
-    logic: ([a, b, invert, carry]) => [
-      onlySubtracts ? build.sub(a, b) : build.add(a, build.xor(b, build.resize(invert, width, true)), carry),
-    ],
+    feed: ({ work, operands }) => {
+      const subtracts = work.kind !== 'add';
+      const [a, b] = operands.map((operand) => build.resize(operand, widthOf(work), isSigned(work)));
+      return [
+        build.resize(a, width, false),
+        build.resize(subtracts && invertsOperands ? build.not(b) : b, width, false),
+        build.constant(Number(subtracts && !invertsOperands), 1),
+        operands[2] ?? build.constant(Number(subtracts), 1),
+      ];
+    },
+    logic: ([a, b, invert, carry]) => {
+      if (onlySubtracts) return [build.sub(a, b)];
+      return [build.add(a, invertsOperands ? b : build.xor(b, build.resize(invert, width, true)), carry)];
+    },
     result: (work, [sum]) => (work.kind === 'lt' ? build.bit(sum, widthOf(work) - 1) : build.slice(sum, 0, work.width)),
   };
 }
