@@ -1,7 +1,8 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Block, Graph } from '../../ir/graph.ts';
 import type { Node } from '../../ir/node.ts';
-import { groupBy, minBy } from '../../support/collections.ts';
+import { signalPiecesOf } from '../../ir/pieces.ts';
+import { groupBy, minBy, sumBy } from '../../support/collections.ts';
 import { mapBlocks, orderOf, rewriteBlock, useCounts } from './rewrite.ts';
 
 /** How many values are taken out of one tree, which keeps the time linear. */
@@ -47,13 +48,17 @@ function innerChoices(block: Block, isChoice: (node: Node) => boolean): Set<Node
 function repeatedValues(tree: readonly Node[], members: ReadonlySet<Node>): Node[] {
   const values = tree.flatMap(armsOf).filter((arm) => !members.has(arm));
   if (values.every(({ kind }) => kind === 'constant')) return [];
-  const gainOf = ([value, ...repeats]: Node[]): number =>
-    repeats.length * (value.width * (value.kind === 'constant' ? CONSTANT_AREA : 1) - WAY_AREA);
+  const gainOf = (ways: Node[]): number => (ways.length - 1) * (areaAsArm(ways[0]) - WAY_AREA);
   const worthwhile = [...groupBy(values, (value) => value).values()].filter((ways) => gainOf(ways) > 0);
   return worthwhile
     .sort((a, b) => gainOf(b) - gainOf(a))
     .slice(0, FACTORS)
     .map(([value]) => value);
+}
+
+function areaAsArm(value: Node): number {
+  const signals = sumBy(signalPiecesOf(value), ({ width, repeated }) => (repeated ? 0 : width));
+  return signals + (value.width - signals) * CONSTANT_AREA;
 }
 
 /** `tree` has each choice after those that are its arms. */

@@ -1,6 +1,6 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
-import { maxOf, sumBy } from '../../support/collections.ts';
+import { maxOf } from '../../support/collections.ts';
 
 /** One of several operations of a family, of which the last whose `when` is 1 is wanted. */
 export interface Operation {
@@ -9,48 +9,6 @@ export interface Operation {
   readonly width: number;
   readonly operands: readonly Node[];
   readonly when: Node;
-}
-
-/** Rough areas of one bit, in full adders. */
-const SELECT_AREA = 0.4;
-const COMPARE_AREA = 0.5;
-
-/** What is saved, in full adders, if a node joins these operations of its family. */
-export function mergingGain(group: readonly Node[], node: Node): number {
-  const present = new Set(group.flatMap(({ operands }) => operands.map(coreOf)));
-  const isSwapped = !isCommutative(node) && coreOf(node.operands[0]) === coreOf(group[0].operands[1]);
-  const selected = node.operands.map(coreOf).filter((operand) => isSwapped || !present.has(operand));
-  const selects = sumBy(selected, ({ kind, width }) => (kind === 'constant' ? 0 : width * SELECT_AREA));
-  const inverters = group.every(({ kind }) => kind !== node.kind) ? node.width * SELECT_AREA : 0;
-  // Where both results go to one select, that select goes too; this counts on it half the time.
-  const resultSelect = (node.width * SELECT_AREA) / 2;
-  return Math.min(areaOf(node), maxOf(group, areaOf)) + resultSelect - selects - inverters - node.width / 4;
-}
-
-function areaOf(node: Node): number {
-  const [a, b] = node.operands;
-  const share = a.kind === 'constant' || b.kind === 'constant' ? 1 / 2 : 1;
-  switch (node.kind) {
-    case 'mul':
-    case 'div':
-    case 'rem':
-      return share * a.width * b.width;
-    case 'shl':
-    case 'shr':
-      return share * a.width * Math.min(b.width, Math.log2(a.width) + 1) * SELECT_AREA;
-    case 'lt':
-      return share * a.width * COMPARE_AREA;
-    default:
-      return share * a.width;
-  }
-}
-
-function coreOf(node: Node): Node {
-  return node.kind === 'extend' ? node.operands[0] : node;
-}
-
-function isCommutative({ kind }: Pick<Node, 'kind'>): boolean {
-  return kind === 'add' || kind === 'mul';
 }
 
 /** One operation on selected operands, and for each of the given ones its result, valid when it is the one wanted. */
@@ -116,4 +74,13 @@ function aligned(operations: readonly Operation[]): Operation[] {
     const swaps = likeness(b, model[0]) + likeness(a, model[1]) > likeness(a, model[0]) + likeness(b, model[1]);
     return swaps && isCommutative(operation) ? { ...operation, operands: [b, a, ...carry] } : operation;
   });
+}
+
+/** A value without its extension. */
+export function coreOf(node: Node): Node {
+  return node.kind === 'extend' ? node.operands[0] : node;
+}
+
+export function isCommutative({ kind }: Pick<Node, 'kind'>): boolean {
+  return kind === 'add' || kind === 'mul';
 }

@@ -13,7 +13,7 @@ import {
   type Facts,
 } from './analysis/facts.ts';
 import { factorRange } from './analysis/transfer.ts';
-import { magnitude, splice, trailingZeros } from './bit-runs.ts';
+import { isPowerOfTwo, magnitude, splice, trailingZeros } from './bit-runs.ts';
 
 /** A node together with what is known of it. */
 export interface Known {
@@ -162,7 +162,10 @@ function narrowEquality(build: Builder, a: Known, b: Known): Node {
 }
 
 function narrowLessThan(build: Builder, a: Known, b: Known, signed: boolean): Node {
-  const range = hull(rangeAs(a.facts, signed), rangeAs(b.facts, signed));
+  const [lower, upper] = [a, b].map(({ facts }) => rangeAs(facts, signed));
+  // A counter that cannot pass its limit need only be tested for reaching it, unless its top bit tells.
+  if (lower.high === upper.low && !isPowerOfTwo(upper.low)) return build.not(narrowEquality(build, a, b));
+  const range = hull(lower, upper);
   const [x, y] = [a, b].map(({ node }) => build.slice(node, 0, widthOf(range)));
   return build.lt(x, y, range.low < 0n);
 }

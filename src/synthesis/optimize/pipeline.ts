@@ -6,6 +6,7 @@ import { rejectFaults } from '../../support/diagnostic.ts';
 import { adopt } from './adopt.ts';
 import { balanceChains } from './balance-chains.ts';
 import { DEFAULT_CHOICES, type OptimizeChoices } from './choices.ts';
+import { coalesceVariables } from './coalesce-variables.ts';
 import { divideByConstants } from './divide-by-constants.ts';
 import { factorSelects } from './factor-selects.ts';
 import { forgetDefaults } from './forget-defaults.ts';
@@ -77,7 +78,7 @@ export function optimize(source: Graph, choices: OptimizeChoices = DEFAULT_CHOIC
   passes.cleanUp();
   // Cleaning up can find a factor to be constant at any time.
   while (hasProductToExpand(passes.graph, choices)) passes.run(rebuildSums, trimUnusedBits);
-  passes.run(removeDeadWrites, simplifyControl);
+  passes.run(removeDeadWrites, coalesceVariables, removeDeadWrites, simplifyControl);
   rejectFaults('optimiser', checkGraph(passes.graph));
   return passes.graph;
 }

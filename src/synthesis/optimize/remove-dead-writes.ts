@@ -3,7 +3,7 @@ import type { Graph, Write } from '../../ir/graph.ts';
 import { livenessOf } from '../../ir/liveness.ts';
 import type { Variable } from '../../ir/node.ts';
 import { mapBlocks } from './rewrite.ts';
-import { replaceStorage, restartedStorage, type Storage } from './storage.ts';
+import { replaceStorage, wholeStorage, type Storage } from './storage.ts';
 
 /**
  * Removes the writes that change nothing or that nothing observes. State that every run writes before reading stops
@@ -18,7 +18,7 @@ export function removeDeadWrites(graph: Graph, build: Builder): Graph {
   const demoted = new Map<Variable, Storage>();
   for (const { variable } of pruned.blocks.flatMap(({ writes }) => writes)) {
     if (variable.initial === undefined || live.onEntry[0].has(variable) || demoted.has(variable)) continue;
-    demoted.set(variable, restartedStorage(build, variable, undefined));
+    demoted.set(variable, wholeStorage(build, { ...variable, initial: undefined }));
   }
   return replaceStorage(pruned, build, demoted);
 }

@@ -4,7 +4,8 @@ import { isSigned, type Node } from '../../ir/node.ts';
 import { postOrder } from '../../ir/order.ts';
 import { groupBy, maxOf } from '../../support/collections.ts';
 import { observabilityOf, outcomeIn, type Cube } from './analysis/observability.ts';
-import { mergeOperations, mergingGain, type Operation } from './merge-operations.ts';
+import { mergeOperations, type Operation } from './merge-operations.ts';
+import { mergingGain } from './merging-gain.ts';
 import { mapBlocks, orderOf, rewriteBlock } from './rewrite.ts';
 
 /** The operations that one unit can stand for, the costliest first. */

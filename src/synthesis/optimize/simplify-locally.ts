@@ -4,26 +4,19 @@ import { constantOf, isLeaf, isWiring, type Node } from '../../ir/node.ts';
 import { piecesOf } from '../../ir/pieces.ts';
 import { mask } from '../../support/bits.ts';
 import { isPowerOfTwo, trailingZeros } from './bit-runs.ts';
-import { mapBlocks, rewriteBlock, useCounts } from './rewrite.ts';
+import { mapBlocks, rewriteBlock } from './rewrite.ts';
 
-/** Identities that look two operations deep, or that pay only if the inner operation has no other use. */
+/** Identities that look two operations deep, which is too far for the builder. */
 export function simplifyLocally(graph: Graph, build: Builder): Graph {
-  return mapBlocks(graph, (block) => {
-    const uses = useCounts(block);
-    return rewriteBlock(block, build, (old, operands) => {
+  return mapBlocks(graph, (block) =>
+    rewriteBlock(block, build, (old, operands) => {
       if (isLeaf(old) || isWiring(old) || old.kind === 'opaque') return undefined;
-      const isPrivate = (position: number): boolean => uses.get(old.operands[position]) === 1;
-      return intoConstantArms(build, old, operands) ?? simplified(build, old, operands, isPrivate);
-    });
-  });
+      return intoConstantArms(build, old, operands) ?? simplified(build, old, operands);
+    }),
+  );
 }
 
-function simplified(
-  build: Builder,
-  node: Node,
-  operands: readonly Node[],
-  isPrivate: (position: number) => boolean,
-): Node | undefined {
+function simplified(build: Builder, node: Node, operands: readonly Node[]): Node | undefined {
   const [a, b, c] = operands;
   switch (node.kind) {
     case 'add':
@@ -31,7 +24,7 @@ function simplified(
     case 'sub':
       return combineSteps(build, a, b, -1n);
     case 'eq':
-      return isPrivate(0) ? simplifyEquality(build, a, b) : undefined;
+      return simplifyEquality(build, a, b);
     case 'lt':
       return compareByBits(build, a, b, node.signed);
     case 'select':
@@ -72,6 +65,7 @@ function combineSteps(build: Builder, a: Node, b: Node, sign: bigint): Node | un
   return inner ? build.add(inner.base, build.constant(inner.step + sign * b.value, a.width)) : undefined;
 }
 
+/** The test then need not wait for the adder. */
 function simplifyEquality(build: Builder, a: Node, b: Node): Node | undefined {
   if (b.kind !== 'constant') return undefined;
   const stepped = stepOf(a);

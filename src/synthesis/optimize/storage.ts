@@ -55,10 +55,9 @@ export function compactStorage(
   return { value: build.resize(build.concat(parts), old.width, true), home: { variable, runs } };
 }
 
-/** Storage of the same width with another initial value, or with none. */
-export function restartedStorage(build: Builder, old: Variable, initial: bigint | undefined): Storage {
-  const variable = { ...old, initial, initialWritten: false };
-  return { value: build.read(variable), home: { variable, runs: [{ low: 0, width: old.width, set: true }] } };
+/** Storage in another variable of the same width. */
+export function wholeStorage(build: Builder, variable: Variable): Storage {
+  return { value: build.read(variable), home: { variable, runs: [{ low: 0, width: variable.width, set: true }] } };
 }
 
 function gather(value: bigint, runs: readonly Run[]): bigint {

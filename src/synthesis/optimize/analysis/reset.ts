@@ -1,6 +1,6 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Graph } from '../../../ir/graph.ts';
-import { reachableFrom, type Variable } from '../../../ir/node.ts';
+import { reachableFrom, type Node, type Variable } from '../../../ir/node.ts';
 import { orderOf, rewriteNodes } from '../rewrite.ts';
 
 export interface ResetEffect {
@@ -10,21 +10,20 @@ export interface ResetEffect {
   readonly wiped: ReadonlyMap<Variable, bigint>;
 }
 
-/** What one clock cycle of reset does. Under free timing every state variable gets its initial value. */
+/** What one clock cycle of reset does. Under free timing, or where hlsc adds the reset, it restores every initial value. */
 export function resetEffectOf({ interface: { timing, reset }, blocks: [block] }: Graph, build: Builder): ResetEffect {
   const unreached = new Set<Variable>();
   const wiped = new Map<Variable, bigint>();
-  if (timing === 'free') return { unreached, wiped };
+  if (timing === 'free' || !reset) return { unreached, wiped };
   const inReset = rewriteNodes(orderOf(block), build, (node) =>
-    node.kind === 'input' && node.port === reset?.port ? build.constant(reset.active, 1) : undefined,
+    node.kind === 'input' && node.port === reset.port ? build.constant(reset.active, 1) : undefined,
   );
-  const loose = [];
+  const loose: Node[] = [];
   for (const { variable, value, clear } of block.writes) {
     const cleared = clear && inReset(clear.condition);
     const next = inReset(value);
     if (cleared?.kind === 'constant' && cleared.value === 1n) wiped.set(variable, clear!.value);
-    else if (reset && next.kind === 'constant' && (!clear || clear.value === next.value))
-      wiped.set(variable, next.value);
+    else if (next.kind === 'constant' && (!clear || clear.value === next.value)) wiped.set(variable, next.value);
     else {
       unreached.add(variable);
       loose.push(next, ...(cleared ? [cleared] : []));
