@@ -85,8 +85,10 @@ export class Artwork {
       if (pin.shapes.length === 0) continue;
       const net = isSupply(pin) ? supplyNet(pin.use) : (netOn(pin.name) ?? `unused ${component.name}/${pin.name}`);
       const node = this.conductors.push({ net, where: placedRect(pin.shapes[0].rect, component, macro), pin }) - 1;
-      for (const { layer, rect } of pin.shapes)
-        this.shapesOn(layer).add(placedRect(rect, component, macro), 'pin', node);
+      for (const { layer, rect } of pin.shapes) {
+        const isInner = rect.x1 > 0 && rect.y1 > 0 && rect.x2 < macro.width && rect.y2 < macro.height;
+        this.shapesOn(layer).add(placedRect(rect, component, macro), isInner ? 'inner pin' : 'outer pin', node);
+      }
     }
     for (const { layer, rect } of macro.obstructions) {
       this.shapesOn(layer).add(placedRect(rect, component, macro), 'obstruction', NO_NODE);

@@ -3,14 +3,15 @@
  * that the antenna rules are about; those that exist at the end must be the netlist's nets.
  */
 import { entryOf } from '../../support/collections.ts';
+import { DisjointSets } from '../../support/disjoint-sets.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
 import { AntennaCheck } from './antenna.ts';
 import { type Artwork, NO_NODE, type Report } from './artwork.ts';
 import type { LayerShapes } from './layer-shapes.ts';
 
 export function checkConnectivity(artwork: Artwork, lef: Lef, report: Report): void {
-  const pieces = new Pieces(artwork.conductors.length);
-  const antennas = new AntennaCheck(artwork, lef, (node) => pieces.of(node), report);
+  const pieces = new DisjointSets(artwork.conductors.length);
+  const antennas = new AntennaCheck(artwork, lef, (node) => pieces.find(node), report);
   for (const layer of lef.routingLayers) {
     joinTouching(artwork.shapesOn(layer.name), pieces);
     antennas.expose(layer);
@@ -24,44 +25,24 @@ export function checkConnectivity(artwork: Artwork, lef: Lef, report: Report): v
   compareWithNets(artwork, pieces, report);
 }
 
-function joinTouching(shapes: LayerShapes, pieces: Pieces): void {
+function joinTouching(shapes: LayerShapes, pieces: DisjointSets): void {
   shapes.nodes.forEach((node, shape) => {
-    if (node === NO_NODE) return;
+    if (node === NO_NODE || shapes.origins[shape] === 'inner pin') return;
     for (const other of shapes.touching(shapes.rect(shape))) {
-      if (other > shape && shapes.nodes[other] !== NO_NODE) pieces.join(node, shapes.nodes[other]);
+      if (shapes.nodes[other] !== NO_NODE) pieces.join(node, shapes.nodes[other]);
     }
   });
 }
 
-function compareWithNets({ conductors }: Artwork, pieces: Pieces, report: Report): void {
+function compareWithNets({ conductors }: Artwork, pieces: DisjointSets, report: Report): void {
   const piecesOfNet = new Map<string, Set<number>>();
   const netOfPiece = new Map<number, string>();
   conductors.forEach(({ net, where }, node) => {
-    const piece = pieces.of(node);
+    const piece = pieces.find(node);
     const known = entryOf(piecesOfNet, net, () => new Set<number>());
     if (known.has(piece)) return;
     if (known.add(piece).size > 1) report(`open in ${net}`, where);
     const owner = entryOf(netOfPiece, piece, () => net);
     if (owner !== net) report(`short between ${owner} and ${net}`, where);
   });
-}
-
-/** Union-find with path halving. */
-class Pieces {
-  private readonly parent: Int32Array;
-
-  constructor(count: number) {
-    this.parent = new Int32Array(count).map((_, node) => node);
-  }
-
-  of(node: number): number {
-    const { parent } = this;
-    while (parent[node] !== node) node = parent[node] = parent[parent[node]];
-    return node;
-  }
-
-  join(a: number, b: number): void {
-    const [first, second] = [this.of(a), this.of(b)];
-    this.parent[Math.max(first, second)] = Math.min(first, second);
-  }
 }

@@ -1,7 +1,10 @@
 import type { Rect } from '../../support/geometry.ts';
 
-/** Where a shape comes from. Rules are checked only where drawn wiring takes part: cells are taken as given. */
-export type Origin = 'drawn' | 'pin' | 'obstruction';
+/**
+ * Where a shape comes from. Rules are checked only where drawn wiring takes part: cells are taken as given. Of a pin's
+ * shapes, only the outer ones, which reach their cell's outline, can meet another cell's.
+ */
+export type Origin = 'drawn' | 'inner pin' | 'outer pin' | 'obstruction';
 
 const SHAPES_PER_BIN = 3;
 
