@@ -2,8 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { Failure, type FailureKind } from '../support/diagnostic.ts';
 import { addBuildCommand, addEstimateCommand } from './build.ts';
+import { addChannelCommand } from './channel.ts';
 import { printDiagnostics, type Io } from './io.ts';
 import { addLibraryCommand } from './library.ts';
+import { addVerifyCommand } from './verify.ts';
 
 const EXIT_CODES: Record<FailureKind, number> = { input: 1, usage: 2, constraint: 3, mismatch: 4 };
 const BUG = 70;
@@ -52,7 +54,9 @@ function programOf(io: Io): Command {
     .showHelpAfterError('  help: `hlsc --help` lists the commands and options');
   const build = addBuildCommand(program, io);
   addEstimateCommand(program, io);
+  addVerifyCommand(program, io);
   addLibraryCommand(program, io);
+  addChannelCommand(program, io);
   return program.addHelpText(
     'after',
     () => `\nOptions of \`build\`:${build.helpInformation().split('\nOptions:')[1]}${EXAMPLES}`,

@@ -9,7 +9,7 @@ import type { Library } from '../technology/library.ts';
 import { writeRtlSdc } from '../timing/sdc.ts';
 import { buildChip, type Chip } from './chip.ts';
 import { buildGates, buildGatesFromVerilog, type Gates } from './gates.ts';
-import { failOnBreaches } from './limits.ts';
+import { failureOf } from './limits.ts';
 import type { Synthesis, SynthesisOptions } from './synthesis.ts';
 import { isDot, synthesize } from './synthesize.ts';
 
@@ -39,6 +39,9 @@ export interface Build {
 
 /** Designs tried, when the finished one passes a limit that its estimate met. */
 const MOST_ATTEMPTS = 3;
+/** Sizing can gain about this much on an estimated period, so within it the gates decide whether a fixed clock is met. */
+const CLOCK_ALLOWANCE = 1.35;
+const TIGHTER_CLOCK = 0.88;
 
 /** Synthesises, and builds gates and a layout if asked to. The limits on area and time hold for the last stage. */
 export async function build(
@@ -52,23 +55,42 @@ export async function build(
     fail('usage', `a module file has no gates, so --modules cannot go with --target ${target}`);
   if (files.some(isVerilog)) return buildNetlist(files, library, options);
 
-  let synthesis = await synthesize(files, library, options);
-  let tightened = options;
+  let aims: BuildOptions = { ...options, clockAllowance: target === 'rtl' ? 1 : CLOCK_ALLOWANCE };
+  let synthesis = await synthesize(files, library, aims);
   for (let attempt = 1; ; attempt++) {
-    const result = buildSynthesis(synthesis, library, options);
+    const outcome = attemptBuild(synthesis, library, options, aims);
+    if (!('failure' in outcome)) return outcome;
+    // Under exact timing there is no other schedule to try.
+    if (attempt === MOST_ATTEMPTS || !synthesis.rtl.handshake) throw outcome.failure;
+    aims = outcome.aims;
+    synthesis = await synthesize(files, library, aims).catch((error: unknown) => {
+      // The tighter limits are hlsc's own, so the user hears of those that were asked for.
+      throw error instanceof Failure ? outcome.failure : error;
+    });
+  }
+}
+
+/** The build; or why it misses the limits, and what the next synthesis should aim for to make up for that. */
+function attemptBuild(
+  synthesis: Synthesis,
+  library: Library,
+  options: BuildOptions,
+  aims: BuildOptions,
+): Build | { failure: Failure; aims: BuildOptions } {
+  const { estimate: expected, intervalCycles } = synthesis;
+  const periodNs = options.clockNs ?? synthesis.periodNs;
+  try {
+    const result = buildSynthesis({ ...synthesis, periodNs }, library, options);
     const breaches = breachesOfBuild(result, options);
     if (breaches.length === 0) return result;
-    const { estimate: expected, periodNs, intervalCycles } = synthesis;
-    if (attempt === MOST_ATTEMPTS) failOnBreaches(breaches, expected);
-    for (const { limit, asked, reached } of breaches) {
+    const tighter = breaches.map(({ limit, asked, reached }) => {
       const promised = limit === 'maxAreaUm2' ? expected.areaUm2 : periodNs * intervalCycles;
-      tightened = { ...tightened, [limit]: (0.99 * promised * asked) / reached };
-    }
-    synthesis = await synthesize(files, library, tightened).catch((error: unknown) => {
-      // The tighter limits are hlsc's own, so the user hears of the one that was asked for.
-      if (error instanceof Failure) failOnBreaches(breaches, expected);
-      throw error;
+      return [limit, (0.99 * promised * asked) / reached] as const;
     });
+    return { failure: failureOf(breaches, expected), aims: { ...aims, ...Object.fromEntries(tighter) } };
+  } catch (failure) {
+    if (!(failure instanceof Failure && failure.kind === 'constraint' && options.clockNs)) throw failure;
+    return { failure, aims: { ...aims, clockNs: TIGHTER_CLOCK * Math.min(aims.clockNs!, expected.minPeriodNs) } };
   }
 }
 

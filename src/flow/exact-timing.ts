@@ -9,7 +9,7 @@ import { counted } from '../support/words.ts';
 import { ARCHITECTURES } from '../synthesis/catalog/groups.ts';
 import { circuitRtl } from '../synthesis/circuit.ts';
 import { roundedUp, stepFor } from '../synthesis/clock/rank.ts';
-import { breachesOf, compareFigures, type Figures, type Goals } from '../synthesis/search/goals.ts';
+import { compareFigures, type Figures, type Goals } from '../synthesis/search/goals.ts';
 import {
   FIRST_VARIANT,
   otherRewrites,
@@ -20,7 +20,7 @@ import {
 import { unitClassOf } from '../synthesis/units/classes.ts';
 import { describeStyle } from '../synthesis/units/style.ts';
 import type { Library } from '../technology/library.ts';
-import { failOnBreaches } from './limits.ts';
+import { failureOf, fatalBreaches } from './limits.ts';
 import type { Implementation, SynthesisOptions } from './synthesis.ts';
 
 interface Circuit extends Figures {
@@ -37,7 +37,7 @@ export function implementExact(
   graphs: Graphs,
   library: Library,
   goals: Goals,
-  { modules, layers }: SynthesisOptions,
+  { modules, layers, clockAllowance }: SynthesisOptions,
 ): Implementation {
   if (modules || goals.interval) {
     fail('usage', `${modules ? '--modules' : '--pipeline'} does not apply under exact timing`, { help: FOLD });
@@ -88,7 +88,8 @@ export function implementExact(
       help: `use --units ${name}=${units.length}, or ${FOLD}`,
     });
   }
-  failOnBreaches(breachesOf(chosen, goals), chosen.estimate);
+  const breaches = fatalBreaches(chosen, goals, clockAllowance);
+  if (breaches.length > 0) throw failureOf(breaches, chosen.estimate);
   const words = ({ architecture }: Circuit): string =>
     describeStyle(unitsByClass(chosen.rtl).has('mul') ? 'mul' : 'alu', { form: 'plain', architecture });
   const alternatives = others.map((value) => ({

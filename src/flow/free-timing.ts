@@ -17,7 +17,7 @@ import type { CatalogMaker } from '../synthesis/search/space.ts';
 import { FIRST_VARIANT, type Graphs } from '../synthesis/search/variants.ts';
 import { operationName } from '../synthesis/units/classes.ts';
 import type { Library } from '../technology/library.ts';
-import { failOnBreaches, nearestLimit } from './limits.ts';
+import { failureOf, fatalBreaches, nearestLimit } from './limits.ts';
 import type { Implementation, ScheduledOperation, SynthesisOptions } from './synthesis.ts';
 
 type Search = (goals: Goals) => Found;
@@ -35,7 +35,7 @@ export async function implementFree(
   const searchFor = searcher(graphs, library, options, exact);
   const found = searchFor(goals);
   const design = found.design ?? failToPipeline(found, searchFor, goals);
-  if (breachesOf(design, goals).length > 0) failOnLimits(design, searchFor, goals);
+  if (fatalBreaches(design, goals, options.clockAllowance).length > 0) failOnLimits(design, searchFor, goals);
   rejectFaults('schedule', checkSchedule(design.dataflow, design.resources, design.schedule));
   rejectFaults('binding', checkBinding(design.scheduled(), design.bound().binding));
   return { ...implementationOf(design, goals), evaluated: found.evaluated, comparison: found.comparison };
@@ -104,7 +104,7 @@ function failToPipeline({ late }: Found, searchFor: Search, goals: Goals): never
 const MOST_RELAXATIONS = 3;
 
 /** The search takes another course under other limits, so those that are offered instead are tried first. */
-function failOnLimits(missed: Design, searchFor: Search, goals: Goals): void {
+function failOnLimits(missed: Design, searchFor: Search, goals: Goals): never {
   let nearest = missed;
   let relaxed = goals;
   for (let round = 0; round < MOST_RELAXATIONS && breachesOf(nearest, relaxed).length > 0; round++) {
@@ -116,7 +116,7 @@ function failOnLimits(missed: Design, searchFor: Search, goals: Goals): void {
   }
   const asked = breachesOf(missed, goals).map((breach) => ({ ...breach, reached: relaxed[breach.limit]! }));
   const further = breachesOf(nearest, goals).filter(({ limit }) => !asked.some((breach) => breach.limit === limit));
-  failOnBreaches([...asked, ...further], missed.estimate, busiestUnits(missed, goals));
+  throw failureOf([...asked, ...further], missed.estimate, busiestUnits(missed, goals));
 }
 
 /** The limited units, if some of them are at work most of the time. */

@@ -3,7 +3,7 @@ import { Failure } from '../support/diagnostic.ts';
 import { positionOf } from '../support/source.ts';
 import { listed } from '../support/words.ts';
 import { roundedUp, stepFor } from '../synthesis/clock/rank.ts';
-import type { Breach, Limit } from '../synthesis/search/goals.ts';
+import { breachesOf, type Breach, type Figures, type Goals, type Limit } from '../synthesis/search/goals.ts';
 
 const WORDS: Record<Limit, { flag: string; what: string; unit: string }> = {
   clockNs: { flag: '--clock', what: 'the shortest period', unit: ' ns' },
@@ -12,14 +12,20 @@ const WORDS: Record<Limit, { flag: string; what: string; unit: string }> = {
   maxCycles: { flag: '--max-cycles', what: 'the fewest cycles', unit: '' },
 };
 
+/** The limits that a design is refused for. */
+export function fatalBreaches(figures: Figures, goals: Goals, clockAllowance = 1): Breach[] {
+  return breachesOf(figures, goals).filter(
+    ({ limit, asked, reached }) => limit !== 'clockNs' || reached > asked * clockAllowance,
+  );
+}
+
 /** A limit that a design which reached this value meets. */
 export function nearestLimit({ limit, reached }: Breach): number {
   return limit === 'maxCycles' ? reached : roundedUp(reached, stepFor(reached));
 }
 
 /** Says which limits the nearest design breaks, what holds it back, and what it would meet. */
-export function failOnBreaches(breaches: readonly Breach[], estimate: Estimate, cause?: string): void {
-  if (breaches.length === 0) return;
+export function failureOf(breaches: readonly Breach[], estimate: Estimate, cause?: string): Failure {
   const nearest = breaches.map((breach) => `${WORDS[breach.limit].flag} ${nearestLimit(breach)}`).join(' ');
   const diagnostics = breaches.map((breach, index) => {
     const { flag, what, unit } = WORDS[breach.limit];
@@ -34,7 +40,7 @@ export function failOnBreaches(breaches: readonly Breach[], estimate: Estimate, 
       help: index === breaches.length - 1 ? `the nearest that works is ${nearest}` : undefined,
     };
   });
-  throw new Failure('constraint', diagnostics);
+  return new Failure('constraint', diagnostics);
 }
 
 function largestPart({ parts, cellAreaUm2 }: Estimate): string {

@@ -17,6 +17,8 @@ export interface SynthesisOptions extends Partial<Goals> {
   readonly modules?: ModuleFile;
   /** The metal layers that a layout would have. */
   readonly layers?: number;
+  /** How far the estimated period may pass a fixed clock, as a ratio, if gates that can be sized are to follow. */
+  readonly clockAllowance?: number;
   readonly progress?: (stage: string) => void;
 }
 

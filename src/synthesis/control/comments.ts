@@ -19,14 +19,18 @@ export function stateComments(
     return `${manyFiles ? `${span.file.name.split(/[\\/]/).at(-1)} ` : ''}line ${positionOf(span).line}`;
   };
 
-  const work = range(states.count).map(() => new Map<string, Set<string>>());
+  const work = range(states.count).map(() => new Map<string, Map<string, string[]>>());
   for (const op of dataflow.ops) {
     const { step, option } = schedule.slots[op.id];
     const unit = unitNameOf(op);
     for (const cycle of range(option.cycles)) {
       const progress = option.cycles > 1 ? ` (cycle ${cycle + 1} of ${option.cycles})` : '';
-      const deeds = entryOf(work[states.at(op.block, step + cycle)], placeOf(op.node.span), () => new Set<string>());
-      deeds.add(unit ? `${operationName(op.node)} on ${unit}${progress}` : 'logic');
+      const deeds = entryOf(
+        work[states.at(op.block, step + cycle)],
+        placeOf(op.node.span),
+        () => new Map<string, string[]>(),
+      );
+      entryOf(deeds, unit ? `${operationName(op.node)}${progress}` : 'logic', () => []).push(...(unit ? [unit] : []));
     }
   }
   const loads = groupBy(storage.loads, ({ block, step }) => states.at(block, step));
@@ -34,7 +38,10 @@ export function stateComments(
     const stored = new Set((loads.get(state) ?? []).map(({ value }) => valueName(value)));
     return [
       ...(state === IDLE ? ['accepts a transaction'] : []),
-      ...[...lines].map(([place, deeds]) => `${place}: ${[...deeds].join(', ')}`),
+      ...[...lines].map(
+        ([place, deeds]) =>
+          `${place}: ${[...deeds].map(([deed, units]) => (units.length > 0 ? `${deed} on ${listed(units)}` : deed)).join('; ')}`,
+      ),
       ...(stored.size > 0 ? [`stores ${listed([...stored])}`] : []),
     ];
   });
