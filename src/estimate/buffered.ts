@@ -1,4 +1,5 @@
 /** A quick look at how a mapped netlist will do once its heavy nets have buffers, without building them. */
+import { pinLoadPf } from '../gates/map/gate.ts';
 import { kitOf, treeDelayNs } from '../gates/map/kit.ts';
 import type { Netlist } from '../gates/netlist.ts';
 import { cellOf, type Library } from '../technology/library.ts';
@@ -20,9 +21,9 @@ export function bufferedNets({ nets, instances, ports }: Netlist, library: Libra
   const sinks = new Int32Array(nets.length);
   const loadsPf = new Float64Array(nets.length);
   for (const { cell, pins } of instances) {
-    for (const { name, capacitancePf } of cellOf(library, cell).inputs) {
-      sinks[pins[name]]++;
-      loadsPf[pins[name]] += capacitancePf + wirePf;
+    for (const pin of cellOf(library, cell).inputs) {
+      sinks[pins[pin.name]]++;
+      loadsPf[pins[pin.name]] += pinLoadPf(pin) + wirePf;
     }
   }
   for (const port of ports) if (port.direction === 'out') for (const net of port.nets) loadsPf[net] += sinkPf;

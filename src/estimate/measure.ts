@@ -37,7 +37,10 @@ const SWEEPS = 3;
 
 /** Generates and maps the logic above its `input` and `read` nodes, as it would be in a design, and times it. */
 export function measureLogic(outputs: readonly Node[], architecture: Architecture, library: Library): ModuleCost {
-  const { netlist } = mapCircuit('logic', lowerLogic(outputs, architecture), library, { sweeps: SWEEPS });
+  const { netlist } = mapCircuit('logic', lowerLogic(outputs, architecture), library, {
+    areaPerPeriod: 0,
+    sweeps: SWEEPS,
+  });
   const nets = bufferedNets(netlist, library);
   const buffers = sumBy(nets, (net) => net.buffers);
   const atPorts = new Set(netlist.ports.flatMap((port) => port.nets));

@@ -11,6 +11,8 @@ import type { Netlist } from './netlist.ts';
 export interface GateOptions {
   /** The paths that need it are made fast enough for this period, where they can be. Without it, area is all. */
   readonly periodNs?: number;
+  /** Until the period is met, the most area to give for a shorter one, in percent for each percent. */
+  readonly areaPerPeriod?: number;
 }
 
 export interface GateDesign {
@@ -25,10 +27,26 @@ export interface MulticycleUnit {
   readonly nets: readonly number[];
 }
 
+/** What sizing and buffering, which come cheaper than faster logic, leave of the mapper's delay. */
+const SIZING_GAIN = 0.95;
+/** Longer annealing gains under 1% of area, so a large design gets fewer sweeps. */
+const SWEPT_NODES = 120_000;
+const FEWEST_SWEEPS = 4;
+const MOST_SWEEPS = 30;
+
 /** RTL in a library's cells. Sizing, buffers and the clock tree are left to the timing stage. */
-export function synthesizeGates(rtl: Rtl, library: Library, { periodNs }: GateOptions = {}): GateDesign {
+export function synthesizeGates(
+  rtl: Rtl,
+  library: Library,
+  { periodNs, areaPerPeriod = 1 }: GateOptions = {},
+): GateDesign {
   const circuit = lowerRtl(withControllerLogic(rtl));
-  const { netlist, boundaryNets } = mapCircuit(moduleName(rtl), circuit, library, { periodNs, sweeps: 30 });
+  const sweeps = Math.min(MOST_SWEEPS, Math.max(FEWEST_SWEEPS, Math.round(SWEPT_NODES / circuit.network.size)));
+  const { netlist, boundaryNets } = mapCircuit(moduleName(rtl), circuit, library, {
+    periodNs: periodNs && periodNs / SIZING_GAIN,
+    areaPerPeriod,
+    sweeps,
+  });
   rejectFaults('gate netlist', checkNetlist(netlist, library));
   const multicycle = [...boundaryNets].map(([scope, nets]) => {
     const { name, cycles } = circuit.multicycle.get(scope)!;

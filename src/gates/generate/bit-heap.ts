@@ -10,6 +10,12 @@ interface Entry {
   readonly row: number;
 }
 
+/** A number without the bits that only extend it. */
+export interface Operand {
+  readonly bits: Word;
+  readonly signed: boolean;
+}
+
 /** A sum of weighted bits, modulo a power of two. */
 export class BitHeap {
   /** Each column's bits, with their rows. */
@@ -36,6 +42,16 @@ export class BitHeap {
     else this.columns[column].set(bit, row);
   }
 
+  putRow({ bits, signed }: Operand, shift: number, row: number, negative: boolean): void {
+    bits.forEach((bit, index) => this.put(bit, shift + index, row, negative !== (signed && index === bits.length - 1)));
+  }
+
+  /** Adds, or takes away, another heap times 2 to the power of `shift`. */
+  absorb({ columns, constant }: BitHeap, shift: number, negative: boolean): void {
+    this.constant += (negative ? -constant : constant) << BigInt(shift);
+    columns.forEach((column, index) => column.forEach((row, bit) => this.put(bit, shift + index, row, negative)));
+  }
+
   /**
    * Compresses each column to two bits, which one adder sums. An array takes the bits row by row, so that its wires
    * join neighbours; a tree always takes the three earliest.
@@ -48,18 +64,21 @@ export class BitHeap {
       return multiplier === 'tree' ? network.depth(bit) : row;
     };
     let carries: Entry[] = [];
+    let chained = false;
     const pairs = this.columns.map((column, index) => {
       const entries = [...[...column].map(([bit, row]) => ({ bit, row })), ...carries];
       if (ones[index] === TRUE) entries.push({ bit: TRUE, row: 0 });
       carries = [];
       while (entries.length > 2) {
         entries.sort((a, b) => rank(a) - rank(b));
-        const taken = entries.splice(0, entries.length % 2 ? 2 : 3);
+        const taken = entries.splice(0, chained && entries.length % 2 ? 2 : 3);
         const { sum, carry } = network.add(taken[0].bit, taken[1].bit, taken[2]?.bit ?? FALSE);
         const row = Math.floor(Math.max(...taken.map((entry) => entry.row))) + 0.5;
         entries.push({ bit: sum, row });
         if (carry !== FALSE) carries.push({ bit: carry, row });
       }
+      // Below the adder's first carry, a column that comes down to one bit is finished, and needs no half adder.
+      chained ||= entries.length === 2;
       return entries;
     });
     const [a, b] = [0, 1].map((side) => pairs.map((pair) => pair[side]?.bit ?? FALSE));

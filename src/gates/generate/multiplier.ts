@@ -1,76 +1,68 @@
 import type { Architecture } from '../../rtl/rtl.ts';
-import { cheapest } from '../logic/cheapest.ts';
-import { FALSE, not, type Literal, type Network, type Word } from '../logic/network.ts';
+import { minBy } from '../../support/collections.ts';
+import { coneWeight } from '../logic/cheapest.ts';
+import { FALSE, isConstant, not, type Literal, type Network, type Word } from '../logic/network.ts';
 import { constantValue, resize, signOf, trim } from '../logic/word.ts';
-import { BitHeap } from './bit-heap.ts';
-
-/** An operand without the bits that only extend it. */
-interface Factor {
-  readonly bits: Word;
-  readonly signed: boolean;
-}
+import { BitHeap, type Operand } from './bit-heap.ts';
 
 /** Puts the partial products of `a` and `b` on the heap. */
-type Products = (network: Network, heap: BitHeap, a: Factor, b: Factor) => void;
+type Products = (network: Network, heap: BitHeap, a: Operand, b: Operand) => void;
 
 /**
- * The low `width` bits of the exact product. Plain and radix-4 partial products are both built, with either operand
- * as the multiplier, and the smallest circuit is kept.
+ * The partial products whose sum is the low `width` bits of the exact product. Plain and radix-4 products are both
+ * tried, with either operand as the multiplier, and those that give the smallest circuit are kept.
  */
-export function multiply(
+export function partialProducts(
   network: Network,
   operands: readonly [Word, Word],
   signed: boolean,
   width: number,
   architecture: Architecture,
-): Word {
+): BitHeap {
   const [a, b] = operands.map((operand) => factorOf(operand, signed, width));
-  const product = (products: Products, multiplicand: Factor, multiplier: Factor): Word => {
+  const heapOf = (products: Products, multiplicand: Operand, multiplier: Operand): BitHeap => {
     const heap = new BitHeap(network, width);
     products(network, heap, multiplicand, multiplier);
-    return heap.sum(architecture);
+    return heap;
   };
-  const isFixed = ({ bits }: Factor): boolean => constantValue(bits, false) !== undefined;
+  const isFixed = ({ bits }: Operand): boolean => bits.every(isConstant);
   const radix4 = architecture.multiplier === 'tree' ? boothProducts : carriedProducts;
   const recoded =
     isFixed(a) || isFixed(b)
-      ? [isFixed(b) ? product(constantProducts, a, b) : product(constantProducts, b, a)]
-      : [product(radix4, a, b), product(radix4, b, a)];
-  return cheapest(network, operands.flat(), [product(plainProducts, a, b), ...recoded]);
+      ? [isFixed(b) ? heapOf(constantProducts, a, b) : heapOf(constantProducts, b, a)]
+      : [heapOf(radix4, a, b), heapOf(radix4, b, a)];
+  const weightOf = (heap: BitHeap): number => coneWeight(network, operands.flat(), heap.sum(architecture));
+  return minBy([heapOf(plainProducts, a, b), ...recoded], weightOf)!;
 }
 
-function factorOf(word: Word, signed: boolean, width: number): Factor {
+function factorOf(word: Word, signed: boolean, width: number): Operand {
   const kept = word.slice(0, width);
   // An operand as wide as the product gives the same low bits whether it is read as signed or not.
   const asSigned = (signed || kept.length === width) && signOf(kept, true) !== FALSE;
   return { bits: trim(kept, asSigned), signed: asSigned };
 }
 
-function putRow(heap: BitHeap, { bits, signed }: Factor, shift: number, row: number, negative: boolean): void {
-  bits.forEach((bit, index) => heap.put(bit, shift + index, row, negative !== (signed && index === bits.length - 1)));
-}
-
 /** One AND for each pair of bits, with Baugh and Wooley's treatment of the signs. */
-function plainProducts(network: Network, heap: BitHeap, a: Factor, b: Factor): void {
+function plainProducts(network: Network, heap: BitHeap, a: Operand, b: Operand): void {
   b.bits.forEach((digit, row) => {
     const bits = a.bits.map((bit) => network.and(bit, digit));
-    putRow(heap, { bits, signed: a.signed }, row, row, b.signed && row === b.bits.length - 1);
+    heap.putRow({ bits, signed: a.signed }, row, row, b.signed && row === b.bits.length - 1);
   });
 }
 
 /** One row for each digit of the constant `b` in canonical signed-digit form. */
-function constantProducts(_: Network, heap: BitHeap, a: Factor, b: Factor): void {
+function constantProducts(_: Network, heap: BitHeap, a: Operand, b: Operand): void {
   let rest = constantValue(b.bits, b.signed)!;
   for (let shift = 0; rest !== 0n; shift++, rest >>= 1n) {
     if ((rest & 1n) === 0n) continue;
     const negative = (rest & 2n) !== 0n;
-    putRow(heap, a, shift, shift, negative);
+    heap.putRow(a, shift, shift, negative);
     rest += negative ? 1n : -1n;
   }
 }
 
 /** Booth's digits, from -2 to 2, which need no carry between rows. */
-function boothProducts(network: Network, heap: BitHeap, a: Factor, b: Factor): void {
+function boothProducts(network: Network, heap: BitHeap, a: Operand, b: Operand): void {
   const digits = resize(b.bits, b.bits.length + 2, b.signed);
   for (let shift = 0; shift < b.bits.length + (b.signed ? 0 : 1); shift += 2) {
     putBoothRow(network, heap, a, shift, [digits[shift - 1] ?? FALSE, digits[shift], digits[shift + 1]]);
@@ -78,7 +70,7 @@ function boothProducts(network: Network, heap: BitHeap, a: Factor, b: Factor): v
 }
 
 /** The row `a * (carry + low - 2 * high)`. */
-function putBoothRow(network: Network, heap: BitHeap, a: Factor, shift: number, [carry, low, high]: Word): void {
+function putBoothRow(network: Network, heap: BitHeap, a: Operand, shift: number, [carry, low, high]: Word): void {
   const once = network.xor(low, carry);
   const twice = network.and(not(once), network.xor(high, low));
   const negative = network.and(high, not(network.and(low, carry)));
@@ -93,7 +85,7 @@ function putBoothRow(network: Network, heap: BitHeap, a: Factor, shift: number, 
  * Digits from -1 to 2: a 3 becomes -1 and a carry into the next digit. That carry ripples, as an array's rows do
  * anyway, and each product bit chooses among three values instead of Booth's four.
  */
-function carriedProducts(network: Network, heap: BitHeap, a: Factor, b: Factor): void {
+function carriedProducts(network: Network, heap: BitHeap, a: Operand, b: Operand): void {
   const digits = resize(b.bits, b.bits.length + 2, b.signed);
   const extended = resize(a.bits, a.bits.length + (a.signed ? 1 : 2), a.signed);
   let carry = FALSE;
@@ -116,6 +108,6 @@ function carriedProducts(network: Network, heap: BitHeap, a: Factor, b: Factor):
 
 /** A row in one's complement, and the 1 that makes it two's complement if it is negative. */
 function putSignedRow(heap: BitHeap, bits: Word, shift: number, negative: Literal): void {
-  putRow(heap, { bits, signed: true }, shift, shift, false);
+  heap.putRow({ bits, signed: true }, shift, shift, false);
   heap.put(negative, shift, shift);
 }

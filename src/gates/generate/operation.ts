@@ -6,7 +6,7 @@ import { constantWord, resize, signOf } from '../logic/word.ts';
 import { add, equal, lessThan, subtract } from './adder.ts';
 import { divide } from './divider.ts';
 import { andOr } from './multiplexer.ts';
-import { multiply } from './multiplier.ts';
+import { partialProducts } from './multiplier.ts';
 import { pick } from './pick.ts';
 import { shiftLeft, shiftRight } from './shifter.ts';
 
@@ -24,7 +24,7 @@ export function generate(network: Network, node: Node, operands: readonly Word[]
     case 'sub':
       return subtract(network, a, b, adder).slice(0, width);
     case 'mul':
-      return multiply(network, [a, b], signed, width, architecture);
+      return partialProducts(network, [a, b], signed, width, architecture).sum(architecture);
     case 'div':
       return divide(network, a, b, signed, adder).quotient;
     case 'rem':

@@ -28,6 +28,12 @@ export interface AdderForm {
   readonly taps: readonly Gate[];
 }
 
+export interface AdderForms {
+  readonly all: readonly AdderForm[];
+  /** Those that no other form beats in area, even with inverters added to it. */
+  readonly smallest: readonly AdderForm[];
+}
+
 export interface AdderStock {
   readonly cells: readonly Cell[];
   readonly table: MatchTable;
@@ -43,7 +49,7 @@ const DELAY_WORTH = 1.5;
  * outputs, the smallest, the one with the best carry path and the one that is best on all paths. Adder cells compete
  * with an exhaustive search over circuits of plain gates.
  */
-export function adderForms(inputs: 2 | 3, stock: AdderStock): AdderForm[] {
+export function adderForms(inputs: 2 | 3, stock: AdderStock): AdderForms {
   const { sinkPf } = stock.conditions;
   const gateNs = stock.inverter.delaysNs[0] + 3 * sinkPf * stock.inverter.nsPerPf;
   const pathNs = ({ taps }: AdderForm, output: number, input: number): number =>
@@ -60,7 +66,19 @@ export function adderForms(inputs: 2 | 3, stock: AdderStock): AdderForm[] {
   for (const form of [...cellForms(inputs, stock), ...gateForms(inputs, stock)]) {
     entryOf(byPolarity, 4 * form.inputPhases + form.outputPhases, () => []).push(form);
   }
-  return [...byPolarity.values()].flatMap((forms) => [...new Set(goals.map((goal) => minBy(forms, goal)!))]);
+  const best = [...byPolarity.values()].map((forms) => goals.map((goal) => minBy(forms, goal)!));
+  const small = best.map(([form]) => form);
+  const isBeaten = (form: AdderForm): boolean =>
+    small.some(
+      (other) => other !== form && other.cost + stock.inverter.cost * differences(form, other) <= form.cost + 1e-9,
+    );
+  return { all: [...new Set(best.flat())], smallest: small.filter((form) => !isBeaten(form)) };
+}
+
+/** In how many of their polarities two forms differ. */
+function differences(a: AdderForm, b: AdderForm): number {
+  const differing = 4 * (a.inputPhases ^ b.inputPhases) + (a.outputPhases ^ b.outputPhases);
+  return sumBy(range(5), (bit) => (differing >> bit) & 1);
 }
 
 function cellForms(inputs: number, { cells, conditions }: AdderStock): AdderForm[] {

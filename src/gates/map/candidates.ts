@@ -13,7 +13,7 @@ export interface Candidates {
   readonly gates: readonly Gate[];
   /** `MOST_PINS` for each candidate: the literals on its pins. */
   readonly pins: readonly Literal[];
-  /** By the node of the sum. Their outputs have no candidates, since the two are chosen together. */
+  /** In order, by the node of the sum. Their outputs have no candidates, since the two are chosen together. */
   readonly adders: ReadonlyMap<number, Adder>;
   readonly fanouts: Int32Array;
 }
@@ -65,7 +65,9 @@ class Enumeration {
       end[literal] = first[literal + 1] = spans[at + 2];
       end[literal + 1] = spans[at + 3];
     }
-    const adders = new Map([...this.adderAt].filter(([node, { sum }]) => node === nodeOf(sum)));
+    const adders = new Map(
+      order.filter((node) => this.adderAt.has(node)).map((node) => [node, this.adderAt.get(node)!]),
+    );
     return { order, first, end, gates, pins, adders, fanouts };
   }
 
@@ -106,6 +108,8 @@ class Enumeration {
         return this.recordBoundary(node, a);
       case 'and':
         this.merge(cuts, a, b, 0);
+        this.regroup(cuts, a, b);
+        this.regroup(cuts, b, a);
         return this.record(node, cuts, true);
       case 'xor':
         this.spellChoice(cuts, a, not(b), b);
@@ -119,6 +123,28 @@ class Enumeration {
     this.record(node, cuts, false);
   }
 
+  /** `(x AND y) AND other`, with `other` joined to either of the two first. */
+  private regroup(cuts: Cut[], pair: Literal, other: Literal): void {
+    const conjuncts = this.fanouts[nodeOf(pair)] === 1 ? this.conjunctsOf(pair) : [];
+    if (conjuncts.some((conjunct) => nodeOf(conjunct) === nodeOf(other))) return;
+    conjuncts.forEach((conjunct, index) =>
+      this.merge(cuts, this.part(conjunct, other, 'both'), conjuncts[1 - index], 0),
+    );
+  }
+
+  /** Two literals whose AND is this one, if it is spelt that way in the present scope. */
+  private conjunctsOf(literal: Literal): Word {
+    const { network } = this;
+    const node = nodeOf(literal);
+    if (network.origins[node].scope !== network.origin.scope || this.adderAt.has(node)) return [];
+    const [kind, a, b] = [network.kinds[node], network.fanin(node, 0), network.fanin(node, 1)];
+    if (kind === 'and') return literal & 1 ? [] : [a, b];
+    if (kind !== 'xor' && kind !== 'mux') return [];
+    const [ifTrue, ifFalse] = kind === 'xor' ? [not(b), b] : [b, network.fanin(node, 2)];
+    const flip = literal & 1 ? 0 : 1;
+    return [not(this.part(a, ifTrue ^ flip)), not(this.part(not(a), ifFalse ^ flip))];
+  }
+
   private spellChoice(cuts: Cut[], select: Literal, ifTrue: Literal, ifFalse: Literal): void {
     this.merge(cuts, not(this.part(select, ifTrue)), not(this.part(not(select), ifFalse)), 1);
     this.merge(cuts, not(this.part(select, not(ifTrue))), not(this.part(not(select), not(ifFalse))), 0);
@@ -129,16 +155,16 @@ class Enumeration {
     const { network } = this;
     const [a, b, late] = inputs.sort((x, y) => network.depth(x) - network.depth(y) || x - y);
     const [both, neither] = [this.part(a, b), this.part(not(a), not(b))];
-    this.merge(cuts, not(both), not(this.part(not(neither), late, true)), 1);
-    this.merge(cuts, not(neither), not(this.part(not(both), not(late), true)), 0);
+    this.merge(cuts, not(both), not(this.part(not(neither), late, 'first')), 1);
+    this.merge(cuts, not(neither), not(this.part(not(both), not(late), 'first')), 0);
     const differ = network.xor(a, b);
     if (!this.cuts[nodeOf(differ)] || nodeOf(differ) === nodeOf(late)) return;
     this.merge(cuts, not(both), not(this.part(differ, late)), 1);
     this.merge(cuts, not(neither), not(this.part(differ, not(late))), 0);
   }
 
-  /** An AND within a spelling. Unless the network itself reads it, its cuts stop at its fan-ins, or open only `a`. */
-  private part(a: Literal, b: Literal, openFirst = false): Literal {
+  /** An AND within a spelling. Unless the network itself reads it, its cuts go only through the `open` fan-ins. */
+  private part(a: Literal, b: Literal, open: 'neither' | 'first' | 'both' = 'neither'): Literal {
     const literal = this.network.plainAnd(a, b);
     const node = nodeOf(literal);
     if (this.cuts[node]) return literal;
@@ -147,9 +173,10 @@ class Enumeration {
       return literal;
     }
     const cuts: Cut[] = [];
-    const first = this.cuts[nodeOf(a)]!;
+    const first = this.cuts[nodeOf(a)]!.slice(0, open === 'neither' ? 1 : undefined);
+    const second = this.cuts[nodeOf(b)]!.slice(0, open === 'both' ? undefined : 1);
     const inversions = (a & 1) | ((b & 1) << 1);
-    mergeCuts(cuts, first.slice(0, openFirst ? 2 : 1), [this.cuts[nodeOf(b)]![0]], inversions, this.rules.table);
+    mergeCuts(cuts, first, second, inversions, this.rules.table);
     this.record(node, cuts, true);
     return literal;
   }

@@ -19,24 +19,27 @@ export class Cover {
   /** By the node of an adder's sum. */
   forms = new Map<number, AdderForm>();
   /** For each flip-flop, 1 if it stores the complement. */
-  inverted: Uint8Array;
+  readonly inverted: Uint8Array;
   private readonly waiting: Literal[] = [];
 
-  constructor(nodes: number, flops: number) {
-    this.gates = new Array<Gate>(2 * nodes).fill(UNCHOSEN);
-    this.pins = new Int32Array(2 * nodes * MOST_PINS);
-    this.readers = new Int32Array(2 * nodes);
-    this.inverted = new Uint8Array(flops);
+  constructor(
+    literals: number,
+    inverted: Uint8Array,
+    private readonly inverter: Gate,
+  ) {
+    this.gates = new Array<Gate>(literals).fill(UNCHOSEN);
+    this.pins = new Int32Array(literals * MOST_PINS);
+    this.readers = new Int32Array(literals);
+    this.inverted = inverted.slice();
   }
 
   clone(): Cover {
-    const copy = new Cover(0, 0);
+    const copy = new Cover(0, this.inverted, this.inverter);
     copy.cost = this.cost;
     copy.gates = this.gates.slice();
     copy.pins = this.pins.slice();
     copy.readers = this.readers.slice();
     copy.forms = new Map(this.forms);
-    copy.inverted = this.inverted.slice();
     return copy;
   }
 
@@ -63,6 +66,11 @@ export class Cover {
     }
     this.gates[literal] = gate;
     for (let pin = 0; pin < count; pin++) this.pins[start + pin] = pins[at + pin];
+  }
+
+  /** Makes the literal from its complement. */
+  invert(literal: Literal): void {
+    if (!this.isInverse(literal)) this.assign(literal, this.inverter, [not(literal)], 0);
   }
 
   /** Adds or removes one reader, and so brings gates into use or out of it. */

@@ -4,6 +4,7 @@ import type { Library } from '../../technology/library.ts';
 import type { CircuitPort, Flop } from '../circuit.ts';
 import { isConstant, nodeOf, not, type Adder, type Literal, type Origin } from '../logic/network.ts';
 import type { Instance, Net, Netlist, NetlistPort } from '../netlist.ts';
+import { madeBy } from './choose-adders.ts';
 import type { Cover } from './cover.ts';
 import { MOST_PINS, type Gate } from './gate.ts';
 import { controlsOf, type Problem } from './problem.ts';
@@ -104,9 +105,10 @@ class Emitter {
     }
   }
 
-  private emitAdder({ inputs, sum, carry }: Adder): void {
+  private emitAdder(adder: Adder): void {
+    const { inputs, sum, carry } = adder;
     const form = this.cover.forms.get(nodeOf(sum))!;
-    const made = [sum ^ (form.outputPhases & 1), carry ^ (form.outputPhases >> 1)];
+    const made = [0, 1].map((output) => madeBy(adder, form, output));
     if (made.every((literal) => this.cover.readers[literal] === 0)) return;
     const signals = inputs.map((input, index) => this.netOf(input ^ ((form.inputPhases >> index) & 1)));
     form.outputs.forEach((signal, index) => (signals[signal] = this.netOf(made[index])));

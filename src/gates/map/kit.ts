@@ -3,8 +3,8 @@ import { fail } from '../../support/diagnostic.ts';
 import type { Cell } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
 import { lookUp } from '../../technology/table.ts';
-import { adderForms, type AdderForm } from './adder-forms.ts';
-import { MOST_PINS, gateOf, type Conditions, type Gate } from './gate.ts';
+import { adderForms, type AdderForms } from './adder-forms.ts';
+import { MOST_PINS, gateOf, pinLoadPf, type Conditions, type Gate } from './gate.ts';
 import { VARIABLES, matchTable, type MatchTable } from './matches.ts';
 
 /** A library as the mapper sees it: one cell for each function, known by that function alone. */
@@ -13,9 +13,10 @@ export interface Kit {
   readonly inverter: Gate;
   readonly buffer?: Gate;
   readonly table: MatchTable;
-  readonly fullAdders: readonly AdderForm[];
-  /** Empty unless a half-adder cell is smaller than plain gates, which can merge with their neighbours. */
-  readonly halfAdders: readonly AdderForm[];
+  readonly fullAdders: AdderForms;
+  readonly halfAdders: AdderForms;
+  /** Whether a half-adder cell is smaller than plain gates. Those can merge with their neighbours, so else they win. */
+  readonly halfAdderPays: boolean;
   readonly tree: BufferTree;
 }
 
@@ -60,7 +61,8 @@ function buildKit(library: Library): Kit {
     buffer: library.buffers.length > 0 ? smallestGate(library.buffers, conditions) : undefined,
     table,
     fullAdders: adderForms(3, stock),
-    halfAdders: minBy(halfAdders, ({ cost }) => cost)!.parts.length === 1 ? halfAdders : [],
+    halfAdders,
+    halfAdderPays: minBy(halfAdders.smallest, ({ cost }) => cost)!.parts.length === 1,
     tree: treeOf(library, conditions),
   };
 }
@@ -68,12 +70,16 @@ function buildKit(library: Library): Kit {
 function conditionsOf(library: Library, plain: readonly Cell[]): Conditions {
   const [inverter] = library.inverters;
   const smallest = plain.filter(({ inputs }) => inputs.length === 2).slice(0, 2);
-  const pins = (smallest.length > 0 ? smallest : [inverter]).flatMap(({ inputs }) => inputs);
-  const pinPf = sumBy(pins, (pin) => pin.capacitancePf) / pins.length || 1e-3;
+  const typical = smallest.length > 0 ? smallest : [inverter];
+  const pins = typical.flatMap(({ inputs }) => inputs);
+  const pinPf = sumBy(pins, pinLoadPf) / pins.length || 1e-3;
   const sinkPf = pinPf * (1 + WIRE_SHARE);
-  const slewAfter = (slewNs: number): number =>
-    sumBy(inverter.arcs, (arc) => lookUp(arc.slewNs, slewNs, 2 * sinkPf)) / inverter.arcs.length;
-  return { inverterAreaUm2: inverter.areaUm2, wirePf: pinPf * WIRE_SHARE, sinkPf, slewNs: slewAfter(slewAfter(0)) };
+  const arcs = typical.flatMap((cell) => cell.arcs);
+  const meanNs = (table: 'delayNs' | 'slewNs', slewNs: number): number =>
+    sumBy(arcs, (arc) => lookUp(arc[table], slewNs, 2 * sinkPf)) / arcs.length;
+  const slewNs = meanNs('slewNs', meanNs('slewNs', 0)) || meanNs('delayNs', 0);
+  const delayPerSlew = (meanNs('delayNs', 2 * slewNs) - meanNs('delayNs', slewNs)) / slewNs;
+  return { inverterAreaUm2: inverter.areaUm2, wirePf: pinPf * WIRE_SHARE, sinkPf, slewNs, delayPerSlew };
 }
 
 /** Of cells with one function, the smallest; of equals, the fastest, counting the load on a driver like itself. */

@@ -1,13 +1,13 @@
 import type { Literal } from '../logic/network.ts';
 import type { Cover } from './cover.ts';
-import { MOST_PINS } from './gate.ts';
+import { MOST_PINS, type Gate } from './gate.ts';
 
 /** What it would cost to read a literal, while the gates of one node are being chosen anew. */
 export interface Pricing {
   /** Sets aside the literal's present gate, so that whatever it alone reads has a price again. */
   setAside(literal: Literal): void;
-  /** The price of the `count` literals in `pins` from index `at` on. It may stop counting beyond `limit`. */
-  price(pins: readonly Literal[], at: number, count: number, limit: number): number;
+  /** The price of the gate's pins taking the literals in `pins` from index `at` on. It may stop beyond `limit`. */
+  price(gate: Gate, pins: readonly Literal[], at: number, limit: number): number;
   /** Undoes `setAside`. */
   restore(): void;
   /** Hears that the node's gates have been chosen. */
@@ -29,9 +29,9 @@ export class AreaFlow implements Pricing {
 
   restore(): void {}
 
-  price(pins: ArrayLike<Literal>, at: number, count: number): number {
+  price(gate: Gate, pins: ArrayLike<Literal>, at: number): number {
     let total = 0;
-    for (let pin = 0; pin < count; pin++) total += this.flows[pins[at + pin]];
+    for (let pin = 0; pin < gate.loadsPf.length; pin++) total += this.flows[pins[at + pin]];
     return total;
   }
 
@@ -40,10 +40,10 @@ export class AreaFlow implements Pricing {
     const shares = node < this.fanouts.length ? Math.max(1, this.fanouts[node]) : 1;
     const first = cover.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
     for (const literal of [first, first ^ 1]) {
-      const { cost, delaysNs } = cover.gates[literal];
+      const gate = cover.gates[literal];
       flows[literal] = cover.isInverse(literal)
-        ? flows[first] + cost / shares
-        : (cost + this.price(cover.pins, literal * MOST_PINS, delaysNs.length)) / shares;
+        ? flows[first] + gate.cost / shares
+        : (gate.cost + this.price(gate, cover.pins, literal * MOST_PINS)) / shares;
     }
   }
 }
@@ -51,13 +51,16 @@ export class AreaFlow implements Pricing {
 /** How many gates deep a price is followed. It keeps a sweep linear on long chains. */
 const HORIZON = 6;
 
-/** The cost of the gates that would come into use. */
+/** The cost of the gates that would come into use, and of the load that they would put on those in use. */
 export class ExactArea implements Pricing {
   private readonly lowered: Literal[] = [];
   private readonly counted: Int32Array;
   private round = 0;
 
-  constructor(private readonly cover: Cover) {
+  constructor(
+    private readonly cover: Cover,
+    private readonly costPerPf: Float64Array,
+  ) {
     this.counted = new Int32Array(cover.gates.length);
   }
 
@@ -70,12 +73,14 @@ export class ExactArea implements Pricing {
     while (lowered.length > 0) cover.readers[lowered.pop()!]++;
   }
 
-  price(pins: readonly Literal[], at: number, count: number, limit: number): number {
+  price({ loadsPf }: Gate, pins: readonly Literal[], at: number, limit: number): number {
     const { readers } = this.cover;
     this.round++;
     let total = 0;
-    for (let pin = 0; pin < count && total <= limit; pin++) {
-      if (readers[pins[at + pin]] === 0) total += this.priceOf(pins[at + pin], HORIZON);
+    for (let pin = 0; pin < loadsPf.length && total <= limit; pin++) {
+      const source = pins[at + pin];
+      total += this.costPerPf[source] * loadsPf[pin];
+      if (readers[source] === 0) total += this.priceOf(source, HORIZON);
     }
     return total;
   }
@@ -95,10 +100,12 @@ export class ExactArea implements Pricing {
     if (this.counted[literal] === this.round) return 0;
     this.counted[literal] = this.round;
     const { readers, pins, gates } = this.cover;
-    const start = literal * MOST_PINS;
-    let total = gates[literal].cost;
-    for (let at = start + gates[literal].delaysNs.length - 1; at >= start; at--) {
-      if (readers[pins[at]] === 0) total += depth > 0 ? this.priceOf(pins[at], depth - 1) : HORIZON;
+    const { cost, loadsPf } = gates[literal];
+    let total = cost;
+    for (let pin = 0; pin < loadsPf.length; pin++) {
+      const source = pins[literal * MOST_PINS + pin];
+      total += this.costPerPf[source] * loadsPf[pin];
+      if (readers[source] === 0) total += depth > 0 ? this.priceOf(source, depth - 1) : HORIZON;
     }
     return total;
   }

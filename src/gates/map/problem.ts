@@ -62,7 +62,7 @@ export function problemOf(circuit: Circuit, library: Library, periodNs: number |
     kit,
     candidates: findCandidates(network, [...rootsOf(circuit), ...controls], {
       table: kit.table,
-      isWhole: ({ inputs }) => inputs.length === 3 || kit.halfAdders.length > 0,
+      isWhole: ({ inputs }) => inputs.length === 3 || kit.halfAdderPays,
       boundaryGates,
     }),
     storage,

@@ -1,13 +1,15 @@
-import { Cover } from './cover.ts';
+import type { Cover } from './cover.ts';
 import { AreaFlow, ExactArea } from './pricing.ts';
 import type { Problem } from './problem.ts';
+import { initialState } from './state.ts';
 import { Sweeper } from './sweep.ts';
-import { CoverTiming } from './timing.ts';
 
 export interface Goal {
   /** Without it, the least area is sought. */
   readonly periodNs?: number;
-  /** How many times the area search passes over the circuit. */
+  /** Until the period is met, the most area to give for a shorter one, in percent for each percent. */
+  readonly areaPerPeriod: number;
+  /** How many times each phase of the search passes over the circuit. */
   readonly sweeps: number;
 }
 
@@ -15,52 +17,46 @@ export interface Goal {
 const HOTTEST = 0.35;
 const COLDEST = 0.06;
 const FINAL_SWEEPS = 2;
-/** The price of lateness runs between these, in inverters for one buffer delay. */
-const CHEAPEST_HASTE = 0.5;
-const DEAREST_HASTE = 40;
-const TIMING_SWEEPS = 16;
-/** Each timing sweep asks for this part of the present delay, so that the slowest paths are served first. */
-const TIGHTENING = 0.9;
+/** The first price of time, in the terms of `areaPerPeriod`. */
+const OPENING_BID = 0.1;
 
 /**
  * Chooses the cover. Area flow gives a start, and sweeps of exact area under falling noise anneal it. If that misses
- * the period, lateness gets a price, which rises until the period is met: the cheapest speed is bought first, and only
- * on paths that need it. A period that cannot be met gives the fastest cover that was seen.
+ * the period, time gets a price, which rises while the period is missed and falls while it is met: the cheapest speed
+ * is bought first, and only on paths that need it.
  */
-export function searchCover(problem: Problem, { periodNs, sweeps }: Goal): Cover {
-  const { circuit, candidates, kit } = problem;
-  const cover = new Cover(candidates.first.length / 2, circuit.flops.length);
-  const timing = new CoverTiming(problem);
-  const sweeper = new Sweeper(problem, cover, timing);
-  sweeper.sweep({ pricing: new AreaFlow(cover, candidates.fanouts), temperature: 0, latePerNs: 0 });
+export function searchCover(problem: Problem, { periodNs, areaPerPeriod, sweeps }: Goal): Cover {
+  const { circuit, candidates } = problem;
+  const state = initialState(problem);
+  const { cover, timing, urgency } = state;
+  const sweeper = new Sweeper(state);
+  sweeper.sweep(new AreaFlow(cover, candidates.fanouts), 0);
   for (const { literal } of problem.fixedRoots) cover.read(literal, 1);
   circuit.flops.forEach(({ data }, index) => cover.read(data ^ cover.inverted[index], 1));
 
-  const pricing = new ExactArea(cover);
-  for (let sweep = 0; sweep < sweeps + FINAL_SWEEPS; sweep++) {
-    const temperature = sweep < sweeps ? between(HOTTEST, COLDEST, sweep / sweeps) : 0;
-    sweeper.sweep({ pricing, temperature, latePerNs: 0 });
-  }
+  const pricing = new ExactArea(cover, urgency.costPerPf);
+  for (const temperature of cooling(HOTTEST, sweeps)) sweeper.sweep(pricing, temperature);
+  if (periodNs === undefined) return cover;
   let delayNs = timing.measure(cover);
-  if (periodNs === undefined || delayNs <= periodNs) return cover;
+  if (delayNs <= periodNs) return cover;
 
-  let best = { cover: cover.clone(), delayNs };
-  let haste = CHEAPEST_HASTE;
-  const steps = Math.max(TIMING_SWEEPS, sweeps);
-  for (let sweep = 0; sweep < steps + TIMING_SWEEPS / 2; sweep++) {
-    timing.require(cover, Math.max(periodNs * 0.99, TIGHTENING * delayNs));
-    const temperature = sweep < steps ? between(HOTTEST / 2, COLDEST, sweep / steps) : 0;
-    sweeper.sweep({ pricing, temperature, latePerNs: haste / kit.tree.delayNs });
+  const scoreNow = (): number => Math.log(cover.cost) + areaPerPeriod * Math.log(Math.max(delayNs, periodNs));
+  let best = { cover: cover.clone(), score: scoreNow() };
+  let bid = Math.min(OPENING_BID, areaPerPeriod);
+  for (const temperature of cooling(HOTTEST / 2, sweeps)) {
+    urgency.update(delayNs, Math.max(delayNs, periodNs), (bid * cover.cost) / delayNs);
+    sweeper.sweep(pricing, temperature);
     delayNs = timing.measure(cover);
-    if (delayNs > periodNs) haste = Math.min(DEAREST_HASTE, haste * (DEAREST_HASTE / CHEAPEST_HASTE) ** (1 / steps));
-    const better =
-      best.delayNs > periodNs ? delayNs < best.delayNs : delayNs <= periodNs && cover.cost < best.cover.cost;
-    if (better) best = { cover: cover.clone(), delayNs };
+    const miss = delayNs / periodNs - 1;
+    bid = Math.min(areaPerPeriod, bid * Math.max(0.6, Math.min(1.6, 1 + 6 * miss + 0.05 * Math.sign(miss))));
+    if (scoreNow() < best.score) best = { cover: cover.clone(), score: scoreNow() };
   }
   return best.cover;
 }
 
-/** Geometric interpolation. */
-function between(from: number, to: number, part: number): number {
-  return from * (to / from) ** part;
+/** Temperatures that fall geometrically, and end at none. */
+function cooling(hottest: number, sweeps: number): number[] {
+  return Array.from({ length: sweeps + FINAL_SWEEPS }, (_, sweep) =>
+    sweep < sweeps ? hottest * (COLDEST / hottest) ** (sweep / sweeps) : 0,
+  );
 }

@@ -10,21 +10,21 @@ import type { Problem, Root } from './problem.ts';
  */
 export class CoverTiming {
   readonly arrivalNs: Float64Array;
-  readonly requiredNs: Float64Array;
+  private readonly loadsPf: Float64Array;
   /** The load that each literal's own gate drives, and the delay of the buffers that drive the rest. */
-  private readonly drivenPf: Float64Array;
+  readonly drivenPf: Float64Array;
   private readonly treeNs: Float64Array;
   /** When each source starts. */
   private readonly launchNs: Float64Array;
   /** All nodes, readers last. */
-  private readonly nodes: Int32Array;
+  readonly nodes: Int32Array;
 
   constructor(private readonly problem: Problem) {
     const { order, adders, first } = problem.candidates;
     const table = (): Float64Array => new Float64Array(first.length);
     this.arrivalNs = table();
-    this.requiredNs = table().fill(Infinity);
     this.drivenPf = table().fill(2 * problem.kit.conditions.sinkPf);
+    this.loadsPf = table();
     this.treeNs = table();
     this.launchNs = table();
     const nodes: number[] = [];
@@ -71,50 +71,16 @@ export class CoverTiming {
     return roots.reduce((worstNs, { literal, setupNs }) => Math.max(worstNs, this.arrivalNs[literal] + setupNs), 0);
   }
 
-  require(cover: Cover, periodNs: number): void {
-    const { requiredNs, nodes } = this;
-    requiredNs.fill(Infinity);
-    for (const { literal, setupNs } of this.rootsOf(cover)) {
-      requiredNs[literal] = Math.min(requiredNs[literal], periodNs - setupNs);
-    }
-    for (let index = nodes.length - 1; index >= 0; index--) {
-      const last = cover.isInverse(2 * nodes[index]) ? 2 * nodes[index] : 2 * nodes[index] + 1;
-      const first = not(last);
-      if (cover.readers[last] > 0) this.passBack(cover, last);
-      if (cover.readers[first] > 0) this.passBack(cover, first);
-      if (cover.readers[last] === 0) requiredNs[last] = Math.min(requiredNs[last], requiredNs[first]);
-      if (cover.readers[first] === 0) requiredNs[first] = Math.min(requiredNs[last], requiredNs[first]);
-      this.alertIdle(cover, last);
-      this.alertIdle(cover, first);
-    }
+  /** How much later the literal's readers would get it for each pF more. */
+  nsPerPf(literal: Literal, gate: Gate): number {
+    const { kit } = this.problem;
+    const loadPf = this.loadsPf[literal];
+    return loadPf <= kit.tree.directPf
+      ? gate.nsPerPf
+      : (treeDelayNs(kit, 1.1 * loadPf) - this.treeNs[literal]) / (0.1 * loadPf);
   }
 
-  private passBack(cover: Cover, literal: Literal): void {
-    const { requiredNs } = this;
-    const gate = cover.gates[literal];
-    const dueNs = requiredNs[literal] - this.loadNs(literal, gate);
-    for (let pin = 0; pin < gate.delaysNs.length; pin++) {
-      const source = cover.pins[literal * MOST_PINS + pin];
-      requiredNs[source] = Math.min(requiredNs[source], dueNs - gate.delaysNs[pin]);
-    }
-  }
-
-  /** Gives a deadline to the nodes out of use that the literal's candidates read, so that they are ready to be fast. */
-  private alertIdle({ readers }: Cover, literal: Literal): void {
-    const { first, end, gates, pins } = this.problem.candidates;
-    const { requiredNs } = this;
-    for (let candidate = first[literal]; candidate < end[literal]; candidate++) {
-      const gate = gates[candidate];
-      const dueNs = requiredNs[literal] - this.loadNs(literal, gate);
-      for (let pin = 0; pin < gate.delaysNs.length; pin++) {
-        const source = pins[candidate * MOST_PINS + pin];
-        if (readers[source] > 0 || readers[not(source)] > 0) continue;
-        requiredNs[source] = Math.min(requiredNs[source], dueNs - gate.delaysNs[pin]);
-      }
-    }
-  }
-
-  private rootsOf({ inverted }: Cover): Root[] {
+  rootsOf({ inverted }: Cover): Root[] {
     const { circuit, storage, fixedRoots } = this.problem;
     const data = circuit.flops.map((flop, index) => {
       const { dataPf, setupNs } = storage[index][inverted[index]]!;
@@ -124,8 +90,9 @@ export class CoverTiming {
   }
 
   private weigh(cover: Cover, roots: readonly Root[]): void {
-    const { drivenPf: loadsPf, nodes } = this;
+    const { loadsPf, nodes } = this;
     const { kit } = this.problem;
+    const { fanouts } = this.problem.candidates;
     const { sinkPf } = kit.conditions;
     const passOn = (literal: Literal): void => {
       if (cover.readers[literal] === 0) return;
@@ -136,7 +103,7 @@ export class CoverTiming {
     };
     const settle = (literal: Literal, loadPf: number): void => {
       this.treeNs[literal] = treeDelayNs(kit, loadPf);
-      loadsPf[literal] = Math.min(loadPf, kit.tree.directPf);
+      this.drivenPf[literal] = Math.min(loadPf, kit.tree.directPf);
     };
     loadsPf.fill(0);
     for (const { literal, loadPf } of roots) loadsPf[literal] += loadPf;
@@ -145,8 +112,9 @@ export class CoverTiming {
       passOn(last);
       passOn(not(last));
       const [lastPf, firstPf] = [loadsPf[last], loadsPf[not(last)]];
-      settle(last, lastPf || Math.min(firstPf, 3 * sinkPf) || sinkPf);
-      settle(not(last), firstPf || Math.min(lastPf, 3 * sinkPf) || sinkPf);
+      const idlePf = Math.max(lastPf, firstPf) / Math.max(1, fanouts[nodes[index]] ?? 1) || sinkPf;
+      settle(last, lastPf || idlePf);
+      settle(not(last), firstPf || idlePf);
     }
   }
 }
