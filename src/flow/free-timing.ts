@@ -80,9 +80,14 @@ function refuseLoops(graphs: Graphs): void {
 }
 
 /** Doubles the interval until a design exists, and then bisects. */
-function failToPipeline({ late }: Found, searchFor: Search, goals: Goals): never {
+function failToPipeline(found: Found, searchFor: Search, goals: Goals): never {
   invariant(goals.interval, 'without a pipeline every graph has a schedule');
-  const works = (interval: number): boolean => searchFor({ ...goals, interval }).design !== undefined;
+  let { late } = found;
+  const works = (interval: number): boolean => {
+    const other = searchFor({ ...goals, interval });
+    if (!other.design) late = other.late;
+    return other.design !== undefined;
+  };
   let [tooShort, enough] = [goals.interval, goals.interval + 1];
   while (!works(enough)) [tooShort, enough] = [enough, 2 * enough];
   while (enough - tooShort > 1) {

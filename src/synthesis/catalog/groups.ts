@@ -86,7 +86,7 @@ export const ARCHITECTURES = [RIPPLE, CARRY_SELECT, PREFIX];
 
 /** The bits of a multiplier or quotient that an iterative unit may take in one step. */
 const DIGIT_BITS = [1, 2, 4, 8];
-const PIPELINE_STAGES = [2, 3, 4];
+const PIPELINE_STAGES = [2, 3, 4, 8];
 
 function stylesOf(name: UnitClass, ops: readonly Op[]): UnitStyle[] {
   const architectures = name === 'shift' ? [RIPPLE] : ARCHITECTURES;
@@ -94,7 +94,7 @@ function stylesOf(name: UnitClass, ops: readonly Op[]): UnitStyle[] {
   if (name !== 'mul' && name !== 'div') return plain;
   const bits = maxOf(ops, ({ work }) => Math.min(...work.operands.map(({ width }) => width)));
   const iterations = new Set(DIGIT_BITS.map((digit) => Math.ceil(bits / digit)).filter((steps) => steps > 1));
-  const stages = PIPELINE_STAGES.filter((steps) => 2 * steps <= bits);
+  const stages = [...PIPELINE_STAGES.filter((steps) => 2 * steps <= bits), ...(bits > 1 ? [bits] : [])];
   return [
     ...plain,
     ...[...iterations].flatMap((steps) =>

@@ -32,6 +32,8 @@ export function moduloSchedule(
 ): ModuloOutcome {
   const [flow] = dataflow.blocks;
   const readers = stateReaders(flow);
+  const unbound = settle(flow, readers, flow.ops, withUnitsToSpare(resources), { interval });
+  if (Array.isArray(unbound)) return { late: unbound };
   const least = Math.max(1, lengthBound(flow.ops, resources));
   const recurrent = recurrentOps(flow, readers);
   const found: { block: BlockSchedule; writeSteps: Map<Variable, number> }[] = [];
@@ -53,6 +55,11 @@ export function moduloSchedule(
     schedule: { slots, lengths: [length], pipeline: { interval, writeSteps: best.writeSteps } },
     optimal: length <= least,
   };
+}
+
+/** Under these only a recurrence can fail. */
+function withUnitsToSpare(resources: Resources): Resources {
+  return { ...resources, options: resources.options.map(([quickest]) => [{ ...quickest, pool: undefined, busy: 1 }]) };
 }
 
 /** Who reads each state variable: operations, and the writes that copy it into another variable. */

@@ -40,7 +40,7 @@ export class Space {
     for (const variant of startingVariants(this.graphs.behaviour, !this.goals.interval)) {
       const catalog = this.catalogOf(variant, true);
       if (!catalog || corners.some((corner) => corner.catalog === catalog)) continue;
-      for (const styles of stylePresets(catalog.groups, this.goals.alpha)) {
+      for (const styles of stylePresets(catalog.groups, this.goals)) {
         for (const counts of this.countPresets(catalog, styles)) {
           corners.push({
             variant,
@@ -192,12 +192,18 @@ export function keyOfSizes({ groups }: Catalog, sizes: readonly Size[]): string 
   return sizes.map(({ count, style }, index) => `${count}:${groups[index].styles.indexOf(style)}`).join();
 }
 
-/** All smallest, all fastest, and where area matters, multipliers and dividers that iterate. */
-function stylePresets(groups: readonly Group[], alpha: number): UnitStyle[][] {
+/** All smallest, all fastest, and multipliers and dividers that iterate; for a pipeline, ones with few stages and many. */
+function stylePresets(groups: readonly Group[], { alpha, interval }: Goals): UnitStyle[][] {
   const smallest = groups.map(({ styles }) => styles[0]);
   const fastest = groups.map(({ styles }) => styles.findLast(({ form }) => form === 'plain') ?? styles[0]);
   const iterating = groups.map(({ styles }) => styles.find(({ form }) => form === 'iterative') ?? styles[0]);
   const presets = alpha > 0.3 ? [fastest, smallest, iterating] : [smallest, iterating, fastest];
+  if (interval) {
+    presets.push(groups.map(({ styles }, index) => styles.find(({ form }) => form === 'pipelined') ?? fastest[index]));
+    presets.push(
+      groups.map(({ styles }, index) => styles.findLast(({ form }) => form === 'pipelined') ?? fastest[index]),
+    );
+  }
   return presets.filter(
     (preset, index) => presets.findIndex((other) => other.every((style, at) => style === preset[at])) === index,
   );
