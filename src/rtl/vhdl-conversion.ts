@@ -29,15 +29,18 @@ export function vhdlToBits(scope: VhdlScope, type: DataType, value: string, keep
 
 /** An expression of the type for any `bits`, legal or not. */
 export function vhdlFromBits(scope: VhdlScope, type: DataType, bits: string): string {
-  const vector = type.bits === 1 ? `${scope.library.unsigned}'(0 => ${bits})` : bits;
+  const { std_logic, unsigned, signed, boolean, to_integer } = scope.library;
   if (type.kind === 'array' || type.kind === 'record') {
+    const vector = type.bits === 1 ? `${unsigned}'("" & ${std_logic}'(${bits}))` : bits;
     if (!isIeeeVector(type)) return `${unpacker(scope, type)}(${vector})`;
     const mark = scope.spell(type.declaration.replace(/\s*\(.*/s, ''));
-    return mark === scope.library.unsigned ? bits : `${mark}(${bits})`;
+    return mark === unsigned ? bits : `${mark}(${bits})`;
   }
   if (type.kind === 'logic') return bits;
-  const { signed, to_integer } = scope.library;
-  const number = `${to_integer}(${type.low < 0 ? `${signed}(${vector})` : vector})`;
+  const number =
+    type.bits === 1
+      ? `${type.low < 0 ? '-' : ''}${boolean}'pos(${std_logic}'(${bits}) = '1')`
+      : `${to_integer}(${type.low < 0 ? `${signed}(${bits})` : bits})`;
   const full = BigInt(type.high) - BigInt(type.low) + 1n === 1n << BigInt(type.bits);
   const legal = full ? number : `${vhdlFunction(scope, 'within')}(${number}, ${bound(type.low)}, ${type.high})`;
   return type.mark === INTEGER ? legal : `${scope.spell(type.mark)}'val(${legal})`;

@@ -68,7 +68,15 @@ function parseOutputs({ ports }: Interface, line: string) {
   );
 }
 
-function recorder({ architecture, generics = {} }: Elaboration, top: Interface, rows: readonly PortValues[]) {
+/** Left to itself, `ghdl -c` would take the first. */
+function lastArchitecture({ files }: Elaboration, entity: string) {
+  const text = files.map((file) => file.text.replace(/--.*|\/\*[^]*?\*\//g, '')).join('\n');
+  const architectures = [...text.matchAll(/\barchitecture\s+(\w+)\s+of\s+(\w+)/gi)];
+  return architectures.findLast((match) => match[2].toLowerCase() === entity)?.[1];
+}
+
+function recorder(design: Elaboration, top: Interface, rows: readonly PortValues[]) {
+  const { architecture = lastArchitecture(design, top.name), generics = {} } = design;
   const table = benchTable({ source: top, ports: top.ports });
   const ports = new VhdlPorts(top.ports);
   const signals = ports.declarations(

@@ -1,8 +1,9 @@
 import { Command } from 'commander';
 import { prepareJob } from '../../src/cli/job.ts';
-import { locateLibrary } from '../../src/cli/libraries.ts';
+import { loadLibrary, locateLibrary } from '../../src/cli/libraries.ts';
 import { withDesignOptions, type DesignFlags } from '../../src/cli/options.ts';
 import { build, type BuildOptions, type Target } from '../../src/flow/build.ts';
+import { entryOf } from '../../src/support/collections.ts';
 import type { SourceFile } from '../../src/support/source.ts';
 import type { Library } from '../../src/technology/library.ts';
 
@@ -21,9 +22,9 @@ const libraries = new Map<string, Library>();
 
 /** Builds a design as the command line would, for `cosimulate` or `verify`. A library is read once. */
 export async function buildSubject(files: readonly SourceFile[], flags: Flags, models?: string[]) {
-  const job = prepareJob([], flags);
-  const library = libraries.get(job.library.name) ?? job.library;
-  libraries.set(library.name, library);
+  const key = JSON.stringify([flags.lib, flags.lef, flags.liberty]);
+  const library = entryOf(libraries, key, () => loadLibrary(flags));
+  const job = prepareJob([], flags, undefined, library);
   const options: BuildOptions = { ...job.options, target: flags.target };
   const built = await build(files, library, options);
   const { source, rtl } = built.synthesis!;

@@ -150,7 +150,10 @@ function enumeration(scope: Scope, type: Enumeration): string {
 
 export function arrayAggregate(scope: Scope, [bounds, ...inner]: readonly IndexRange[], element: Type): string {
   const { choose } = scope;
-  const item = () => (inner.length > 0 ? arrayAggregate(scope, inner, element) : expression(scope, element));
+  const item = () =>
+    inner.length > 0
+      ? arrayAggregate(scope.inferred ? { ...scope, readable: [] } : scope, inner, element)
+      : expression(scope, element);
   const length = lengthOf(bounds);
   const associations = choose.oneOf(
     () => [`others => ${item()}`],

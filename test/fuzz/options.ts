@@ -1,5 +1,5 @@
 import type { Choices } from './choices.ts';
-import type { Program } from './program.ts';
+import { charactersIn, type Program } from './program.ts';
 
 /** Options for hlsc, apart from the limits, which a design may be unable to meet. */
 export interface Options {
@@ -7,18 +7,16 @@ export interface Options {
   readonly limits: string[];
 }
 
-export function anyOptions(choose: Choices, { timing }: Program, libraries: readonly string[]): Options {
+export function anyOptions(choose: Choices, { files, timing }: Program, libraries: readonly string[]): Options {
   const maybe = (probability: number, flag: string, values: readonly (string | number)[]) =>
     choose.part(flag, () => (choose.chance(probability) ? [flag, String(choose.pick(values))] : []));
+  // A thorough search of a large program costs as much as dozens of other cases.
+  const effort =
+    charactersIn(files) > 3000
+      ? 'low'
+      : choose.pick(['low', 'low', 'low', 'low', 'normal', 'normal', 'normal', 'high']);
   const args = [
-    ...[
-      '--top',
-      'top',
-      '--timing',
-      timing,
-      '--effort',
-      choose.pick(['low', 'low', 'low', 'low', 'normal', 'normal', 'normal', 'high']),
-    ],
+    ...['--top', 'top', '--timing', timing, '--effort', effort],
     ...maybe(0.6, '--prefer', ['area', 'speed', 0, 1, 0.3]),
     ...maybe(0.3, '--seed', [2, 3, 4]),
     ...maybe(0.15, '--target', ['gates']),

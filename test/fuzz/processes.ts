@@ -74,14 +74,14 @@ function assignAll(scope: Scope, targets: readonly Target[], value = valueFor) {
 }
 
 /** A process with no state: everything is assigned before it is read. */
-export function combinationalProcess(region: Region, driven: readonly Named[]) {
+export function combinationalProcess(outer: Region, driven: readonly Named[]) {
+  const region = { ...outer, inferred: outer.dialect.modern && outer.choose.chance(0.5) };
   const { body, signals, variables, copies } = openProcess(region, driven);
   const defaults = assignAll({ ...region, depth: 1 }, [...variables, ...signals]);
   const lines = [...defaults, ...statements(withLocalProcedure(body), 1, 3), ...copies];
   // GHDL cannot work out `all` through a procedure or a conditional variable assignment.
   const inferable = ![...body.declarations, ...lines].some((line) => /^procedure|:= .* when /.test(line));
-  const all = region.dialect.modern && region.choose.chance(0.5) && inferable;
-  return closeProcess(body, all ? 'all' : region.signals.join(', '), lines);
+  return closeProcess(body, region.inferred && inferable ? 'all' : region.signals.join(', '), lines);
 }
 
 /** A process with no clock that keeps state. It reads the inputs alone, so that it runs once for each transaction. */

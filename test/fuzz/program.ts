@@ -1,4 +1,5 @@
 import { indent } from '../../src/rtl/text.ts';
+import { sumBy } from '../../src/support/collections.ts';
 import type { SourceFile } from '../../src/support/source.ts';
 import type { Choices } from './choices.ts';
 import { condition, expression, initially } from './expressions.ts';
@@ -14,6 +15,10 @@ export interface Program {
   readonly files: readonly SourceFile[];
   readonly standard: '93' | '08';
   readonly timing: 'free' | 'exact';
+}
+
+export function charactersIn(files: readonly SourceFile[]) {
+  return sumBy(files, ({ text }) => text.length);
 }
 
 interface Unit extends Region {
@@ -124,7 +129,9 @@ function entity(
       const sequential = outer.clocking
         ? (first && isTop) || choose.chance(0.5)
         : outer.free && isTop && choose.chance(first ? 0.7 : 0.1);
-      if (!sequential) lines.push(...combinational(before, driven, declarations));
+      // Before 2008, an instance's `out` port cannot drive a `buffer`.
+      const instances = isTop && (mode === 'out' || dialect.modern);
+      if (!sequential) lines.push(...combinational(before, driven, instances ? declarations : undefined));
       else lines.push(...(outer.clocking ? clockedProcess(everywhere, driven) : statefulProcess(atInputs, driven)));
       before = sensing(
         before,
@@ -139,15 +146,18 @@ function entity(
   ];
 }
 
-function combinational(region: Unit, driven: readonly Named[], declarations: string[]): string[] {
+/** It may be an instance if there are `declarations` to put a component in. */
+function combinational(region: Unit, driven: readonly Named[], declarations?: string[]): string[] {
   const { choose, fresh } = region;
   const assignments = () =>
-    driven.flatMap((signal) => choose.part('concurrent', () => concurrentAssignment(region, signal)));
+    driven.flatMap((signal) =>
+      choose.part('concurrent', () => concurrentAssignment({ ...region, inferred: true }, signal)),
+    );
   const process = () => combinationalProcess(region, driven);
   return choose.oneOf(
     assignments,
     process,
-    region.isTop && (() => instance(region, driven, declarations)),
+    declarations && (() => instance(region, driven, declarations)),
     process,
     () => {
       const test = `${GENERIC.name} > ${choose.below(9)}`;

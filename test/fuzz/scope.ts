@@ -23,6 +23,8 @@ export interface Scope {
   /** Functions of an `unsigned` of any range, which give one of the same length. */
   readonly generics: readonly string[];
   readonly readable: readonly Named[];
+  /** The simulator works out the sensitivity list, which GHDL gets wrong for a multidimensional aggregate. */
+  readonly inferred?: boolean;
   /** How much deeper an expression may nest. */
   readonly depth: number;
 }

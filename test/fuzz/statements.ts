@@ -61,7 +61,7 @@ function recurrence(body: Body): string[] {
       () => integerIn(shallow, { low: 0, high: Math.min(7, lengthOf(type) - 1) }),
     );
     // Unguarded, it may overflow, and what follows is then a don't-care.
-    if (choose.chance(0.1) && lengthOf(type) > 200) return [`${name} ${assign} ${name} + ${step};`];
+    if (choose.chance(0.1) && lengthOf(type) > 500) return [`${name} ${assign} ${name} + ${step};`];
     return [
       `if ${name} <= ${type.high} - ${step} then ${name} ${assign} ${name} + ${step}; else ${name} ${assign} ${type.low}; end if;`,
     ];

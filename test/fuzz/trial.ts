@@ -13,7 +13,7 @@ import { runTool } from '../judges.ts';
 import { Choices, shrink, type Trace } from './choices.ts';
 import { mutate } from './mutate.ts';
 import { anyOptions, type Options } from './options.ts';
-import { anyProgram, type Program } from './program.ts';
+import { anyProgram, charactersIn, type Program } from './program.ts';
 
 export interface Case extends Program, Options {
   readonly trace: Trace;
@@ -35,13 +35,19 @@ export interface Setting {
   readonly reach: Reach;
 }
 
+const MOST_CHARACTERS = 6000;
 const STIMULI = 48;
 const SHRINKING_TRIALS = 600;
 
+/** The case of a trace, or the first one from a seed that is small enough to be quick. */
 export function caseOf(source: number | Trace, libraries: readonly string[]): Case {
-  const choose = new Choices(typeof source === 'number' ? new Random(source) : source);
-  const program = choose.part('program', () => anyProgram(choose));
-  return { ...program, ...choose.part('options', () => anyOptions(choose, program, libraries)), trace: choose.trace };
+  const decisions = typeof source === 'number' ? new Random(source) : source;
+  for (;;) {
+    const choose = new Choices(decisions);
+    const program = choose.part('program', () => anyProgram(choose));
+    if (typeof source === 'number' && charactersIn(program.files) > MOST_CHARACTERS) continue;
+    return { ...program, ...choose.part('options', () => anyOptions(choose, program, libraries)), trace: choose.trace };
+  }
 }
 
 function lowered({ files, timing }: Program): Subject {
