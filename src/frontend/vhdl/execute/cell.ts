@@ -51,4 +51,6 @@ export interface Access extends Bits {
   readonly when: Node;
   readonly span?: Span;
   readonly written?: Leaf;
+  /** The write is `q <= q`, which keeps the value and undoes any earlier write. */
+  readonly keeps?: boolean;
 }

@@ -97,7 +97,13 @@ export function elaborateObject(object: DataObject, frame: Frame, allocator: All
   if (object.class === 'constant' && !object.value)
     invalid(`${what} has no value`, object.span, 'add the file with the body of its package');
   if (!object.value && !isConstrained(declared))
-    invalid(`${what} needs bounds`, object.span, 'give them as in `(7 downto 0)`');
+    invalid(
+      `${what} needs bounds`,
+      object.span,
+      object.mode
+        ? 'give them, or instantiate this entity in a top entity that does'
+        : 'give them as in `(7 downto 0)`',
+    );
   checkSize(machine, declared);
   if (!object.value) return allocator(object, declared, defaultValue(build, declared), frame);
   const value = evaluate(object.value, frame, declared);

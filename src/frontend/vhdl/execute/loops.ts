@@ -160,13 +160,10 @@ function rollFor(machine: Machine, loop: Loop, extent: Extent, copies: number, r
     }
   };
   const condition = (): Node => lessThan(build, counter.value as Integer, rounds);
-  rollLoop(machine, {
-    trips: count.node ? 1 : Number(rounds.low),
-    exit: jumpTargets(loop.label).exit,
-    condition,
-    body,
-  });
-  if (count.node) return;
+  const leftOver = !count.node && count.low % BigInt(copies) > 0n;
+  const exit = leftOver ? undefined : jumpTargets(loop.label).exit;
+  rollLoop(machine, { trips: count.node ? 1 : Number(rounds.low), exit, condition, body });
+  if (!leftOver) return;
   for (let offset = Number(rounds.low) * copies; offset < count.low && flow.alive; offset++)
     runAt(indexAt(build, extent, offset));
 }

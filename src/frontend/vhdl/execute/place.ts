@@ -27,7 +27,7 @@ import {
   type Word,
 } from '../values/value.ts';
 import { hardwareBits, lengthOf, splice, subword } from '../values/word.ts';
-import { isStore, type Bits, type Cell } from './cell.ts';
+import { isStore, type Bits, type Cell, type Store } from './cell.ts';
 import type { Machine } from './machine.ts';
 
 /** What the name of a variable or a signal, or of a part of one, refers to. */
@@ -166,6 +166,10 @@ function bitsIn(cell: Cell, { shape, offset }: Window): Bits | undefined {
   return width === 0 ? undefined : { store: cell, low: cell.wire.width - offset - width, width };
 }
 
+function wireBits({ build }: Machine, { low, width }: Bits, { wire }: Store): Node {
+  return build.slice(build.read(wire), low, width);
+}
+
 export function bitsOfPlace(place: Place): Bits[] {
   return windowsOf(place).flatMap((window) => bitsIn(window.cell, window) ?? []);
 }
@@ -216,8 +220,11 @@ function writeWindow(machine: Machine, window: Window, given: Leaf, condition?: 
   if (cell !== window.cell && 'levels' in leaf && leaf.levels)
     leaf = { ...leaf, node: hardwareBits(machine, leaf)!, levels: undefined };
   const bits = bitsIn(cell, window);
+  const keeps = bits?.store.signal && leaf.kind !== 'real' && leaf.node === wireBits(machine, bits, bits.store.signal);
+  if (keeps) leaf = { ...leaf, node: wireBits(machine, bits, bits.store), affine: undefined } as Leaf;
   if (bits)
     machine.accesses.push({
+      keeps,
       ...bits,
       when: condition ? build.and(flow.predicate, condition) : flow.predicate,
       span: build.span,

@@ -46,6 +46,14 @@ export function probe(process: Process, eager: boolean): Probe {
   const waits: (readonly Bits[])[] = [];
   let dataEvent: Span | undefined;
   const on = (bits: Bits): Node => {
+    const { type } = bits.store.shape;
+    if (!isWire(bits) && type.kind === 'enumeration' && type.literals.includes("'1'")) {
+      unsupported(
+        `a clock of the many-valued type \`${type.name}\` is`,
+        build.span,
+        'make the clock a `bit` or a `std_logic`',
+      );
+    }
     if (isWire(bits)) edges.push({ ...bits, span: build.span });
     else dataEvent ??= build.span;
     return isWire(bits) ? build.constant(0, 1) : build.read({ name: 'event', width: 1 });

@@ -103,8 +103,30 @@ export function writtenPieces(runs: readonly Run[]): Bits[] {
   });
 }
 
-export function isAlwaysWritten({ logic }: Machine, run: Run, piece: Bits): boolean {
-  return logic.alwaysHolds(logic.any(writesOf(run, piece).map(({ when }) => when)));
+/** When a run leaves a new value in a piece. */
+export function whenWritten({ build }: Machine, run: Run, piece: Bits): Node {
+  return writesOf(run, piece).reduce(
+    (written, { when, keeps }) => (keeps ? build.and(written, build.not(when)) : build.or(written, when)),
+    build.constant(0, 1),
+  );
+}
+
+export function isAlwaysWritten(machine: Machine, run: Run, piece: Bits): boolean {
+  return machine.logic.alwaysHolds(whenWritten(machine, run, piece));
+}
+
+/** The writes whose value is what some run leaves in a piece. */
+export function lastingWrites({ build, logic }: Machine, run: Run, piece: Bits): Access[] {
+  let later = build.constant(0, 1);
+  return writesOf(run, piece)
+    .reverse()
+    .filter(({ when, keeps }) => {
+      const lasts =
+        !keeps && (later.kind === 'constant' ? later.value === 0n : logic.canHold(build.and(when, build.not(later))));
+      later = build.or(later, when);
+      return lasts;
+    })
+    .reverse();
 }
 
 /** When a run reads what an earlier run left in a variable, and when it does so and then overwrites it. */

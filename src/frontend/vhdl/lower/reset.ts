@@ -51,11 +51,12 @@ export function findReset({ machine, ports }: Network, { registers, clock }: Cir
       const asynchronous = registers.some(
         ({ clear }) => clear && clear.condition.kind !== 'constant' && constantOf(linker.link(clear.condition)) === 1n,
       );
-      const forced = forcedBits(machine, registers, port, active);
+      const stages = named || asynchronous ? SYNCHRONISER_STAGES : 1;
+      const forced = forcedBits(machine, registers, port, active, stages);
       const counts =
         asynchronous ||
         (named
-          ? forced > 0 && forced >= forcedBits(machine, registers, port, 1 - active)
+          ? forced > 0 && forced >= forcedBits(machine, registers, port, 1 - active, stages)
           : forced === total && CLEAR_NAME.test(port));
       const rank =
         (Number(named) * 2 + Number(asynchronous)) * (total + 1) +
@@ -67,11 +68,17 @@ export function findReset({ machine, ports }: Network, { registers, clock }: Cir
   return minBy(candidates, ({ rank }) => -rank)?.reset;
 }
 
-/** The register bits that become constants while an input is held at a level. */
-function forcedBits(machine: Machine, registers: readonly Register[], port: string, level: number): number {
+/** The register bits that become constants while an input is held at a level for `stages` cycles. */
+function forcedBits(
+  machine: Machine,
+  registers: readonly Register[],
+  port: string,
+  level: number,
+  stages: number,
+): number {
   let values: Node[] = [];
   let known: (readonly [Node, Node])[] = [];
-  for (let stage = 0; stage < SYNCHRONISER_STAGES; stage++) {
+  for (let stage = 0; stage < stages; stage++) {
     const linker = tiedTo(machine, port, level, known);
     values = registers.map((register) => valueUnder(machine, linker, register));
     const constants = registers.flatMap(({ variable }, index) =>

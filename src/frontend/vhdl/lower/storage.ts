@@ -3,7 +3,17 @@ import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Access, Bits } from '../execute/cell.ts';
 import type { Machine } from '../execute/machine.ts';
 import { refusalOf } from '../semantics/problems.ts';
-import { bitsFrom, isAlwaysWritten, sourceName, staleness, writesOf, type Process, type Run } from './process.ts';
+import {
+  bitsFrom,
+  isAlwaysWritten,
+  lastingWrites,
+  sourceName,
+  staleness,
+  whenWritten,
+  writesOf,
+  type Process,
+  type Run,
+} from './process.ts';
 
 // What hardware holds each written bit of a clocked design, judged by when it is written: at a clock edge, between
 // edges, or both.
@@ -69,7 +79,9 @@ export function holdingOf(
   }
 
   const levels = [...atEdges.keys()].filter((level) =>
-    atEdges[level].some((write) => !between.some(({ span, when }) => span === write.span && when === write.when)),
+    atEdges[level].some(
+      (write) => !write.keeps && !between.some(({ span, when }) => span === write.span && when === write.when),
+    ),
   );
   if (levels.length > 1) {
     return {
@@ -83,9 +95,10 @@ export function holdingOf(
     };
   }
   const level = levels.at(0);
-  if (between.length === 0) return { kind: 'register', level };
-  const condition = machine.logic.any(between.map(({ when }) => when));
-  const values = new Set(between.map((write) => link(bitsFrom(machine, write.written!, write, piece))));
+  const lasting = lastingWrites(machine, idle, piece);
+  if (lasting.length === 0) return { kind: 'register', level };
+  const condition = whenWritten(machine, idle, piece);
+  const values = new Set(lasting.map((write) => link(bitsFrom(machine, write.written!, write, piece))));
   const [value] = values;
   const always = machine.logic.alwaysHolds(condition);
   if (edges.length > 0 && !always && values.size === 1 && value.kind === 'constant') {

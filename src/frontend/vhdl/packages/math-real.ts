@@ -5,6 +5,7 @@ import { realOf } from '../values/predefined.ts';
 import { real, type Integer, type Real } from '../values/value.ts';
 import type { Package, Parameters } from './package.ts';
 
+const ROUNDING_ERROR = 1e-14;
 const { PI, E, SQRT2, LN2, LN10 } = Math;
 
 // prettier-ignore
@@ -15,12 +16,18 @@ const CONSTANTS = {
   deg_to_rad: PI / 180, rad_to_deg: 180 / PI,
 };
 
+/** As a simulator has it: a product, which can fall a hair short of a whole number, as for log2(8.0). */
+function logarithm(base: number, factor: number): (x: number) => number {
+  return (x) => (x === base ? 1 : factor * Math.log(x));
+}
+
 // prettier-ignore
 const OF_ONE = {
   sign: Math.sign, ceil: Math.ceil, floor: Math.floor, trunc: Math.trunc, sqrt: Math.sqrt, cbrt: Math.cbrt,
-  exp: Math.exp, log: Math.log, log2: Math.log2, log10: Math.log10, sin: Math.sin, cos: Math.cos, tan: Math.tan,
+  exp: Math.exp, log: Math.log,  sin: Math.sin, cos: Math.cos, tan: Math.tan,
   arcsin: Math.asin, arccos: Math.acos, arctan: Math.atan, sinh: Math.sinh, cosh: Math.cosh, tanh: Math.tanh,
   arcsinh: Math.asinh, arccosh: Math.acosh, arctanh: Math.atanh,
+  log2: logarithm(2, Math.LOG2E), log10: logarithm(10, Math.LOG10E),
   round: (x: number): number => Math.sign(x) * Math.round(Math.abs(x)),
 };
 
@@ -30,6 +37,18 @@ export function declareMathReal(into: Package): void {
     into.function(name, parameters, REAL, (operations: Operations, ...actuals: (Integer | Real)[]) => {
       const numbers = actuals.map((actual) => realOf(operations, actual));
       const result = meaning(...numbers);
+      const nearest = Math.round(numbers[0]);
+      if (
+        ['floor', 'ceil', 'trunc'].includes(name) &&
+        result !== nearest &&
+        Math.abs(numbers[0] / nearest - 1) < ROUNDING_ERROR
+      ) {
+        operations.remark(
+          'warning',
+          `rounding error makes this \`${name}(${numbers[0]})\`, which is ${result}; other tools may give ${nearest}`,
+          'compute it with integers',
+        );
+      }
       return Number.isFinite(result)
         ? real(result)
         : invalid(`\`${name}\` has no value for ${numbers.join(' and ')}`, operations.build.span);

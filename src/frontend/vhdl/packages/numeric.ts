@@ -19,7 +19,17 @@ import { relateIntegers, RELATIONS, type Relation } from '../values/compare.ts';
 import { divideWords, isWithin, selectInteger, type Division } from '../values/integer.ts';
 import { lengthFrom, type Operations } from '../values/operations.ts';
 import { SHIFTS } from '../values/predefined.ts';
-import { bit, downFrom, integer, vector, type Bit, type Integer, type Vector, type Word } from '../values/value.ts';
+import {
+  bit,
+  downFrom,
+  integer,
+  upTo,
+  vector,
+  type Bit,
+  type Integer,
+  type Vector,
+  type Word,
+} from '../values/value.ts';
 import {
   invert,
   isUnknown,
@@ -65,7 +75,7 @@ interface Family {
 
 export function declareNumericStd(into: Package): void {
   for (const { array } of declareTypes(into, STD_LOGIC)) {
-    declareVectorLogic(into, array, STD_ULOGIC, downFrom);
+    declareVectorLogic(into, array, STD_ULOGIC, downFrom, ({ length }) => upTo(length));
     declareUnknowns(into, array);
     for (const [name, kept] of Object.entries({ to_x01: '', to_x01z: 'Z', to_ux01: 'U' })) {
       into.function(name, { s: array }, array, (operations, value: Vector) =>
@@ -78,7 +88,7 @@ export function declareNumericStd(into: Package): void {
 }
 
 export function declareNumericBit(into: Package): void {
-  for (const { array } of declareTypes(into, BIT)) declareVectorLogic(into, array, BIT, downFrom);
+  for (const { array } of declareTypes(into, BIT)) declareVectorLogic(into, array, BIT, downFrom, (bounds) => bounds);
 }
 
 export function declareNumericStdUnsigned(into: Package): void {
@@ -225,9 +235,12 @@ function declareComparisons(into: Package, family: Family): void {
         );
       });
       into.operator(`?${relation}`, pair, element, ({ build }, a: Operand, b: Operand) => {
-        if (!undecided([a, b])) return bit(compare(build, relation, a, b));
-        if (anyNull([a, b]) || /[<>]/.test(relation)) return logicBit(wordFrom(build, element === BIT ? '0' : 'X'));
         const length = longest([a, b]);
+        // Unlike the other comparisons, numeric_std's matching ones cut an integer to the vector's width.
+        const cut = (operand: Operand): Operand =>
+          operand.kind === 'integer' && element !== BIT ? vector(wordOf(build, operand, length)) : operand;
+        if (!undecided([a, b])) return bit(compare(build, relation, cut(a), cut(b)));
+        if (anyNull([a, b]) || /[<>]/.test(relation)) return logicBit(wordFrom(build, element === BIT ? '0' : 'X'));
         const [left, right] = [a, b].map((operand) =>
           operand.kind === 'integer' ? wordOf(build, operand, length) : resize(build, operand, length, signed),
         );
@@ -249,6 +262,9 @@ function declareComparisons(into: Package, family: Family): void {
 function declareShifts(into: Package, { array, signed }: Family, operators: readonly string[]): void {
   const result = (word: Word): Vector => (word.node ? vector(word) : NULL_VECTOR);
   const arithmetic = signed ? 'edge' : 'zero';
+  /** An arithmetic shift that moves nothing gives its operand back, index range and all. */
+  const unmoved = (value: Vector, count: Integer): boolean =>
+    signed && (lengthOf(value) === 1 || (count.low === 0n && count.high === 0n));
   const functions = {
     shift_left: [true, 'zero'],
     shift_right: [false, arithmetic],
@@ -257,7 +273,7 @@ function declareShifts(into: Package, { array, signed }: Family, operators: read
   } as const;
   for (const [name, [left, fill]] of Object.entries(functions)) {
     into.function(name, { arg: array, count: NATURAL }, array, (operations, value: Vector, count: Integer) =>
-      result(shift(operations, value, count, left, fill)),
+      fill === 'edge' && unmoved(value, count) ? value : result(shift(operations, value, count, left, fill)),
     );
   }
   for (const operator of operators) {

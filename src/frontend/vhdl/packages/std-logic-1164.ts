@@ -43,12 +43,13 @@ export function strengthen({ build }: Operations, word: Word, unknown: Word | st
   );
 }
 
-/** The logical operators of a vector type. `boundsOf` gives a result its index range. */
+/** The logical operators of a vector type. A result's index range is `boundsOf`, or `withBit` if an operand is one. */
 export function declareVectorLogic(
   into: Package,
   array: Subtype,
   element: Subtype,
   boundsOf: (length: number) => Bounds,
+  withBit: (array: Bounds) => Bounds,
 ): void {
   const result = (word: Word): Vector => vector(word, boundsOf(lengthOf(word)));
   into.operator('not', [array], array, ({ build }, value: Vector) => result(invert(build, value)));
@@ -58,9 +59,12 @@ export function declareVectorLogic(
       [array, element],
       [element, array],
     ]) {
-      into.operator(operator, operands, array, (operations, a: Bit | Vector, b: Bit | Vector) =>
-        result(logicalOnMixed(operations, operator, a, b)),
-      );
+      into.operator(operator, operands, array, (operations, a: Bit | Vector, b: Bit | Vector) => {
+        const word = logicalOnMixed(operations, operator, a, b);
+        return a.kind === b.kind
+          ? result(word)
+          : vector(word, withBit(((a.kind === 'vector' ? a : b) as Vector).bounds));
+      });
     }
     into.operator(operator, [array], element, ({ build }, value: Vector) => logicBit(reduce(build, operator, value)));
   }
@@ -87,7 +91,7 @@ function declareOperators(into: Package): void {
       logicBit(logical(build, operator, a, b)),
     );
   }
-  declareVectorLogic(into, array, scalar, upTo);
+  declareVectorLogic(into, array, scalar, upTo, ({ length }) => upTo(length));
   for (const operator of ['sll', 'srl', 'rol', 'ror']) {
     const { left, fill } = SHIFTS[operator];
     into.operator(operator, [array, INTEGER], array, (operations, value: Vector, count: Integer) =>

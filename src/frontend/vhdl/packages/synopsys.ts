@@ -145,9 +145,12 @@ function declarePair(into: Package, sides: readonly Side[], results: readonly Su
   const mixed = signs[0] !== signs[1];
   for (const result of results) {
     for (const operator of ['+', '-'] as const) {
-      into.operator(operator, pair, result, ({ build }, ...operands: Operand[]) =>
-        sumOf(build, operator, operands, signs, Math.max(...widthsOf(operands, mixed && ofVectors))),
-      );
+      into.operator(operator, pair, result, ({ build }, ...operands: Operand[]) => {
+        const sum = sumOf(build, operator, operands, signs, Math.max(...widthsOf(operands, mixed && ofVectors)));
+        // With a number, a plain vector keeps its index range.
+        const plain = ofVectors ? undefined : (operands[pair.indexOf(STD_LOGIC_VECTOR)] as Vector | undefined);
+        return plain ? vector(sum, plain.bounds) : sum;
+      });
     }
     if (!ofVectors) continue;
     into.operator('*', pair, result, ({ build }, ...operands: Operand[]) => {

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type * as Syntax from '../syntax/tree.ts';
+import { reservedWord } from '../syntax/tokens.ts';
 import { analyseExpression } from './expressions.ts';
 import { buildAlone } from './meaning.ts';
 import { rootOf, type DataObject, type Declaration, type Header, type Subprogram } from './model.ts';
@@ -222,7 +223,10 @@ export function analyseUse({ names }: Syntax.UseClause, scope: Scope): void {
 
 function use(name: Syntax.Expression, scope: Scope): void {
   if (name.kind !== 'selected') invalid('expected a name such as `ieee.numeric_std.all`', name.span);
-  const { prefix, suffix } = name;
+  const { prefix } = name;
+  // Some tools accept `use ieee.math_real."ceil"`, and designs rely on it.
+  const bare = /^"(\w+)"$/.exec(name.suffix.text)?.[1];
+  const suffix = bare && !reservedWord(bare) ? { ...name.suffix, text: bare } : name.suffix;
   if (scope.library.skipsVendorPackage(prefix, scope)) return;
   const source = denote(prefix, scope);
   if (source.kind === 'library') return scope.library.useUnits(source.name, suffix, scope);

@@ -2,7 +2,7 @@ import { entryOf } from '../../../support/collections.ts';
 import type { Binding, Identifier } from '../syntax/tree.ts';
 import type { Library } from './library.ts';
 import type { Expression, Literal, LoopLabel, Named, Subprogram } from './model.ts';
-import { STD_LOGIC_VECTOR } from './predefined-types.ts';
+import { LOGIC_HOME, STD_LOGIC_VECTOR } from './predefined-types.ts';
 import { invalid } from './problems.ts';
 import type { Type } from './types.ts';
 
@@ -72,8 +72,11 @@ export class Scope {
     for (const scope of scopes) admit(scope.declared.get(name) ?? []);
     const packages = scopes.flatMap((scope) => scope.used).filter(({ only }) => only === undefined || only === name);
     // The built-in packages hold VHDL-2008's additions, which older designs often declare for themselves.
-    for (const builtIn of [undefined, true]) {
-      const sources = packages.filter(({ from }) => from.construct.builtIn === builtIn);
+    // Likewise, the matching operators of std_logic_1164 are predefined ones, which any other package replaces.
+    const rank = ({ construct }: Scope): number =>
+      !construct.builtIn ? 0 : name.startsWith('"?') && construct.package === LOGIC_HOME ? 2 : 1;
+    for (const wanted of [0, 1, 2]) {
+      const sources = packages.filter(({ from }) => rank(from) === wanted);
       admit(new Set(sources.flatMap(({ from }) => from.declared.get(name) ?? [])));
     }
     return found;

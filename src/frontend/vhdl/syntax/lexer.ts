@@ -5,7 +5,7 @@ import { DELIMITERS, reservedWord, T } from './tokens.ts';
 
 const VENDOR = '(?:pragma|synopsys|synthesis|exemplar|cadence|xilinx|altera|ambit)';
 const directive = (state: string): string =>
-  `--[ \\t]*(?:${VENDOR}[ \\t]+(?:translate|synthesis)[_ ]${state}|rtl_synthesis[ \\t]+${state})\\b[^\\n]*`;
+  `--[ \\t]*(?:${VENDOR}[ \\t]+translate[_ ]${state}|rtl_synthesis[ \\t]+${state})\\b[^\\n]*`;
 const TRANSLATE_OFF = new RegExp(directive('off'), 'iy');
 const TRANSLATE_ON = new RegExp(directive('on'), 'ig');
 
