@@ -2,6 +2,7 @@ import type { Builder } from '../../ir/builder.ts';
 import { isSigned, type Node } from '../../ir/node.ts';
 import { bitLength, mask } from '../../support/bits.ts';
 import {
+  greater,
   hull,
   isConstant,
   join,
@@ -141,8 +142,14 @@ function narrowProduct(build: Builder, node: Node, a: Known, b: Known, width: nu
 
 function narrowDivision(build: Builder, node: Node, a: Known, b: Known, width: number): Node {
   const [dividend, divisor] = [a, b].map(({ facts }) => rangeAs(facts, isSigned(node)));
-  const isProper = dividend.low >= 0n && dividend.high < divisor.low;
-  if (node.kind === 'rem' && isProper) return build.slice(a.node, 0, width);
+  if (node.kind === 'rem' && greater(-dividend.low, dividend.high) < divisor.low) return build.slice(a.node, 0, width);
+  if (dividend.low >= 0n && dividend.high < 2n * divisor.low) {
+    // The quotient is 0 or 1, as when a counter steps modulo its limit.
+    const isBelow = narrowLessThan(build, a, b, false);
+    if (node.kind === 'div') return build.resize(build.not(isBelow), width, false);
+    const rest = dividend.high === divisor.low ? build.constant(0, node.width) : build.sub(a.node, b.node);
+    return build.slice(build.select(isBelow, a.node, rest), 0, width);
+  }
   let range = hull(dividend, divisor);
   const signed = range.low < 0n;
   // The most negative number divided by -1 needs one more bit than either.

@@ -1,9 +1,10 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Block, Graph } from '../../ir/graph.ts';
-import type { Variable } from '../../ir/node.ts';
+import type { Node, Variable } from '../../ir/node.ts';
 import { mask } from '../../support/bits.ts';
-import { promisesOf } from './analysis/block-facts.ts';
-import { join, type Facts } from './analysis/facts.ts';
+import { promisesOf, type BlockFacts } from './analysis/block-facts.ts';
+import { isArithmetic } from './analysis/depth.ts';
+import { isConstant, join, type Facts } from './analysis/facts.ts';
 import { analyseRanges, type BlockRanges, type RangeOptions } from './analysis/ranges.ts';
 import { resetEffectOf } from './analysis/reset.ts';
 import { narrowOperation, varyingWidth } from './narrow-operation.ts';
@@ -42,15 +43,29 @@ function narrow(graph: Graph, build: Builder, options: Omit<RangeOptions, 'unrea
   return replaceStorage(narrowed, build, storage);
 }
 
-function narrowBlock(old: Block, build: Builder, { factsOf, taken }: BlockRanges): Block {
+function narrowBlock(old: Block, build: Builder, { facts, taken }: BlockRanges): Block {
   const block = rewriteBlock(old, build, (node, operands) => {
     if (node.kind === 'constant' || node.kind === 'opaque') return undefined;
-    const known = operands.map((operand, index) => ({ node: operand, facts: factsOf(node.operands[index]) }));
-    return narrowOperation(build, { node, facts: factsOf(node) }, known);
+    const known = operands.map((operand, index) => {
+      const value = node.kind === 'select' && index > 0 ? valueWhenChosen(node, index, facts) : undefined;
+      return {
+        node: value === undefined ? operand : build.constant(value, node.width),
+        facts: facts.of(node.operands[index]),
+      };
+    });
+    return narrowOperation(build, { node, facts: facts.of(node) }, known);
   });
   const { exit } = block;
   if (exit.kind !== 'branch' || taken.size !== 1 || exit.condition.kind === 'constant') return block;
   return { ...block, exit: { ...exit, condition: build.constant(Number(taken.has(exit.ifTrue)), 1) } };
+}
+
+/** The value of a select's arm, if it takes an adder to compute and yet is always the same when it is chosen. */
+function valueWhenChosen({ operands }: Node, position: number, facts: BlockFacts): bigint | undefined {
+  const arm = operands[position];
+  if (!isArithmetic(arm.kind === 'slice' || arm.kind === 'extend' ? arm.operands[0] : arm)) return undefined;
+  const chosen = facts.outcomesOf(operands[0])[Number(position === 1)].factsOf(arm);
+  return isConstant(chosen) ? chosen.low : undefined;
 }
 
 /** A variable need hold only the values that are read from it. */
@@ -59,7 +74,7 @@ function factsWhenRead({ blocks }: Graph, ranges: readonly (BlockRanges | undefi
   ranges.forEach((reached, index) => {
     for (const node of reached ? orderOf(blocks[index]) : []) {
       if (node.kind !== 'read') continue;
-      const facts = reached!.factsOf(node);
+      const facts = reached!.facts.of(node);
       held.set(node.variable, join(held.get(node.variable) ?? facts, facts));
     }
   });

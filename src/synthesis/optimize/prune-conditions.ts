@@ -1,5 +1,6 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Graph } from '../../ir/graph.ts';
+import { livenessOf } from '../../ir/liveness.ts';
 import type { Node } from '../../ir/node.ts';
 import { assuming, observabilityOf, outcomeIn, type Cube } from './analysis/observability.ts';
 import { mapBlocks, orderOf, rewriteBlock } from './rewrite.ts';
@@ -7,11 +8,12 @@ import { mapBlocks, orderOf, rewriteBlock } from './rewrite.ts';
 /** How many gates into a condition, and how many selects into an arm, what is known is followed. */
 const DEPTH = 4;
 
-/** Drops the selects, and the parts of their conditions, that the selects around them have already decided. */
+/** Drops the selects, and the parts of their conditions, that the selects around them or the branch have already decided. */
 export function pruneConditions(graph: Graph, build: Builder): Graph {
+  const live = graph.blocks.length > 1 ? livenessOf(graph).onEntry : [];
   return mapBlocks(graph, (block) => {
     if (!orderOf(block).some(({ kind }) => kind === 'select')) return block;
-    const cubes = observabilityOf(block, build);
+    const cubes = observabilityOf(block, build, (target, variable) => live[target].has(variable));
     return rewriteBlock(block, build, (node, _, rewritten) => {
       if (node.kind !== 'select') return undefined;
       const cube = cubes.get(node)!;

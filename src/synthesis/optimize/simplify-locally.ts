@@ -77,18 +77,28 @@ function simplifyEquality(build: Builder, a: Node, b: Node): Node | undefined {
 function compareByBits(build: Builder, a: Node, b: Node, signed: boolean): Node | undefined {
   const { width } = a;
   if (a.kind === 'constant') {
-    // k < x is not x < k + 1; the builder has dealt with the greatest k.
+    if (b.kind === 'constant' || a.value === mask(signed ? width - 1 : width)) return undefined;
+    // k < x is the opposite of x < k + 1.
     const opposite = compareByBits(build, b, build.constant(a.value + 1n, width), signed);
     return opposite && build.not(opposite);
   }
   if (b.kind !== 'constant') return undefined;
+  if (!signed) return belowByBits(build, a, b.value);
   const sign = build.bit(a, width - 1);
-  if (b.value === 0n) return signed ? sign : undefined;
-  const places = trailingZeros(b.value);
-  if (signed) return b.value === 1n && width > 1 ? build.or(sign, build.eq(a, build.constant(0, width))) : undefined;
-  const upper = build.slice(a, places, width - places);
-  if (isPowerOfTwo(b.value)) return build.eq(upper, build.constant(0, upper.width));
-  return b.value >> BigInt(places) === mask(upper.width)
+  if (b.value === 0n) return sign;
+  // Within one sign, the other bits order as unsigned.
+  const bound = BigInt.asUintN(width - 1, b.value);
+  const isBelow = bound > 0n && belowByBits(build, build.slice(a, 0, width - 1), bound);
+  if (!isBelow) return undefined;
+  return bound === b.value ? build.or(sign, isBelow) : build.and(sign, isBelow);
+}
+
+function belowByBits(build: Builder, value: Node, bound: bigint): Node | undefined {
+  if (bound === 0n) return undefined;
+  const places = trailingZeros(bound);
+  const upper = build.slice(value, places, value.width - places);
+  if (isPowerOfTwo(bound)) return build.eq(upper, build.constant(0, upper.width));
+  return bound >> BigInt(places) === mask(upper.width)
     ? build.not(build.eq(upper, build.ones(upper.width)))
     : undefined;
 }

@@ -1,4 +1,4 @@
-import { isSigned, type Node } from '../../../ir/node.ts';
+import type { Node } from '../../../ir/node.ts';
 import {
   anything,
   differenceRange,
@@ -9,7 +9,9 @@ import {
   meet,
   overlap,
   rangeAs,
+  smallestRange,
   sumRange,
+  widthAs,
   type Facts,
   type Range,
 } from './facts.ts';
@@ -125,7 +127,7 @@ export class Assumptions {
     if (!this.possible || isConstant(below) || isConstant(above)) return;
     const { low, high } = differenceRange(above, below);
     this.orderings.push({ smaller, larger, signed, gap: { low: greater(low, leastGap), high } });
-    this.oldestId = Math.min(this.oldestId, (smaller.kind === 'extend' ? smaller.operands[0] : smaller).id);
+    this.oldestId = Math.min(this.oldestId, this.originOf(smaller, signed).node.id);
   }
 
   /** Intervals alone cannot tell that `x - y` is positive where `y < x`. */
@@ -138,12 +140,23 @@ export class Assumptions {
 
   /** Whether a node holds the low bits of a compared number. */
   private isCongruent(node: Node, compared: Node, signed: boolean): boolean {
-    const isExtension = compared.kind === 'extend' && (signed || !compared.signed);
-    const core = isExtension ? compared.operands[0] : compared;
-    if (node === compared || node === core) return true;
-    if (node.operands[0] !== core) return false;
-    if (node.kind !== 'extend') return node.kind === 'slice' && node.low === 0;
-    return node.signed === (isExtension ? isSigned(compared) : signed) || rangeAs(this.known(core), true).low >= 0n;
+    const origin = this.originOf(compared, signed);
+    if (node === origin.node || (node.kind === 'slice' && node.low === 0 && node.operands[0] === origin.node))
+      return true;
+    const readings = [false, true].map((reading) => this.originOf(node, reading));
+    return readings.some((own) => own.node === origin.node && own.signed === origin.signed);
+  }
+
+  /** The same number, before any extension or cut that keeps its value. */
+  private originOf(node: Node, signed: boolean): { node: Node; signed: boolean } {
+    const [inner] = node.operands;
+    if (node.kind === 'extend' && (signed || !node.signed)) return this.originOf(inner, node.signed);
+    if (node.kind === 'slice' && node.low === 0) {
+      const whole = smallestRange(this.known(inner));
+      if ((signed || whole.low >= 0n) && widthAs(whole, signed) <= node.width)
+        return this.originOf(inner, whole.low < 0n);
+    }
+    return { node, signed: rangeAs(this.known(node), signed).low < 0n };
   }
 }
 

@@ -1,10 +1,12 @@
 import type { Builder } from '../../../ir/builder.ts';
 import { resultsOf, type Block } from '../../../ir/graph.ts';
-import type { Node } from '../../../ir/node.ts';
+import type { Node, Variable } from '../../../ir/node.ts';
 import { orderOf } from '../rewrite.ts';
 
 /** One-bit nodes, each with the value that it has. */
 export type Cube = ReadonlyMap<Node, boolean>;
+
+type IsLiveAt = (block: number, variable: Variable) => boolean;
 
 /** Of deeper nests, only the innermost conditions are remembered. */
 const MOST_LITERALS = 24;
@@ -15,8 +17,8 @@ const ALWAYS: Cube = new Map();
  * there. No condition depends on its node. A condition is itself observed whenever its node is, so all nodes may
  * change at once wherever they are not observed.
  */
-export function observabilityOf(block: Block, build: Builder): Map<Node, Cube> {
-  const cubes = new Map(resultsOf(block).map((node) => [node, ALWAYS]));
+export function observabilityOf(block: Block, build: Builder, isLiveAt?: IsLiveAt): Map<Node, Cube> {
+  const cubes = resultCubes(block, isLiveAt);
   for (const node of orderOf(block).toReversed()) {
     const cube = cubes.get(node)!;
     node.operands.forEach((operand, position) => {
@@ -25,6 +27,19 @@ export function observabilityOf(block: Block, build: Builder): Map<Node, Cube> {
       const here = operand.operands.length === 0 ? ALWAYS : cubeAt(build, node, position, cube);
       cubes.set(operand, before ? common(before, here) : here);
     });
+  }
+  return cubes;
+}
+
+/** A write matters only if the block's branch goes to where its variable is live. */
+function resultCubes(block: Block, isLiveAt: IsLiveAt | undefined): Map<Node, Cube> {
+  const { exit, writes } = block;
+  if (exit.kind !== 'branch' || !isLiveAt) return new Map(resultsOf(block).map((node) => [node, ALWAYS]));
+  const cubes = new Map([[exit.condition, ALWAYS]]);
+  for (const { variable, value } of writes) {
+    const [ifTrue, ifFalse] = [exit.ifTrue, exit.ifFalse].map((target) => isLiveAt(target, variable));
+    const cube = ifTrue === ifFalse ? ALWAYS : assuming(ALWAYS, exit.condition, ifTrue);
+    cubes.set(value, common(cubes.get(value) ?? cube, cube));
   }
   return cubes;
 }

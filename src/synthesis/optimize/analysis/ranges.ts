@@ -4,7 +4,7 @@ import type { Node, Variable } from '../../../ir/node.ts';
 import { postOrder } from '../../../ir/order.ts';
 import { sumBy } from '../../../support/collections.ts';
 import { orderOf } from '../rewrite.ts';
-import type { Assumptions, FactsOf } from './assumptions.ts';
+import type { Assumptions } from './assumptions.ts';
 import { BlockFacts, portFacts, type Givens, type Store } from './block-facts.ts';
 import { anything, exactly, factsFrom, includes, join, rangeAs, widthOf, type Facts } from './facts.ts';
 import { landmarksOf, Widening } from './widening.ts';
@@ -13,8 +13,10 @@ import { landmarksOf, Widening } from './widening.ts';
 const TRACE_BUDGET = 20_000;
 const PATIENCE = 200_000;
 const PATIENCE_PER_NODE = 16;
-/** Enough trips for a loop that ends by shifting an integer away. */
+/** The trips that are followed beyond a loop's known count: more where that may spare a plain `integer` its width. */
 const UNCOUNTED_TRIPS = 34;
+const UNCOUNTED_INTEGER_TRIPS = 1030;
+const INTEGER_BITS = 31;
 
 export interface RangeOptions {
   /** The registers whose value at power-up is arbitrary. */
@@ -26,7 +28,7 @@ export interface RangeOptions {
 }
 
 export interface BlockRanges {
-  readonly factsOf: FactsOf;
+  readonly facts: BlockFacts;
   /** The successors that some run may go to. */
   readonly taken: ReadonlySet<number>;
 }
@@ -62,6 +64,8 @@ class RangeAnalysis {
   private readonly landmarks: ReadonlyMap<Variable, readonly bigint[]>;
   /** Every cycle has an edge that does not lead to a later block. */
   private readonly closesCycle: readonly boolean[];
+  /** The heads of the loops that were too long to follow trip by trip. */
+  private readonly untraceable = new Set<number>();
   private patience: number;
 
   constructor(
@@ -133,9 +137,15 @@ class RangeAnalysis {
     if (!visit) return arriving;
     if (covers(visit.entry, arriving)) return undefined;
     if (!this.closesCycle[index]) return arriving;
-    if (!visit.widening && mayTrace && visit.count <= this.blocks[index].repeats + UNCOUNTED_TRIPS) return arriving;
+    if (mayTrace && !this.untraceable.has(index) && visit.count <= this.tripsToTrace(index)) return arriving;
+    this.untraceable.add(index);
     const widening = (visit.widening ??= new Widening(this.landmarks));
     return this.storeOf(index, (variable) => this.widen(widening, variable, visit.seen, arriving));
+  }
+
+  private tripsToTrace(index: number): number {
+    const hasInteger = [...this.live[index]].some(({ width }) => width >= INTEGER_BITS);
+    return this.blocks[index].repeats + (hasInteger ? UNCOUNTED_INTEGER_TRIPS : UNCOUNTED_TRIPS);
   }
 
   private visit(index: number, entry: Store, earlier: Visit | undefined): Visit {
@@ -191,10 +201,7 @@ class RangeAnalysis {
   private rangesOf(index: number, visit: Visit | undefined): BlockRanges | undefined {
     if (!visit) return undefined;
     const { seen, entry, facts, taken } = visit;
-    return {
-      factsOf: (seen === entry ? facts : new BlockFacts(this.blocks[index], this.givens[index], seen)).of,
-      taken,
-    };
+    return { facts: seen === entry ? facts : new BlockFacts(this.blocks[index], this.givens[index], seen), taken };
   }
 }
 
