@@ -18,14 +18,21 @@ export interface Gates extends SignedOff {
   readonly targetNs?: number;
 }
 
-export function buildGates(rtl: Rtl, library: Library, goal: ClockGoal): Gates {
+export interface GatesOptions extends ClockGoal {
+  /** A layout will buffer the gates afresh, so a rough job does. */
+  readonly forLayout?: boolean;
+}
+
+const ROUGH_ROUNDS = 4;
+
+export function buildGates(rtl: Rtl, library: Library, goal: GatesOptions): Gates {
   return finishGates(synthesizeGates(rtl, library, { periodNs: goal.periodNs }), library, goal);
 }
 
 export function buildGatesFromVerilog(
   files: readonly SourceFile[],
   library: Library,
-  options: ClockGoal & { readonly top?: string },
+  options: GatesOptions & { readonly top?: string },
 ): Gates {
   return finishGates({ netlist: readVerilog(files, library, options.top), multicycle: [] }, library, options);
 }
@@ -33,9 +40,10 @@ export function buildGatesFromVerilog(
 function finishGates(
   { netlist, multicycle }: Pick<TimedDesign, 'netlist' | 'multicycle'>,
   library: Library,
-  goal: ClockGoal,
+  goal: GatesOptions,
 ): Gates {
-  const logic = closeTiming({ netlist, multicycle, clock: 'ideal' }, library, closureGoal(goal));
+  const closure = { ...closureGoal(goal), ...(goal.forLayout && { rounds: ROUGH_ROUNDS }) };
+  const logic = closeTiming({ netlist, multicycle, clock: 'ideal' }, library, closure);
   const design = fixHold(buildClockTree(logic, library), library, holdMarginNs(library));
   return { ...signOff(netlist, design, analyzeTiming(design, library), library, goal), logic, targetNs: goal.periodNs };
 }

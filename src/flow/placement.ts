@@ -16,9 +16,7 @@ import { fixHold } from '../timing/optimize/hold.ts';
 import type { Gates } from './gates.ts';
 import { cellAreaOf } from './sign-off.ts';
 
-export interface PlacementOptions extends Pick<PlaceOptions, 'seed' | 'effort' | 'aspect'> {
-  /** The metal layers to route on. */
-  readonly layers?: number;
+export interface PlacementOptions extends Pick<PlaceOptions, 'seed' | 'effort' | 'aspect' | 'layers'> {
   /** A file that fixes where port bits meet the edge. */
   readonly pins?: SourceFile;
 }
@@ -30,7 +28,7 @@ export interface Placed {
 }
 
 /** What the period is worth to the placer, in the terms of a `ClosureGoal`. */
-const PLACEMENT_AREA_PER_PERIOD = 1;
+const PLACEMENT_AREA_PER_PERIOD = 3;
 
 export class PlacementFlow {
   private readonly utilization: number;
@@ -69,8 +67,10 @@ export class PlacementFlow {
     return this.workIn(fixHold(closed, library, holdMarginNs), routed);
   }
 
+  /** New cells go where they were wanted, and the others stay near their places. */
   private workIn(design: TimedDesign, { design: { netlist }, placement }: Placed): Placed {
     const wishes = seatsOf(design.locations!, design.netlist, this.library, this.rowPitchDbu, placement.rows.length);
+    for (const { name } of netlist.instances) wishes.delete(name);
     const options = { ...this.placeOptions(design, design), wishes };
     return this.located(design, placeAgain(design.netlist, this.library, { netlist, placement }, options));
   }
@@ -82,12 +82,13 @@ export class PlacementFlow {
 
   /** Nets are weighted by their timing in `timed`, which has the buffers that `design` may lack. */
   private placeOptions({ netlist }: TimedDesign, timed: TimedDesign): PlaceOptions {
-    const { seed, effort, aspect, pins } = this.options;
+    const { seed, effort, aspect, layers, pins } = this.options;
     const weights = netWeights(timed, this.library, PLACEMENT_AREA_PER_PERIOD);
     return {
       seed,
       effort,
       aspect,
+      layers,
       utilization: this.utilization,
       rowPitchDbu: this.rowPitchDbu,
       pins: pins && readPinFile(pins, netlist),

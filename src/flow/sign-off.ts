@@ -16,7 +16,7 @@ import { writeSdc } from '../timing/sdc.ts';
 export type Effort = 'low' | 'normal' | 'high';
 
 export interface ClockGoal {
-  /** Without it, area is all, and the period is whatever results. */
+  /** Without it, the period is made as short as is worth the area. */
   readonly periodNs?: number;
   /** A fixed clock is met, or the run fails. Any other is lengthened if it has to be. */
   readonly fixedClock?: boolean;
@@ -38,14 +38,15 @@ export interface SignedOff {
 
 /** A period counts as met only with this much to spare, since timing tools differ in how they model a wire's load. */
 const GUARD_BAND = 1.01;
-const ROUNDS = { low: 12, normal: 24, high: 50 };
+const UNREACHABLE_NS = 1e-3;
+const ROUNDS = { low: 10, normal: 24, high: 50 };
 /** In percent of area for each percent of the period: what any clock is worth, and what a fixed one is. */
 const AREA_PER_PERIOD = { least: 0.5, most: 20 };
 /** In fan-out-of-four delays. */
 const HOLD_MARGIN = 0.2;
 
 export function closureGoal({
-  periodNs = Infinity,
+  periodNs = UNREACHABLE_NS,
   fixedClock,
   alpha = 0.5,
   effort = 'normal',

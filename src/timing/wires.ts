@@ -84,17 +84,15 @@ export interface WireLoad {
   readonly shieldingNs: number;
 }
 
-/** In row heights: the wire for each sink of a net that is not placed, and what each pin of a placed one adds. */
-const GUESS_PER_SINK = 2.2;
-const LENGTH_PER_PIN = 0.25;
-const DETOUR = 1.08;
+/** The wire for each sink of a net that is not placed, in row heights: it grows with the cube root of the cells. */
+const GUESS = { perCubeRoot: 0.2, most: 3.5 };
 /** An ohm times a picofarad. */
 const NS_PER_OHM_PF = 1e-3;
 
 export class Wires {
   readonly rates: WireRates;
   readonly placed: boolean;
-  private readonly rowHeightDbu: number;
+  private readonly guessPerSinkDbu: number;
   private readonly pinOhm: number;
   private readonly outputLoadPf: number;
 
@@ -102,7 +100,8 @@ export class Wires {
     const { library, design } = circuit;
     this.rates = typicalRates(library);
     this.placed = design.locations !== undefined;
-    this.rowHeightDbu = library.site.height;
+    this.guessPerSinkDbu =
+      library.site.height * Math.min(GUESS.most, GUESS.perCubeRoot * Math.cbrt(design.netlist.instances.length));
     this.pinOhm = 1.5 * viaOhm(library.lef.vias[0]);
     this.outputLoadPf = environmentOf(library).outputLoadPf;
   }
@@ -110,10 +109,9 @@ export class Wires {
   /** A Steiner tree is the half perimeter up to three pins, and then grows with the root of pins times area. */
   lengthDbu({ x1, y1, x2, y2, pins }: Extent): number {
     if (pins < 2) return 0;
-    if (!this.placed) return GUESS_PER_SINK * this.rowHeightDbu * (pins - 1);
+    if (!this.placed) return this.guessPerSinkDbu * (pins - 1);
     const [width, height] = [x2 - x1, y2 - y1];
-    const steiner = Math.sqrt((width + height) ** 2 + 0.6 * Math.max(0, pins - 3) * width * height);
-    return DETOUR * steiner + LENGTH_PER_PIN * this.rowHeightDbu * pins;
+    return Math.sqrt((width + height) ** 2 + 0.6 * Math.max(0, pins - 3) * width * height);
   }
 
   pinPf({ gate, input }: Sink): number {

@@ -82,7 +82,7 @@ export function withoutBuffers(design: TimedDesign, library: Library): TimedDesi
 }
 
 /** The greatest weight of a net, and the rounds in which the shares gather on the critical paths. */
-const HEAVIEST = 4;
+const HEAVIEST = 5;
 const WEIGHING_ROUNDS = 2;
 
 /** How much each net's length should count in placement, by net name: from 1, and more the more it slows the clock. */

@@ -10,7 +10,7 @@ const SLEW_FLOW = 0.06;
 /** For each unit load beyond a limit, in areas of the smallest inverter: more than any buffer costs. */
 const OVERLOAD_PRICE = 20;
 /** The part of its track that a wire is charged for, since other layers and the room over the cells are free. */
-const TRACK_PART = 0.25;
+const TRACK_PART = 0.6;
 /** In areas of the smallest inverter. */
 const LEAST_GAIN = 0.02;
 
