@@ -2,12 +2,13 @@
 import type { Netlist } from '../../gates/netlist.ts';
 import { entryOf } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
-import type { Point } from '../../support/geometry.ts';
+import type { Point, Rect } from '../../support/geometry.ts';
 import { boundsOf, centreOf } from '../../support/rectangles.ts';
 import type { Lef, Macro, Site } from '../../technology/lef/lef.ts';
 import { macroOf } from '../geometry.ts';
 import type { PlaceOptions } from './options.ts';
 import type { PinSite } from './placement.ts';
+import { type Tracks, tracksOver } from './tracks.ts';
 
 export interface Circuit {
   readonly cells: number;
@@ -31,6 +32,7 @@ export interface Circuit {
   readonly weightX: Float64Array;
   readonly weightY: Float64Array;
   readonly ports: readonly Port[];
+  readonly tracks: Tracks;
 }
 
 export interface Port {
@@ -62,6 +64,8 @@ export interface Seating {
 
 /** A net with more pins spans the die wherever they go, and only slows the search. */
 const MAX_PINS = 400;
+/** Up to three pins, a tree is as long as half its box's perimeter; above, it outgrows that by this power of the pins. */
+const SPREAD_EXPONENT = 0.3;
 
 export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: PlaceOptions): Circuit {
   const macros = netlist.instances.map(({ cell }) => macroOf(lef, cell));
@@ -82,7 +86,7 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
   const pinCell = Int32Array.from(pins, (pin) => pin.cell);
   const degrees = new Int32Array(macros.length);
   for (const cell of pinCell) degrees[cell]++;
-  const spread = Float64Array.from(counted, (net) => Math.max(1, net.length / 3) ** K.q);
+  const spread = Float64Array.from(counted, (net) => Math.max(1, net.length / 3) ** SPREAD_EXPONENT);
   const weightX = spread.map((factor, net) => factor * (options.netWeights?.[net] ?? 1));
   const fixed = new Map(options.pins?.map((pin) => [pin.net, pin]));
 
@@ -102,6 +106,7 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
     weightX,
     weightY: weightX.map((weight) => weight * (options.verticalWeight ?? 1)),
     ports: netlist.ports.flatMap((port) => port.nets.map((net) => ({ net, fixed: fixed.get(net) }))),
+    tracks: tracksOver(macros, lef, options.layers),
   };
 }
 
@@ -122,6 +127,18 @@ function startsOf(counts: ArrayLike<number>): Int32Array {
   return starts;
 }
 
+/** Around the centres of a net's cells. */
+export function boxAround({ netStart, pinCell }: Circuit, net: number, { x, y }: Centres): Rect {
+  const box = { x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity };
+  for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
+    box.x1 = Math.min(box.x1, x[pinCell[pin]]);
+    box.x2 = Math.max(box.x2, x[pinCell[pin]]);
+    box.y1 = Math.min(box.y1, y[pinCell[pin]]);
+    box.y2 = Math.max(box.y2, y[pinCell[pin]]);
+  }
+  return box;
+}
+
 export function widthOf(floor: Floor): number {
   return floor.sites * floor.siteDbu;
 }
@@ -135,4 +152,3 @@ export function totalOf(values: Int32Array | Float64Array): number {
   for (const value of values) total += value;
   return total;
 }
-import { K } from './knobs.ts';

@@ -1,25 +1,30 @@
 /**
- * Gives the rows' spare sites to the cells where wires are densest. Wire density is estimated as in RUDY (Spindler and
- * Johannes, 2007): each net's length is spread evenly over its box.
+ * Gives the rows' spare sites to the cells where wires are densest against the tracks that there are. Wire density is
+ * estimated as in RUDY (Spindler and Johannes, 2007): each net's width and height are spread evenly over its box.
  */
 import { range } from '../../support/collections.ts';
-import { type Centres, type Circuit, type Floor, heightOf, totalOf, widthOf } from './circuit.ts';
-import { K } from './knobs.ts';
+import type { Rect } from '../../support/geometry.ts';
+import { boxAround, type Centres, type Circuit, type Floor, heightOf, totalOf, widthOf } from './circuit.ts';
+
+/** The side of a tile of the estimate, in rows. */
+const TILE_ROWS = 2;
+/** The vertical track that reaching a pin takes up, in rows. */
+const PIN_ROWS = 0.25;
+/** The share of the spare sites that is handed out. The rest leaves the annealer room to move. */
+const PADDING_SHARE = 0.8;
+/** The most padding for each site of a cell. */
+const MAX_GROWTH = 2;
 
 /** How many sites of padding each cell should get, as fractions. */
 export function paddingFor(circuit: Circuit, floor: Floor, centres: Centres): Float64Array {
   const { width } = circuit;
-  const density = wireDensityAt(circuit, floor, centres);
-  if (K.log) {
-    const d = density.toSorted();
-    globalThis.console.log([0.1, 0.5, 0.9, 0.99].map((q) => (1000 * d[(q * d.length) | 0]).toFixed(2)).join(' '));
-  }
-  const spare = K.share * (floor.rows * floor.sites - totalOf(width));
-  // Growing a cell by density / level brings the wires over it down to that level. Find the lowest affordable level.
+  const load = trackLoadAt(circuit, floor, centres);
+  const spare = PADDING_SHARE * (floor.rows * floor.sites - totalOf(width));
+  // Growing a cell by load / level brings the load over it down to that level. Find the lowest affordable level.
   const paddingAt = (level: number): Float64Array =>
-    density.map((value, cell) => width[cell] * Math.min(K.most, Math.max(0, value / level - 1)));
-  let [low, high] = [0, density.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE)];
-  for (let halving = 0; halving < 16; halving++) {
+    load.map((share, cell) => width[cell] * Math.min(MAX_GROWTH, Math.max(0, share / level - 1)));
+  let [low, high] = [0, load.reduce((a, b) => Math.max(a, b), 1)];
+  for (let halving = 0; halving < 14; halving++) {
     const level = (low + high) / 2;
     if (totalOf(paddingAt(level)) > spare) low = level;
     else high = level;
@@ -27,7 +32,7 @@ export function paddingFor(circuit: Circuit, floor: Floor, centres: Centres): Fl
   return paddingAt(high);
 }
 
-/** Whole sites that add up as the fractions do, along each row of tiles. */
+/** Whole sites that add up as the fractions do, along each row. */
 export function roundedPadding(padding: Float64Array, floor: Floor, { x, y }: Centres): Int32Array {
   const band = (cell: number): number => Math.floor(y[cell] / floor.rowPitchDbu);
   const whole = new Int32Array(padding.length);
@@ -39,33 +44,63 @@ export function roundedPadding(padding: Float64Array, floor: Floor, { x, y }: Ce
   return whole;
 }
 
-/** The length of wire per unit of area around each cell. */
-function wireDensityAt({ nets, netStart, pinCell, spread }: Circuit, floor: Floor, { x, y }: Centres): Float64Array {
-  const tile = K.tile * floor.rowPitchDbu;
-  const [columns, rows] = [widthOf(floor), heightOf(floor)].map((length) => Math.max(1, Math.round(length / tile)));
-  const [tileWidth, tileHeight] = [widthOf(floor) / columns, heightOf(floor) / rows];
-  const column = (at: number): number => Math.max(0, Math.min(columns - 1, Math.floor(at / tileWidth)));
-  const row = (at: number): number => Math.max(0, Math.min(rows - 1, Math.floor(at / tileHeight)));
-  // Each box is marked at its four corners, and running sums then fill it.
-  const stride = columns + 1;
-  const density = new Float64Array(stride * (rows + 1));
+/** The share of the tracks over each cell that is taken, in the fuller direction. */
+function trackLoadAt(circuit: Circuit, floor: Floor, centres: Centres): Float64Array {
+  const { nets, netStart, spread, width, tracks } = circuit;
+  const [across, up] = [new DensityMap(floor), new DensityMap(floor)];
   for (let net = 0; net < nets; net++) {
-    const cells = pinCell.subarray(netStart[net], netStart[net + 1]);
-    if (cells.length < 2) continue;
-    let [x1, x2, y1, y2] = [Infinity, -Infinity, Infinity, -Infinity];
-    for (const cell of cells) {
-      [x1, x2] = [Math.min(x1, x[cell]), Math.max(x2, x[cell])];
-      [y1, y2] = [Math.min(y1, y[cell]), Math.max(y2, y[cell])];
-    }
-    const [left, right, bottom, top] = [column(x1), column(x2) + 1, row(y1), row(y2) + 1];
-    const length = spread[net] * (x2 - x1 + y2 - y1) + K.pin * cells.length * floor.rowPitchDbu;
-    const share = length / ((right - left) * tileWidth * (top - bottom) * tileHeight);
-    density[bottom * stride + left] += share;
-    density[bottom * stride + right] -= share;
-    density[top * stride + left] -= share;
-    density[top * stride + right] += share;
+    const pins = netStart[net + 1] - netStart[net];
+    if (pins < 2) continue;
+    const box = boxAround(circuit, net, centres);
+    across.add(box, spread[net] * (box.x2 - box.x1));
+    up.add(box, spread[net] * (box.y2 - box.y1) + PIN_ROWS * pins * floor.rowPitchDbu);
   }
-  for (let at = 1; at < density.length; at++) if (at % stride > 0) density[at] += density[at - 1];
-  for (let at = stride; at < density.length; at++) density[at] += density[at - stride];
-  return x.map((_, cell) => density[row(y[cell]) * stride + column(x[cell])]);
+  const [acrossAt, upAt] = [across.at(centres), up.at(centres)];
+  return upAt.map((density, cell) => {
+    const blocked = tracks.blockedVertical[cell] / (width[cell] * floor.siteDbu);
+    return Math.max((density + blocked) / tracks.verticalPerDbu, acrossAt[cell] / tracks.horizontalPerDbu);
+  });
+}
+
+/** Wire length per unit of area, in tiles. A box is marked at its four corners, and running sums then fill it. */
+class DensityMap {
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly tileWidth: number;
+  private readonly tileHeight: number;
+  private readonly corners: Float64Array;
+
+  constructor(floor: Floor) {
+    this.columns = Math.ceil(widthOf(floor) / (TILE_ROWS * floor.rowPitchDbu));
+    this.rows = Math.ceil(floor.rows / TILE_ROWS);
+    this.tileWidth = widthOf(floor) / this.columns;
+    this.tileHeight = heightOf(floor) / this.rows;
+    this.corners = new Float64Array((this.columns + 1) * (this.rows + 1));
+  }
+
+  add({ x1, y1, x2, y2 }: Rect, length: number): void {
+    const [left, right, bottom, top] = [this.column(x1), this.column(x2) + 1, this.row(y1), this.row(y2) + 1];
+    const density = length / ((right - left) * this.tileWidth * (top - bottom) * this.tileHeight);
+    const stride = this.columns + 1;
+    this.corners[bottom * stride + left] += density;
+    this.corners[bottom * stride + right] -= density;
+    this.corners[top * stride + left] -= density;
+    this.corners[top * stride + right] += density;
+  }
+
+  at({ x, y }: Centres): Float64Array {
+    const density = this.corners.slice();
+    const stride = this.columns + 1;
+    for (let tile = 0; tile < density.length; tile++) if (tile % stride > 0) density[tile] += density[tile - 1];
+    for (let tile = stride; tile < density.length; tile++) density[tile] += density[tile - stride];
+    return x.map((_, cell) => density[this.row(y[cell]) * stride + this.column(x[cell])]);
+  }
+
+  private column(x: number): number {
+    return Math.max(0, Math.min(this.columns - 1, Math.floor(x / this.tileWidth)));
+  }
+
+  private row(y: number): number {
+    return Math.max(0, Math.min(this.rows - 1, Math.floor(y / this.tileHeight)));
+  }
 }

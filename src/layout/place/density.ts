@@ -1,6 +1,9 @@
 import { type Centres, type Floor, heightOf, totalOf, widthOf } from './circuit.ts';
 import { PoissonSolver } from './poisson.ts';
 
+/** Finer bins find nothing that the annealer does not. */
+const BINS_PER_ROW = 1.2;
+
 /**
  * Cells as electric charges, which repel one another until they cover the floor evenly. Each is a rectangle one row
  * high, thinned out to a bin's size where it is smaller, so that the force on it changes smoothly as it moves.
@@ -20,7 +23,7 @@ export class DensityField {
   private readonly solver: PoissonSolver;
 
   constructor(floor: Floor, widths: Float64Array) {
-    this.rows = 2 ** Math.max(2, Math.round(Math.log2(floor.rows * K.bins)));
+    this.rows = 2 ** Math.max(2, Math.round(Math.log2(floor.rows * BINS_PER_ROW)));
     this.binHeight = heightOf(floor) / this.rows;
     this.columns = Math.max(4, Math.round(widthOf(floor) / this.binHeight));
     this.binWidth = widthOf(floor) / this.columns;
@@ -106,4 +109,3 @@ export class DensityField {
     }
   }
 }
-import { K } from './knobs.ts';

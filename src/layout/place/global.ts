@@ -6,21 +6,37 @@ import type { Random } from '../../support/random.ts';
 import { type Centres, type Circuit, type Floor, heightOf, widthOf } from './circuit.ts';
 import { paddingFor, roundedPadding } from './congestion.ts';
 import { DensityField } from './density.ts';
-import { K } from './knobs.ts';
 import { SmoothLength } from './smooth-length.ts';
 
 const MAX_STEPS = 1500;
 
+/** Milestones, as the share of the cells' area that is still in overfull bins. */
+const OVERFLOW = {
+  /** The overall arrangement is settled, and the spreading can hurry. */
+  unfolded: 0.5,
+  /** Free ports begin to pull. Any earlier, they would drag their cells to whichever side chanced to be nearest. */
+  portsPull: 0.45,
+  /** Wire density can be estimated. */
+  nearlySpread: 0.25,
+  spread: 0.1,
+};
+/** The density's force against the wires' at the start, and its growth in a step before and after the unfolding. */
+const DENSITY_WEIGHT = { first: 0.05, slowGrowth: 1.025, fastGrowth: 1.07 };
+/** In bins, with all cells on one spot and with all spread. */
+const SMOOTHING = { first: 10, last: 0.8 };
+const STEPS_BETWEEN_PORT_MOVES = 8;
+
+/** The padding is the spare sites that each cell is given, to thin out the wires around it. */
 export function placeGlobally(
   circuit: Circuit,
   floor: Floor,
   random: Random,
 ): { centres: Centres; padding: Int32Array } {
   const descent = new Descent(circuit, floor, random);
-  descent.runUntil(K.padAt);
+  descent.runUntil(OVERFLOW.nearlySpread);
   const padding = paddingFor(circuit, floor, descent.centres);
   descent.field.resize(padding.map((sites, cell) => sites + circuit.width[cell]));
-  descent.runUntil(K.stop);
+  descent.runUntil(OVERFLOW.spread);
   return { centres: descent.centres, padding: roundedPadding(padding, floor, descent.centres) };
 }
 
@@ -35,8 +51,6 @@ function vectorFor(cells: number): Vector {
 }
 
 class Descent {
-  overflow = 1;
-  length = 0;
   readonly centres: Vector;
   /** Where momentum leads; gradients are taken here. */
   private readonly ahead: Vector;
@@ -49,6 +63,7 @@ class Descent {
   readonly field: DensityField;
   private readonly wires: SmoothLength;
   private densityWeight = 0;
+  private overflow = 1;
   private steps = 0;
   private momentum = 1;
 
@@ -74,16 +89,15 @@ class Descent {
 
   private advance(step: number): void {
     const { field, wires, ahead, pull, push } = this;
-    if (step % 8 === 0) wires.anchorPorts(ahead, this.overflow < K.portAt);
+    if (step % STEPS_BETWEEN_PORT_MOVES === 0) wires.anchorPorts(ahead, this.overflow < OVERFLOW.portsPull);
     this.overflow = field.gradient(ahead, push);
-    const smoothing = field.binHeight * K.gmin * (K.gam / K.gmin) ** Math.min(1, (this.overflow - 0.1) / 0.8);
-    this.length = wires.gradient(ahead, smoothing, pull);
-    if (step === 0) this.densityWeight = (K.l0 * (magnitude(pull.all) + 1)) / (magnitude(push.all) + 1);
+    const crowding = (this.overflow - OVERFLOW.spread) / (1 - OVERFLOW.spread);
+    wires.gradient(ahead, field.binHeight * SMOOTHING.last * (SMOOTHING.first / SMOOTHING.last) ** crowding, pull);
+    if (step === 0) this.densityWeight = (DENSITY_WEIGHT.first * (magnitude(pull.all) + 1)) / (magnitude(push.all) + 1);
     const stride = this.combineGradients();
+    // The first step only probes: a stride needs two gradients.
     this.move(step === 0 ? 0.1 * field.binHeight : stride);
-    this.densityWeight *= this.overflow > K.sw ? K.grow : K.late;
-    if (K.log > 1 && step % 20 == 0)
-      globalThis.console.log(step, this.overflow, this.length / 1000, stride, this.densityWeight);
+    this.densityWeight *= this.overflow > OVERFLOW.unfolded ? DENSITY_WEIGHT.slowGrowth : DENSITY_WEIGHT.fastGrowth;
   }
 
   /** Leaves the preconditioned gradient in `lastGradient`, and returns the inverse of its Lipschitz estimate. */
@@ -95,7 +109,7 @@ class Descent {
     for (let at = 0; at < ahead.length; at++) {
       const cell = at < charge.length ? at : at - charge.length;
       const gradient =
-        (pull[at] + densityWeight * push[at]) / Math.max(1, stiffness[cell] + K.pre * densityWeight * charge[cell]);
+        (pull[at] + densityWeight * push[at]) / Math.max(1, stiffness[cell] + densityWeight * charge[cell]);
       moved += (ahead[at] - lastAhead[at]) ** 2;
       changed += (gradient - lastGradient[at]) ** 2;
       lastAhead[at] = ahead[at];

@@ -1,6 +1,5 @@
 import type { Random } from '../../support/random.ts';
 import type { Circuit, Seating } from './circuit.ts';
-import { K } from './knobs.ts';
 import { NetBoxes } from './net-boxes.ts';
 
 const EMPTY = -1;
@@ -41,15 +40,15 @@ export class Moves {
     for (let wall = 0; wall <= floor.rows; wall++) this.owner[wall * this.stride] = WALL;
     this.start = site.map((left, cell) => row[cell] * this.stride + 1 + left);
     for (let cell = 0; cell < circuit.cells; cell++) this.occupy(cell);
-    this.reach = Math.ceil((K.rx * floor.rowPitchDbu) / floor.siteDbu);
+    this.reach = Math.ceil(floor.rowPitchDbu / floor.siteDbu);
   }
 
-  /** Proposes a move of any kind, and returns whether one came about. */
+  /** Of 16 proposals, one is a flip, three are slides and the rest jumps. Returns whether a move came about. */
   propose(cell: number): boolean {
     const bits = this.random.uint32() | 0;
     const kind = bits & 15;
     if (kind === 0 || this.held[cell]) this.shift(cell, this.seating.row[cell], this.start[cell], 1);
-    else if (kind < K.slide) this.slide(cell, bits >> 4);
+    else if (kind < 4) this.slide(cell, bits >> 4);
     else this.jump(cell, bits >> 4);
     return this.proposed > 0;
   }

@@ -6,7 +6,6 @@ import type { Lef, Site } from '../../technology/lef/lef.ts';
 import { anneal } from './anneal.ts';
 import { buildCircuit, type Circuit, type Floor, type Seating, totalOf } from './circuit.ts';
 import { placeGlobally } from './global.ts';
-import { K } from './knobs.ts';
 import { dealToRows, legalize } from './legalize.ts';
 import type { PlaceOptions } from './options.ts';
 import { choosePinSites } from './pin-sites.ts';
@@ -29,7 +28,7 @@ const DEFAULT_UTILIZATION = 0.9;
 /** A longer anneal can afford to start hotter. */
 const COOLING = {
   low: { sweeps: 48, acceptance: 0.04 },
-  normal: { sweeps: 400, acceptance: 0.15 },
+  normal: { sweeps: 320, acceptance: 0.12 },
   high: { sweeps: 3000, acceptance: 0.25 },
 };
 const TOUCHING_UP = { sweeps: 60, acceptance: 0.02 };
@@ -47,7 +46,6 @@ export function place(netlist: Netlist, { lef, site }: Technology, options: Plac
   const legal = legalize(padded.width, floor, dealToRows(padded, floor, centres), centres.x);
   const start = { ...legal, mirrored: new Uint8Array(circuit.cells) };
   const cooling = { cells: Int32Array.from(range(circuit.cells)), ...COOLING[options.effort ?? 'normal'] };
-  if (K.moves) Object.assign(cooling, { sweeps: K.moves, acceptance: K.acc });
   const seating = anneal(padded, start, cooling, random);
   return placementOf(circuit, { ...seating, site: seating.site.map((left, cell) => left + (padding[cell] >> 1)) });
 }
@@ -74,9 +72,11 @@ export function placeAgain(
     legal.row[cell] !== draft.row[cell] ||
     Math.abs(legal.site[cell] + circuit.width[cell] / 2 - centres[cell] / site.width) > 1;
   const cells = Int32Array.from(range(circuit.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
-  const held = Uint8Array.from(netlist.instances, ({ name }) => Number(options.wishes?.has(name) ?? false));
   const start = { ...legal, mirrored: draft.mirrored };
-  return placementOf(circuit, anneal(circuit, start, { cells, held, ...TOUCHING_UP }, new Random(options.seed ?? 1)));
+  return placementOf(
+    circuit,
+    anneal(circuit, start, { cells, held: draft.wished, ...TOUCHING_UP }, new Random(options.seed ?? 1)),
+  );
 }
 
 function rowPitchOf(site: Site, options: PlaceOptions): number {

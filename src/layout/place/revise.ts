@@ -22,6 +22,8 @@ export interface Draft {
   readonly mirrored: Uint8Array;
   /** The cell is new, of another kind or on other nets, and nobody has said where it should be. */
   readonly unsettled: Uint8Array;
+  /** The cell has a wish for a place other than the one it had. */
+  readonly wished: Uint8Array;
 }
 
 export function draftFrom(
@@ -42,12 +44,15 @@ export function draftFrom(
     centreDbu: new Float64Array(cells).fill(NaN),
     mirrored: new Uint8Array(cells),
     unsettled: new Uint8Array(cells),
+    wished: new Uint8Array(cells),
   };
   netlist.instances.forEach(({ name }, cell) => {
     const [seat, wish] = [seats.get(name), wishes?.get(name)];
     const place = wish ?? seat;
     const same = seat && wiringOf(earlier.netlist, seat.instance) === wiringOf(netlist, cell);
     draft.unsettled[cell] = Number(!wish && !same);
+    const stays = seat && wish?.row === seat.row && Math.abs(wish.xDbu - seat.xDbu) < floor.siteDbu;
+    draft.wished[cell] = Number(wish !== undefined && !stays);
     if (!place) return;
     draft.row[cell] = Math.max(0, Math.min(floor.rows - 1, Math.round(place.row)));
     draft.centreDbu[cell] = place.xDbu + (circuit.width[cell] * floor.siteDbu) / 2;

@@ -1,4 +1,4 @@
-import { type Centres, type Circuit, type Floor } from './circuit.ts';
+import { boxAround, type Centres, type Circuit, type Floor } from './circuit.ts';
 import { anchorX, anchorY, sideFor } from './ports.ts';
 
 /**
@@ -22,27 +22,18 @@ export class SmoothLength {
   }
 
   /** Ties the nets of fixed ports to their places and, if asked, those of free ports to their nearest sides. */
-  anchorPorts({ x, y }: Centres, freeToo: boolean): void {
-    const { netStart, pinCell, ports } = this.circuit;
-    for (const port of ports.filter(({ fixed }) => fixed || freeToo)) {
-      const box = { x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity };
-      for (const cell of pinCell.subarray(netStart[port.net], netStart[port.net + 1])) {
-        [box.x1, box.x2] = [Math.min(box.x1, x[cell]), Math.max(box.x2, x[cell])];
-        [box.y1, box.y2] = [Math.min(box.y1, y[cell]), Math.max(box.y2, y[cell])];
-      }
-      const side = sideFor(port, this.floor, box);
+  anchorPorts(centres: Centres, freeToo: boolean): void {
+    for (const port of this.circuit.ports.filter(({ fixed }) => fixed || freeToo)) {
+      const side = sideFor(port, this.floor, boxAround(this.circuit, port.net, centres));
       this.portX[port.net] = anchorX(port, side, this.floor) ?? NaN;
       this.portY[port.net] = anchorY(port, side, this.floor) ?? NaN;
     }
   }
 
-  /** Writes the gradient, and returns the true weighted length. */
-  gradient(centres: Centres, smoothing: number, gradient: Centres): number {
+  gradient(centres: Centres, smoothing: number, gradient: Centres): void {
     const { weightX, weightY } = this.circuit;
-    return (
-      this.alongAxis(centres.x, this.portX, weightX, 1 / smoothing, gradient.x) +
-      this.alongAxis(centres.y, this.portY, weightY, 1 / smoothing, gradient.y)
-    );
+    this.alongAxis(centres.x, this.portX, weightX, 1 / smoothing, gradient.x);
+    this.alongAxis(centres.y, this.portY, weightY, 1 / smoothing, gradient.y);
   }
 
   private alongAxis(
@@ -51,10 +42,9 @@ export class SmoothLength {
     weight: Float64Array,
     sharpness: number,
     gradient: Float64Array,
-  ): number {
+  ): void {
     const { nets, netStart, pinCell } = this.circuit;
     const { at, nearHigh, nearLow } = this;
-    let length = 0;
     gradient.fill(0);
     for (let net = 0; net < nets; net++) {
       const first = netStart[net];
@@ -69,7 +59,6 @@ export class SmoothLength {
         if (at[pin] < low) low = at[pin];
         if (at[pin] > high) high = at[pin];
       }
-      length += weight[net] * (high - low);
       let highSum = 0;
       let lowSum = 0;
       let highMean = 0;
@@ -88,7 +77,6 @@ export class SmoothLength {
         gradient[pinCell[first + pin]] += weight[net] * (up - down);
       }
     }
-    return length;
   }
 }
 
