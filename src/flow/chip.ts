@@ -16,6 +16,7 @@ import { areaOf } from '../support/rectangles.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
 import type { RcTree } from '../timing/design.ts';
+import type { ClosureGoal } from '../timing/optimize/close.ts';
 import { writeSpef } from '../timing/spef.ts';
 import { distance } from '../timing/wires.ts';
 import type { Gates } from './gates.ts';
@@ -49,6 +50,8 @@ interface Routed extends Placed {
 /** How often a layout that misses a fixed clock is repaired. One that fails a hold check always is. */
 const FIXED_CLOCK_REPAIRS = { low: 1, normal: 3, high: 6 };
 const MOST_REPAIRS = 8;
+/** Each attempt aims this much further below the period, since cells still move after they are timed. */
+const AIM_BELOW = 0.012;
 /** A selected clock is lengthened instead, unless the routed wires alone have slowed it by more than this. */
 const TOLERATED_SLOWDOWN = { low: Infinity, normal: 1.08, high: 1.01 };
 
@@ -88,7 +91,8 @@ function closeLayout(gates: Gates, library: Library, options: ChipOptions & Cloc
   const flow = new PlacementFlow(library, options);
   progress?.('placing');
   let holdNs = holdMarginNs(library);
-  let placed = flow.start(gates, goal, holdNs);
+  const aimAt = (attempt: number): ClosureGoal => ({ ...goal, periodNs: goal.periodNs / (1 + attempt * AIM_BELOW) });
+  let placed = flow.start(gates, aimAt(1), holdNs);
 
   const attempts: Routed[] = [];
   const missOf = ({ timing }: Routed): number => Math.max(1, timing.minPeriodNs / goal.periodNs);
@@ -107,7 +111,7 @@ function closeLayout(gates: Gates, library: Library, options: ChipOptions & Cloc
 
     progress?.('repairing the timing');
     if (!holds(routed)) holdNs += holdMarginNs(library) - routed.timing.holdSlackNs;
-    placed = flow.repair(routed, { ...goal, periodNs: goal.periodNs / (1 + 0.015 * (repairs + 1)) }, holdNs);
+    placed = flow.repair(routed, aimAt(repairs + 2), holdNs);
   }
 }
 

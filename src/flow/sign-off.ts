@@ -4,6 +4,7 @@ import type { Netlist } from '../gates/netlist.ts';
 import { writeNetlist } from '../gates/write-verilog.ts';
 import { sumBy } from '../support/collections.ts';
 import { fail, rejectFaults, type Diagnostic } from '../support/diagnostic.ts';
+import type { Effort } from '../synthesis/search/goals.ts';
 import { cellOf, type Library } from '../technology/library.ts';
 import type { TimingReport } from '../timing/analyze.ts';
 import { checkSameLogic } from '../timing/check.ts';
@@ -12,8 +13,6 @@ import type { TimedDesign } from '../timing/design.ts';
 import { environmentOf } from '../timing/environment.ts';
 import type { ClosureGoal } from '../timing/optimize/close.ts';
 import { writeSdc } from '../timing/sdc.ts';
-
-export type Effort = 'low' | 'normal' | 'high';
 
 export interface ClockGoal {
   /** Without it, the period is made as short as is worth the area. */
@@ -61,9 +60,11 @@ export function holdMarginNs(library: Library): number {
 }
 
 /** The goal's period if that is met, or else the first round figure that is. */
-export function periodMetNs({ minPeriodNs }: TimingReport, { periodNs = 0 }: ClockGoal): number {
+function periodMetNs({ minPeriodNs }: TimingReport, { periodNs = 0 }: ClockGoal): number {
   const safeNs = minPeriodNs * GUARD_BAND;
-  return periodNs > 0 && safeNs <= periodNs ? periodNs : Math.max(1, Math.ceil(safeNs * 100)) / 100;
+  if (periodNs > 0 && safeNs <= periodNs) return periodNs;
+  const steps = safeNs < 1 ? 1000 : 100;
+  return Math.max(1, Math.ceil(safeNs * steps)) / steps;
 }
 
 export function cellAreaOf(netlist: Netlist, library: Library): number {

@@ -12,7 +12,7 @@ export interface Library extends Pick<Liberty, 'units' | 'thresholds' | 'lightes
   readonly site: Site;
   /** Every cell that hlsc can place and time, by name. A given netlist may use any of them. */
   readonly cells: ReadonlyMap<string, Cell>;
-  /** The cells that hlsc may choose itself: all but those marked `dont_use`. The lists below are parts of this one. */
+  /** The cells that hlsc may choose itself: all but the `dontUse` ones. The lists below are parts of this one. */
   readonly usable: readonly Cell[];
   /** Never empty. */
   readonly inverters: readonly Cell[];
@@ -58,7 +58,7 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
       leftOut.set(model.name, reason ?? '');
       continue;
     }
-    const avoided = model.dontUse || dontUse.includes(model.name);
+    const avoided = model.dontUse || dontUse.includes(model.name) || (!model.flipFlop && hasUpperMetal(macro, lef));
     cells.set(model.name, { ...model, dontUse: avoided, areaUm2: macroAreaUm2(lef, macro), widthDbu: macro.width });
   }
 
@@ -102,6 +102,12 @@ function whyUnplaceable(model: CellModel, macro: Macro, site: Site): string | un
     return !pin || isSupply(pin) || pin.shapes.length === 0;
   });
   return missing && `its pin ${missing.name} has no metal in the LEF`;
+}
+
+/** Such a gate, a probe point for one, would block the tracks over the rows. */
+function hasUpperMetal({ pins, obstructions }: Macro, { routingLayers }: Lef): boolean {
+  const shapes = [...obstructions, ...[...pins.values()].flatMap((pin) => pin.shapes)];
+  return routingLayers.slice(2).some(({ name }) => shapes.some((shape) => shape.layer === name));
 }
 
 function whyUntimable(model: CellModel): string | undefined {

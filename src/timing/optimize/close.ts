@@ -20,6 +20,8 @@ export interface ClosureGoal {
 const OPENING_BID = 0.1;
 /** Rounds without a better design, after which the search stops. */
 const PATIENCE = 10;
+/** A miss counts as this much larger, so that a design which meets the period wins a close call. */
+const ANY_MISS = 0.01;
 
 /**
  * Sizes gates, swaps symmetric pins, and adds and removes buffers, so as to meet a period at little area. This is
@@ -40,7 +42,7 @@ export function closeTiming(design: TimedDesign, library: Library, goal: Closure
     if (changed) timer = new Timer(circuit);
 
     const miss = timer.minPeriodNs / goal.periodNs - 1;
-    const cost = Math.log(areaOf(circuit) || 1) + goal.areaPerPeriod * Math.log1p(Math.max(0, miss));
+    const cost = Math.log(areaOf(circuit) || 1) + (miss > 0 ? goal.areaPerPeriod * Math.log1p(miss + ANY_MISS) : 0);
     if (cost < best.cost) best = { design: circuit.toDesign(), cost, round };
     if (miss <= 0 && !changed && bid <= OPENING_BID / 10) break;
     bid *= miss > 0 ? Math.min(1.8, 1.15 + 10 * miss) : Math.max(0.4, 0.85 + 8 * miss);
