@@ -92,6 +92,19 @@ describe.each(LIBRARY_NAMES)('gates in %s', (name) => {
     expect(departureOf(rtl, libraryNamed(name))).toBeUndefined();
   });
 
+  it('reset registers that read both phases of themselves', () => {
+    const registers = [0n, 31n, 10n].map((value, index): Register => {
+      const variable = { name: `count${index}`, width: 5 };
+      const next = [build.add(build.read(variable), build.constant(1, 5)), build.not(build.read(variable))][index % 2];
+      return {
+        ...registerOf(variable, next, build.bit(a, index)),
+        reset: { condition: reset, value, asynchronous: false },
+      };
+    });
+    const rtl = clocked([a], registers, { y: build.concat(registers.map(({ variable }) => build.read(variable))) });
+    for (const periodNs of [undefined, 0.1]) expect(departureOf(rtl, libraryNamed(name), periodNs)).toBeUndefined();
+  });
+
   it('give each output bit a driver of its own', () => {
     const both = build.and(a, b);
     const rtl = clocked([a, b], [], { copy: a, both, again: both, fixed: build.constant(5, 4) });

@@ -190,15 +190,14 @@ export class Network {
     return b & 1 ? this.plainAnd(a, not(other)) : b;
   }
 
-  /** `a AND b`, where that spells a multiplexer or an XOR. */
+  /**
+   * `a AND b`, where that spells an XOR. A multiplexer is not recognised so: what looks like its select may be unknown
+   * data behind two disabled inputs.
+   */
   private recognized(a: Literal, b: Literal): Literal | undefined {
     if (!(a & b & 1) || this.kinds[nodeOf(a)] !== 'and' || this.kinds[nodeOf(b)] !== 'and') return undefined;
-    for (let index = 0; index < 2; index++) {
-      const select = this.fanin(nodeOf(a), index);
-      const ifFalse = this.sibling(b, not(select));
-      if (ifFalse !== undefined) return not(this.mux(select, this.fanin(nodeOf(a), 1 - index), ifFalse));
-    }
-    return undefined;
+    const [x, y] = [this.fanin(nodeOf(a), 0), this.fanin(nodeOf(a), 1)];
+    return this.sibling(b, not(x)) === not(y) ? this.xor(x, y) : undefined;
   }
 
   /** The other fan-in of a two-input node of this scope, if `fanin` is one. */

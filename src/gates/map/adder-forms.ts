@@ -88,7 +88,7 @@ function cellForms(inputs: number, { cells, conditions }: AdderStock): AdderForm
   for (const cell of cells) {
     if (cell.kind !== 'logic' || cell.inputs.length !== inputs || cell.outputs.length !== 2) continue;
     const gates = [0, 1].map((output) => gateOf(cell, output, conditions));
-    for (const pins of wirings(inputs, inputs)) {
+    for (const pins of wirings(inputs)) {
       const truths = cell.outputs.map(({ truthTable }) => truthUnder(Number(truthTable), pins));
       const found = wanted.map((truth) => truths.findIndex((made) => made === truth || made === ~truth));
       if (found.includes(-1)) continue;

@@ -1,7 +1,7 @@
 import { nodeOf, not, type Adder, type Literal, type Network, type Word } from '../logic/network.ts';
-import { mergeCuts, trivialCut, type Cut } from './cuts.ts';
+import { distinctCuts, mergeCuts, trivialCut, type Cut } from './cuts.ts';
 import { MOST_PINS, type Gate } from './gate.ts';
-import type { MatchTable } from './matches.ts';
+import { VARIABLES, type MatchTable } from './matches.ts';
 
 /** The gates that could make each literal. */
 export interface Candidates {
@@ -110,17 +110,25 @@ class Enumeration {
         this.merge(cuts, a, b, 0);
         this.regroup(cuts, a, b);
         this.regroup(cuts, b, a);
-        return this.record(node, cuts, true);
+        return this.record(node, distinctCuts(cuts), true);
       case 'xor':
+        this.takeWhole(cuts, [a, b], (x, y) => x ^ y);
         this.spellChoice(cuts, a, not(b), b);
         break;
       case 'mux':
+        this.takeWhole(cuts, [a, b, c], (x, y, z) => (x & y) | (~x & z));
         this.spellChoice(cuts, a, b, c);
         break;
       case 'majority':
+        this.takeWhole(cuts, [a, b, c], (x, y, z) => (x & y) | (z & (x | y)));
         this.spellMajority(cuts, [a, b, c]);
     }
     this.record(node, cuts, false);
+  }
+
+  private takeWhole(cuts: Cut[], fanins: Word, compute: (...truths: number[]) => number): void {
+    const truth = compute(...fanins.map((fanin, index) => VARIABLES[index] ^ -(fanin & 1)));
+    if (this.rules.table.has(truth)) cuts.push({ leaves: fanins.map(nodeOf), truth });
   }
 
   /** `(x AND y) AND other`, with `other` joined to either of the two first. */

@@ -1,7 +1,11 @@
 import { MOST_PINS } from './gate.ts';
 import { VARIABLES, type MatchTable } from './matches.ts';
 
-/** Nodes that part a node from the sources, ascending, and the node's function of them. */
+/**
+ * Nodes that part a node from the sources, and the node's function of them. A node that is reached twice is two
+ * leaves. So a cell that matches a cut is, even on unknown and changing inputs, the logic that it replaces: it cannot
+ * turn `(a AND q) OR (b AND NOT q)` into a form that passes an unknown `q` while `a` and `b` are 0.
+ */
 export interface Cut {
   readonly leaves: readonly number[];
   readonly truth: number;
@@ -27,41 +31,28 @@ export function mergeCuts(
 ): void {
   for (const a of first) {
     for (const b of second) {
-      if (cuts.length === MOST_CUTS) return;
-      const leaves = union(a.leaves, b.leaves);
-      if (leaves.length > MOST_PINS) continue;
-      const product = (stretch(a, leaves) ^ -(inversions & 1)) & (stretch(b, leaves) ^ -((inversions >> 1) & 1));
+      if (cuts.length === MOST_CUTS || a.leaves.length + b.leaves.length > MOST_PINS) continue;
+      const product = (a.truth ^ -(inversions & 1)) & (movedUp(b, a.leaves.length) ^ -((inversions >> 1) & 1));
       const truth = product ^ -(inversions >> 2);
-      if (table.has(truth) && !cuts.some((cut) => sameLeaves(cut.leaves, leaves))) cuts.push({ leaves, truth });
+      if (table.has(truth)) cuts.push({ leaves: a.leaves.concat(b.leaves), truth });
     }
   }
 }
 
-function union(a: readonly number[], b: readonly number[]): number[] {
-  const leaves: number[] = [];
-  for (let i = 0, j = 0; i < a.length || j < b.length;) {
-    const leaf = j === b.length || (i < a.length && a[i] < b[j]) ? a[i] : b[j];
-    if (i < a.length && a[i] === leaf) i++;
-    if (j < b.length && b[j] === leaf) j++;
-    leaves.push(leaf);
-  }
-  return leaves;
+/** The first cut for each set of leaves. */
+export function distinctCuts(cuts: readonly Cut[]): Cut[] {
+  const same = (a: Cut, b: Cut): boolean =>
+    a.leaves.length === b.leaves.length && a.leaves.every((leaf) => b.leaves.includes(leaf));
+  return cuts.filter((cut) => cuts.find((other) => same(other, cut)) === cut);
 }
 
-function sameLeaves(a: readonly number[], b: readonly number[]): boolean {
-  return a.length === b.length && a.every((leaf, index) => leaf === b[index]);
-}
-
-/** The cut's function over more leaves. Each variable, the highest first, moves up to a place that is still unused. */
-function stretch(cut: Cut, leaves: readonly number[]): number {
-  let { truth } = cut;
-  for (let from = cut.leaves.length - 1, to = leaves.length - 1; from >= 0; from--) {
-    while (leaves[to] !== cut.leaves[from]) to--;
-    if (to === from) break;
+/** The cut's function with each variable, the highest first, moved up to a place that is still unused. */
+function movedUp({ leaves, truth }: Cut, places: number): number {
+  for (let from = leaves.length - 1; from >= 0; from--) {
     const ones = truth & VARIABLES[from];
     const zeros = truth & ~VARIABLES[from];
-    const distance = 1 << from;
-    truth = ((ones | (ones >>> distance)) & VARIABLES[to]) | ((zeros | (zeros << distance)) & ~VARIABLES[to]);
+    const to = VARIABLES[from + places];
+    truth = ((ones | (ones >>> (1 << from))) & to) | ((zeros | (zeros << (1 << from))) & ~to);
   }
   return truth;
 }

@@ -19,35 +19,28 @@ export function matchTable(gates: readonly Gate[]): MatchTable {
     const count = gate.delaysNs.length;
     const cellTruth = Number(gate.cell!.outputs[0].truthTable);
     const seen = new Set<number>();
-    // With a leaf on two pins in opposite senses, a four-input AND-OR is a multiplexer or an XOR.
-    for (const leaves of count === 4 ? [4, 3, 2] : [count]) {
-      for (const pins of wirings(count, leaves)) {
-        const truth = truthUnder(cellTruth, pins);
-        const key = pins.reduce((used, pin) => used | (1 << pin), 0) * 2 ** 32 + (truth >>> 0);
-        if (seen.has(key) || !range(leaves).every((leaf) => dependsOn(truth, leaf))) continue;
-        seen.add(key);
-        const entry = entryOf(table, truth, (): [Match[], Match[]] => [[], []]);
-        entry[0].push({ gate, pins });
-        entryOf(table, ~truth, (): [Match[], Match[]] => [entry[1], entry[0]]);
-      }
+    for (const pins of wirings(count)) {
+      const truth = truthUnder(cellTruth, pins);
+      const key = pins.reduce((used, pin) => used | (1 << pin), 0) * 2 ** 32 + (truth >>> 0);
+      if (seen.has(key)) continue;
+      seen.add(key);
+      const entry = entryOf(table, truth, (): [Match[], Match[]] => [[], []]);
+      entry[0].push({ gate, pins });
+      entryOf(table, ~truth, (): [Match[], Match[]] => [entry[1], entry[0]]);
     }
   }
   return table;
 }
 
-/** The ways to put different literals on `count` pins so that each of the leaves is used. */
-export function wirings(count: number, leaves: number): number[][] {
-  const found: number[][] = [];
-  const extend = (pins: number[], literals: number, unused: number): void => {
-    if (unused > count - pins.length) return;
-    if (pins.length === count) return void found.push(pins);
-    for (let literal = 0; literal < 2 * leaves; literal++) {
-      if ((literals >> literal) & 1) continue;
-      extend([...pins, literal], literals | (1 << literal), unused - 1 + ((literals >> (literal ^ 1)) & 1));
-    }
-  };
-  extend([], 0, leaves);
-  return found;
+const wiringsByCount = new Map<number, readonly (readonly number[])[]>([[0, [[]]]]);
+
+/** The ways to put `count` leaves on as many pins, in any order and either phase. */
+export function wirings(count: number): readonly (readonly number[])[] {
+  return entryOf(wiringsByCount, count, () =>
+    wirings(count - 1).flatMap((pins) =>
+      range(2 * count).map((way) => pins.toSpliced(count - 1 - (way >> 1), 0, 2 * (count - 1) + (way & 1))),
+    ),
+  );
 }
 
 /** What a cell with this truth table computes when its pins take these literals. */
@@ -61,8 +54,4 @@ export function truthUnder(cellTruth: number, pins: readonly number[]): number {
     truth |= product;
   }
   return truth;
-}
-
-function dependsOn(truth: number, leaf: number): boolean {
-  return ((truth ^ (truth >>> (1 << leaf))) & ~VARIABLES[leaf]) !== 0;
 }
