@@ -4,11 +4,12 @@ import type { Macro } from '../../technology/lef/lef.ts';
 import { isSupply } from '../../technology/lef/rules.ts';
 import type { Netlist } from '../../gates/netlist.ts';
 import { macroOf } from '../geometry.ts';
-import type { Component, Layout, Orientation, Row, Shape, Wiring } from '../layout.ts';
+import type { Component, Layout, Orientation, Row } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';
 import { fillNotches } from './notches.ts';
 import type { Stack } from './stack.ts';
 import { supplyMargin, supplyRows } from './supplies.ts';
+import type { Drawing } from './wiring.ts';
 
 export type Floorplan = Omit<Layout, 'pins' | 'routes'>;
 
@@ -52,15 +53,14 @@ export function finishLayout(
   stack: Stack,
   netlist: Netlist,
   floorplan: Floorplan,
-  wirings: readonly Wiring[],
-  ports: ReadonlyMap<number, Shape>,
+  drawings: readonly Drawing[],
 ): Layout {
   return {
     ...floorplan,
     pins: netlist.ports.flatMap(({ nets, direction }) =>
-      nets.map((net) => ({ net, direction, shape: ports.get(net)! })),
+      nets.map((net) => ({ net, direction, shape: drawings[net].pin! })),
     ),
-    routes: wirings.map((wiring) => fillNotches(stack, wiring)),
+    routes: drawings.map(({ wires, vias, patches }) => fillNotches(stack, { wires, vias, patches })),
   };
 }
 

@@ -1,12 +1,13 @@
 /** The maze over a floorplan: where its nodes lie, and which moves the fixed metal leaves open. */
-import { range } from '../../support/collections.ts';
+import { entryOf, range } from '../../support/collections.ts';
 import type { Point, Rect } from '../../support/geometry.ts';
+import { shifted } from '../../support/rectangles.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
 import { macroOf, placedRect } from '../geometry.ts';
 import type { Component, Row, Shape } from '../layout.ts';
-import { boxAround } from './access.ts';
+import { accessOf, unreachable } from './access.ts';
 import { EAST, Maze, NORTH, PAD, type MazeLayer } from './maze/maze.ts';
-import { trackAt, type Metal, type Stack } from './stack.ts';
+import { padRoom, trackAt, type Stack } from './stack.ts';
 
 export interface Grid {
   readonly stack: Stack;
@@ -90,6 +91,7 @@ function mazeLayers({ metals, columns, tracks }: Stack): MazeLayer[] {
 function openTracks({ stack, maze }: Grid): void {
   const { width, height, open } = maze;
   for (const [z, { horizontal, stride, jogs }] of stack.metals.entries()) {
+    if (z < stack.rails.layer) continue;
     const moves = PAD | (horizontal || jogs ? EAST : 0) | (!horizontal || jogs ? NORTH : 0);
     for (let y = 0; y < height; y += horizontal ? stride : 1) {
       const inLine = y === height - 1 ? moves & ~NORTH : moves;
@@ -101,7 +103,7 @@ function openTracks({ stack, maze }: Grid): void {
 }
 
 function blockFixedMetal(grid: Grid, { die, rows, cells, supplies }: Ground): void {
-  const { lef, metals, site } = grid.stack;
+  const { metals, site } = grid.stack;
   const levels = new Map(metals.map(({ layer }, z) => [layer.name, z]));
   const keepClear = (z: number, rect: Rect): void => {
     const sides = [rect.x2 - rect.x1, rect.y2 - rect.y1];
@@ -112,20 +114,27 @@ function blockFixedMetal(grid: Grid, { die, rows, cells, supplies }: Ground): vo
   for (const { origin } of rows)
     block(grid, 0, { ...die, y1: origin.y, y2: origin.y + site.height }, metals[0].layer.spacing);
   for (const { layer, rect } of supplies.flatMap(({ shapes }) => shapes)) keepClear(levels.get(layer)!, rect);
-  const upperShapes = new Map(
-    [...new Set(cells.map(({ cell }) => cell))].map((name) => {
-      const { obstructions, pins } = macroOf(lef, name);
-      const shapes = [...obstructions, ...[...pins.values()].flatMap((pin) => pin.shapes)];
-      return [name, shapes.filter(({ layer }) => (levels.get(layer) ?? 0) > 0)];
-    }),
-  );
+  const upperShapes = new Map<string, Shape[]>();
   for (const cell of cells) {
-    for (const { layer, rect } of upperShapes.get(cell.cell)!) {
-      keepClear(levels.get(layer)!, placedRect(rect, cell, macroOf(lef, cell.cell)));
-    }
+    const shapes = entryOf(upperShapes, `${cell.orientation} ${cell.cell}`, () =>
+      fixedShapesOf(grid.stack, cell).filter(({ layer }) => (levels.get(layer) ?? 0) > 0),
+    );
+    for (const { layer, rect } of shapes) keepClear(levels.get(layer)!, shifted(rect, cell.at));
   }
   const beyond = [{ x2: die.x1, x1: -1 }, { x1: die.x2 }, { y2: die.y1, y1: -1 }, { y1: die.y2 }];
   for (const z of metals.keys()) for (const side of beyond) block(grid, z, { ...die, ...side }, 0);
+}
+
+/** A cell's metal and that of its landings, from its lower left corner. */
+function fixedShapesOf(stack: Stack, cell: Component): Shape[] {
+  const macro = macroOf(stack.lef, cell.cell);
+  const access = accessOf(stack, macro, cell.orientation) ?? unreachable(stack, macro);
+  const turned = { ...cell, at: { x: 0, y: 0 } };
+  const own = [...macro.obstructions, ...[...macro.pins.values()].flatMap((pin) => pin.shapes)];
+  return [
+    ...own.map(({ layer, rect }) => ({ layer, rect: placedRect(rect, turned, macro) })),
+    ...[...access.values()].flat().flatMap(({ fixed }) => fixed),
+  ];
 }
 
 /** Closes every move whose metal would come nearer to `rect` than `spacing`. */
@@ -145,11 +154,4 @@ function block({ stack, maze, xs, ys }: Grid, z: number, rect: Rect, spacing: nu
   close(PAD, padRoom(metal), 0, 0);
   // Either end of a jog may begin a run that has to grow to the minimum area.
   close(metal.horizontal ? NORTH : EAST, padRoom(metal), +!metal.horizontal, +metal.horizontal);
-}
-
-/** A pad at the origin, with what it may have to grow by. */
-function padRoom(metal: Metal): Rect {
-  const pad = boxAround({ x: 0, y: 0 }, metal, metal.padAlong, metal.padAcross);
-  const end = Math.max(metal.padAlong, metal.minLength - metal.padAlong);
-  return metal.horizontal ? { ...pad, x2: end } : { ...pad, y2: end };
 }

@@ -1,28 +1,69 @@
+/**
+ * Routing: from cells in rows to a finished layout. With three or more layers the wires run over the cells. With two
+ * they run in channels between the rows, which cannot fail, and so is also what the other way falls back on.
+ */
 import type { Netlist } from '../../gates/netlist.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
 import type { Layout } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';
 import { routeBetweenRows } from './between/route.ts';
 import { routeOverCells } from './over/route.ts';
-import { stackOf } from './stack.ts';
+import { layerCount, stackOf } from './stack.ts';
 
 export interface RouteOptions {
-  /** How many metal layers to route on, from the bottom. By default, all that suit. */
+  /** How many metal layers to route on, from that of the supply rails up. By default, all that fit one grid. */
   readonly layers?: number;
+  readonly effort?: 'low' | 'normal' | 'high';
+  readonly seed?: number;
 }
 
-export function routableUtilization({ lef }: { lef: Lef }, { layers }: RouteOptions = {}): number {
-  return stackOf(lef, layers).metals.length > 3 ? 0.97 : 0.97;
+/** What routing would like of the placement. */
+export interface PlacementWishes {
+  readonly utilization: number;
+  readonly verticalWeight: number;
+  /** A guess at the distance from one row to the next, channel included. */
+  readonly rowPitchDbu: number;
+  /** The layers that will be used. */
+  readonly layers: number;
 }
 
+/** Routing makes whatever room it needs itself, so the rows keep only a few sites free for later buffers. */
+const UTILIZATION = 0.97;
+/** With three layers, the one vertical layer is also the way to every pin, and runs out first. */
+const VERTICAL_WEIGHT_ON_THREE = 2;
+/** A channel has about this many tracks, times the cube root of the number of cells. */
+const CHANNEL_GROWTH = 1.5;
+/** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
+const CHANNEL_PATIENCE = { low: 8, normal: 25, high: 200 };
+
+export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: RouteOptions = {}): PlacementWishes {
+  const stack = stackOf(lef, options.layers);
+  const layers = layerCount(stack);
+  const { padAcross, layer } = stack.metals[stack.rails.layer];
+  const tracks = layers === 2 ? Math.round(CHANNEL_GROWTH * Math.cbrt(netlist.instances.length)) : 0;
+  return {
+    utilization: UTILIZATION,
+    verticalWeight: layers === 3 ? VERTICAL_WEIGHT_ON_THREE : 1,
+    rowPitchDbu: stack.site.height + tracks * (2 * padAcross + layer.spacing),
+    layers: stack.metals.length,
+  };
+}
+
+export function routableUtilization(_library: unknown, _options: unknown): number {
+  return UTILIZATION;
+}
+
+/** Every net is routed. Cells keep their rows and their order, but may move apart to make room. */
 export function route(
   netlist: Netlist,
   { lef }: { lef: Lef },
   placement: Placement,
   options: RouteOptions = {},
 ): Layout {
-  const stack = stackOf(lef, options.layers);
-  const lowest = stackOf(lef, stack.rails.layer + 2);
-  const overCells = stack.metals.length > lowest.metals.length ? routeOverCells(stack, netlist, placement) : undefined;
-  return overCells ?? routeBetweenRows(lowest, netlist, placement, { patience: +(process.env.CPAT ?? 30) });
+  const { layers, effort = 'normal', seed } = options;
+  const stack = stackOf(lef, layers);
+  const overCells = layerCount(stack) > 2 ? routeOverCells(stack, netlist, placement) : undefined;
+  return (
+    overCells ?? routeBetweenRows(stackOf(lef, 2), netlist, placement, { patience: CHANNEL_PATIENCE[effort], seed })
+  );
 }

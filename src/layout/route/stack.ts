@@ -5,9 +5,9 @@
  * track, each node owns the *slot* from the low end of its pad to the low end of the next node's. Metal claims the
  * slots that it covers, with the spacing beyond its high end; nets that share no slot obey spacing and minimum area.
  */
-import { maxOf, minBy, range, sumBy } from '../../support/collections.ts';
+import { entryOf, maxOf, minBy, range, sumBy } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
-import type { Rect } from '../../support/geometry.ts';
+import type { Point, Rect } from '../../support/geometry.ts';
 import type { Lef, RoutingLayer, Site, Via } from '../../technology/lef/lef.ts';
 import { isSupply, rowSite } from '../../technology/lef/rules.ts';
 import { findRails, type Rails } from './rails.ts';
@@ -63,23 +63,66 @@ const MAX_STRIDE = 3;
 /** Processes have a minimum area even where their LEF gives none. It is then taken to be this many via pads. */
 const ASSUMED_PADS = 1.25;
 
-/** The stack of the lowest `layers` layers, or of all that fit the grid. */
-export function stackOf(lef: Lef, layers = Infinity): Stack {
-  const site = rowSite(lef) ?? fail('input', 'the LEF has no core SITE that is as high as its cells');
-  const rails = findRails(lef, site);
-  const least = rails.layer + 2;
-  if (layers < least) fail('usage', `this library needs at least ${least} layers to route on, not ${layers}`);
-  const vias = chooseVias(lef, layers);
-  if (vias.length + 1 < least) fail('input', `the LEF has no VIA above ${lef.routingLayers[vias.length].name}`);
+const known = new WeakMap<Lef, Map<number, Stack>>();
+const densest = new WeakMap<Stack, Stack>();
 
-  let stack = gridFor(lef, site, rails, vias.slice(0, least - 1));
-  for (let count = least; count <= vias.length; count++) {
-    const taller = gridFor(lef, site, rails, vias.slice(0, count));
+/**
+ * The lowest `layers` layers, or all that fit the grid. They count from the rails' layer: any below it only lead to
+ * pins. With two, trunks run along the rows and branches across them, whichever way the LEF prefers.
+ */
+export function stackOf(lef: Lef, layers = Infinity): Stack {
+  if (layers < 2) fail('usage', `routing needs at least 2 layers, not ${layers}`);
+  const stacks = entryOf(known, lef, () => new Map<number, Stack>());
+  return entryOf(stacks, layers, () => {
+    const site = rowSite(lef) ?? fail('input', 'the LEF has no core SITE that is as high as its cells');
+    const rails = findRails(lef, site);
+    const vias = chooseVias(lef, rails.layer + layers);
+    if (vias.length <= rails.layer) fail('input', `the LEF has no VIA above ${lef.routingLayers[vias.length].name}`);
+    if (vias.length > rails.layer + 1) return tallestStack(lef, site, rails, vias);
+    const turned = withChannelDirections(lef, rails);
+    return gridFor(turned, site, rails, chooseVias(turned, rails.layer + 2));
+  });
+}
+
+/** The stack with its horizontal tracks as close as the rules allow, if that is closer than the LEF's pitch. */
+export function denser(stack: Stack): Stack | undefined {
+  const { lef, site, rails, metals, tracks } = stack;
+  const dense = entryOf(densest, stack, () =>
+    gridFor(
+      lef,
+      site,
+      rails,
+      metals.flatMap(({ via }) => via ?? []),
+      true,
+    ),
+  );
+  const keepsUp = (metal: Metal, z: number): boolean => metal.stride === metals[z].stride || z === 0;
+  return dense.tracks.offsets.length > tracks.offsets.length && dense.metals.every(keepsUp) ? dense : undefined;
+}
+
+/** How many layers carry wires. */
+export function layerCount({ metals, rails }: Stack): number {
+  return metals.length - rails.layer;
+}
+
+function tallestStack(lef: Lef, site: Site, rails: Rails, vias: readonly Via[]): Stack {
+  let stack = gridFor(lef, site, rails, vias.slice(0, rails.layer + 2));
+  for (let top = stack.metals.length; top <= vias.length; top++) {
+    const taller = gridFor(lef, site, rails, vias.slice(0, top));
     const crowdsLower = stack.metals.some((metal, z) => z > 0 && taller.metals[z].stride > metal.stride);
-    if (count > 2 && (crowdsLower || taller.metals[count].stride > MAX_STRIDE)) break;
+    if (crowdsLower || taller.metals[top].stride > MAX_STRIDE) break;
     stack = taller;
   }
   return stack;
+}
+
+function withChannelDirections(lef: Lef, rails: Rails): Lef {
+  const directions = ['horizontal', 'vertical'] as const;
+  const routingLayers = lef.routingLayers.map((layer, z) => ({
+    ...layer,
+    direction: directions[z - rails.layer] ?? layer.direction,
+  }));
+  return { ...lef, routingLayers };
 }
 
 /** The coordinate of a track, counted from the first of a site or row and on through its neighbours. */
@@ -102,8 +145,22 @@ export function viasAbove(lef: Lef, layer: RoutingLayer): Via[] {
   return single.length > 0 ? single : vias;
 }
 
-export function cutSpacingOf(lef: Lef, via: Via): number {
-  return lef.cutLayers.find((cut) => cut.name === via.cuts[0].layer)?.spacing ?? 0;
+/** The spacing on a routing or a cut layer. */
+export function spacingOn({ lef }: Pick<Stack, 'lef'>, layer: string): number {
+  const isIt = ({ name }: { name: string }): boolean => name === layer;
+  return (lef.routingLayers.find(isIt) ?? lef.cutLayers.find(isIt))?.spacing ?? 0;
+}
+
+export function boxAround({ x, y }: Point, { horizontal }: Metal, along: number, across: number): Rect {
+  const [dx, dy] = horizontal ? [along, across] : [across, along];
+  return { x1: x - dx, y1: y - dy, x2: x + dx, y2: y + dy };
+}
+
+/** A pad at the origin, with what it may have to grow by for the minimum area. */
+export function padRoom(metal: Metal): Rect {
+  const pad = boxAround({ x: 0, y: 0 }, metal, metal.padAlong, metal.padAcross);
+  const end = Math.max(metal.padAlong, metal.minLength - metal.padAlong);
+  return metal.horizontal ? { ...pad, x2: end } : { ...pad, y2: end };
 }
 
 /** How far a shape around the origin reaches along and across a layer's direction. */
@@ -127,12 +184,13 @@ function chooseVias(lef: Lef, layers: number): Via[] {
   return chosen;
 }
 
-function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[]): Stack {
+function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[], dense = false): Stack {
   const pads = range(vias.length + 1).map((z) => padsOf(lef, lef.routingLayers[z], vias[z - 1], vias[z]));
   const finest = (direction: RoutingLayer['direction']): Pads =>
     pads.slice(1).find(({ layer }) => layer.direction === direction) ?? pads[0];
-  const columns = spreadTracks(lef, site.width, finest('vertical'), ({ x1, x2 }) => [x1, x2]);
-  const tracks = spreadTracks(lef, site.height, finest('horizontal'), ({ y1, y2 }) => [y1, y2]);
+  const [upright, level] = [finest('vertical'), finest('horizontal')];
+  const columns = spreadTracks(lef, site.width, upright, upright.layer.pitch, ({ x1, x2 }) => [x1, x2]);
+  const tracks = spreadTracks(lef, site.height, level, dense ? 0 : level.layer.pitch, ({ y1, y2 }) => [y1, y2]);
 
   const metals = pads.map((own): Metal => {
     const { layer, padAlong, padAcross } = own;
@@ -159,7 +217,7 @@ function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[]): Stac
 function padsOf(lef: Lef, layer: RoutingLayer, down: Via | undefined, up: Via | undefined): Pads {
   const extents = [down?.above, up?.below].flatMap((pad) => (pad ? [extentOf(pad.rect, layer)] : []));
   for (const via of [down, up].filter((via) => via !== undefined)) {
-    const extra = snapUp(lef, (cutSpacingOf(lef, via) - layer.spacing) / 2);
+    const extra = snapUp(lef, (spacingOn({ lef }, via.cuts[0].layer) - layer.spacing) / 2);
     for (const { along, across } of via.cuts.map((cut) => extentOf(cut.rect, layer))) {
       extents.push({ along: along + extra, across: across + extra });
     }
@@ -177,11 +235,14 @@ function pitchNeeded({ layer, padAcross }: Pads): number {
 }
 
 /** Evenly spaced tracks that start on the period's edge or half a pitch in, whichever crosses more of the cells' pins. */
-function spreadTracks(lef: Lef, period: number, pads: Pads, spanOf: (rect: Rect) => [number, number]): Tracks {
-  const pitch = Math.max(
-    snapUp(lef, pitchNeeded(pads)),
-    process.env.DENSE ? +process.env.DENSE * pads.layer.pitch : pads.layer.pitch,
-  );
+function spreadTracks(
+  lef: Lef,
+  period: number,
+  pads: Pads,
+  leastPitch: number,
+  spanOf: (rect: Rect) => [number, number],
+): Tracks {
+  const pitch = Math.max(snapUp(lef, pitchNeeded(pads)), leastPitch);
   const count = Math.max(1, Math.floor(period / pitch));
   const pins = [...lef.macros.values()].flatMap((macro) => [...macro.pins.values()].filter((pin) => !isSupply(pin)));
   const crosses = (offsets: number[], rect: Rect): boolean => {

@@ -15,11 +15,13 @@ const LONG_ROW_SITES = 400;
 /** In widths of a rail. */
 const STRAP_WIDTH = 2;
 
-/** The width of each side margin, a whole number of sites. */
+/** The width of each side margin, a whole number of sites. It holds the straps, and the pins of ports. */
 export function supplyMargin(stack: Stack, rowWidth: number): number {
   const { width, spacing } = strapSize(stack);
   const straps = rowWidth > LONG_ROW_SITES * stack.site.width ? 2 : 1;
-  return Math.ceil((straps * (width + spacing)) / stack.site.width) * stack.site.width;
+  const { minWire, layer } = stack.metals[stack.rails.layer];
+  const forPorts = minWire + layer.width + stack.site.width;
+  return Math.ceil(Math.max(straps * (width + spacing), forPorts) / stack.site.width) * stack.site.width;
 }
 
 /** The least height of the margin below the first row and above the last: what the rails stick out by. */

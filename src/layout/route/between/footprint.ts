@@ -5,7 +5,7 @@
  */
 import { entryOf, range } from '../../../support/collections.ts';
 import type { Point } from '../../../support/geometry.ts';
-import { contains, grown, shifted } from '../../../support/rectangles.ts';
+
 import type { Macro } from '../../../technology/lef/lef.ts';
 import type { Component, Orientation, Row, Wiring } from '../../layout.ts';
 import { accessOf, unreachable } from '../access.ts';
@@ -15,7 +15,7 @@ import { Negotiation, type Temperament } from '../maze/negotiation.ts';
 import type { Stack } from '../stack.ts';
 import { railBand } from '../supplies.ts';
 import { cellPin, type Entry, type Pin } from '../terminals.ts';
-import { drawTree, joinWirings, minimumAreaPatches, shiftedWiring } from '../wiring.ts';
+import { drawShifted, drawTree, emptyDrawing } from '../wiring.ts';
 
 export type Side = 'bottom' | 'top';
 export const SIDES: readonly Side[] = ['bottom', 'top'];
@@ -50,14 +50,13 @@ const known = new WeakMap<Stack, Map<string, Footprint>>();
 export function footprintOf(stack: Stack, macro: Macro, orientation: Orientation): Footprint {
   const footprints = entryOf(known, stack, () => new Map<string, Footprint>());
   return entryOf(footprints, `${orientation} ${macro.name}`, () => {
-    const pins = [...accessOf(stack, macro, orientation).keys()];
-    for (let padding = 0; padding <= 2 * pins.length; padding++) {
+    for (let padding = 0; padding <= 2 * macro.pins.size; padding++) {
       for (const before of new Set([padding >> 1, (padding + 1) >> 1])) {
         const footprint = escapeWithin(stack, macro, orientation, before, padding - before);
         if (footprint) return footprint;
       }
     }
-    return unreachable(macro, undefined, stack.metals.length);
+    return unreachable(stack, macro);
   });
 }
 
@@ -88,7 +87,7 @@ function escapeWithin(
   const clear = bench.columns.filter(isClear);
   fenceIn(bench);
 
-  const names = [...accessOf(stack, macro, orientation).keys()];
+  const names = [...accessOf(stack, macro, orientation)!.keys()];
   const negotiation = escapeAll(bench, names);
   if (!negotiation) return undefined;
   const isUnclaimed = (x: number): boolean =>
@@ -132,11 +131,12 @@ function escapeAll(bench: Bench, names: readonly string[]): Negotiation<Entry> |
   const { maze } = bench.grid;
   const [bottom, top] = [1, maze.height - 2].map((y) =>
     bench.columns.map((x): Entry => ({
+      kind: 'wire',
       node: maze.node(x, y, maze.depth - 1),
       cost: 0,
       slots: [],
       shadows: [],
-      lead: [],
+      path: [],
     })),
   );
   const pins = names.map((name) => pinWithin(bench, name));
@@ -157,13 +157,10 @@ function escapeAll(bench: Bench, names: readonly string[]): Negotiation<Entry> |
   }
 }
 
-function pinWithin({ grid, cell, corner, columns }: Bench, name: string): Pin {
+function pinWithin({ grid, cell, columns }: Bench, name: string): Pin {
   const pin = cellPin(grid, cell, name);
-  const band = { ...grown(grid.die, 1), y1: corner.y, y2: corner.y + grid.stack.site.height };
-  const staysInside = (entry: Entry): boolean =>
-    entry.shadows.every((slot) => columns.includes(grid.maze.x(slot))) &&
-    'landing' in entry &&
-    contains(band, shifted(entry.landing.metal, entry.origin));
+  const staysInside = ({ node, shadows }: Entry): boolean =>
+    shadows.every((step) => columns.includes(grid.maze.x(node + step)));
   return { ...pin, accesses: pin.accesses.filter(staysInside) };
 }
 
@@ -186,9 +183,10 @@ function escapeOf({ grid, corner, columns }: Bench, tree: Tree<Entry>): Escape {
       const stem = first.nodes.slice(0, first.nodes.indexOf(needed[0].nodes[0]));
       needed[0] = { ...needed[0], source: first.source, nodes: [...stem, ...needed[0].nodes] };
     }
-    // On the top layer every piece runs on into a channel, and is long enough for that.
-    const patches = minimumAreaPatches(grid, needed).filter(({ layer }) => layer !== stack.metals.at(-1)!.layer.name);
-    return shiftedWiring(joinWirings([drawTree(grid, needed), { wires: [], vias: [], patches }]), back);
+    const [drawing, moved] = [emptyDrawing(), emptyDrawing()];
+    drawTree(grid, needed, drawing);
+    drawShifted(drawing, back, moved);
+    return moved;
   };
   const drawn = new Map<string, Wiring>();
   return { exits, draw: (sides) => entryOf(drawn, sides.join(), () => draw(sides)) };

@@ -2,16 +2,15 @@
 import type { Netlist } from '../../../gates/netlist.ts';
 import { entryOf, groupBy } from '../../../support/collections.ts';
 import type { Point } from '../../../support/geometry.ts';
-import { wireRect } from '../../../support/rectangles.ts';
+
 import { spacingFor } from '../../../technology/lef/rules.ts';
-import type { Shape } from '../../layout.ts';
-import { boxAround } from '../access.ts';
+
 import type { ChannelRouting, ChannelWire } from '../channel/channel.ts';
 import type { Spacing } from '../channel/spacing.ts';
 import type { Floorplan } from '../floorplan.ts';
 import { snapDown, trackAt, type Metal, type Stack } from '../stack.ts';
 import { railBand, railFor, railOverhang } from '../supplies.ts';
-import { emptyDrawing, shiftedWiring, type Drawing } from '../wiring.ts';
+import { drawPort, drawShifted, emptyDrawing, minimumPatch, type Drawing } from '../wiring.ts';
 import type { Side } from './footprint.ts';
 import { edgeFacing, meetingOf, type Segment, type Station } from './plan.ts';
 
@@ -42,7 +41,7 @@ type PinStation = Extract<Station, { kind: 'pin' }>;
 
 export class Painter {
   readonly drawings: Drawing[];
-  readonly ports = new Map<number, Shape>();
+
   private readonly trunk: Metal;
   private readonly branch: Metal;
   private readonly escapes = new Map<PinStation, { net: number; sides: Side[] }>();
@@ -93,10 +92,7 @@ export class Painter {
         x: this.xOf(pin.column) - this.stack.columns.offsets[0],
         y: this.floorplan.rows[pin.row].origin.y,
       };
-      const { wires, vias, patches } = shiftedWiring(pin.escape.draw(sides), corner);
-      this.drawings[net].wires.push(...wires);
-      this.drawings[net].vias.push(...vias);
-      this.drawings[net].patches.push(...patches);
+      drawShifted(pin.escape.draw(sides), corner, this.drawings[net]);
     }
   }
 
@@ -107,19 +103,11 @@ export class Painter {
   private drawTrunk(net: number, { x1, x2 }: ChannelWire, routing: ChannelRouting, from: Point, to: Point): void {
     const { trunk, floorplan } = this;
     const { name: layer, width } = trunk.layer;
-    const { wires, patches } = this.drawings[net];
-    if (x1 < routing.firstColumn) this.drawPort(net, trunk, from, { x: floorplan.die.x1 + width / 2, y: from.y });
-    else if (x2 > routing.lastColumn) this.drawPort(net, trunk, to, { x: floorplan.die.x2 - width / 2, y: to.y });
-    else if (to.x - from.x < trunk.minWire) {
-      const pad = boxAround(from, trunk, trunk.padAlong, trunk.padAcross);
-      patches.push({ layer, rect: { ...pad, x2: pad.x1 + trunk.minLength } });
-    }
-    if (x1 < x2) wires.push({ layer, from, to });
-  }
-
-  private drawPort(net: number, { layer }: Metal, from: Point, to: Point): void {
-    this.drawings[net].wires.push({ layer: layer.name, from, to });
-    this.ports.set(net, { layer: layer.name, rect: wireRect(from, to, layer.width) });
+    const drawing = this.drawings[net];
+    if (x1 < routing.firstColumn) drawPort(trunk, from, { x: floorplan.die.x1 + width / 2, y: from.y }, drawing);
+    else if (x2 > routing.lastColumn) drawPort(trunk, to, { x: floorplan.die.x2 - width / 2, y: to.y }, drawing);
+    else if (to.x - from.x < trunk.minWire) drawing.patches.push(minimumPatch(trunk, from));
+    if (x1 < x2) drawing.wires.push({ layer, from, to });
   }
 
   /** Draws what a branch ends on, and gives the height at which it does. */
@@ -145,7 +133,7 @@ export class Painter {
         const [edge, inward] = station.side === 'bottom' ? [floorplan.die.y1, 1] : [floorplan.die.y2, -1];
         const outer = edge + (inward * branch.layer.width) / 2;
         const y = outer + inward * branch.minWire;
-        this.drawPort(net, branch, { x, y }, { x, y: outer });
+        drawPort(branch, { x, y }, { x, y: outer }, this.drawings[net]);
         return y;
       }
     }

@@ -43,7 +43,7 @@ export function routeBetweenRows(
   const painter = new Painter(stack, netlist, floorplan, floorplan.rows[0].origin.x + before);
   channels.forEach((channel, index) => painter.drawChannel(channel, index));
   painter.drawEscapes();
-  return finishLayout(stack, netlist, floorplan, painter.drawings, painter.ports);
+  return finishLayout(stack, netlist, floorplan, painter.drawings);
 }
 
 function channelOf(segments: readonly Segment[], width: number): Channel {

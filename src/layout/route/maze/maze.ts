@@ -73,7 +73,7 @@ export class Maze {
 export interface Access {
   readonly node: number;
   readonly cost: number;
-  /** The slots that its own metal claims, which include those for the minimum area. */
+  /** The slots that its own metal claims, those for the minimum area included, as steps from its node. */
   readonly slots: readonly number[];
   /** Slots of neighbouring tracks that it comes too near to, which not even its own net may use. */
   readonly shadows: readonly number[];
@@ -102,7 +102,17 @@ export interface Contact<A extends Access = Access> {
 export type Tree<A extends Access = Access> = readonly Branch<A>[];
 
 export function contactsOf<A extends Access>(tree: Tree<A>): Contact<A>[] {
-  return tree.flatMap(({ source, target }) => (source ? [source, target] : [target]));
+  const contacts: Contact<A>[] = [];
+  for (const { source, target } of tree) contacts.push(...(source ? [source, target] : [target]));
+  return contacts;
+}
+
+/** The node that stands for a terminal where one is enough: the middle one of its cheapest accesses. */
+export function centreOf({ accesses }: Terminal): number {
+  let least = Infinity;
+  for (const { cost } of accesses) least = Math.min(least, cost);
+  const cheapest = accesses.filter(({ cost }) => cost === least);
+  return cheapest[cheapest.length >> 1]?.node ?? 0;
 }
 
 /** A path in a maze that has gained lines of nodes, each `line` nodes long: `moved` gives a node's new number. */

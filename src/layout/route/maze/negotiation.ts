@@ -4,7 +4,7 @@
  * Only the branches that are in conflict are ripped up, with whatever hangs from them.
  */
 import { minBy, sumBy } from '../../../support/collections.ts';
-import { contactsOf } from './maze.ts';
+import { centreOf, contactsOf } from './maze.ts';
 import type { Access, Branch, Contact, Corridor, Maze, Terminal, Tree } from './maze.ts';
 import { primOrder } from './prim.ts';
 import { Search } from './search.ts';
@@ -168,7 +168,8 @@ export class Negotiation<A extends Access> {
   }
 
   private orderOf(terminals: readonly Terminal<A>[]): number[] {
-    const middles = terminals.map(({ accesses }) => accesses[accesses.length >> 1]?.node ?? 0);
+    if (terminals.length === 2) return [0, 1];
+    const middles = terminals.map(centreOf);
     return primOrder(
       middles.map((node) => this.maze.x(node)),
       middles.map((node) => this.maze.y(node)),
@@ -233,8 +234,8 @@ export class Negotiation<A extends Access> {
         for (let k = lowEnd ? minReach : reach; k > 0; k--) add(node + k * step);
       }
       for (const { access } of source ? [source, target] : [target]) {
-        access.slots.forEach(add);
-        slots.push(...access.shadows);
+        for (const step of access.slots) add(access.node + step);
+        for (const step of access.shadows) slots.push(access.node + step);
       }
     }
     return slots;

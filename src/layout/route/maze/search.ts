@@ -96,8 +96,8 @@ export class Search {
 
   /** What an access costs, its own node left out. */
   priceOfAccess({ node, cost, slots, shadows }: Access): number {
-    for (const slot of slots) if (slot !== node) cost += this.priceOf(slot);
-    for (const slot of shadows) cost += this.priceOf(slot);
+    for (const step of slots) if (step !== 0) cost += this.priceOf(node + step);
+    for (const step of shadows) cost += this.priceOf(node + step);
     return cost;
   }
 
@@ -110,7 +110,8 @@ export class Search {
   run(goals: readonly Access[]): number[] | undefined {
     const { heap, labels, stamp } = this;
     const { width, depth } = this.maze;
-    const leastPrice = Math.min(...goals.map((goal) => this.priceOfAccess(goal)));
+    let leastPrice = Infinity;
+    for (const goal of goals) leastPrice = Math.min(leastPrice, this.priceOfAccess(goal));
     let best = -1;
     let bestCost = Infinity;
     while (heap.size > 0 && heap.leastKey < bestCost) {

@@ -3,13 +3,15 @@
  * A gate with too much gets a jumper: the net comes to it over a short piece of the top layer, so that until that
  * layer is made the gate hangs on next to nothing.
  */
-import { entryOf, minBy, range } from '../../../support/collections.ts';
+import { entryOf, maxOf, minBy, range, sumBy } from '../../../support/collections.ts';
 import { DisjointSets } from '../../../support/disjoint-sets.ts';
+import { areaOf } from '../../../support/rectangles.ts';
 import type { AntennaRule, MacroPin } from '../../../technology/lef/lef.ts';
 import { antennaLimit } from '../../../technology/lef/rules.ts';
-import { macroOf } from '../../geometry.ts';
+
 import { pointOf, type Grid } from '../grid.ts';
-import { contactsOf, PAD, type Tree } from '../maze/maze.ts';
+import { centreOf, contactsOf, type Tree } from '../maze/maze.ts';
+import type { Metal, Stack } from '../stack.ts';
 import type { Entry, Job, Pin } from '../terminals.ts';
 
 /** What one connected piece has: of the layer being etched, and of the cells' pins. In microns. */
@@ -28,7 +30,8 @@ export function hasAntennaRules({ stack }: Grid): boolean {
 export function exposedGates(grid: Grid, { terminals }: Job, tree: Tree<Entry>): number[] {
   const { maze, stack } = grid;
   const { lef, metals } = stack;
-  const pins = terminals.map(({ of }): MacroPin | undefined => of && macroOf(lef, of.cell.cell).pins.get(of.pin));
+  const pins = terminals.map(({ macroPin }) => macroPin);
+  if (isPlainlySafe(grid, pins, tree)) return [];
   const indices = new Map<number, number>();
   const indexOf = (node: number): number => entryOf(indices, node, () => terminals.length + indices.size);
 
@@ -68,9 +71,7 @@ export function exposedGates(grid: Grid, { terminals }: Job, tree: Tree<Entry>):
       pieceOf(terminal).diffusion += pin?.diffusionAreaUm2 ?? 0;
     }
 
-    const rules = isCut
-      ? (lef.cutLayers.find(({ name }) => name === via!.cuts[0].layer)?.antenna ?? [])
-      : layer.antenna;
+    const rules = isCut ? cutRulesAbove(stack, metals[step >> 1]) : layer.antenna;
     for (const rule of rules) {
       const totals = entryOf(sums, `${isCut} ${rule.measure} ${rule.cumulative || step}`, () => pins.map(() => 0));
       for (const [terminal, pin] of pins.entries()) {
@@ -84,6 +85,36 @@ export function exposedGates(grid: Grid, { terminals }: Job, tree: Tree<Entry>):
   return [...exposed];
 }
 
+/** Most nets would obey every rule even if each of their nodes were as bad as can be, and all hung on their smallest gate. */
+function isPlainlySafe({ stack }: Grid, pins: readonly (MacroPin | undefined)[], tree: Tree<Entry>): boolean {
+  const nodes = sumBy(tree, (branch) => branch.nodes.length + 2);
+  return pins.every(
+    (pin) => !pin?.gateAreaUm2 || nodes * entryOf(worstShares, stack, () => worstShareOf(stack)) <= pin.gateAreaUm2,
+  );
+}
+
+const worstShares = new WeakMap<Stack, number>();
+
+/** The gate area that one node could use up, in square microns. */
+function worstShareOf(stack: Stack): number {
+  const { lef, metals, columns, tracks } = stack;
+  return maxOf(metals.slice(0, -1), (metal) => {
+    const length = Math.max(columns.maxPitch, tracks.maxPitch, metal.minLength) / lef.dbuPerUm;
+    const width = (2 * metal.padAcross) / lef.dbuPerUm;
+    const piece = { area: length * width, perimeter: 2 * (length + width), gate: 1, diffusion: 0 };
+    const rules = [...metal.layer.antenna, ...cutRulesAbove(stack, metal)];
+    const cut = { ...piece, area: sumBy(metal.via!.cuts, ({ rect }) => areaOf(rect)) / lef.dbuPerUm ** 2 };
+    const share = (rule: AntennaRule): number =>
+      ratioOf(metal.layer.antenna.includes(rule) ? piece : cut, rule, metal.layer.thicknessUm ?? 0) /
+      antennaLimit(rule, 0);
+    return maxOf(rules, share);
+  });
+}
+
+function cutRulesAbove({ lef }: Stack, { via }: Metal): readonly AntennaRule[] {
+  return lef.cutLayers.find(({ name }) => name === via!.cuts[0].layer)?.antenna ?? [];
+}
+
 function ratioOf({ area, perimeter, gate, diffusion }: Piece, rule: AntennaRule, thicknessUm: number): number {
   const exposed = rule.measure === 'area' ? area : perimeter * thicknessUm;
   return (exposed * (diffusion > 0 ? rule.diffusionFactor : rule.factor)) / gate;
@@ -93,38 +124,41 @@ function ratioOf({ area, perimeter, gate, diffusion }: Piece, rule: AntennaRule,
 const JUMPER_RANGE = 12;
 
 /**
- * The two ends of a jumper near a pin, where it is least in the way. They are terminals of different jobs, which
- * keeps the wiring on its two sides apart. `priceOf` tells how much a slot is in demand.
+ * The two ends of a jumper near a pin, where the fewest nets have claims. They are terminals of different jobs, which
+ * keeps the wiring on its two sides apart. `taken` gathers the slots of all jumpers.
  */
 export function jumperNear(
   grid: Grid,
   pin: Pin,
-  priceOf: (slot: number) => number,
+  claims: Uint16Array,
+  taken: Set<number>,
 ): { near: Pin; far: Pin } | undefined {
   const { maze, stack } = grid;
   const z = maze.depth - 1;
   const step = maze.stepAlong(z);
   const half = stack.metals[z].minReach + 1;
-  const centre = pin.accesses[0].node;
+  const [x, y] = [maze.x(centreOf(pin)), maze.y(centreOf(pin))];
   const around = (middle: number, size: number): number[] =>
     range(2 * JUMPER_RANGE + 1)
       .map((i) => middle + i - JUMPER_RANGE)
-      .filter((i) => i >= 0 && i + 2 * half < size);
-  const starts = around(maze.y(centre), maze.height).flatMap((y) =>
-    around(maze.x(centre), maze.width).map((x) => maze.node(x, y, z)),
+      .filter((i) => i >= 0 && i + 3 * half < size);
+  const slotsFrom = (start: number): number[] => range(3 * half).map((i) => start + i * step);
+  const isFree = (node: number): boolean =>
+    !taken.has(node) && maze.joins(node, node + step) && maze.joins(node, node - 1);
+  const starts = around(y, maze.height).flatMap((j) => around(x, maze.width).map((i) => maze.node(i, j, z)));
+  const start = minBy(
+    starts.filter((node) => slotsFrom(node).every(isFree)),
+    (node) =>
+      Math.abs(maze.x(node) - x) +
+      Math.abs(maze.y(node) - y) +
+      sumBy(slotsFrom(node), (slot) => claims[slot] + claims[slot - 1]),
   );
-  const bridgeFrom = (start: number): number[] => range(2 * half).map((i) => start + i * step);
-  const isOpen = (start: number): boolean =>
-    bridgeFrom(start).every((node) => maze.joins(node, node + step) && maze.open[node] & maze.open[node - 1] & PAD);
-  const start = minBy(starts.filter(isOpen), (start) => {
-    const distance = Math.abs(maze.x(start) - maze.x(centre)) + Math.abs(maze.y(start) - maze.y(centre));
-    return bridgeFrom(start).reduce((sum, node) => sum + priceOf(node) + priceOf(node - 1), distance);
-  });
   if (start === undefined) return undefined;
 
-  const bridge = bridgeFrom(start);
-  const end = (lead: number[], slots: number[]): Pin => ({
-    accesses: [{ node: lead[0], cost: 0, slots, shadows: [], lead }],
+  for (const slot of slotsFrom(start)) taken.add(slot);
+  const bridge = slotsFrom(start).slice(0, 2 * half);
+  const end = (node: number, path: number[], own: number[]): Pin => ({
+    accesses: [{ kind: 'wire', node, cost: 0, slots: own.map((slot) => slot - node), shadows: [], path }],
   });
-  return { near: end(bridge, bridge.slice(0, half)), far: end([bridge.at(-1)!], bridge.slice(half)) };
+  return { near: end(start, bridge, bridge.slice(0, half)), far: end(bridge.at(-1)!, [], bridge.slice(half)) };
 }

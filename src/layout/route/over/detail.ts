@@ -9,7 +9,7 @@ import { terminalTiles, type Stage } from './stage.ts';
 
 const E = (name: string, value: number): number => +(process.env[name] ?? value);
 const TEMPERAMENT: Temperament = {
-  greed: E('GREED', 1.2),
+  greed: E('GREED', 1.45),
   firstPressure: E('P0', 20),
   pressureGrowth: E('PG', 1.3),
   maxPressure: E('PM', 100),
@@ -31,7 +31,12 @@ export interface Detail {
 export function routeInDetail(stage: Stage, earlier?: Detail): Detail {
   let detail = negotiate(stage, earlier);
   if (!hasAntennaRules(stage.grid)) return detail;
-  for (let jumpered; detail.settled && (jumpered = withJumpers(detail));) detail = negotiate(jumpered, detail);
+  const taken = new Set<number>();
+  while (detail.settled) {
+    const shielded = withJumpers(detail, stage.jobs.length, taken);
+    if (!shielded) break;
+    detail = negotiate(shielded, detail);
+  }
   return detail;
 }
 
@@ -90,7 +95,7 @@ function carryOver(earlier: Detail, stage: Stage, negotiation: Negotiation<Entry
 }
 
 function landingOf(entry: Entry): unknown {
-  return 'landing' in entry ? entry.landing : 'edge' in entry;
+  return entry.kind === 'pin' ? entry.landing : entry.kind;
 }
 
 /** How many tracks higher each track of the earlier stage now lies. A channel's tracks stay with the row below. */
@@ -103,27 +108,22 @@ function liftsOf(earlier: Stage, stage: Stage): Int32Array {
   return lifts;
 }
 
-/** The stage with a jumper before each exposed gate; none if there is no such gate, or no room for one. */
-function withJumpers({ stage, negotiation }: Detail): Stage | undefined {
+/** The stage with a jumper before each exposed gate of its first `count` jobs; none if there is nothing to add. */
+function withJumpers({ stage, negotiation }: Detail, count: number, taken: Set<number>): Stage | undefined {
   const { grid, tiling } = stage;
   const { search, trees } = negotiation;
-  const taken = new Set<number>();
-  const priceOf = (slot: number): number => search.claims[slot] + (taken.has(slot) ? Infinity : 0);
   const stubs: Job[] = [];
   const jobs = stage.jobs.map((job, index) => {
-    if (job.terminals.length < 2 || job.stub) return job;
     const terminals = [...job.terminals];
-    for (const gate of exposedGates(grid, job, trees[index])) {
-      const jumper = jumperNear(grid, terminals[gate], priceOf);
+    for (const gate of index < count ? exposedGates(grid, job, trees[index]) : []) {
+      const jumper = jumperNear(grid, terminals[gate], search.claims, taken);
       if (!jumper) continue;
-      stubs.push({ net: job.net, terminals: [terminals[gate], jumper.near], stub: true });
+      stubs.push({ net: job.net, terminals: [terminals[gate], jumper.near] });
       terminals[gate] = jumper.far;
-      for (const { accesses } of [jumper.near, jumper.far])
-        for (const slot of accesses[0].slots) taken.add(slot).add(slot + grid.maze.stepAlong(grid.maze.z(slot)));
     }
     return { ...job, terminals };
   });
-  if (process.env.V) console.log('jumpers', stubs.length);
+  if (process.env.V) console.log('jumpers', stubs.length); //DBG
   if (stubs.length === 0) return undefined;
   const tiles = [...stage.global.tiles, ...stubs.map((stub) => terminalTiles(grid, tiling, stub))];
   return { ...stage, jobs: [...jobs, ...stubs], global: { ...stage.global, tiles } };

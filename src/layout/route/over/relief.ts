@@ -1,120 +1,137 @@
-/** Where to make room when the tracks over the cells are not enough: channels between rows, or sites between cells. */
+/**
+ * How to make room when the tracks over the cells are not enough. Horizontal wires first get closer tracks, which cost
+ * no area, and then channels between the rows that need them. Vertical wires get empty sites between the cells, in
+ * the stretches of the rows that need them.
+ */
 import type { Netlist } from '../../../gates/netlist.ts';
 import { maxOf, range, sumBy } from '../../../support/collections.ts';
 import { macroOf } from '../../geometry.ts';
-import type { Placement } from '../../place/placement.ts';
-import type { Stack } from '../stack.ts';
+import type { PlacedCell, Placement } from '../../place/placement.ts';
+import { accessOf } from '../access.ts';
+import { orientationIn } from '../floorplan.ts';
+import { denser, type Stack } from '../stack.ts';
 import { railOverhang } from '../supplies.ts';
+import { congestionOf, type Load } from './congestion.ts';
 import type { Room, Stage } from './stage.ts';
 import { tileOf } from './tiles.ts';
 
 const E = (name: string, value: number): number => +(process.env[name] ?? value);
-/** The shares of the horizontal and of the vertical tracks that detailed routing can be expected to fill. */
-const FILL = [E('FH', 0.85), E('FV', 0.85)];
-/** Congestion is averaged over this many tiles to either side, since wires can evade a smaller spot. */
-const BLUR = E('BLUR', 2);
-const LEAST_SPREAD = 1.04;
+/** The share of the horizontal tracks in demand at which closer ones are taken, and that at which channels open. */
+const FILL_FOR_CLOSER = E('FD', 0.86);
+const FILL_FOR_CHANNELS = E('FH', 0.97);
+/** The count of vertical tracks leaves out those that a wire can follow only by stepping aside, so it may be passed. */
+const FILL_FOR_SPREADING = E('FV', 1.1);
+/** The global routes evade a shortage, and so understate it by about this factor. */
+const UNDERSTATEMENT = E('US', 1.3);
+/** What one conflict calls for, in tracks of its row and in sites of its column of tiles. Many call for less each. */
+const TRACKS_PER_CONFLICT = E('TPC', 0.5);
+const SITES_PER_CONFLICT = E('SPC', 0.7);
 
-/** Rows that abut, and above and below them just what the rails need. */
-export function tightest(stack: Stack, placement: Placement): Room {
-  const margin = Math.max(1, Math.ceil(railOverhang(stack) / stack.tracks.maxPitch));
+/** Rows that abut. Above and below them is just what the rails need, with the vias of any tied nets on them. */
+export function tightest(stack: Stack, netlist: Netlist, placement: Placement): Room {
+  const hasTies = netlist.nets.some(({ tied }) => tied !== undefined);
+  const forTies = hasTies ? stack.metals[stack.rails.layer + 1].minReach + 2 : 1;
+  const margin = Math.max(forTies, Math.ceil(railOverhang(stack) / stack.tracks.maxPitch));
   const last = placement.rows.length;
-  return { placement, channels: range(last + 1).map((i) => (i === 0 || i === last ? margin : 0)) };
+  return { stack, placement, channels: range(last + 1).map((i) => (i === 0 || i === last ? margin : 0)) };
 }
 
 /** More room, if the global routes show that detailed routing would fail. */
 export function foreseenRelief(netlist: Netlist, stage: Stage): Room | undefined {
-  const { room, grid } = stage;
-  const [horizontal, vertical] = [loadsOf(stage, 0), loadsOf(stage, 1)];
-  const spread = maxOf(vertical.flat(), ({ demand, capacity }) => demand / capacity / FILL[1]);
+  const { room, tiling } = stage;
+  const { horizontal, vertical } = congestionOf(stage);
+  const lackIn = (loads: readonly Load[], fill: number): number =>
+    maxOf(loads, ({ demand, capacity }) => UNDERSTATEMENT * (demand / fill - capacity));
   if (process.env.V)
     console.log(
       'peaks',
       [horizontal, vertical].map((l) => maxOf(l.flat(), ({ demand, capacity }) => demand / capacity).toFixed(2)).join(),
       'sites',
-      room.placement.rowWidthDbu / grid.stack.site.width,
-      room.channels.join(),
-    );
-  if (spread > 1) return { ...room, placement: spreadOut(grid.stack, netlist, room.placement, spread ** E('SE', 1.5)) };
-  const lacking = horizontal.map((row) => maxOf(row, ({ demand, capacity }) => demand / FILL[0] - capacity));
-  return lacking.some((tracks) => tracks > 0) ? withChannels(grid.stack, room, lacking) : undefined;
-}
+      room.placement.rowWidthDbu / room.stack.site.width,
+      room.stack.tracks.offsets.length,
+      room.channels.join(''),
+    ); //DBG
 
-/** More room where detailed routing was left with these conflicts. */
+  const closer = lackIn(horizontal.flat(), FILL_FOR_CLOSER) > 0 ? withCloserTracks(netlist, room) : undefined;
+  if (closer) return closer;
+  const columns = range(tiling.width).map((x) =>
+    lackIn(
+      vertical.map((row) => row[x]),
+      FILL_FOR_SPREADING,
+    ),
+  );
+  const rows = horizontal.map((row) => lackIn(row, FILL_FOR_CHANNELS));
+  const isShort = (lacking: readonly number[]): boolean => lacking.some((tracks) => tracks >= NEGLIGIBLE_TRACKS);
+  if (isShort(columns)) return withGaps(netlist, room, columns);
+  return isShort(rows) ? withChannels(room, rows) : undefined;
+}
+const NEGLIGIBLE_TRACKS = E('NEG', 0.5);
+
+/** More room around the conflicts that detailed routing was left with, and more with each attempt. */
 export function reliefFor(netlist: Netlist, stage: Stage, conflicts: readonly number[], attempt: number): Room {
   const { room, grid, tiling } = stage;
-  const { stack, maze } = grid;
-  const perRow = room.placement.rows.map(() => 0);
-  for (const slot of conflicts) perRow[Math.floor(tileOf(grid, tiling, slot) / tiling.width)]++;
-  const [horizontal, vertical] = [0, 1].map((side) => {
-    const loads = loadsOf(stage, side);
-    return sumBy(conflicts, (slot) => {
-      const tile = tileOf(grid, tiling, slot);
-      const { demand, capacity } = loads[Math.floor(tile / tiling.width)][tile % tiling.width];
-      return demand / capacity / FILL[side];
-    });
-  });
-  if (process.env.V)
-    console.log(
-      'stalled',
-      conflicts.length,
-      (horizontal / conflicts.length).toFixed(2),
-      (vertical / conflicts.length).toFixed(2),
-      maze.depth,
-    );
-  if (vertical > E('VB', 1.1) * horizontal || attempt % 3 === 2) {
-    return { ...room, placement: spreadOut(stack, netlist, room.placement, LEAST_SPREAD ** (1 + attempt / 2)) };
+  const { horizontal, vertical } = congestionOf(stage);
+  const rows = horizontal.map(() => 0);
+  const columns = range(tiling.width).map(() => 0);
+  let lean = 0;
+  for (const slot of conflicts) {
+    const tile = tileOf(grid, tiling, slot);
+    const [x, y] = [tile % tiling.width, Math.floor(tile / tiling.width)];
+    const fill = ({ demand, capacity }: Load): number => demand / capacity;
+    lean += fill(vertical[y][x]) / FILL_FOR_SPREADING - fill(horizontal[y][x]) / FILL_FOR_CHANNELS;
+    rows[y]++;
+    columns[x]++;
   }
-  return withChannels(
-    stack,
-    room,
-    perRow.map((count) => Math.min(2 + attempt, count / E('CPT', 4))),
-  );
+  if (process.env.V) console.log('stalled', conflicts.length, (lean / conflicts.length).toFixed(2)); //DBG
+  const need = (counts: readonly number[], each: number): number[] =>
+    counts.map((count) => each * Math.sqrt(count) * (1 + attempt / 2));
+  // Channels keep the wiring found so far, so a few conflicts get them first; and neither remedy is tried for ever.
+  const few = conflicts.length < stage.jobs.length / E('FEW', 100);
+  const spreads = attempt % 3 === 2 || (lean > 0 && !few);
+  if (spreads) return withGaps(netlist, room, need(columns, SITES_PER_CONFLICT));
+  return (few ? undefined : withCloserTracks(netlist, room)) ?? withChannels(room, need(rows, TRACKS_PER_CONFLICT));
 }
 
-interface Load {
-  readonly demand: number;
-  readonly capacity: number;
+function withCloserTracks(netlist: Netlist, { stack, placement }: Room): Room | undefined {
+  const closer = denser(stack);
+  if (!closer) return undefined;
+  const isReached = (row: number, { instance, mirrored }: PlacedCell): boolean =>
+    accessOf(closer, macroOf(stack.lef, netlist.instances[instance].cell), orientationIn(row, mirrored)) !== undefined;
+  const suits = placement.rows.every((cells, row) => cells.every((cell) => isReached(row, cell)));
+  return suits ? tightest(closer, netlist, placement) : undefined;
 }
 
-/** By row and tile, the mean over the edges around it that lead east (`side` 0) or north (1). */
-function loadsOf({ tiling, capacities, global }: Stage, side: number): Load[][] {
-  const { width, height } = tiling;
-  const around = (middle: number, radius: number, size: number): number[] =>
-    range(Math.max(0, Math.min(size, middle + radius + 1))).slice(Math.max(0, middle - radius));
-  const [radiusX, radiusY] = side === 0 ? [1, BLUR] : [BLUR, 1];
-  return range(height).map((y) =>
-    range(width).map((x) => {
-      const columns = around(x, radiusX, width - 1 + side);
-      const edges = around(y, radiusY, height - side).flatMap((j) => columns.map((i) => 2 * (i + j * width) + side));
-      const mean = (values: ArrayLike<number>): number =>
-        sumBy(edges, (edge) => values[edge]) / Math.max(1, edges.length);
-      return { demand: mean(global.demand), capacity: Math.max(1, mean(capacities)) };
-    }),
-  );
+/** How many tracks, over all the layers of one direction, an empty line of the grid gives. */
+function tracksPerLine({ metals, rails }: Stack, horizontal: boolean): number {
+  return sumBy(metals.slice(rails.layer), (metal) => (metal.horizontal === horizontal ? 1 / metal.stride : 0));
 }
 
-/** Opens channels that give each row this many more tracks, rounding so that no run of rows is left short. */
-function withChannels({ metals }: Stack, room: Room, lacking: readonly number[]): Room {
-  const perTrack = sumBy(metals, ({ horizontal, stride }) => (horizontal ? 1 / stride : 0));
+/** Gives each row this many more tracks, rounding up once for each run of rows that lack any. */
+function withChannels(room: Room, lacking: readonly number[]): Room {
   const channels = [...room.channels];
   let owed = 0;
   for (const [row, tracks] of lacking.entries()) {
-    owed = tracks > 0 ? owed + tracks / perTrack : 0;
-    for (; owed > 0; owed--) channels[channels[row] <= channels[row + 1] - 1 ? row : row + 1]++;
+    owed = tracks > 0 ? owed + tracks / tracksPerLine(room.stack, true) : 0;
+    for (; owed > 0; owed--) channels[channels[row] < channels[row + 1] ? row : row + 1]++;
   }
   return { ...room, channels };
 }
 
-/** Widens the rows by a factor, and moves every cell's middle in proportion. */
-function spreadOut({ lef, site }: Stack, netlist: Netlist, placement: Placement, factor: number): Placement {
-  const sites = placement.rowWidthDbu / site.width;
-  const added = Math.ceil(sites * (Math.max(factor, LEAST_SPREAD) - 1));
-  const rows = placement.rows.map((row) =>
-    row.map((cell) => {
-      const middle = cell.xDbu + macroOf(lef, netlist.instances[cell.instance].cell).width / 2;
-      return { ...cell, xDbu: cell.xDbu + Math.round((added * middle) / placement.rowWidthDbu) * site.width };
-    }),
-  );
-  return { ...placement, rows, rowWidthDbu: (sites + added) * site.width };
+/** Gives each column of tiles this many more tracks. All rows stretch alike, so what lay in line stays in line. */
+function withGaps(netlist: Netlist, room: Room, lacking: readonly number[]): Room {
+  const { stack, placement } = room;
+  const perSite = tracksPerLine(stack, false) * stack.columns.offsets.length;
+  const added = [0];
+  for (const tracks of lacking) added.push(added.at(-1)! + tracks / perSite);
+  const shiftAt = (x: number): number => {
+    const position = (x / placement.rowWidthDbu) * lacking.length;
+    const tile = Math.min(Math.floor(position), lacking.length - 1);
+    return Math.round(added[tile] + (position - tile) * (added[tile + 1] - added[tile])) * stack.site.width;
+  };
+  const moved = (cell: PlacedCell): PlacedCell => {
+    const { width } = macroOf(stack.lef, netlist.instances[cell.instance].cell);
+    return { ...cell, xDbu: cell.xDbu + shiftAt(cell.xDbu + width / 2) };
+  };
+  const rowWidthDbu = placement.rowWidthDbu + Math.ceil(added.at(-1)!) * stack.site.width;
+  return { ...room, placement: { ...placement, rowWidthDbu, rows: placement.rows.map((row) => row.map(moved)) } };
 }

@@ -3,6 +3,7 @@ import type { Netlist } from '../../../gates/netlist.ts';
 import type { Placement } from '../../place/placement.ts';
 import { planFloor, type Floorplan } from '../floorplan.ts';
 import { buildGrid, type Grid } from '../grid.ts';
+import { centreOf } from '../maze/maze.ts';
 import type { Stack } from '../stack.ts';
 import { jobsOf, type Job } from '../terminals.ts';
 import { routeGlobally, type GlobalRouting } from './global.ts';
@@ -10,6 +11,7 @@ import { capacitiesOf, tileOf, tilingOf, type Tiling } from './tiles.ts';
 
 /** The room that routing is given. */
 export interface Room {
+  readonly stack: Stack;
   readonly placement: Placement;
   /** The extra tracks below each row, and above the last. */
   readonly channels: readonly number[];
@@ -26,7 +28,8 @@ export interface Stage {
 }
 
 /** Global routes that are given are kept: they must be those of the same placement. */
-export function stageOf(stack: Stack, netlist: Netlist, room: Room, kept?: GlobalRouting): Stage {
+export function stageOf(netlist: Netlist, room: Room, kept?: GlobalRouting): Stage {
+  const { stack } = room;
   const gaps = room.channels.map((tracks) => tracks * stack.tracks.maxPitch);
   const floorplan = planFloor(stack, netlist, room.placement, gaps);
   const grid = buildGrid(stack, floorplan);
@@ -44,5 +47,5 @@ export function stageOf(stack: Stack, netlist: Netlist, room: Room, kept?: Globa
 }
 
 export function terminalTiles(grid: Grid, tiling: Tiling, { terminals }: Job): number[] {
-  return terminals.map(({ accesses }) => tileOf(grid, tiling, accesses[accesses.length >> 1]?.node ?? 0));
+  return terminals.map((terminal) => tileOf(grid, tiling, centreOf(terminal)));
 }

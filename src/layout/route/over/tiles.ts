@@ -2,7 +2,7 @@
 import { range } from '../../../support/collections.ts';
 import type { Row } from '../../layout.ts';
 import { indexFrom, type Grid } from '../grid.ts';
-import { EAST, NORTH } from '../maze/maze.ts';
+import { centreOf, EAST, NORTH } from '../maze/maze.ts';
 import type { Job } from '../terminals.ts';
 
 export interface Tiling {
@@ -30,7 +30,7 @@ export function tileOf({ maze }: Grid, { tileOfX, tileOfY }: Tiling, node: numbe
 }
 
 /** How much of a track, over the length of a tile, a pin's via and the wire to it take from wires that pass. */
-const PIN_SHARE = +(process.env.PIN ?? 0.35);
+const PIN_SHARE = +(process.env.PIN ?? 0.55);
 
 /**
  * For each tile, the wires that can run from its middle to that of its east neighbour, and then to that of its north
@@ -65,9 +65,10 @@ export function capacitiesOf(grid: Grid, tiling: Tiling, jobs: readonly Job[]): 
   }
 
   for (const { terminals } of jobs) {
-    for (const { accesses } of terminals.filter(({ of, accesses }) => of && accesses.length > 0)) {
-      const tile = tileOf(grid, tiling, accesses[0].node);
-      const [side, back] = stack.metals[maze.z(accesses[0].node)].horizontal ? [0, 1] : [1, width];
+    for (const pin of terminals.filter(({ macroPin }) => macroPin)) {
+      const node = centreOf(pin);
+      const tile = tileOf(grid, tiling, node);
+      const [side, back] = stack.metals[maze.z(node)].horizontal ? [0, 1] : [1, width];
       capacities[2 * tile + side] -= PIN_SHARE / 2;
       if (tile >= back) capacities[2 * (tile - back) + side] -= PIN_SHARE / 2;
     }
