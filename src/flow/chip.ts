@@ -88,11 +88,11 @@ export function buildChip(gates: Gates, library: Library, options: ChipOptions =
 function closeLayout(gates: Gates, library: Library, options: ChipOptions & ClockGoal): Routed {
   const { progress, fixedClock, effort = 'normal' } = options;
   const goal = closureGoal(options);
-  const flow = new PlacementFlow(library, options);
+  const flow = new PlacementFlow(gates, library, options);
   progress?.('placing');
   let holdNs = holdMarginNs(library);
   const aimAt = (attempt: number): ClosureGoal => ({ ...goal, periodNs: goal.periodNs / (1 + attempt * AIM_BELOW) });
-  let placed = flow.start(gates, aimAt(1), holdNs);
+  let placed = flow.start(aimAt(1), holdNs);
 
   const attempts: Routed[] = [];
   const missOf = ({ timing }: Routed): number => Math.max(1, timing.minPeriodNs / goal.periodNs);
@@ -115,9 +115,9 @@ function closeLayout(gates: Gates, library: Library, options: ChipOptions & Cloc
   }
 }
 
-function routeAndTime(placed: Placed, library: Library, { layers }: ChipOptions): Routed {
+function routeAndTime(placed: Placed, library: Library, { layers, effort, seed }: ChipOptions): Routed {
   const { design, placement } = placed;
-  const layout = route(design.netlist, library, placement, { layers });
+  const layout = route(design.netlist, library, placement, { layers, effort, seed });
   const parasitics = extractParasitics(layout, design.netlist, library);
   return { ...placed, layout, parasitics, timing: analyzeTiming({ ...design, parasitics }, library) };
 }

@@ -5,7 +5,7 @@ import type { PlaceOptions } from '../layout/place/options.ts';
 import { readPinFile } from '../layout/place/pin-file.ts';
 import { place, placeAgain } from '../layout/place/place.ts';
 import type { Placement } from '../layout/place/placement.ts';
-import { routableUtilization } from '../layout/route/route.ts';
+import { placementFor, type PlacementWishes } from '../layout/route/route.ts';
 import type { SourceFile } from '../support/source.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
@@ -31,23 +31,23 @@ export interface Placed {
 const PLACEMENT_AREA_PER_PERIOD = 3;
 
 export class PlacementFlow {
-  private readonly utilization: number;
-  private rowPitchDbu: number;
+  private forRouting: PlacementWishes;
 
   constructor(
+    private readonly gates: Gates,
     private readonly library: Library,
     private readonly options: PlacementOptions,
   ) {
-    this.utilization = routableUtilization(library, options);
-    this.rowPitchDbu = library.site.height;
+    this.forRouting = placementFor(gates.netlist, library, options);
   }
 
   /** A placed design with its buffers, clock tree and hold fixes. */
-  start(gates: Gates, goal: ClosureGoal, holdMarginNs: number): Placed {
-    const { library } = this;
+  start(goal: ClosureGoal, holdMarginNs: number): Placed {
+    const { gates, library } = this;
     const bare = withoutBuffers(gates.logic, library);
     // The rows are made for the cells that the buffers and the clock tree will add, too.
-    const utilization = this.utilization * Math.min(1, cellAreaOf(bare.netlist, library) / gates.cellAreaUm2 || 1);
+    const utilization =
+      this.forRouting.utilization * Math.min(1, cellAreaOf(bare.netlist, library) / gates.cellAreaUm2 || 1);
     const first = this.located(
       bare,
       place(bare.netlist, library, { ...this.placeOptions(bare, gates.logic), utilization }),
@@ -60,7 +60,7 @@ export class PlacementFlow {
   repair(routed: Placed & { layout: Layout; timing: TimingReport }, goal: ClosureGoal, holdMarginNs: number): Placed {
     const { library } = this;
     const { die, rows } = routed.layout;
-    this.rowPitchDbu = Math.round((die.y2 - die.y1) / rows.length);
+    this.forRouting = { ...this.forRouting, rowPitchDbu: Math.round((die.y2 - die.y1) / rows.length) };
     const { design } = this.located(routed.design, routed.placement);
     const error = Math.min(1, analyzeTiming(design, library).minPeriodNs / routed.timing.minPeriodNs);
     const closed = closeTiming(design, library, { ...goal, periodNs: goal.periodNs * error });
@@ -69,28 +69,32 @@ export class PlacementFlow {
 
   /** New cells go where they were wanted, and the others stay near their places. */
   private workIn(design: TimedDesign, { design: { netlist }, placement }: Placed): Placed {
-    const wishes = seatsOf(design.locations!, design.netlist, this.library, this.rowPitchDbu, placement.rows.length);
+    const wishes = seatsOf(
+      design.locations!,
+      design.netlist,
+      this.library,
+      this.forRouting.rowPitchDbu,
+      placement.rows.length,
+    );
     for (const { name } of netlist.instances) wishes.delete(name);
     const options = { ...this.placeOptions(design, design), wishes };
     return this.located(design, placeAgain(design.netlist, this.library, { netlist, placement }, options));
   }
 
   private located(design: TimedDesign, placement: Placement): Placed {
-    const locations = locationsOf(placement, design.netlist, this.library, this.rowPitchDbu);
+    const locations = locationsOf(placement, design.netlist, this.library, this.forRouting.rowPitchDbu);
     return { design: { ...design, locations }, placement };
   }
 
   /** Nets are weighted by their timing in `timed`, which has the buffers that `design` may lack. */
   private placeOptions({ netlist }: TimedDesign, timed: TimedDesign): PlaceOptions {
-    const { seed, effort, aspect, layers, pins } = this.options;
+    const { seed, effort, aspect, pins } = this.options;
     const weights = netWeights(timed, this.library, PLACEMENT_AREA_PER_PERIOD);
     return {
       seed,
       effort,
       aspect,
-      layers,
-      utilization: this.utilization,
-      rowPitchDbu: this.rowPitchDbu,
+      ...this.forRouting,
       pins: pins && readPinFile(pins, netlist),
       netWeights: netlist.nets.map(({ name }) => weights.get(name) ?? 1),
     };

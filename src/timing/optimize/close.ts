@@ -19,7 +19,7 @@ export interface ClosureGoal {
 /** The first price of time, in the terms of `areaPerPeriod`. */
 const OPENING_BID = 0.1;
 /** Rounds without a better design, after which the search stops. */
-const PATIENCE = 10;
+const PATIENCE = 7;
 /** A miss counts as this much larger, so that a design which meets the period wins a close call. */
 const ANY_MISS = 0.01;
 
@@ -34,8 +34,9 @@ export function closeTiming(design: TimedDesign, library: Library, goal: Closure
   const criticality = new Criticality(circuit);
   let timer = new Timer(circuit);
   let bid = timer.minPeriodNs > goal.periodNs ? OPENING_BID : OPENING_BID / 10;
-  let best = { design, cost: Infinity, round: 0 };
-  for (let round = 0; round < goal.rounds && round <= best.round + PATIENCE; round++) {
+  let best = { design, cost: Infinity };
+  let idleRounds = 0;
+  for (let round = 0; round < goal.rounds && idleRounds < PATIENCE; round++) {
     const periodNs = timer.minPeriodNs || 1;
     criticality.update(timer, periodNs);
     const changed = improve(timer, new Prices(circuit, timer, criticality, (bid * areaOf(circuit)) / periodNs));
@@ -43,7 +44,9 @@ export function closeTiming(design: TimedDesign, library: Library, goal: Closure
 
     const miss = timer.minPeriodNs / goal.periodNs - 1;
     const cost = Math.log(areaOf(circuit) || 1) + (miss > 0 ? goal.areaPerPeriod * Math.log1p(miss + ANY_MISS) : 0);
-    if (cost < best.cost) best = { design: circuit.toDesign(), cost, round };
+    const stillBidding = miss > 0 && bid < goal.areaPerPeriod;
+    idleRounds = cost < best.cost || stillBidding ? 0 : idleRounds + 1;
+    if (cost < best.cost) best = { design: circuit.toDesign(), cost };
     if (miss <= 0 && !changed && bid <= OPENING_BID / 10) break;
     bid *= miss > 0 ? Math.min(1.8, 1.15 + 10 * miss) : Math.max(0.4, 0.85 + 8 * miss);
     bid = Math.min(bid, goal.areaPerPeriod);
