@@ -36,6 +36,10 @@ export function areaOf(rect: Rect): number {
   return (rect.x2 - rect.x1) * (rect.y2 - rect.y1);
 }
 
+export function narrowerSide(rect: Rect): number {
+  return Math.min(rect.x2 - rect.x1, rect.y2 - rect.y1);
+}
+
 export function contains(outer: Rect, inner: Rect): boolean {
   return outer.x1 <= inner.x1 && outer.y1 <= inner.y1 && outer.x2 >= inner.x2 && outer.y2 >= inner.y2;
 }

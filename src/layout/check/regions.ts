@@ -36,10 +36,6 @@ export function between(a: Rect, b: Rect): Rect {
   return rectBetween(inner, { x: Math.min(a.x2, b.x2), y: Math.min(a.y2, b.y2) });
 }
 
-export function narrowerSide(rect: Rect): number {
-  return Math.min(rect.x2 - rect.x1, rect.y2 - rect.y1);
-}
-
 /**
  * Whether two parts of a region face each other across less than `limit`, by Euclidean distance. They do not where the
  * rest of the region, which `around` gives near any area, fills the gap or buries the edges that would face.

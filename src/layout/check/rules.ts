@@ -1,11 +1,11 @@
 /** The LEF's rules on the merged metal of each layer, wherever drawn wiring takes part. */
 import type { Rect } from '../../support/geometry.ts';
-import { areaOf, contains, grown, uncovered } from '../../support/rectangles.ts';
+import { areaOf, contains, grown, narrowerSide, uncovered } from '../../support/rectangles.ts';
 import type { CutLayer, Enclosure, RoutingLayer } from '../../technology/lef/lef.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
 import type { Artwork, Report } from './artwork.ts';
 import type { LayerShapes } from './layer-shapes.ts';
-import { between, faceWithin, gapX, gapY, narrowerSide, touch, unionArea } from './regions.ts';
+import { between, faceWithin, gapX, gapY, touch, unionArea } from './regions.ts';
 
 /** Spacing, width, minimum area and obstructions. */
 export function checkMetal(layer: RoutingLayer, shapes: LayerShapes, report: Report): void {

@@ -3,7 +3,7 @@ import type { Netlist } from '../../gates/netlist.ts';
 import { groupBy, range } from '../../support/collections.ts';
 import { invariant } from '../../support/diagnostic.ts';
 import type { Point, Rect } from '../../support/geometry.ts';
-import { shifted } from '../../support/rectangles.ts';
+import { narrowerSide, shifted } from '../../support/rectangles.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
 import { rowSite } from '../../technology/lef/rules.ts';
 import type { Component, Layout, PlacedVia, Shape, Supply, Wiring } from '../layout.ts';
@@ -78,15 +78,20 @@ function component({ name, cell, at, orientation }: Component, source: string): 
   return `${escaped(name)} ${cell}${source} + PLACED ${point(at)} ${orientation}`;
 }
 
+/** Placed by its lower left corner, which is on the manufacturing grid where its centre may not be. */
 function pin(name: string, kind: string, { layer, rect }: Shape): string {
-  const at = { x: Math.round((rect.x1 + rect.x2) / 2), y: Math.round((rect.y1 + rect.y2) / 2) };
-  const shape = corners(shifted(rect, { x: -at.x, y: -at.y }));
-  return `${name} + NET ${name} + ${kind}\n  + LAYER ${layer} ${shape} + PLACED ${point(at)} N`;
+  const shape = corners(shifted(rect, { x: -rect.x1, y: -rect.y1 }));
+  return `${name} + NET ${name} + ${kind}\n  + LAYER ${layer} ${shape} + PLACED ( ${rect.x1} ${rect.y1} ) N`;
 }
 
+/** Rails and straps are paths, which all readers know, unless their centre line falls between database units. */
 function specialNet({ name, use, shapes, vias }: Supply, lef: Lef): string {
-  const paths = [...shapes.map(stripe), ...vias.map((via) => viaPath(via, lef, ' 0'))];
-  return `${name} ( PIN ${name} ) ( * ${name} ) + USE ${use.toUpperCase()}${routed(paths)}`;
+  const isPath = ({ rect }: Shape): boolean => narrowerSide(rect) % 2 === 0;
+  const paths = [...shapes.filter(isPath).map(stripe), ...vias.map((via) => viaPath(via, lef, ' 0'))];
+  const rects = shapes
+    .filter((shape) => !isPath(shape))
+    .map(({ layer, rect }) => `\n  + RECT ${layer} ${corners(rect)}`);
+  return `${name} ( PIN ${name} ) ( * ${name} ) + USE ${use.toUpperCase()}${routed(paths)}${rects.join('')}`;
 }
 
 /** A rectangle as a path along its length. Special wiring stops at its end points. */

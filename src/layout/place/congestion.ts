@@ -12,6 +12,8 @@ const TILE_ROWS = 2;
 const PIN_ROWS = 0.25;
 /** The share of the spare sites that is handed out. The rest leaves the annealer room to move. */
 const PADDING_SHARE = 0.8;
+/** Tracks that are no fuller than this route freely, and padding would only lengthen the wires. */
+const EASY_LOAD = 0.6;
 /** The most padding for each site of a cell. */
 const MAX_GROWTH = 2;
 
@@ -23,7 +25,7 @@ export function paddingFor(circuit: Circuit, floor: Floor, centres: Centres): Fl
   // Growing a cell by load / level brings the load over it down to that level. Find the lowest affordable level.
   const paddingAt = (level: number): Float64Array =>
     load.map((share, cell) => width[cell] * Math.min(MAX_GROWTH, Math.max(0, share / level - 1)));
-  let [low, high] = [0, load.reduce((a, b) => Math.max(a, b), 1)];
+  let [low, high] = [EASY_LOAD, load.reduce((a, b) => Math.max(a, b), 1)];
   for (let halving = 0; halving < 14; halving++) {
     const level = (low + high) / 2;
     if (totalOf(paddingAt(level)) > spare) low = level;

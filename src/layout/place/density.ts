@@ -1,8 +1,10 @@
 import { type Centres, type Floor, heightOf, totalOf, widthOf } from './circuit.ts';
 import { PoissonSolver } from './poisson.ts';
 
-/** Finer bins find nothing that the annealer does not. */
-const BINS_PER_ROW = 1.2;
+/** About one bin to a row is enough before annealing; a small floor gets up to two, at little cost. */
+function binRowsFor({ rows }: Floor): number {
+  return 2 ** Math.max(2, Math.round(Math.log2(1.2 * Math.max(rows, Math.min(2 * rows, 24)))));
+}
 
 /**
  * Cells as electric charges, which repel one another until they cover the floor evenly. Each is a rectangle one row
@@ -23,7 +25,7 @@ export class DensityField {
   private readonly solver: PoissonSolver;
 
   constructor(floor: Floor, widths: Float64Array) {
-    this.rows = 2 ** Math.max(2, Math.round(Math.log2(floor.rows * BINS_PER_ROW)));
+    this.rows = binRowsFor(floor);
     this.binHeight = heightOf(floor) / this.rows;
     this.columns = Math.max(4, Math.round(widthOf(floor) / this.binHeight));
     this.binWidth = widthOf(floor) / this.columns;

@@ -28,9 +28,11 @@ const DEFAULT_UTILIZATION = 0.9;
 /** A longer anneal can afford to start hotter. */
 const COOLING = {
   low: { sweeps: 48, acceptance: 0.04 },
-  normal: { sweeps: 320, acceptance: 0.12 },
+  normal: { sweeps: 320, acceptance: 0.14 },
   high: { sweeps: 3000, acceptance: 0.25 },
 };
+/** Below this, twice the annealing takes no time that anyone would notice. */
+const FEW_CELLS = 400;
 const TOUCHING_UP = { sweeps: 60, acceptance: 0.02 };
 
 /**
@@ -45,7 +47,9 @@ export function place(netlist: Netlist, { lef, site }: Technology, options: Plac
   const padded = { ...circuit, width: circuit.width.map((sites, cell) => sites + padding[cell]) };
   const legal = legalize(padded.width, floor, dealToRows(padded, floor, centres), centres.x);
   const start = { ...legal, mirrored: new Uint8Array(circuit.cells) };
-  const cooling = { cells: Int32Array.from(range(circuit.cells)), ...COOLING[options.effort ?? 'normal'] };
+  const { sweeps, acceptance } = COOLING[options.effort ?? 'normal'];
+  const cells = Int32Array.from(range(circuit.cells));
+  const cooling = { cells, sweeps: circuit.cells < FEW_CELLS ? 2 * sweeps : sweeps, acceptance };
   const seating = anneal(padded, start, cooling, random);
   return placementOf(circuit, { ...seating, site: seating.site.map((left, cell) => left + (padding[cell] >> 1)) });
 }

@@ -9,7 +9,7 @@ import type { Layout } from '../../../src/layout/layout.ts';
 import { readLef } from '../../../src/technology/lef/read.ts';
 import { hasSuite, hasTools, inScratchFolder, runTool, suitePath } from '../../judges.ts';
 import { askKlayout } from '../klayout.ts';
-import { toyLayout, toyLef, toyLefText, toyNetlist, toyVerilog } from '../toy-chip.ts';
+import { shape, toyLayout, toyLef, toyLefText, toyNetlist, toyVerilog } from '../toy-chip.ts';
 
 const hasKlayout = hasTools('klayout');
 
@@ -61,17 +61,20 @@ result['labels'] = sorted(shape.text_string for index in gds.layer_indexes()
                           for shape in gds.cell('chain').shapes(index).each(pya.Shapes.STexts))
 print(json.dumps(result))`;
 
-  const toyComparison = (bytes: Uint8Array) =>
+  const toyComparison = (bytes: Uint8Array, layout = toyLayout) =>
     askKlayout(compareWithDef({ m1: [11, 4], v1: [12, 4], m2: [13, 4] }), {
       'chip.gds': bytes,
-      'chip.def': writeDef(toyLayout, toyNetlist, toyLef),
+      'chip.def': writeDef(layout, toyNetlist, toyLef),
       'toy.lef': toyLefText,
     });
 
   test.runIf(hasKlayout)("without the cells' own has the DEF's metal, and a warning", async () => {
-    const { bytes, diagnostics } = writeGds(toyLayout, toyNetlist, { lef: toyLef, gdsLayers });
+    const [power, ground] = toyLayout.supplies;
+    const oddStrap = shape('m2', 20_000, 0, 21_001, 9000);
+    const layout = { ...toyLayout, supplies: [power, { ...ground, shapes: [...ground.shapes, oddStrap] }] };
+    const { bytes, diagnostics } = writeGds(layout, toyNetlist, { lef: toyLef, gdsLayers });
     expect(diagnostics).toMatchObject([{ severity: 'warning', message: expect.stringContaining('metal only') }]);
-    const result = await toyComparison(bytes);
+    const result = await toyComparison(bytes, layout);
     expect(result).toMatchObject({ top: ['chain'], differ: 0, labels: ['a[0]', 'gnd', 'vdd', 'y'] });
     expect(result.areas[1]).toBe(6 * 200 * 200);
   });

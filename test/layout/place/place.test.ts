@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Netlist } from '../../../src/gates/netlist.ts';
 import { place, placeAgain } from '../../../src/layout/place/place.ts';
-import type { Placement } from '../../../src/layout/place/placement.ts';
+import type { PlacedCell, Placement } from '../../../src/layout/place/placement.ts';
 import { range, sumBy } from '../../../src/support/collections.ts';
 import { Random } from '../../../src/support/random.ts';
 import { mesh, netlistOf, randomLogic, technology } from './circuits.ts';
@@ -67,9 +67,12 @@ test('the seed alone decides the result', () => {
   expect(other).not.toEqual(first);
 });
 
-test('a mesh comes within 20% of its optimum', () => {
+test('a mesh is laid out exactly from most starts, and within 25% of that from all', () => {
   const netlist = mesh(20);
-  expect(lengthOf(netlist, place(netlist, technology, { utilization: 1 }))).toBeLessThan(1.2 * 2 * 20 * 19 * 10);
+  const lengths = [1, 2, 3].map((seed) => lengthOf(netlist, place(netlist, technology, { utilization: 1, seed })));
+  const [, median, worst] = lengths.map((length) => length / (2 * 20 * 19 * 10)).sort();
+  expect(median).toBe(1);
+  expect(worst).toBeLessThan(1.25);
 });
 
 test('cells are mirrored to bring their pins together', () => {
@@ -113,6 +116,26 @@ test('fixed ports stay where they are put, and draw their cells', () => {
   const seats = seatsOf(placement);
   expect(seats.get(0)!.row - seats.get(99)!.row).toBeGreaterThan(6);
   expect(seats.get(0)!.xDbu - seats.get(99)!.xDbu).toBeGreaterThan(60_000);
+});
+
+test('spare sites go to the cells under dense wires, if tracks are short', () => {
+  // A chain, whose first 60 cells are also joined at random.
+  const random = new Random(3);
+  const tangle = (cell: number) => cell < 60 && { C: 301 + random.below(30), D: 331 + random.below(30) };
+  const netlist = netlistOf(
+    range(300).map((cell) => ({ cell: 'W4', pins: { A: cell, B: cell + 1, ...tangle(cell) } })),
+    361,
+  );
+  const roomInTangle = (layers: number) => {
+    const { rows } = place(netlist, technology, { utilization: 0.8, layers });
+    const gapAfter = (row: readonly PlacedCell[], order: number) =>
+      (row[order + 1]?.xDbu ?? row[order].xDbu + 4000) - row[order].xDbu - 4000;
+    return sumBy(rows, (row) =>
+      sumBy(row.keys(), (order) => (row[order].instance < 60 ? gapAfter(row, order) / 1000 : 0)),
+    );
+  };
+  // Over the first metal alone there are no tracks to run short of.
+  expect(roomInTangle(2)).toBeGreaterThan(2 * roomInTangle(1));
 });
 
 describe('placing again', () => {
