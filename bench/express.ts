@@ -1,4 +1,4 @@
-// The ExPRESS graphs against their published optima: npx tsx bench/express.ts [normal|high]
+// The ExPRESS graphs against their published optima: npx tsx bench/express.ts [normal|high] [GRAPH]
 import { loadLibrary } from '../src/cli/libraries.ts';
 import { expressCases, runExpress } from '../test/synthesis/express.ts';
 
@@ -12,7 +12,9 @@ const timed = async <T>(work: () => Promise<T>) => {
 };
 
 const rows = [];
-for (const { graph, options, measure, optimum } of expressCases()) {
+for (const { graph, options, measure, optimum } of expressCases().filter(({ graph }) =>
+  graph.includes(process.argv[3] ?? ''),
+)) {
   const { result, seconds } = await timed(() => runExpress(graph, library, { ...options, effort }));
   const reached = measure(result);
   rows.push({ reached, optimum, seconds });

@@ -8,7 +8,7 @@ import { breachesOf, type Breach } from '../synthesis/search/goals.ts';
 import type { Library } from '../technology/library.ts';
 import { writeRtlSdc } from '../timing/sdc.ts';
 import { buildChip, type Chip } from './chip.ts';
-import { buildGates, buildGatesFromVerilog, type Gates } from './gates.ts';
+import { buildGates, buildGatesFromVerilog, type GatesOptions, type Gates } from './gates.ts';
 import { failureOf } from './limits.ts';
 import type { Synthesis, SynthesisOptions } from './synthesis.ts';
 import { isDot, synthesize } from './synthesize.ts';
@@ -115,7 +115,7 @@ function buildSynthesis(
   library: Library,
   options: BuildOptions,
 ): Build & { synthesis: Synthesis } {
-  const { target = 'rtl', effort, progress } = options;
+  const { target = 'rtl', progress } = options;
   const { rtl, periodNs } = synthesis;
   const top = moduleName(rtl);
   const files = new Map<string, string | Uint8Array>([
@@ -126,11 +126,11 @@ function buildSynthesis(
   const base = { ...withoutFiles(synthesis, library), files };
   if (target === 'rtl') return base;
   progress?.('mapping to gates');
-  const gates = buildGates(rtl, library, {
-    periodNs,
-    effort,
-    fixedClock: target === 'gates' && options.clockNs !== undefined,
-  });
+  const gates = buildGates(
+    rtl,
+    library,
+    gateGoal(options, options.clockNs || options.maxTimeNs ? periodNs : undefined),
+  );
   return {
     ...withBackEnd({ ...base, diagnostics: [...base.diagnostics, ...lostInitialValues(rtl)] }, gates, options),
     synthesis,
@@ -142,11 +142,7 @@ function buildNetlist(files: readonly SourceFile[], library: Library, options: B
   if (options.target !== 'stdcell')
     fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
   options.progress?.('reading the netlist');
-  const gates = buildGatesFromVerilog(files, library, {
-    top: options.top,
-    periodNs: options.clockNs,
-    effort: options.effort,
-  });
+  const gates = buildGatesFromVerilog(files, library, { ...gateGoal(options, options.clockNs), top: options.top });
   const result = withBackEnd(
     { top: gates.netlist.name, library, periodNs: gates.periodNs, diagnostics: [], files: new Map() },
     gates,
@@ -159,12 +155,18 @@ function buildNetlist(files: readonly SourceFile[], library: Library, options: B
   return result;
 }
 
+/** Without a period to meet, the gates are made as fast as the weight of time makes worth their area. */
+function gateGoal({ target, clockNs, effort, alpha }: BuildOptions, periodNs: number | undefined): GatesOptions {
+  const forLayout = target === 'stdcell';
+  return { periodNs, effort, alpha, forLayout, fixedClock: !forLayout && clockNs !== undefined };
+}
+
 function withBackEnd(base: Build, gates: Gates, options: BuildOptions): Build {
-  const { seed, effort, layers, aspect, pins, progress } = options;
+  const { seed, effort, alpha, layers, aspect, pins, progress } = options;
   const fixedClock = options.clockNs !== undefined;
   const chip =
     options.target === 'stdcell'
-      ? buildChip(gates, base.library, { fixedClock, seed, effort, layers, aspect, pins, progress })
+      ? buildChip(gates, base.library, { fixedClock, seed, effort, alpha, layers, aspect, pins, progress })
       : undefined;
   const { periodNs, warnings, files } = chip ?? gates;
   return {

@@ -135,7 +135,7 @@ function busiestUnits({ schedule, resources, cycles }: Design, { units }: Goals)
 }
 
 function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'evaluated' | 'comparison'> {
-  const { dataflow, schedule, periodNs, estimate, cycles, intervalCycles, optimal } = design;
+  const { dataflow, schedule, periodNs, estimate, cycles, intervalCycles, leastCycles } = design;
   const { binding } = design.bound();
   const names = unitNamesOf(design.scheduled(), binding);
   const onUnits = dataflow.ops.filter(({ id }) => schedule.slots[id].option.pool);
@@ -157,7 +157,7 @@ function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'e
     cycles,
     latencyCycles: cycles + 1,
     intervalCycles,
-    optimal,
+    optimal: cycles === leastCycles,
     operations,
     unitCounts: new Map(
       [...byClass].map(([name, ops]) => [name, new Set(ops.map(({ id }) => binding.unitOf[id])).size]),

@@ -80,11 +80,10 @@ export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Bui
     interface: synthesis ? interfaceOf(synthesis.rtl) : netlistInterface(gates!.netlist),
     clock: { periodNs, candidates: synthesis?.clockCandidates ?? [] },
     ...(synthesis && synthesisSections(synthesis)),
-    gates: gates && {
-      cellAreaUm2: gates.cellAreaUm2,
-      minPeriodNs: gates.minPeriodNs,
-      cells: gates.netlist.instances.length,
-    },
+    gates:
+      gates && !chip
+        ? { cellAreaUm2: gates.cellAreaUm2, minPeriodNs: gates.minPeriodNs, cells: gates.netlist.instances.length }
+        : undefined,
     layout: chip && {
       ...chip.figures,
       criticalPath: (chip.criticalPath?.steps ?? [])

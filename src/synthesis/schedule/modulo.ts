@@ -11,7 +11,7 @@ import { finishOf, type Schedule } from './schedule.ts';
 import type { ScheduleEffort } from './shortest.ts';
 
 export type ModuloOutcome =
-  | { readonly schedule: Schedule; readonly optimal: boolean }
+  | { readonly schedule: Schedule; readonly leastCycles: number }
   /** The state variables that are written too late for the next transaction; none if the units were too few. */
   | { readonly schedule?: undefined; readonly late: readonly Variable[] };
 
@@ -53,7 +53,7 @@ export function moduloSchedule(
   const length = Math.max(1, best.block.length);
   return {
     schedule: { slots, lengths: [length], pipeline: { interval, writeSteps: best.writeSteps } },
-    optimal: length <= least,
+    leastCycles: Math.min(length, least),
   };
 }
 

@@ -13,15 +13,19 @@ export function orderBy(ops: readonly Op[], keyOf: (op: Op) => number): Op[] {
   return ops.toSorted((a, b) => keys[a.id - first] - keys[b.id - first] || a.id - b.id);
 }
 
-/** The longest way to the block's end first, each length blurred by up to `noise` cycles. */
+/**
+ * The longest way to the block's end first. With `noise`, each result gets a head start of up to that many cycles,
+ * which all that it depends on inherits: whole cones then go together, and finish one after another.
+ */
 export function urgencyOrder(ops: readonly Op[], resources: Resources, random?: Random, noise = 0): Op[] {
   const remaining = new Map<Op, number>();
   for (const op of ops.toReversed()) {
     const [{ cycles, delay }] = resources.options[op.id];
     const own = cycles - 1 + Math.min(1, delay.totalNs / resources.budgetNs);
-    remaining.set(op, own + maxOf(op.users, ({ to }) => remaining.get(to)!));
+    const headStart = op.users.length === 0 ? noise * (random?.fraction() ?? 0) : 0;
+    remaining.set(op, own + maxOf(op.users, ({ to }) => remaining.get(to)!, headStart));
   }
-  return orderBy(ops, (op) => noise * (random?.fraction() ?? 0) - remaining.get(op)!);
+  return orderBy(ops, (op) => Math.min(1, noise) * (random?.fraction() ?? 0) - remaining.get(op)!);
 }
 
 /**

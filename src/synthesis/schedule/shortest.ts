@@ -7,7 +7,7 @@ import { deferred } from './defer.ts';
 import { listSchedule, type BlockSchedule } from './list.ts';
 import { justifiedOrder, urgencyOrder } from './order.ts';
 import type { Resources } from './resources.ts';
-import type { Schedule, Slot } from './schedule.ts';
+import { cyclesOf, type Schedule, type Slot } from './schedule.ts';
 
 export interface ScheduleEffort {
   /** Rounds of improvement for a block that has not reached its lower bound. */
@@ -28,34 +28,34 @@ export type ExactScheduler = (
 
 /**
  * The fewest steps under the pools' counts, block by block. A list schedule is justified backward and forward in
- * randomly blurred orders, until it meets the lower bound or the rounds run out. `optimal` tells that no block can
- * be shorter with these units at this clock.
+ * randomly blurred orders, until it meets the lower bound or the rounds run out. With these units at this clock no
+ * schedule has fewer than `leastCycles`.
  */
 export function shortestSchedule(
   dataflow: Dataflow,
   resources: Resources,
   effort: ScheduleEffort,
-): { schedule: Schedule; optimal: boolean } {
+): { schedule: Schedule; leastCycles: number } {
   const slots: Slot[] = [];
   let chains = new Chains(resources);
-  let optimal = true;
+  let spareCycles = 0;
   const lengths = dataflow.blocks.map((flow, index) => {
     if (flow.ops.length === 0) return needsNoStep(dataflow, index) ? 0 : 1;
     let least = lengthBound(flow.ops, resources);
     let best = improve(flow.ops, resources, chains, least, effort);
     if (best.length > least && effort.exact)
       ({ schedule: best, least } = effort.exact(flow.ops, resources, chains, best));
-    optimal &&= best.length <= least;
+    spareCycles += flow.block.repeats * Math.max(0, best.length - least);
     best = deferred(flow, resources, best);
     chains = best.chains;
     for (const [op, slot] of best.slots) slots[op.id] = slot;
     return best.length;
   });
-  return { schedule: { slots, lengths }, optimal };
+  return { schedule: { slots, lengths }, leastCycles: cyclesOf(dataflow, { lengths }) - spareCycles };
 }
 
 /** A search starts afresh after this many rounds without gain. */
-const PATIENCE = 12;
+const PATIENCE = 6;
 
 function improve(
   ops: readonly Op[],
@@ -72,7 +72,9 @@ function improve(
     const restart = ++stale > PATIENCE;
     const blur = round === 0 ? 0.5 : 4 * random.fraction();
     const next = run(
-      restart ? urgencyOrder(ops, resources, random, 2 * blur) : justifiedOrder(ops, current, random, blur),
+      restart
+        ? urgencyOrder(ops, resources, random, best.length * random.fraction())
+        : justifiedOrder(ops, current, random, blur),
     );
     if (restart || next.length < current.length) stale = 0;
     if (restart || next.length <= current.length) current = next;

@@ -44,8 +44,8 @@ export interface Plan extends Omit<Draft, 'bound' | 'rtl'> {
   readonly sketch: () => Sketch | undefined;
   readonly cycles: number;
   readonly intervalCycles: number;
-  /** No schedule with these units at the target period is shorter. */
-  readonly optimal: boolean;
+  /** No schedule with these units at the target period is shorter than this. */
+  readonly leastCycles: number;
 }
 
 export interface Design extends Plan, Draft, Figures {
@@ -76,7 +76,7 @@ export function planAt(point: Point, goals: Goals, diligence: Diligence): Plan |
     ? moduloSchedule(dataflow, resources, goals.interval, effort)
     : shortestSchedule(dataflow, resources, effort);
   if (!outcome.schedule) return outcome;
-  const { schedule, optimal } = outcome;
+  const { schedule, leastCycles } = outcome;
   const cycles = cyclesOf(dataflow, schedule);
   const scheduled = lazy(() => ({ dataflow, resources, schedule, storage: storageOf(dataflow, schedule) }));
   const sketch = lazy(() => catalog.sketch?.(scheduled()));
@@ -87,7 +87,7 @@ export function planAt(point: Point, goals: Goals, diligence: Diligence): Plan |
     schedule,
     scheduled,
     sketch,
-    optimal,
+    leastCycles,
     cycles,
     intervalCycles: goals.interval ?? cycles + 1,
   };

@@ -1,7 +1,7 @@
 import type { Variable } from '../../ir/node.ts';
 import { range } from '../../support/collections.ts';
 import type { ExactScheduler } from '../schedule/shortest.ts';
-import { designOf, isPlan, planAt, type Design, type Plan, type Point } from './design.ts';
+import { designOf, figuresOf, isPlan, planAt, type Design, type Plan, type Point } from './design.ts';
 import { compareFigures, type Effort, type Figures, type Goals } from './goals.ts';
 import { Space, type CatalogMaker } from './space.ts';
 import { roundsFor, Trials } from './trials.ts';
@@ -41,6 +41,7 @@ const BUDGETS: Record<Effort, Budget> = {
 
 /** Past this many operations, one careful try is all that there is time for. */
 const LARGE = 500;
+const THOROUGH_ROUNDS = 150;
 
 /**
  * Searches forms of the graph, clocks, and unit counts and architectures for the best design within the limits.
@@ -51,7 +52,7 @@ const LARGE = 500;
 export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, exact?: ExactScheduler): Found {
   const budget = BUDGETS[goals.effort];
   const space = new Space(graphs, makeCatalog, goals);
-  const trials = new Trials(goals, budget.work, { movesPerOp: 15, seed: goals.seed });
+  const trials = new Trials(goals, budget.work, { rounds: 3, movesPerOp: 15, seed: goals.seed });
   const starts = bestCorners(space, trials, budget.climbs);
   if (trials.count === 0) throw space.failures[0];
   if (starts.length === 0) return { comparison: () => undefined, evaluated: trials.count, late: trials.late };
@@ -60,10 +61,11 @@ export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, 
   const ranked = trials.ranked();
   const isLarge = ranked[0].dataflow.ops.length > LARGE;
   const finalists = ranked.slice(0, isLarge ? 1 : budget.finalists);
-  if (exact) {
-    const proving = new Trials(goals, budget.work / 50, { ...trials.diligence, exact });
-    const plan = proving.planAt(ranked[0].point);
-    if (plan) finalists.unshift(climb(proving.designOf(plan), (design) => unitChanges(space, design), proving));
+  // Where binding costs little, or an exact search is wanted, the unit counts get a closer look.
+  if ((exact || !ranked[0].point.catalog.sketch) && !goals.interval) {
+    const closer = new Trials(goals, budget.work / 20, { ...trials.diligence, rounds: THOROUGH_ROUNDS, exact });
+    const start = closer.designOf(closer.planAt(ranked[0].point)!);
+    finalists.unshift(climb(start, (design) => hopefulCounts(space, design, trials), closer));
   }
   const polished = finalists.flatMap((finalist) =>
     polish(finalist, goals, budget.movesPerOp, isLarge ? 1 : budget.tries),
@@ -114,7 +116,7 @@ function climb(start: Design, around: (design: Design) => Iterable<Alternative<P
 /** Anneals the design's own schedule for longer, and others of the same point, some of which need fewer connections. */
 function polish(finalist: Design, goals: Goals, movesPerOp: number, tries: number): Design[] {
   return range(tries).flatMap((attempt) => {
-    const rounds = 4 * roundsFor(finalist.point.catalog);
+    const rounds = roundsFor(finalist.point.catalog, 12);
     const diligence = { movesPerOp, rounds, seed: goals.seed + attempt, noise: attempt, triesEncodings: true };
     const plan = attempt === 0 ? finalist : planAt(finalist.point, goals, diligence);
     return isPlan(plan) && plan.cycles <= finalist.cycles ? designOf(plan, goals, diligence) : [];
@@ -132,9 +134,13 @@ function comparisonAt(point: Point, space: Space, trials: Trials): Comparison | 
   return { chosen, alternatives };
 }
 
-function* unitChanges(space: Space, design: Design): Generator<Alternative<Point>> {
+/** The changes of unit counts that could win, if a thorough search were to reach their lower bound. */
+function* hopefulCounts(space: Space, design: Design, trials: Trials): Generator<Alternative<Point>> {
   for (const other of space.around(design)) {
     if (other.decision !== 'units') return;
-    yield other;
+    const plan = trials.planAt(other.value);
+    if (!plan) continue;
+    const atBest = { ...plan, cycles: plan.leastCycles, intervalCycles: plan.leastCycles + 1 };
+    if (compareFigures(figuresOf(atBest, trials.designOf(plan), trials.goals), design, trials.goals) < 0) yield other;
   }
 }

@@ -22,11 +22,11 @@ const POINT_OVERHEAD = 12;
 const BINDING_WORK = 4;
 /** How much better than its sketch a design is hoped to be, in area and in period. */
 const HOPE = 0.965;
+const TYPICAL_OPS = 150;
 
-/** Where the schedule is all that there is to a design's price, the time of binding goes into scheduling. */
-export function roundsFor({ dataflow, prices }: Catalog): number {
-  const scheduleIsAll = Object.values(prices).every((price) => price === 0);
-  return Math.min(scheduleIsAll ? 60 : 3, Math.ceil((scheduleIsAll ? 6000 : 400) / (1 + dataflow.ops.length)));
+/** Rounds of schedule improvement: up to `most`, and fewer for a large graph. */
+export function roundsFor({ dataflow }: Catalog, most: number): number {
+  return Math.min(most, Math.ceil((most * TYPICAL_OPS) / (1 + dataflow.ops.length)));
 }
 
 /** The points that have been scheduled and priced, and the work that this took. Nothing is done twice. */
@@ -42,7 +42,7 @@ export class Trials {
   constructor(
     readonly goals: Goals,
     private readonly budget: number,
-    readonly diligence: Omit<Diligence, 'rounds'>,
+    readonly diligence: Diligence,
   ) {}
 
   /** The share of the budget that is gone. */
@@ -58,7 +58,7 @@ export class Trials {
       () => {
         this.count++;
         this.work += POINT_OVERHEAD + catalog.dataflow.ops.length;
-        return planAt(point, this.goals, { ...this.diligence, rounds: roundsFor(catalog) });
+        return planAt(point, this.goals, { ...this.diligence, rounds: roundsFor(catalog, this.diligence.rounds) });
       },
     );
     if (isPlan(outcome)) return outcome;
@@ -76,7 +76,7 @@ export class Trials {
       `${styles} ${slots}`,
       () => {
         if (catalog.sketch) this.work += BINDING_WORK * (POINT_OVERHEAD + slots.length);
-        return designOf(plan, this.goals, { ...this.diligence, rounds: 0 });
+        return designOf(plan, this.goals, this.diligence);
       },
     );
   }

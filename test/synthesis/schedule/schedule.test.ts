@@ -71,7 +71,7 @@ describe('the shortest schedule', () => {
     expect(problems.map((problem) => solve(problem, poor).length)).not.toEqual(optima);
     const results = problems.map((problem) => solve(problem, { ...poor, exact }));
     expect(results.map(({ length }) => length)).toEqual(optima);
-    expect(results.every(({ optimal }) => optimal)).toBe(true);
+    expect(results.map(({ leastCycles }) => leastCycles)).toEqual(optima);
   });
 
   it('chains as many operations as fit in the period', () => {
