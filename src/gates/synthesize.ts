@@ -30,9 +30,9 @@ export interface MulticycleUnit {
 /** What sizing and buffering, which come cheaper than faster logic, leave of the mapper's delay. */
 const SIZING_GAIN = 0.95;
 /** Longer annealing gains under 1% of area, so a large design gets fewer sweeps. */
-const SWEPT_NODES = 120_000;
-const FEWEST_SWEEPS = 4;
-const MOST_SWEEPS = 30;
+const SWEPT_NODES = 60_000;
+const FEWEST_SWEEPS = 3;
+const MOST_SWEEPS = 20;
 
 /** RTL in a library's cells. Sizing, buffers and the clock tree are left to the timing stage. */
 export function synthesizeGates(

@@ -1,5 +1,6 @@
 import type { Architecture } from '../../rtl/rtl.ts';
 import { range } from '../../support/collections.ts';
+import { coneWeight } from '../logic/cheapest.ts';
 import { FALSE, TRUE, isConstant, not, type Literal, type Network, type Word } from '../logic/network.ts';
 import { constantWord } from '../logic/word.ts';
 import { add } from './adder.ts';
@@ -9,6 +10,9 @@ interface Entry {
   /** The row of an array at which the bit joins the sum. */
   readonly row: number;
 }
+
+/** What one more bit costs to sum, in the terms of `coneWeight`. */
+const ADDER_WEIGHT = 20;
 
 /** A number without the bits that only extend it. */
 export interface Operand {
@@ -50,6 +54,14 @@ export class BitHeap {
   absorb({ columns, constant }: BitHeap, shift: number, negative: boolean): void {
     this.constant += (negative ? -constant : constant) << BigInt(shift);
     columns.forEach((column, index) => column.forEach((row, bit) => this.put(bit, shift + index, row, negative)));
+  }
+
+  /** The rough area of the sum and of the logic that makes its bits from the inputs, without building the sum. */
+  weight(inputs: Word): number {
+    const bits = this.columns.flatMap((column) => [...column.keys()]);
+    const ones = constantWord(this.constant, this.width).filter((bit) => bit === TRUE).length;
+    const unpaired = this.columns[this.width - 1].size;
+    return coneWeight(this.network, inputs, bits) + ADDER_WEIGHT * (bits.length - unpaired / 2 + ones / 4);
   }
 
   /**

@@ -1,6 +1,5 @@
 import type { Architecture } from '../../rtl/rtl.ts';
 import { minBy } from '../../support/collections.ts';
-import { coneWeight } from '../logic/cheapest.ts';
 import { FALSE, isConstant, not, type Literal, type Network, type Word } from '../logic/network.ts';
 import { constantValue, resize, signOf, trim } from '../logic/word.ts';
 import { BitHeap, type Operand } from './bit-heap.ts';
@@ -31,8 +30,7 @@ export function partialProducts(
     isFixed(a) || isFixed(b)
       ? [isFixed(b) ? heapOf(constantProducts, a, b) : heapOf(constantProducts, b, a)]
       : [heapOf(radix4, a, b), heapOf(radix4, b, a)];
-  const weightOf = (heap: BitHeap): number => coneWeight(network, operands.flat(), heap.sum(architecture));
-  return minBy([heapOf(plainProducts, a, b), ...recoded], weightOf)!;
+  return minBy([heapOf(plainProducts, a, b), ...recoded], (heap) => heap.weight(operands.flat()))!;
 }
 
 function factorOf(word: Word, signed: boolean, width: number): Operand {

@@ -1,7 +1,7 @@
 import { nodeOf, not, type Adder, type Literal, type Network, type Word } from '../logic/network.ts';
 import { distinctCuts, mergeCuts, trivialCut, type Cut } from './cuts.ts';
 import { MOST_PINS, type Gate } from './gate.ts';
-import { VARIABLES, type MatchTable } from './matches.ts';
+import { VARIABLES, type Match, type MatchTable } from './matches.ts';
 
 /** The gates that could make each literal. */
 export interface Candidates {
@@ -12,7 +12,7 @@ export interface Candidates {
   readonly end: Int32Array;
   readonly gates: readonly Gate[];
   /** `MOST_PINS` for each candidate: the literals on its pins. */
-  readonly pins: readonly Literal[];
+  readonly pins: Int32Array;
   /** In order, by the node of the sum. Their outputs have no candidates, since the two are chosen together. */
   readonly adders: ReadonlyMap<number, Adder>;
   readonly fanouts: Int32Array;
@@ -40,7 +40,7 @@ class Enumeration {
   private readonly cuts: (readonly Cut[] | undefined)[];
   private readonly order: number[] = [];
   private readonly gates: Gate[] = [];
-  private readonly pins: Literal[] = [];
+  private pins = new Int32Array(256 * MOST_PINS);
   /** For each node with candidates: the node, and where those of its two literals start and end. */
   private readonly spans: number[] = [];
   private readonly adderAt = new Map<number, Adder>();
@@ -56,7 +56,7 @@ class Enumeration {
   }
 
   run(): Candidates {
-    const { network, fanouts, spans, order, gates, pins } = this;
+    const { network, fanouts, spans, order, gates } = this;
     for (let node = 1; node < fanouts.length; node++) if (fanouts[node] > 0) this.visit(node);
     const [first, end] = [new Int32Array(2 * network.size), new Int32Array(2 * network.size)];
     for (let at = 0; at < spans.length; at += 4) {
@@ -68,7 +68,7 @@ class Enumeration {
     const adders = new Map(
       order.filter((node) => this.adderAt.has(node)).map((node) => [node, this.adderAt.get(node)!]),
     );
-    return { order, first, end, gates, pins, adders, fanouts };
+    return { order, first, end, gates, pins: this.pins, adders, fanouts };
   }
 
   /** Takes the adders whose outputs are both read, and counts fan-outs as if they had no inner XOR. */
@@ -128,7 +128,8 @@ class Enumeration {
 
   private takeWhole(cuts: Cut[], fanins: Word, compute: (...truths: number[]) => number): void {
     const truth = compute(...fanins.map((fanin, index) => VARIABLES[index] ^ -(fanin & 1)));
-    if (this.rules.table.has(truth)) cuts.push({ leaves: fanins.map(nodeOf), truth });
+    const matches = this.rules.table.get(truth);
+    if (matches) cuts.push({ leaves: fanins.map(nodeOf), truth, matches });
   }
 
   /** `(x AND y) AND other`, with `other` joined to either of the two first. */
@@ -195,15 +196,14 @@ class Enumeration {
   }
 
   private record(node: number, cuts: readonly Cut[], offered: boolean): void {
-    const { gates, pins, spans } = this;
+    const { gates, spans } = this;
     spans.push(node, gates.length);
     for (let phase = 0; phase < 2; phase++) {
-      for (const { leaves, truth } of cuts) {
-        for (const match of this.rules.table.get(truth)![phase]) {
-          gates.push(match.gate);
-          for (let pin = 0; pin < MOST_PINS; pin++) {
-            pins.push(pin < match.pins.length ? 2 * leaves[match.pins[pin] >> 1] + (match.pins[pin] & 1) : 0);
-          }
+      for (const { leaves, matches } of cuts) {
+        for (const { gate, pins } of matches[phase]) {
+          const at = this.addCandidate(gate);
+          for (let pin = 0; pin < pins.length; pin++)
+            this.pins[at + pin] = 2 * leaves[pins[pin] >> 1] + (pins[pin] & 1);
         }
       }
       spans.push(gates.length);
@@ -213,16 +213,19 @@ class Enumeration {
   }
 
   private recordBoundary(node: number, fanin: Literal): void {
-    const { gates, pins, spans } = this;
-    spans.push(node, gates.length);
-    for (let phase = 0; phase < 2; phase++) {
-      for (const [gate, inverts] of this.rules.boundaryGates(node)) {
-        gates.push(gate);
-        for (let pin = 0; pin < MOST_PINS; pin++) pins.push(fanin ^ phase ^ inverts);
-      }
-      spans.push(gates.length);
+    const matchesOf = (phase: number): Match[] =>
+      this.rules.boundaryGates(node).map(([gate, inverts]) => ({ gate, pins: [(fanin & 1) ^ phase ^ inverts] }));
+    this.record(node, [{ ...trivialCut(nodeOf(fanin)), matches: [matchesOf(0), matchesOf(1)] }], false);
+  }
+
+  /** Gives where the candidate's pins go. */
+  private addCandidate(gate: Gate): number {
+    const at = MOST_PINS * (this.gates.push(gate) - 1);
+    if (at === this.pins.length) {
+      const longer = new Int32Array(2 * at);
+      longer.set(this.pins);
+      this.pins = longer;
     }
-    this.cuts[node] = [trivialCut(node)];
-    this.order.push(node);
+    return at;
   }
 }

@@ -15,7 +15,7 @@ const PROBE = plainGate([0]);
 export class AdderChooser {
   /** For a literal that is now an inverter on an adder's output: how much less it could cost. */
   private readonly rebates: Float64Array;
-  private readonly pins: Literal[] = [0, 0, 0];
+  private readonly pins = new Int32Array(3);
   private readonly inputPrices = new Float64Array(6);
   /** For the sum and the carry: the literal that its only reader wants, or -1 if it has several. */
   private readonly soleDemands = [-1, -1];
@@ -111,7 +111,7 @@ export class AdderChooser {
     return best;
   }
 
-  private pinsOf({ inputPhases }: AdderForm, inputs: readonly Literal[]): readonly Literal[] {
+  private pinsOf({ inputPhases }: AdderForm, inputs: readonly Literal[]): Int32Array {
     for (let input = 0; input < inputs.length; input++) this.pins[input] = inputs[input] ^ ((inputPhases >> input) & 1);
     return this.pins;
   }

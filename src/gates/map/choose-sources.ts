@@ -51,4 +51,4 @@ function drive(state: SearchState, literal: Literal, source: Source | undefined,
   timing.launch(not(literal), complement.delayNs);
 }
 
-const NO_PINS: readonly Literal[] = [];
+const NO_PINS = new Int32Array();

@@ -20,6 +20,7 @@ export class Cover {
   forms = new Map<number, AdderForm>();
   /** For each flip-flop, 1 if it stores the complement. */
   readonly inverted: Uint8Array;
+  private readonly inverterPin = new Int32Array(1);
   private readonly waiting: Literal[] = [];
 
   constructor(
@@ -54,7 +55,7 @@ export class Cover {
   }
 
   /** Gives the literal a gate, whose pins take the literals in `pins` from index `at` on. */
-  assign(literal: Literal, gate: Gate, pins: readonly Literal[], at: number): void {
+  assign(literal: Literal, gate: Gate, pins: Int32Array, at: number): void {
     const start = literal * MOST_PINS;
     const count = gate.delaysNs.length;
     const old = this.gates[literal];
@@ -70,7 +71,9 @@ export class Cover {
 
   /** Makes the literal from its complement. */
   invert(literal: Literal): void {
-    if (!this.isInverse(literal)) this.assign(literal, this.inverter, [not(literal)], 0);
+    if (this.isInverse(literal)) return;
+    this.inverterPin[0] = not(literal);
+    this.assign(literal, this.inverter, this.inverterPin, 0);
   }
 
   /** Adds or removes one reader, and so brings gates into use or out of it. */

@@ -1,5 +1,5 @@
 import { MOST_PINS } from './gate.ts';
-import { VARIABLES, type MatchTable } from './matches.ts';
+import { VARIABLES, type Matches, type MatchTable } from './matches.ts';
 
 /**
  * Nodes that part a node from the sources, and the node's function of them. A node that is reached twice is two
@@ -9,12 +9,14 @@ import { VARIABLES, type MatchTable } from './matches.ts';
 export interface Cut {
   readonly leaves: readonly number[];
   readonly truth: number;
+  readonly matches: Matches;
 }
 
 const MOST_CUTS = 16;
+const NO_MATCHES: Matches = [[], []];
 
 export function trivialCut(node: number): Cut {
-  return { leaves: [node], truth: VARIABLES[0] };
+  return { leaves: [node], truth: VARIABLES[0], matches: NO_MATCHES };
 }
 
 /**
@@ -34,7 +36,8 @@ export function mergeCuts(
       if (cuts.length === MOST_CUTS || a.leaves.length + b.leaves.length > MOST_PINS) continue;
       const product = (a.truth ^ -(inversions & 1)) & (movedUp(b, a.leaves.length) ^ -((inversions >> 1) & 1));
       const truth = product ^ -(inversions >> 2);
-      if (table.has(truth)) cuts.push({ leaves: a.leaves.concat(b.leaves), truth });
+      const matches = table.get(truth);
+      if (matches) cuts.push({ leaves: a.leaves.concat(b.leaves), truth, matches });
     }
   }
 }

@@ -7,8 +7,11 @@ export interface Match {
   readonly pins: readonly number[];
 }
 
-/** By truth table over five variables: the matches of the function, and those of its complement. */
-export type MatchTable = ReadonlyMap<number, readonly [readonly Match[], readonly Match[]]>;
+/** Those of a function, and those of its complement. */
+export type Matches = readonly [readonly Match[], readonly Match[]];
+
+/** By truth table over five variables. */
+export type MatchTable = ReadonlyMap<number, Matches>;
 
 export const VARIABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((truth) => truth | 0);
 

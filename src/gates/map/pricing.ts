@@ -7,7 +7,7 @@ export interface Pricing {
   /** Sets aside the literal's present gate, so that whatever it alone reads has a price again. */
   setAside(literal: Literal): void;
   /** The price of the gate's pins taking the literals in `pins` from index `at` on. It may stop beyond `limit`. */
-  price(gate: Gate, pins: readonly Literal[], at: number, limit: number): number;
+  price(gate: Gate, pins: Int32Array, at: number, limit: number): number;
   /** Undoes `setAside`. */
   restore(): void;
   /** Hears that the node's gates have been chosen. */
@@ -29,7 +29,7 @@ export class AreaFlow implements Pricing {
 
   restore(): void {}
 
-  price(gate: Gate, pins: ArrayLike<Literal>, at: number): number {
+  price(gate: Gate, pins: Int32Array, at: number): number {
     let total = 0;
     for (let pin = 0; pin < gate.loadsPf.length; pin++) total += this.flows[pins[at + pin]];
     return total;
@@ -73,7 +73,7 @@ export class ExactArea implements Pricing {
     while (lowered.length > 0) cover.readers[lowered.pop()!]++;
   }
 
-  price({ loadsPf }: Gate, pins: readonly Literal[], at: number, limit: number): number {
+  price({ loadsPf }: Gate, pins: Int32Array, at: number, limit: number): number {
     const { readers } = this.cover;
     this.round++;
     let total = 0;

@@ -17,6 +17,8 @@ export interface Goal {
 const HOTTEST = 0.35;
 const COLDEST = 0.06;
 const FINAL_SWEEPS = 2;
+/** The price of time needs this many to find its level. */
+const FEWEST_TIMING_SWEEPS = 12;
 /** The first price of time, in the terms of `areaPerPeriod`. */
 const OPENING_BID = 0.1;
 
@@ -43,7 +45,7 @@ export function searchCover(problem: Problem, { periodNs, areaPerPeriod, sweeps 
   const scoreNow = (): number => Math.log(cover.cost) + areaPerPeriod * Math.log(Math.max(delayNs, periodNs));
   let best = { cover: cover.clone(), score: scoreNow() };
   let bid = Math.min(OPENING_BID, areaPerPeriod);
-  for (const temperature of cooling(HOTTEST / 2, sweeps)) {
+  for (const temperature of cooling(HOTTEST / 2, Math.max(FEWEST_TIMING_SWEEPS, sweeps))) {
     urgency.update(delayNs, Math.max(delayNs, periodNs), (bid * cover.cost) / delayNs);
     sweeper.sweep(pricing, temperature);
     delayNs = timing.measure(cover);

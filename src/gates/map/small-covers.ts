@@ -48,7 +48,7 @@ export class SmallCovers {
     this.options = range(first.length).map((literal) => {
       const steps = range(end[literal] - first[literal]).map((offset): Step => {
         const [at, gate] = [MOST_PINS * (first[literal] + offset), gates[first[literal] + offset]];
-        return { literal, gate, pins: pins.slice(at, at + gate.delaysNs.length) };
+        return { literal, gate, pins: [...pins.subarray(at, at + gate.delaysNs.length)] };
       });
       if (steps.length === 0 || fanouts[nodeOf(literal)] > 0)
         steps.push({ literal, gate: inverter, pins: [not(literal)] });

@@ -45,7 +45,7 @@ export class CoverTiming {
   }
 
   /** When the literal would arrive from this gate, whose pins take `pins` from index `at` on. */
-  arrivalBy(literal: Literal, gate: Gate, pins: ArrayLike<Literal>, at: number): number {
+  arrivalBy(literal: Literal, gate: Gate, pins: Int32Array, at: number): number {
     const { delaysNs } = gate;
     let latestNs = delaysNs.length === 0 ? this.launchNs[literal] : -Infinity;
     for (let pin = 0; pin < delaysNs.length; pin++) {
