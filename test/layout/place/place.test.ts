@@ -126,8 +126,10 @@ test('spare sites go to the cells under dense wires, if tracks are short', () =>
     range(300).map((cell) => ({ cell: 'W4', pins: { A: cell, B: cell + 1, ...tangle(cell) } })),
     361,
   );
+  const routingLayers = technology.lef.routingLayers.map((layer) => ({ ...layer, pitch: 2000 }));
+  const fewTracks = { ...technology, lef: { ...technology.lef, routingLayers } };
   const roomInTangle = (layers: number) => {
-    const { rows } = place(netlist, technology, { utilization: 0.8, layers });
+    const { rows } = place(netlist, fewTracks, { utilization: 0.8, layers });
     const gapAfter = (row: readonly PlacedCell[], order: number) =>
       (row[order + 1]?.xDbu ?? row[order].xDbu + 4000) - row[order].xDbu - 4000;
     return sumBy(rows, (row) =>
