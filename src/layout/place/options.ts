@@ -13,7 +13,7 @@ export interface PlaceOptions {
   readonly verticalWeight?: number;
   /** The expected distance from one row to the next, channel included. By default the rows abut. */
   readonly rowPitchDbu?: number;
-  /** How many metal layers will be routed on, from the bottom; it tells where wires will crowd. By default, all. */
+  /** How many metal layers will be routed on, from the rails' up, which tells where wires crowd. By default, all. */
   readonly layers?: number;
   /** Port bits that must meet the edge at a given place. The others go where their wires are shortest. */
   readonly pins?: readonly PinSite[];

@@ -1,7 +1,8 @@
-import { entryOf, range, sumBy } from '../../support/collections.ts';
+import { entryOf, maxOf, range, sumBy } from '../../support/collections.ts';
 import type { Lef, Macro, RoutingLayer } from '../../technology/lef/lef.ts';
+import { isSupply } from '../../technology/lef/rules.ts';
 
-/** The room for wires over the cells. The lowest metal is the cells' own. */
+/** The room for wires over the cells. The metals up to that of the supply rails are the cells' own. */
 export interface Tracks {
   /** Infinity where no layer runs that way, and wires go round the cells instead. */
   readonly horizontalPerDbu: number;
@@ -11,7 +12,12 @@ export interface Tracks {
 }
 
 export function tracksOver(macros: readonly Macro[], lef: Lef, layers: number | undefined): Tracks {
-  const usable = lef.routingLayers.slice(1, layers);
+  const supplies = [...new Set(macros)].flatMap((macro) => [...macro.pins.values()].filter(isSupply));
+  const rails = maxOf(
+    supplies.flatMap((pin) => pin.shapes),
+    ({ layer }) => lef.routingLayers.findIndex(({ name }) => name === layer),
+  );
+  const usable = lef.routingLayers.slice(rails).slice(1, layers);
   const [horizontal, vertical] = ['horizontal', 'vertical'].map((way) =>
     usable.filter((layer) => layer.direction === way),
   );
