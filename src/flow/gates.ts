@@ -26,7 +26,7 @@ export interface GatesOptions extends ClockGoal {
 const ROUGH_ROUNDS = 4;
 
 export function buildGates(rtl: Rtl, library: Library, goal: GatesOptions): Gates {
-  return finishGates(synthesizeGates(rtl, library, { periodNs: goal.periodNs }), library, goal);
+  return finishGates(synthesizeGates(rtl, library, closureGoal(goal)), library, goal);
 }
 
 export function buildGatesFromVerilog(

@@ -39,20 +39,18 @@ export interface SignedOff {
 const GUARD_BAND = 1.01;
 const UNREACHABLE_NS = 1e-3;
 const ROUNDS = { low: 10, normal: 24, high: 50 };
-/** In percent of area for each percent of the period: what any clock is worth, and what a fixed one is. */
-const AREA_PER_PERIOD = { least: 0.5, most: 20 };
+/** The least that each kind of clock is worth, in percent of area for each percent of the period. */
+const AREA_PER_PERIOD = { free: 0.02, selected: 0.5, fixed: 20 };
 /** In fan-out-of-four delays. */
 const HOLD_MARGIN = 0.2;
 
-export function closureGoal({
-  periodNs = UNREACHABLE_NS,
-  fixedClock,
-  alpha = 0.5,
-  effort = 'normal',
-}: ClockGoal): ClosureGoal {
-  const { least, most } = AREA_PER_PERIOD;
-  const areaPerPeriod = fixedClock ? most : Math.min(most, Math.max(least, alpha / (1 - alpha)));
-  return { periodNs: periodNs / GUARD_BAND, areaPerPeriod, rounds: ROUNDS[effort] };
+export function closureGoal({ periodNs, fixedClock, alpha = 0.5, effort = 'normal' }: ClockGoal): ClosureGoal {
+  const least = periodNs === undefined ? AREA_PER_PERIOD.free : AREA_PER_PERIOD[fixedClock ? 'fixed' : 'selected'];
+  return {
+    periodNs: (periodNs ?? UNREACHABLE_NS) / GUARD_BAND,
+    areaPerPeriod: Math.min(AREA_PER_PERIOD.fixed, Math.max(least, alpha / (1 - alpha))),
+    rounds: ROUNDS[effort],
+  };
 }
 
 export function holdMarginNs(library: Library): number {

@@ -33,7 +33,7 @@ export function closeTiming(design: TimedDesign, library: Library, goal: Closure
   const circuit = new Circuit(design, library);
   const criticality = new Criticality(circuit);
   let timer = new Timer(circuit);
-  let bid = timer.minPeriodNs > goal.periodNs ? OPENING_BID : OPENING_BID / 10;
+  let bid = Math.min(goal.areaPerPeriod, timer.minPeriodNs > goal.periodNs ? OPENING_BID : OPENING_BID / 10);
   let best = { design, cost: Infinity };
   let idleRounds = 0;
   for (let round = 0; round < goal.rounds && idleRounds < PATIENCE; round++) {
