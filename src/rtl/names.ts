@@ -40,26 +40,30 @@ function externalName(name: string): string {
 
 /** Hands out names that are legal in both Verilog and VHDL, and differ by more than their case. */
 export class Namespace {
-  private readonly taken: Set<string>;
+  /** Each name in lower case, and the suffix of its kind of object. */
+  private readonly taken: Map<string, string | undefined>;
   private readonly lastNumber = new Map<string, number>();
 
   constructor(ports: readonly Port[]) {
     const packages = ports.flatMap(({ type }) => type.declaration.match(/(?<=\.)\w+(?=\.)/g) ?? []);
     const reserved = [...VERILOG_KEYWORDS, ...VHDL_KEYWORDS, ...VHDL_TYPE_NAMES, ...Object.keys(VHDL_LIBRARY_NAMES)];
-    this.taken = new Set([...reserved, ...packages, ...ports.map(portName)].map((name) => name.toLowerCase()));
+    this.taken = new Map(
+      [...reserved, ...packages, ...ports.map(portName)].map((name) => [name.toLowerCase(), undefined]),
+    );
   }
 
-  /** The hint if it is free, else the hint with the suffix, else the hint with a number. */
+  /** The hint if it is free; with the suffix if another kind of object has it; else with a number. */
   claim(hint: string, suffix?: string): string {
     const words = hint.slice(0, LONGEST_HINT).match(/[A-Za-z\d]+/g) ?? [];
     const stem = (/^[A-Za-z]/.test(words[0] ?? '') ? words : ['n', ...words]).join('_');
-    let name = suffix && this.taken.has(stem.toLowerCase()) ? `${stem}_${suffix}` : stem;
+    const key = stem.toLowerCase();
+    let name = suffix && this.taken.has(key) && this.taken.get(key) !== suffix ? `${stem}_${suffix}` : stem;
     while (this.taken.has(name.toLowerCase())) {
       const number = (this.lastNumber.get(stem) ?? 1) + 1;
       this.lastNumber.set(stem, number);
       name = `${stem}_${number}`;
     }
-    this.taken.add(name.toLowerCase());
+    this.taken.set(name.toLowerCase(), suffix);
     return name;
   }
 }
@@ -125,7 +129,7 @@ const RESULT_WORDS: Partial<Record<Node['kind'], string>> = {
 function hintsOf(rtl: Rtl, variables: ReadonlyMap<Variable, string>): Map<Node, string> {
   const hints = new Map<Node, string>();
   const owners = new Map<Node, string>();
-  const suggest = (node: Node, owner: string, role: string, hint = node.name): void => {
+  const suggest = (node: Node, owner: string, role: string, hint = node.name ?? testName(node, variables)): void => {
     if (hints.has(node)) return;
     hints.set(node, hint ?? `${owner}_${role}`);
     owners.set(node, hint ?? owner);
@@ -153,6 +157,13 @@ function hintsOf(rtl: Rtl, variables: ReadonlyMap<Variable, string>): Map<Node, 
     for (const operand of node.operands) suggest(operand, owners.get(node)!, roleOf(operand));
   }
   return hints;
+}
+
+/** Such as `mode_is_2`, for a port or a register that is compared with a small constant. */
+function testName({ kind, operands: [a, b] }: Node, variables: ReadonlyMap<Variable, string>): string | undefined {
+  if (kind !== 'eq' || b.kind !== 'constant' || b.value >= 1000n) return undefined;
+  const subject = a.kind === 'input' ? a.port : a.kind === 'read' ? variables.get(a.variable) : undefined;
+  return subject && `${subject}_is_${b.value}`;
 }
 
 function roleOf(node: Node): string {

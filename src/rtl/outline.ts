@@ -18,7 +18,9 @@ export function sectionsOf(rtl: Rtl, names: RtlNames): Section[] {
     title: unitTitle(unit),
     nodes: take([...interiorOf(unit)].sort((a, b) => a.id - b.id)),
   }));
-  const multiplexers = { title: 'Multiplexers', nodes: take([...remaining].filter(({ kind }) => kind === 'mux')) };
+  const operands = new Set(rtl.units.flatMap(({ inputs }) => inputs));
+  const steers = (node: Node): boolean => node.kind === 'mux' || (node.kind === 'select' && operands.has(node));
+  const multiplexers = { title: 'Multiplexers', nodes: take([...remaining].filter(steers)) };
   return [...units, multiplexers, { title: 'Logic', nodes: [...remaining] }].filter(({ nodes }) => nodes.length > 0);
 }
 

@@ -4,10 +4,10 @@ export function indent(lines: readonly string[], levels = 1): string[] {
   return lines.map((line) => line && '  '.repeat(levels) + line);
 }
 
-/** Breaks text into lines at its spaces. */
+/** Breaks text into lines at its spaces, other than those around `=`, `:=` and the like. */
 export function fill(text: string, width = LINE_WIDTH): string[] {
   const lines: string[] = [];
-  for (const word of text.split(' ')) {
+  for (const word of text.split(/(?<!=) (?!\S?= )/)) {
     if (lines.length > 0 && lines.at(-1)!.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }

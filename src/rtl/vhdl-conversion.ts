@@ -31,7 +31,7 @@ export function vhdlToBits(scope: VhdlScope, type: DataType, value: string, keep
 export function vhdlFromBits(scope: VhdlScope, type: DataType, bits: string): string {
   const { std_logic, unsigned, signed, boolean, to_integer } = scope.library;
   if (type.kind === 'array' || type.kind === 'record') {
-    const vector = type.bits === 1 ? `${unsigned}'("" & ${std_logic}'(${bits}))` : bits;
+    const vector = type.bits === 1 ? `${unsigned}'(0 => ${bits})` : bits;
     if (!isIeeeVector(type)) return `${unpacker(scope, type)}(${vector})`;
     const mark = scope.spell(type.declaration.replace(/\s*\(.*/s, ''));
     return mark === unsigned ? bits : `${mark}(${bits})`;
@@ -42,7 +42,7 @@ export function vhdlFromBits(scope: VhdlScope, type: DataType, bits: string): st
       ? `${type.low < 0 ? '-' : ''}${boolean}'pos(${std_logic}'(${bits}) = '1')`
       : `${to_integer}(${type.low < 0 ? `${signed}(${bits})` : bits})`;
   const full = BigInt(type.high) - BigInt(type.low) + 1n === 1n << BigInt(type.bits);
-  const legal = full ? number : `${vhdlFunction(scope, 'within')}(${number}, ${bound(type.low)}, ${type.high})`;
+  const legal = full ? number : `${vhdlFunction(scope, 'in_range')}(${number}, ${bound(type.low)}, ${type.high})`;
   return type.mark === INTEGER ? legal : `${scope.spell(type.mark)}'val(${legal})`;
 }
 

@@ -7,13 +7,19 @@ import type { VhdlScope } from './vhdl-scope.ts';
 /** The widest `unsigned` whose every value is a VHDL integer. */
 const INTEGER_BITS = 31;
 
-export function vhdlLiteral({ library }: VhdlScope, value: bigint, width: number): string {
+/** A constant where the target of an assignment gives it its type. */
+export function vhdlAssigned(scope: VhdlScope, value: bigint, width: number): string {
+  if (width > 1 && width <= 4) return `"${value.toString(2).padStart(width, '0')}"`;
+  return width > 1 && value === 0n ? "(others => '0')" : vhdlLiteral(scope, value, width);
+}
+
+function vhdlLiteral({ library }: VhdlScope, value: bigint, width: number): string {
   if (width === 1) return `'${value}'`;
   if (value < 1n << BigInt(INTEGER_BITS)) return `${library.to_unsigned}(${value}, ${width})`;
   return `${library.unsigned}'(${vhdlBitString(value, width)})`;
 }
 
-export function vhdlBitString(value: bigint, width: number): string {
+function vhdlBitString(value: bigint, width: number): string {
   if (width % 4 === 0) return `x"${value.toString(16).padStart(width / 4, '0')}"`;
   return `"${value.toString(2).padStart(width, '0')}"`;
 }
@@ -30,6 +36,11 @@ export class VhdlExpressions {
   /** A node's name, or its expression if it has none. */
   value(node: Node): string {
     return this.names.nodes.get(node) ?? this.definition(node);
+  }
+
+  /** A value where the target of an assignment gives it its type. */
+  assigned(node: Node): string {
+    return node.kind === 'constant' ? vhdlAssigned(this.scope, node.value, node.width) : this.value(node);
   }
 
   /** A one-bit node as a `boolean`. */

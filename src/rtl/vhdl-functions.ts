@@ -35,7 +35,7 @@ begin
   if value > limit then return limit; else return ${to_integer}(value); end if;
 end function;`,
 
-  within: (name, { integer }) => `
+  in_range: (name, { integer }) => `
 -- Between results, the bits of an output may be no value of its type.
 function ${name}(value, low, high : ${integer}) return ${integer} is
 begin

@@ -7,7 +7,7 @@ import { headerOf, sectionsOf } from './outline.ts';
 import type { Controller, ControlSignal, ControlState, Register, Rtl } from './rtl.ts';
 import { comment, indent, listed, paragraphs, separated, statement, titled } from './text.ts';
 import { vhdlBitsType, vhdlFromBits, vhdlToBits } from './vhdl-conversion.ts';
-import { VhdlExpressions, vhdlLiteral } from './vhdl-expression.ts';
+import { VhdlExpressions, vhdlAssigned } from './vhdl-expression.ts';
 import { vhdlFunction } from './vhdl-functions.ts';
 import { VhdlScope } from './vhdl-scope.ts';
 
@@ -76,10 +76,8 @@ function contextOf(rtl: Rtl): Context {
 }
 
 function declarations({ rtl, names, scope, inputs }: Context): string[] {
-  const typed = (width: number, initial?: bigint): string => {
-    const value = initial || width === 1 ? vhdlLiteral(scope, initial ?? 0n, width) : "(others => '0')";
-    return `${vhdlBitsType(scope, width)} := ${value}`;
-  };
+  const typed = (width: number, initial = 0n): string =>
+    `${vhdlBitsType(scope, width)} := ${vhdlAssigned(scope, initial, width)}`;
   const registers = rtl.registers.map(({ variable, comment: text }) => {
     const declaration = `signal ${names.variables.get(variable)} : ${typed(variable.width, variable.initial)};`;
     return text ? `${declaration} ${comment('--', text)}` : declaration;
@@ -116,8 +114,8 @@ function drive({ rtl, names, write }: Context, node: Node): string[] {
   switch (node.kind) {
     case 'select': {
       const { choices, otherwise } = choicesOf(node, names.nodes);
-      const arms = choices.map(({ when, value }) => `${write.value(value)} when ${write.condition(when)} else`);
-      return listed(`${name} <=`, [...arms, `${write.value(otherwise)};`]);
+      const arms = choices.map(({ when, value }) => `${write.assigned(value)} when ${write.condition(when)} else`);
+      return listed(`${name} <=`, [...arms, `${write.assigned(otherwise)};`]);
     }
     case 'mux': {
       const ways = waysOf(node).map(({ when, value }) => write.gated(when, value));
@@ -128,7 +126,7 @@ function drive({ rtl, names, write }: Context, node: Node): string[] {
       const rows = cases.map((value, position) => {
         const text = rtl.caseComments?.get(node)?.[position];
         const choice = position < cases.length - 1 ? `${position},` : 'others;';
-        return `${write.value(value)} when ${choice}${text ? ` ${comment('--', text)}` : ''}`;
+        return `${write.assigned(value)} when ${choice}${text ? ` ${comment('--', text)}` : ''}`;
       });
       return [`with ${write.integer(index, cases.length)} select ${name} <=`, ...indent(rows)];
     }
@@ -197,12 +195,12 @@ function registerProcess(context: Context, { variable, loads, reset, edge }: Reg
   const name = names.variables.get(variable)!;
   const arms = loads.map(({ when, value }, index) => ({
     condition: constantOf(when) === 1n && index === loads.length - 1 ? undefined : write.condition(when),
-    actions: statement(`${name} <= ${write.value(value)};`),
+    actions: statement(`${name} <= ${write.assigned(value)};`),
   }));
   if (!reset) return arms.length > 0 ? clocked(context, edge, arms) : [];
   return clocked(context, edge, arms, {
     condition: write.condition(reset.condition),
-    actions: [`${name} <= ${vhdlLiteral(scope, reset.value, variable.width)};`],
+    actions: [`${name} <= ${vhdlAssigned(scope, reset.value, variable.width)};`],
     asynchronous: reset.asynchronous,
     signals: signalsIn(context, [reset.condition]),
   });

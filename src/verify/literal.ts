@@ -17,6 +17,9 @@ const BIT_PATTERNS = [
   { form: /^(?:0b([01_]+)|b?"([01_]+)"|2#([01_]+)#|'([01])')$/i, prefix: '0b' },
 ];
 
+/** The significant digits that a spreadsheet keeps when it shortens a number. */
+const SPREADSHEET_DIGITS = 6;
+
 function isBitString({ type }: Field, cell: string): boolean {
   return isVector(type) && type.bits > 1 && cell.length === type.bits && /^[01]+$/.test(cell);
 }
@@ -83,10 +86,22 @@ function decimalOf(cell: string, { field, span }: Place): bigint {
       text,
     );
   if (whole) return BigInt(whole[1].replace(/[^-\d]/g, ''));
+  const scientific = scientificOf(text);
+  if (scientific !== undefined) return scientific;
   if (cell === '') fail('input', `this row has no value for \`${name}\``, { span });
   const help =
     type.kind === 'enumeration' && type.literals.length <= 16
       ? `write one of ${type.literals.join(', ')}`
       : 'write a whole number with no separator or exponent, such as -1250, 0x1f or 0b101';
   return fail('input', `\`${cell}\` is not a value of \`${name}\``, { span, help });
+}
+
+/** A whole number with an exponent, unless it is so long that a spreadsheet may have rounded it to these digits. */
+function scientificOf(text: string): bigint | undefined {
+  const [, mantissa, fraction = '', exponent] = /^([-+]?\d+)(?:[.,](\d+))?e\+?(\d{1,2})$/i.exec(text) ?? [];
+  if (!exponent) return undefined;
+  const scaled = BigInt(mantissa + fraction) * 10n ** BigInt(exponent);
+  const unit = 10n ** BigInt(fraction.length);
+  const exact = fraction.length >= Number(exponent) || Number(exponent) < SPREADSHEET_DIGITS;
+  return exact && scaled % unit === 0n ? scaled / unit : undefined;
 }

@@ -58,7 +58,10 @@ export function cellOf(row: string, { high, low }: Column): string {
   return high === low ? `${row}(${low})` : `${row}(${high} downto ${low})`;
 }
 
-/** The declarations of a table of steps, `rows`, with a spare row of zeros at its end. */
+/**
+ * The declarations of a table of steps, `rows`, with a spare row of zeros at its end. `first_row` is a function since
+ * GHDL 2.0 gets the bits of a locally static row wrong.
+ */
 export function vhdlRows(table: BenchTable, { steps }: Pick<Script, 'steps'>): string[] {
   const rows = steps.map((step) =>
     table.cellsOf(step).map(({ value, width }) => `"${binaryDigits(value, width, '-')}"`),
@@ -72,6 +75,7 @@ export function vhdlRows(table: BenchTable, { steps }: Pick<Script, 'steps'>): s
       ...rows.map((cells, index) => `${index} => ${cells.join(' & ')},`),
       `${steps.length} => (others => '0'));`,
     ]),
+    'function first_row return row_type is begin return rows(0); end function;',
   ];
 }
 
@@ -79,7 +83,7 @@ export function vhdlRows(table: BenchTable, { steps }: Pick<Script, 'steps'>): s
 export function writeVhdlBench(rtl: Rtl, script: Script): string {
   const table = benchTable(rtl);
   const ports = new VhdlPorts(rtl.ports);
-  const initial = new Map(table.inputs.map((column) => [column.port.name, cellOf('rows(0)', column)]));
+  const initial = new Map(table.inputs.map((column) => [column.port.name, cellOf('first_row', column)]));
   const signals = ports.declarations(initial);
   const process = [
     'process',

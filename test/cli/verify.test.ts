@@ -121,7 +121,7 @@ describe('hlsc verify', () => {
 describe('--vectors', () => {
   it.each<[string, string | Buffer]>([
     ['plain', 'a,b,q\n-7,2,-3\n100,3,33\n'],
-    ['with a mark, CRLF and semicolons', '\ufeffsep=;\r\nA;B;Q\r\n-7,00;2;-3\r\n;;\r\n100;3;33\r\n'],
+    ['with a mark, CRLF and semicolons', '\ufeffsep=;\r\nA;B;Q\r\n-7,00;2;-3\r\n;;\r\n1,00E+02;3;33\r\n'],
     ['in UTF-16 with tabs', Buffer.from('\ufeffa\tb\tq\n\u22127\t2\t(3)\n100\t3\t33', 'utf16le')],
     [
       'under a title, with a column of notes',
@@ -145,6 +145,7 @@ describe('--vectors', () => {
     [DIVIDER, 'a,b\n1,2\n101,2\n', ':3:1: error: 101 is outside the range of `a`, -100 to 100'],
     [DIVIDER, 'a,b\n1,\n', 'no value for `b`'],
     [DIVIDER, 'a;b\n1.000;2\n', '`1.000` is not a value of `a`'],
+    [DIVIDER, 'a,b\n1.23457E+11,2\n', 'no separator or exponent'],
     [DIVIDER, 'a,b\n1,5,2\n', 'more cells than the header'],
     [DIVIDER, 'a,b\n"1,2\n', 'quotes'],
     [RECORDS, 'j,mask\n0,0011\n0,3\n', 'could be binary or decimal'],

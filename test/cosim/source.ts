@@ -80,7 +80,7 @@ function recorder(design: Elaboration, top: Interface, rows: readonly PortValues
   const table = benchTable({ source: top, ports: top.ports });
   const ports = new VhdlPorts(top.ports);
   const signals = ports.declarations(
-    new Map(table.inputs.map((column) => [column.port.name, cellOf('rows(0)', column)])),
+    new Map(table.inputs.map((column) => [column.port.name, cellOf('first_row', column)])),
   );
   const drives = table.inputs.map((column) => ports.drive(column, 'rows(index)'));
   const images = table.outputs.map((column) => ` & ' ' & image(${vectorOf(column, ports.bitsOf(column.port.name))})`);

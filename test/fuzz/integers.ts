@@ -1,3 +1,4 @@
+import { sumBy } from '../../src/support/collections.ts';
 import { call, condition, reference } from './expressions.ts';
 import { deeper, type Scope } from './scope.ts';
 import { anyFamily, INTEGERS, lengthOf, vectorOf, type Bounds, type Named, type Vector } from './types.ts';
@@ -77,6 +78,23 @@ function binary(scope: Scope, operator: '+' | '-' | '*'): Whole {
   return { text: `(${a.text} ${operator} ${b.text})`, low: Math.min(...corners), high: Math.max(...corners) };
 }
 
+/** A sum of products, as in a filter: what the optimiser reshapes and the binder shares. */
+function dotProduct(scope: Scope): Whole {
+  const factor = () => fitted(asInteger(scope, reference(scope)), { low: -4096, high: 4095 });
+  const terms = scope.choose.list('term', 2, 5, () => {
+    const a = factor();
+    const b = scope.choose.chance(0.3)
+      ? factor()
+      : constant(scope.choose.between(0, 40) * scope.choose.pick([1, -1, 3]));
+    return { text: `${a.text} * ${b.text}`, size: Math.max(-a.low, a.high) * Math.max(-b.low, b.high) };
+  });
+  const size = sumBy(terms, (term) => term.size);
+  const text = terms
+    .map((term) => term.text)
+    .reduce((sum, term) => `${sum} ${scope.choose.pick(['+', '+', '-'])} ${term}`);
+  return { text: `(${text})`, low: -size, high: size };
+}
+
 function division(scope: Scope): Whole {
   const { choose } = scope;
   const a = integer(scope);
@@ -114,6 +132,7 @@ export function integer(outer: Scope): Whole {
       () => binary(scope, choose.pick(['-', '+'])),
       () => binary(scope, choose.pick(['*', '*', '-'])),
       () => division(scope),
+      named && (() => dotProduct(scope)),
       () => {
         const type = vectorOf(anyFamily(choose), choose.between(1, 8));
         return numberOf(scope, vector(scope, type), type);

@@ -109,7 +109,8 @@ function closing(body: Body, signals: readonly Target[]) {
   );
 }
 
-export function clockedProcess(region: Region, driven: readonly Named[]) {
+/** The `leading` process always uses the reset, so that the port is known for one. */
+export function clockedProcess(region: Region, driven: readonly Named[], leading: boolean) {
   const { choose, dialect } = region;
   const { edge, reset } = region.clocking!;
   const { body, signals, variables, copies } = openProcess(region, driven);
@@ -122,7 +123,7 @@ export function clockedProcess(region: Region, driven: readonly Named[]) {
       `not clk'stable and ${level}`,
     ]);
   // Folding runs no process during a synchronous reset, where the source would run one that ignores it.
-  const mustReset = region.free && reset?.asynchronous === false;
+  const mustReset = reset !== undefined && (leading || (region.free && !reset.asynchronous));
   if (!mustReset && choose.chance(0.25)) {
     const wait = (scope: Scope) =>
       `wait until ${choose.oneOf(
@@ -144,7 +145,7 @@ export function clockedProcess(region: Region, driven: readonly Named[]) {
     const enable = choose.chance(0.2) ? ` and ${condition({ ...region, depth: 0 })}` : '';
     return closeProcess(body, 'clk', [`if ${edgeTest()}${enable} then`, ...indent(inside), 'end if;', ...after]);
   }
-  const cleared = [...variables, ...signals].filter((_, place) => place === 0 || choose.chance(0.85));
+  const cleared = [...variables, ...signals].reverse().filter((_, place) => place === 0 || choose.chance(0.85));
   const clearing = indent([
     ...assignAll(region, cleared, literalOf),
     ...(after.length > 0 ? [] : copies.filter((copy) => cleared.some(({ name }) => copy.endsWith(` ${name};`)))),

@@ -2,8 +2,8 @@ import { indent } from '../../src/rtl/text.ts';
 import { sumBy } from '../../src/support/collections.ts';
 import type { SourceFile } from '../../src/support/source.ts';
 import type { Choices } from './choices.ts';
-import { condition, expression, initially } from './expressions.ts';
-import { valueIn } from './integers.ts';
+import { condition, expression, initially, partOf } from './expressions.ts';
+import { asInteger, valueIn } from './integers.ts';
 import { declarePackage } from './package.ts';
 import { clockedProcess, combinationalProcess, statefulProcess, type Clocking, type Region } from './processes.ts';
 import { reading, type Scope } from './scope.ts';
@@ -57,7 +57,7 @@ export function anyProgram(choose: Choices): Program {
   const unit: Unit = { ...base, base, clocking, free, signals: [], library: [], isTop: true };
   const ports = (prefix: string) =>
     choose.list('port', 1, 3, () => ({ name: fresh(prefix), type: anyType(choose, base.types) }));
-  const top = entity(unit, 'top', ports('x'), ports('y'));
+  const top = entity(unit, 'top', ports('x'), [...ports('y'), ...(choose.chance(0.7) ? [DIGEST] : [])]);
   const texts = [kit.text, ...unit.library, top].map((lines) => `${lines.join('\n')}\n`);
   const files = (choose.chance(0.3) ? texts.reverse() : [texts.join('\n')]).map((text, place) => ({
     name: `part${place}.vhd`,
@@ -92,6 +92,14 @@ function interfaceOf(unit: Unit, inputs: readonly Named[], outputs: readonly Nam
 
 const GENERIC = { name: 'size', type: { kind: 'integer', low: 0, high: 9 } } as const;
 
+/** An output that shows something of every inner signal, so that their logic is not dead. */
+const DIGEST: Named = { name: 'digest', type: { kind: 'integer', low: 0, high: 255 } };
+
+function digestOf(scope: Scope, signals: readonly Named[]) {
+  const parts = signals.map((signal) => `(${asInteger(scope, partOf(scope, signal, true)).text} mod 256)`);
+  return `${DIGEST.name} <= (${parts.join(' + ') || 0}) mod 256;`;
+}
+
 function sensing(region: Unit, objects: readonly Named[]): Unit {
   const unseen = objects.filter(({ name }) => !region.signals.includes(name));
   return { ...region, ...reading(region, ...unseen), signals: [...region.signals, ...unseen.map(({ name }) => name)] };
@@ -118,9 +126,9 @@ function entity(
     return signal;
   });
   const atInputs = sensing({ ...outer, readable: [GENERIC, ...outer.base.readable], signals: [] }, inputs);
-  const legible = mode === 'buffer' || dialect.modern ? [...internal, ...outputs] : internal;
+  const pending = [...internal, ...outputs.filter((output) => output !== DIGEST)];
+  const legible = mode === 'buffer' || dialect.modern ? pending.slice() : internal;
   const everywhere = sensing(atInputs, legible);
-  const pending = [...internal, ...outputs];
   const lines: string[] = [];
   for (let before = atInputs; pending.length > 0;) {
     choose.part('driver', () => {
@@ -132,13 +140,17 @@ function entity(
       // Before 2008, an instance's `out` port cannot drive a `buffer`.
       const instances = isTop && (mode === 'out' || dialect.modern);
       if (!sequential) lines.push(...combinational(before, driven, instances ? declarations : undefined));
-      else lines.push(...(outer.clocking ? clockedProcess(everywhere, driven) : statefulProcess(atInputs, driven)));
+      else
+        lines.push(
+          ...(outer.clocking ? clockedProcess(everywhere, driven, first && isTop) : statefulProcess(atInputs, driven)),
+        );
       before = sensing(
         before,
         driven.filter((signal) => legible.includes(signal)),
       );
     });
   }
+  if (outputs.includes(DIGEST)) lines.push(choose.part('digest', () => digestOf(atInputs, internal)));
   return [
     `${contextClause(dialect)} use work.kit.all;`,
     ...[`entity ${name} is`, ...indent(clauses), 'end entity;'],

@@ -40,8 +40,9 @@ export function valueFor(scope: Scope, type: Type) {
   return aggregate ? arrayAggregate({ ...scope, depth: 0 }, [type], LOGIC) : expression(scope, type);
 }
 
-function assignment(body: Body): string[] {
-  const { choose, dialect } = body;
+function assignment(outer: Body): string[] {
+  const { choose, dialect } = outer;
+  const body = { ...outer, depth: outer.depth + Number(choose.chance(0.15)) };
   const target = choose.pick(body.targets);
   const { name, type } = choose.part('target', () => partOf({ ...body, depth: 1 }, target, false));
   const value = () => (name === target.name ? valueFor(body, type) : expression(body, type));
