@@ -74,7 +74,7 @@ function lowerTop(
       const network = elaborate(library, top, machine);
       const probes: Probe[] = [];
       for (const process of network.processes) {
-        probes.push(probe(process, timing === 'exact'));
+        probes.push(probe(process));
         if (!asked && timing === 'free' && probes.at(-1)!.clock) return lowerTop(library, top, asked, unroll, 'exact');
       }
       const graph = graphOf(network, probes);

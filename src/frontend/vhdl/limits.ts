@@ -11,7 +11,7 @@ export const LIMITS = {
   recursion: 150,
   /** Bits of a vector. */
   vectorBits: 1 << 18,
-  /** Scalars and vectors in one object, and copies that one `generate` makes. */
+  /** Scalars and vectors in one object. */
   elements: 1 << 17,
   /** Iterations of a `for` loop above which free timing keeps it as a loop. */
   unrolledTrips: 1024,
@@ -20,7 +20,7 @@ export const LIMITS = {
   /** Delta cycles of one transaction that are unrolled, beyond one for each process. */
   deltaCycles: 8,
   /** Statements executed while compiling. */
-  steps: 3_000_000,
+  steps: 2_000_000,
   /** Operations made while compiling, used or not. */
   operations: 2_000_000,
   errors: 20,

@@ -174,7 +174,23 @@ describe('warnings', () => {
   });
 
   test.each([
+    [
+      'half a cycle later',
+      'process (clk) variable v : unsigned(3 downto 0); begin q <= v; if rising_edge(clk) then v := d; end if; end process;',
+    ],
+    [
+      'the reset wins',
+      'process (clk, en) begin if en = \'1\' then q <= x"0"; end if; if rising_edge(clk) then q <= d; end if; end process;',
+    ],
+    ['data can overtake', 't(0) <= clk; s <= d when rising_edge(clk); q <= s when rising_edge(t(0));'],
+    ['before its first `wait`', 'process begin q <= d; wait until rising_edge(clk); end process;'],
+  ])('tell where a simulator differs: %s', (words, body) => {
+    expect(warningsOf(clocked(body))).toEqual([expect.stringContaining(words)]);
+  });
+
+  test.each([
     'an enable outside the edge',
+    'a reset after the clocked if, and statements after both',
     'a synchronous reset, a state machine and a register file',
     'an asynchronous reset that misses a register',
   ])('spare %s', (name) => {

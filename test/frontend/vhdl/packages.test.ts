@@ -95,8 +95,9 @@ async function sweep({ packages, types, declarations = '', standard = '08', expr
       state,
       new Map(Object.entries(row).map(([port, value]) => [port, BigInt(value & 31)])),
     );
-    if (outcome.kind !== 'done')
+    if (outcome.kind !== 'done') {
       throw new Error(`${JSON.stringify(row)}: ${outcome.kind === 'error' && outcome.check.reason}`);
+    }
     expressions.forEach((text, port) => {
       const [ours, theirs] = [
         String(BigInt.asIntN(32, outcome.outputs.get(`y${port}`)!)),

@@ -112,10 +112,10 @@ const SOURCES: Record<string, string> = {
        if w'length = 1 then return w; end if; return w(0) & reversed(w(w'high downto 1)); end;
      function factorial(k : natural) return natural is begin if k = 0 then return 1; else return k * factorial(k - 1); end if; end;`,
   ),
-  'case and selected assignment': process(
+  case: process(
     '',
     `case n is when 0 => y <= a; when 1 | 6 => y <= b; when 2 to 3 => y <= a + b; when 4 => y <= a - b; when others => y <= x"55"; end case;
-     with b(1 downto 0) select z <= a when "00", not a when "01" | "10", b when others;`,
+     case b(1 downto 0) is when "00" => z <= a; when "01" | "10" => z <= not a; when others => z <= b; end case;`,
   ),
   'dead branches with illegal indexes': process(
     'variable u : unsigned(7 downto 0);',

@@ -1,5 +1,6 @@
 import { sumBy } from '../../../support/collections.ts';
 import type { ArrayElement, Choice, ExpressionOf } from '../semantics/model.ts';
+import { LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { ArrayType } from '../semantics/types.ts';
 import { arrayFrom, boundsFrom, elementsOf, pieceLength, type Piece } from '../values/array.ts';
@@ -19,7 +20,6 @@ import {
 } from '../values/shape.ts';
 import { integer, vector, type ArrayValue, type Bounds, type Value, type Word } from '../values/value.ts';
 import { repeatBit, wordFrom } from '../values/word.ts';
-import { LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { evaluate } from './evaluate.ts';
 import type { Frame } from './frame.ts';
 import { evaluatePosition, evaluateRange, shapeOf } from './shapes.ts';
@@ -37,8 +37,9 @@ export function stringValue({ positions, type }: ExpressionOf<'string'>, frame: 
   const { machine } = frame;
   const array = type as ArrayType;
   const bounds = usualBounds(array, positions.length, frame, context);
-  if (array.element.type === STD_ULOGIC.type)
+  if (array.element.type === STD_ULOGIC.type) {
     return vector(wordFrom(machine.build, positions.map((position) => LOGIC_LEVELS[position]).join('')), bounds);
+  }
   const pieces = positions.map((position) => ({
     value: valueAt(machine, array.element.type, integer(position)),
     isSlice: false,
@@ -51,8 +52,9 @@ export function concatenation(expression: ExpressionOf<'operator'>, frame: Frame
   // A chain is joined at once, so that a long table costs no more than its length.
   const operands = [expression.operands[1]];
   let [first] = expression.operands;
-  for (; first.kind === 'operator' && first.operator === '&' && first.type === type; [first] = first.operands)
+  for (; first.kind === 'operator' && first.operator === '&' && first.type === type; [first] = first.operands) {
     operands.push(first.operands[1]);
+  }
   const element = shapeOf(type.element, frame);
   const pieces = [first, ...operands.reverse()].map((operand): Piece => {
     if (operand.type === type) return { value: evaluate(operand, frame), isSlice: true };
@@ -84,11 +86,12 @@ export function arrayAggregate(
   const array = type as ArrayType;
   let element = context?.element ?? shapeOf(array.element, frame);
   const pieceOf = ({ value: expression }: ArrayElement, slice?: Bounds): Piece => {
-    if (expression.type === type)
+    if (expression.type === type) {
       return {
         value: evaluate(expression, frame, slice && { kind: 'array', type: array, bounds: slice, element }),
         isSlice: true,
       };
+    }
     const value = evaluate(expression, frame, element);
     machine.build.span = expression.span;
     if (!isConstrained(element)) element = shapeAround(element, value);
@@ -100,8 +103,9 @@ export function arrayAggregate(
     others &&
     (context?.bounds ??
       invalid('`others` needs a target whose bounds are known', span, 'give the range, as in `(7 downto 0 => ...)`'));
-  if (listed.some(({ choices }) => choices.length > 0))
+  if (listed.some(({ choices }) => choices.length > 0)) {
     return byChoices(listed, others, pieceOf, array, frame, context);
+  }
 
   const pieces = listed.map((given) => pieceOf(given));
   const length = sumBy(pieces, pieceLength);
@@ -165,12 +169,14 @@ function byChoices(
   for (const { element, low, high } of runs) {
     const run = extent(low, high);
     const start = Number(ascending ? low - left : left - high);
-    if (run.length > 0 && (start < 0 || start + run.length > bounds.length))
+    if (run.length > 0 && (start < 0 || start + run.length > bounds.length)) {
       invalid(`this aggregate has a choice outside the range of its target`, span);
+    }
     const { value, isSlice } = pieceOf(element, run);
     const slice = isSlice ? elementsOf(build, value as ArrayValue) : undefined;
-    if (slice && slice.length !== run.length)
+    if (slice && slice.length !== run.length) {
       invalid(`this has ${slice.length} elements, and its choice ${run.length}`, element.value.span);
+    }
     for (let offset = 0; offset < run.length; offset++) {
       if (values[start + offset]) invalid(`this aggregate gives element ${indexOf(start + offset)} twice`, span);
       values[start + offset] = slice?.[offset] ?? value;

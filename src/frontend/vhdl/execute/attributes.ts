@@ -32,8 +32,9 @@ export function scalarAttribute(
   frame: Frame,
 ): Value {
   const { machine } = frame;
-  if (operand.type.kind === 'real')
+  if (operand.type.kind === 'real') {
     unsupported('the image of a `real` is', span, 'use it only in `assert` and `report`');
+  }
   const position = evaluatePosition(operand, frame);
   if (attribute === 'pos') return position;
   if (attribute === 'image') {
@@ -60,8 +61,9 @@ export function signalAttribute(
 ): Value {
   const { build, events, logic } = frame.machine;
   const place = reference(signal, frame);
-  if (!isPlace(place) || !isFixed(place))
+  if (!isPlace(place) || !isFixed(place)) {
     return unsupported('an event on a signal that data chooses is', span, 'name one signal');
+  }
   if (kind === 'lastValue') {
     const value = evaluate(signal, frame);
     return value.kind === 'bit'

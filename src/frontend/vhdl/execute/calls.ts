@@ -30,7 +30,7 @@ export function callFunction(call: Call, frame: Frame): Value {
   const activation: Activation = { resultShape: shapeOf(callee.result!, frame), born: machine.flow.now };
   expand(call, frame, activation, () => {
     machine.build.span = callee.span;
-    machine.check(machine.build.constant(0, 1), `\`${callee.name}\` ends without returning a value`);
+    machine.forbid(`\`${callee.name}\` ends without returning a value`);
     machine.flow.alive = false;
   });
   const result = activation.result ?? invalid(`\`${callee.name}\` never returns a value`, span);
@@ -85,8 +85,9 @@ export function passParameters(call: Call, caller: Frame, callee: Frame, allocat
     }
     const actual = reference(call.actuals[index], caller);
     if (!isPlace(actual)) return callee.objects.set(parameter, actual);
-    if (parameter.class === 'signal' || !isScalar(shape.type))
+    if (parameter.class === 'signal' || !isScalar(shape.type)) {
       return callee.objects.set(parameter, viewAs(machine, actual, shape, what));
+    }
     const value =
       parameter.mode === 'out'
         ? defaultValue(machine.build, shape)
@@ -113,8 +114,9 @@ export function executeReturn(expression: Expression | undefined, frame: Frame):
       const place =
         result && isPlace(result) ? result : allocateLocal(shapeAround(resultShape, value), 'result', undefined, born);
       const { shape } = place;
-      if (shape.kind === 'array' && 'bounds' in value && value.bounds.length !== shape.bounds!.length)
+      if (shape.kind === 'array' && 'bounds' in value && value.bounds.length !== shape.bounds!.length) {
         notConstant(machine, 'the length of the result');
+      }
       write(machine, (activation.result = place), conform(machine, value, shape, 'the result'));
     }
   }

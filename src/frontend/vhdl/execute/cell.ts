@@ -54,3 +54,18 @@ export interface Access extends Bits {
   /** The write is `q <= q`, which keeps the value and undoes any earlier write. */
   readonly keeps?: boolean;
 }
+
+export function wholeOf(store: Store): Bits {
+  return { store, low: 0, width: store.wire.width };
+}
+
+/** The whole object's name as its declaration spells it, ready for a message. */
+export function sourceName({ span, name }: Pick<Cell, 'span' | 'name'>): string {
+  const text = span?.file.text.slice(span.start, span.end);
+  return `\`${text && !/\s/.test(text) ? text : name}\``;
+}
+
+export function namesOf(bits: readonly Bits[]): string {
+  const names = [...new Set(bits.map(({ store }) => sourceName(store)))];
+  return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+}

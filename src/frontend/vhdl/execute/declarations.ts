@@ -77,9 +77,9 @@ function placeholder({ build, logic }: Machine, wire: Store['wire'], shape: Shap
 export function elaborateDeclarations(declarations: readonly Declaration[], frame: Frame, allocator: Allocator): void {
   for (const declaration of declarations) {
     if (declaration.kind === 'unsupported') throw new Failure('input', [declaration.refusal]);
-    if (declaration.kind === 'type')
+    if (declaration.kind === 'type') {
       frame.shapes.set(declaration.subtype, elaborateSubtype(declaration.subtype, frame));
-    else frame.objects.set(declaration, elaborateObject(declaration, frame, allocator));
+    } else frame.objects.set(declaration, elaborateObject(declaration, frame, allocator));
   }
 }
 
@@ -94,9 +94,10 @@ export function elaborateObject(object: DataObject, frame: Frame, allocator: All
     if (isScalar(declared.type) || (!object.subtype.parent && !object.subtype.name)) return named;
     return isPlace(named) ? viewAs(machine, named, declared, what) : conform(machine, named, declared, what);
   }
-  if (object.class === 'constant' && !object.value)
+  if (object.class === 'constant' && !object.value) {
     invalid(`${what} has no value`, object.span, 'add the file with the body of its package');
-  if (!object.value && !isConstrained(declared))
+  }
+  if (!object.value && !isConstrained(declared)) {
     invalid(
       `${what} needs bounds`,
       object.span,
@@ -104,6 +105,7 @@ export function elaborateObject(object: DataObject, frame: Frame, allocator: All
         ? 'give them, or instantiate this entity in a top entity that does'
         : 'give them as in `(7 downto 0)`',
     );
+  }
   checkSize(machine, declared);
   if (!object.value) return allocator(object, declared, defaultValue(build, declared), frame);
   const value = evaluate(object.value, frame, declared);

@@ -76,8 +76,9 @@ export function reference(name: Expression, frame: Frame): Value | Place {
   if (name.kind === 'object') return frame.objectOf(name.object) ?? unbound(name.object, frame);
   if (name.kind !== 'field' && name.kind !== 'index' && name.kind !== 'slice') return evaluate(name, frame);
   const whole = reference(name.prefix, frame);
-  if (name.kind === 'field')
+  if (name.kind === 'field') {
     return isPlace(whole) ? fieldPlace(whole, name.field) : partsOf(whole as Composite)[name.field];
+  }
 
   const { machine } = frame;
   const { build } = machine;
@@ -112,6 +113,8 @@ function unbound(object: DataObject, frame: Frame): Value | Place {
   return bound;
 }
 
+const SHORT_CIRCUITS = new Set(['and', 'nand', 'or', 'nor']);
+
 function operation({ operator, operands, type }: ExpressionOf<'operator'>, frame: Frame): Value {
   const { machine } = frame;
   const { build } = machine;
@@ -125,7 +128,7 @@ function operation({ operator, operands, type }: ExpressionOf<'operator'>, frame
     );
   if (operands.length === 1) return apply([first]);
   const shortCircuits =
-    /^n?(and|or)$/.test(operator) && operandType === type && (type === BOOLEAN.type || type === BIT.type);
+    (type === BOOLEAN.type || type === BIT.type) && operandType === type && SHORT_CIRCUITS.has(operator);
   if (!shortCircuits) return apply([first, evaluate(operands[1], frame)]);
   const { node } = first as Bit;
   let second: Value = bit(build.constant(0, 1));

@@ -42,6 +42,8 @@ interface Layer extends Opening {
 export class Flow {
   /** False after a jump, until another way leads here. */
   alive = true;
+  /** How often a cell has been set. */
+  writes = 0;
   private readonly layers: Layer[] = [];
   private serial = 0;
   private known: Node | undefined;
@@ -63,10 +65,16 @@ export class Flow {
     return this.predicateFrom(this.layers.findLastIndex(({ barrier }) => barrier) + 1);
   }
 
+  /** Whether this is inside a loop, a call or a process that waits. */
+  get hasTarget(): boolean {
+    return this.layers.some(({ target }) => target);
+  }
+
   set(cell: Cell, value: Leaf | undefined): void {
     const layer = this.layers.at(-1);
     if (layer && cell.born < layer.serial && !layer.saved.has(cell)) layer.saved.set(cell, cell.value);
     cell.value = value;
+    this.writes++;
   }
 
   apply(changes: Changes): void {

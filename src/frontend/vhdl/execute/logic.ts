@@ -4,7 +4,9 @@ import { postOrder } from '../../../ir/order.ts';
 import { entryOf, range } from '../../../support/collections.ts';
 
 const [FALSE, TRUE] = [0, 1];
-const STEP_BUDGET = 200_000;
+/** Steps for all questions together. Once they are spent, each still gets a few. */
+const STEP_BUDGET = 400_000;
+const FEWEST_STEPS = 1000;
 const MOST_ATOMS = 2000;
 const WIDEST_COMPARISON = 16;
 
@@ -18,25 +20,24 @@ export class Logic {
   /** For words that hold an enumeration or an integer, the condition under which they are in range. */
   readonly domains = new Map<Node, Node>();
 
+  private budget = STEP_BUDGET;
+
   constructor(private readonly build: Builder) {}
 
   canHold(condition: Node): boolean {
     if (condition.kind === 'constant') return condition.value === 1n;
+    const diagram = new Diagram(this.build, Math.max(FEWEST_STEPS, this.budget / 2));
     try {
-      const diagram = new Diagram(this.build);
-      const root = diagram.of(condition);
-      return (
-        diagram
-          .words()
-          .reduce(
-            (all, word) =>
-              this.domains.has(word) ? diagram.ite(diagram.of(this.domains.get(word)!), all, FALSE) : all,
-            root,
-          ) !== FALSE
-      );
+      let root = diagram.of(condition);
+      for (const domain of diagram.words().flatMap((word) => this.domains.get(word) ?? [])) {
+        root = diagram.ite(diagram.of(domain), root, FALSE);
+      }
+      return root !== FALSE;
     } catch (error) {
       if (error instanceof OverBudget) return true;
       throw error;
+    } finally {
+      if (diagram.steps > FEWEST_STEPS) this.budget -= diagram.steps;
     }
   }
 
@@ -71,7 +72,14 @@ class Diagram {
   private readonly atoms = new Map<Node, number>();
   private readonly converted = new Map<Node, number>();
 
-  constructor(private readonly build: Builder) {}
+  constructor(
+    private readonly build: Builder,
+    private readonly budget: number,
+  ) {}
+
+  get steps(): number {
+    return this.computed.size;
+  }
 
   /** The words that the atoms are bits of. */
   words(): Node[] {
@@ -94,7 +102,7 @@ class Diagram {
     if (condition === TRUE || high === low) return high;
     if (condition === FALSE) return low;
     if (high === TRUE && low === FALSE) return condition;
-    if (this.computed.size > STEP_BUDGET) throw new OverBudget();
+    if (this.steps > this.budget) throw new OverBudget();
     return entryOf(this.computed, `${condition},${high},${low}`, () => {
       const operands = [condition, high, low];
       const atom = Math.max(...operands.map((vertex) => this.vertices[vertex].atom));

@@ -85,7 +85,12 @@ function unrollWhile(loop: Loop, frame: Frame, condition: () => Node, patient: b
     flow.when(build.not(goesOn), () => flow.jump(exit));
     if (!flow.alive) break;
     if (flow.predicate !== entered && (++guarded > LIMITS.guardedTrips || !(patient || counting))) return false;
+    const { writes } = flow;
     runBody(loop, frame);
+    if (flow.alive && flow.writes === writes && flow.predicate === entered) {
+      frame.machine.forbid('this loop changes nothing, and never ends');
+      break;
+    }
   }
   return true;
 }
@@ -120,12 +125,13 @@ function forLoop(loop: Loop, { parameter, range }: Iteration, outer: Frame): voi
     for (let offset = 0; offset < trips && flow.alive; offset++) {
       runAt(indexAt(build, extent, offset));
       if (!rollable || build.work === work) continue;
-      if (offset === 0 || !machine.staticLoops.has(id))
+      if (offset === 0 || !machine.staticLoops.has(id)) {
         machine.staticLoops.set(id, {
           id,
           span: loop.span,
           trips: Math.max(trips, machine.staticLoops.get(id)?.trips ?? 0),
         });
+      }
       if (untilWork) return false;
     }
     return true;
@@ -164,8 +170,9 @@ function rollFor(machine: Machine, loop: Loop, extent: Extent, copies: number, r
   const exit = leftOver ? undefined : jumpTargets(loop.label).exit;
   rollLoop(machine, { trips: count.node ? 1 : Number(rounds.low), exit, condition, body });
   if (!leftOver) return;
-  for (let offset = Number(rounds.low) * copies; offset < count.low && flow.alive; offset++)
+  for (let offset = Number(rounds.low) * copies; offset < count.low && flow.alive; offset++) {
     runAt(indexAt(build, extent, offset));
+  }
 }
 
 /** Unrolls over every index that the bounds' ranges allow, if those are few, each under its own condition. */

@@ -1,6 +1,6 @@
 import { Builder } from '../../../ir/builder.ts';
 import type { Check } from '../../../ir/graph.ts';
-import { isLeaf, isWiring, type Node, type Operation, type Variable } from '../../../ir/node.ts';
+import { constantOf, isLeaf, isWiring, type Node, type Operation, type Variable } from '../../../ir/node.ts';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Span } from '../../../support/source.ts';
 import { LIMITS } from '../limits.ts';
@@ -10,7 +10,7 @@ import type { Access, Bits, Store } from './cell.ts';
 import { Flow } from './flow.ts';
 import { Logic } from './logic.ts';
 import type { RolledLoop } from './rolled.ts';
-import type { Suspension } from './waits.ts';
+import type { Suspension } from './suspension.ts';
 
 /** A `for` loop with constant bounds that could stay a loop in the graph. */
 export interface StaticLoop {
@@ -38,12 +38,20 @@ class CountingBuilder extends Builder {
   work = 0;
   private requests = 0;
 
+  private readonly bits = [0, 1].map((value) => super.constant(value, 1));
+
+  /** Constant conditions are the commonest values of all. */
+  override constant(value: bigint | number, width: number): Node {
+    return width === 1 && (value === 0 || value === 1) ? this.bits[value] : super.constant(value, width);
+  }
+
   override make(operation: Operation, width: number, operands: readonly Node[]): Node {
     const node = super.make(operation, width, operands);
     if (isLeaf(node)) return node;
     if (!isWiring(node) && !operands.includes(node)) this.work++;
-    if (++this.requests > LIMITS.operations)
+    if (++this.requests > LIMITS.operations) {
       invalid(`the design needs more than ${LIMITS.operations} operations`, this.span);
+    }
     return node;
   }
 }
@@ -73,11 +81,25 @@ export class Machine implements Operations {
 
   constructor(readonly settings: Settings) {}
 
+  /** Makes it an error to get here, as in code that should be unreachable. */
+  forbid(reason: string): void {
+    this.require(this.build.constant(0, 1), reason);
+  }
+
   check(holds: Node, reason: string): void {
+    this.require(holds, reason);
+    // In a loop or a call, a sure error may be meant to stay out of reach; elsewhere it is a slip.
+    if (constantOf(holds) === 0n && !this.flow.hasTarget) {
+      this.remark('warning', `whenever this is reached, ${reason}, which is an error`);
+    }
+  }
+
+  private require(holds: Node, reason: string): void {
     const { build } = this;
     if (holds.kind === 'constant' && holds.value === 1n) return;
     const guarded = build.or(build.not(this.flow.predicate), holds);
     if (guarded.kind === 'constant' && guarded.value === 0n) invalid(reason, build.span);
+
     if (guarded.kind !== 'constant') this.checks.push({ holds: guarded, reason, span: build.span });
   }
 
@@ -85,6 +107,11 @@ export class Machine implements Operations {
     const { span } = this.build;
     const key = severity === 'note' ? message : `${message} ${span?.file.name} ${span?.start}`;
     if (!this.remarks.has(key)) this.remarks.set(key, { severity, message, span, help });
+  }
+
+  warn(span: Span | undefined, message: string, help?: string): void {
+    this.build.span = span;
+    this.remark('warning', message, help);
   }
 
   /** Counts a statement or an iteration, and makes it the source of what follows. */

@@ -66,8 +66,9 @@ export function allocate(
   value: Value | undefined,
   makeCell: (shape: Shape, name: string, value?: Leaf) => Cell,
 ): Place {
-  if (isLeafShape(shape))
+  if (isLeafShape(shape)) {
     return { kind: 'window', shape, cell: makeCell(shape, name, value as Leaf | undefined), offset: 0 };
+  }
   const group = shape as ArrayShape | RecordShape;
   const suffix = (part: number): string => {
     if (group.kind === 'record') return group.type.fields[part].name;
@@ -132,8 +133,9 @@ export function viewAs(machine: Machine, place: Place, shape: Shape, what: strin
     if (shape.kind === 'array') {
       const own = (part.shape as ArrayShape).bounds!;
       const bounds = shape.bounds ?? own;
-      if (bounds.length !== own.length)
+      if (bounds.length !== own.length) {
         invalid(`${what} has ${bounds.length} elements, and this has ${own.length}`, machine.build.span);
+      }
       seen = { ...shape, bounds };
     }
     if (part.kind === 'window') return { ...part, shape: seen };
@@ -175,17 +177,19 @@ export function bitsOfPlace(place: Place): Bits[] {
 }
 
 export function read(machine: Machine, place: Place): Value {
-  if (place.kind === 'choice')
+  if (place.kind === 'choice') {
     return pickValue(
       machine,
       place.selector,
       place.ways.map((way) => read(machine, way)),
     );
-  if (place.kind === 'group')
+  }
+  if (place.kind === 'group') {
     return composeValue(
       place.shape,
       place.parts.map((part) => read(machine, part)),
     );
+  }
   const { build } = machine;
   const { cell, shape, offset } = place;
   const bits = bitsIn(cell, place);
@@ -201,12 +205,14 @@ export function read(machine: Machine, place: Place): Value {
 export function write(machine: Machine, place: Place, value: Value, condition?: Node): void {
   const { build } = machine;
   if (place.kind === 'window') return writeWindow(machine, place, value as Leaf, condition);
-  if (place.kind === 'group')
+  if (place.kind === 'group') {
     return place.parts.forEach((part, index) => write(machine, part, partsOf(value as Composite)[index], condition));
+  }
   place.ways.forEach((way, index) => {
     const selected = isSelected(build, place.selector, index);
-    if (selected.kind !== 'constant' || selected.value)
+    if (selected.kind !== 'constant' || selected.value) {
       write(machine, way, value, condition ? build.and(condition, selected) : selected);
+    }
   });
 }
 
@@ -217,12 +223,13 @@ function writeWindow(machine: Machine, window: Window, given: Leaf, condition?: 
     window.shape === cell.shape || given.kind !== 'integer'
       ? given
       : (conform(machine, given, cell.shape, `\`${cell.name}\``) as Leaf);
-  if (cell !== window.cell && 'levels' in leaf && leaf.levels)
+  if (cell !== window.cell && 'levels' in leaf && leaf.levels) {
     leaf = { ...leaf, node: hardwareBits(machine, leaf)!, levels: undefined };
+  }
   const bits = bitsIn(cell, window);
   const keeps = bits?.store.signal && leaf.kind !== 'real' && leaf.node === wireBits(machine, bits, bits.store.signal);
   if (keeps) leaf = { ...leaf, node: wireBits(machine, bits, bits.store), affine: undefined } as Leaf;
-  if (bits)
+  if (bits) {
     machine.accesses.push({
       keeps,
       ...bits,
@@ -230,6 +237,7 @@ function writeWindow(machine: Machine, window: Window, given: Leaf, condition?: 
       span: build.span,
       written: leaf,
     });
+  }
   const whole = cell.shape.kind === 'array' ? ((cell.value ?? defaultValue(build, cell.shape)) as Vector) : undefined;
   const length = whole ? lengthOf(leaf as Word) : 0;
   if (condition && cell.value) {

@@ -69,12 +69,13 @@ export function rollLoop(machine: Machine, iteration: Iteration): void {
       () => flow.when(goesOn, () => (loop.condition = build.and(goesOn, iteration.condition()))),
       { barrier },
     );
-    if (tested?.size)
+    if (tested?.size) {
       unsupported(
         'a loop condition with side effects is',
         loop.span,
         'move the call into the loop, before an `exit when`',
       );
+    }
     return flow.aside(() => flow.upTo(loop, iteration.body), { condition: loop.condition, barrier }) ?? new Map();
   };
 

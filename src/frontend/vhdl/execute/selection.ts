@@ -52,8 +52,9 @@ export function executeCase<Body>(selection: Selection<Body>, frame: Frame, run:
   );
   build.span = span;
   rejectOverlaps(entries);
-  if (!alternatives.at(-1)!.choices.some(({ kind }) => kind === 'others'))
+  if (!alternatives.at(-1)!.choices.some(({ kind }) => kind === 'others')) {
     requireCoverage(entries, number, selection, machine);
+  }
 
   const byArm = groupBy(entries, ({ arm }) => arm);
   const conditions = alternatives
@@ -89,11 +90,12 @@ function branch(
   const conditions = [...listed, build.not(logic.any(listed))];
   const choose: Chooser = (words) => {
     const groups = [...groupBy(words.keys(), (arm) => words[arm])];
-    if (table && groups.length > MOST_SELECTED)
+    if (table && groups.length > MOST_SELECTED) {
       return build.pick(
         table.index,
         table.arms.map((arm) => words[arm]),
       );
+    }
     const [usual] = minBy(groups, ([word, members]) => -members.length - Number(word === words.at(-1)) * 1.5)!;
     return groups.reduceRight(
       (otherwise, [word, members]) =>
@@ -135,8 +137,9 @@ function entryOf(
       ? undefined
       : { arm, span, interval, matches: isWithin(build, number, interval) };
   }
-  if (choice.kind !== 'value' || (matching && selector.kind !== 'vector' && selector.kind !== 'bit'))
+  if (choice.kind !== 'value' || (matching && selector.kind !== 'vector' && selector.kind !== 'bit')) {
     invalid('`case?` takes bits or vectors of them', span);
+  }
   const value = evaluate(
     choice.value,
     frame,
@@ -178,8 +181,9 @@ function requireCoverage(
   { selector, span }: Selection<unknown>,
   machine: Machine,
 ): void {
-  if (!number)
+  if (!number) {
     return machine.check(machine.logic.any(entries.map(({ matches }) => matches)), 'no choice of this `case` matches');
+  }
   let next = number.low;
   for (const { low, high } of entries.flatMap(({ interval }) => interval ?? []).sort((a, b) => Number(a.low - b.low))) {
     if (low <= next && high >= next) next = high + 1n;
@@ -196,14 +200,16 @@ function tableOf(entries: readonly Entry[], number: Integer, last: number, build
     !number.node ||
     size > LONGEST_TABLE ||
     sumBy(entries, ({ interval }) => Number(interval !== undefined)) < Number(size) * LEAST_DENSITY
-  )
+  ) {
     return undefined;
+  }
   const arms = new Array<number>(Number(size)).fill(last);
   for (const { interval, arm } of entries) {
     if (!interval) continue;
     const end = interval.high < number.high ? interval.high : number.high;
-    for (let value = interval.low > number.low ? interval.low : number.low; value <= end; value++)
+    for (let value = interval.low > number.low ? interval.low : number.low; value <= end; value++) {
       arms[Number(BigInt.asUintN(width, value))] = arm;
+    }
   }
   return { index: bitsOf(build, number, width), arms };
 }

@@ -1,6 +1,6 @@
 import { entryOf } from '../../../support/collections.ts';
 import type { Expression, Range } from '../semantics/model.ts';
-import { INTEGER, INTEGER_HIGH } from '../semantics/predefined-types.ts';
+import { INTEGER, INTEGER_VALUES } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Subtype, Type } from '../semantics/types.ts';
 import { boundsFrom, extentOf, type Extent } from '../values/array.ts';
@@ -21,11 +21,12 @@ import { isPlace } from './place.ts';
 
 // The elaboration of subtypes and ranges.
 
+const WIDE_VALUES = { low: -(2n ** 63n), high: 2n ** 63n - 1n };
+
 /** The values that a discrete or physical type's operators may give. */
 export function baseInterval(type: Type): Interval {
   if (type.kind === 'enumeration') return { low: 0n, high: BigInt(type.literals.length - 1) };
-  const high = type === INTEGER.type ? INTEGER_HIGH : 2n ** 63n - 1n;
-  return { low: -high - 1n, high };
+  return type === INTEGER.type ? INTEGER_VALUES : WIDE_VALUES;
 }
 
 /** A named subtype keeps the shape that its declaration gave it; a package's is elaborated when first needed. */
@@ -119,11 +120,12 @@ function forwardRange(range: Range & { kind: 'of' }, frame: Frame): Extent {
   const own = 'kind' in prefix || prefix.name || prefix.type.kind === 'array' ? undefined : prefix.constraints.at(0);
   if (own) return evaluateRange(own, frame);
   const shape = shapeOfPrefix(range, frame);
-  if (shape.kind === 'array')
+  if (shape.kind === 'array') {
     return extentOf(
       frame.machine.build,
       shape.bounds ?? invalid(`\`${shape.type.name}\` has no bounds of its own`, range.span),
     );
+  }
   const { low, high, ascending } = shape as ScalarShape;
   return { left: integer(ascending ? low : high), right: integer(ascending ? high : low), ascending };
 }
@@ -135,8 +137,9 @@ export function shapeOfPrefix({ prefix, depth }: Range & { kind: 'of' }, frame: 
 }
 
 function shapeOfName(name: Expression, frame: Frame): Shape {
-  if (name.kind === 'object' && name.type.kind !== 'array' && !name.object.aliased)
+  if (name.kind === 'object' && name.type.kind !== 'array' && !name.object.aliased) {
     return shapeOf(name.object.subtype, frame);
+  }
   const named = reference(name, frame);
   return isPlace(named) ? named.shape : shapeAround(looseShape(name.type, frame), named);
 }

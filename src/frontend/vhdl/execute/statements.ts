@@ -1,5 +1,5 @@
+import { entryOf, range, sumBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { range, sumBy } from '../../../support/collections.ts';
 import { LIMITS } from '../limits.ts';
 import type { Expression, Statement, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
@@ -79,15 +79,27 @@ function assign({ target, value }: StatementOf<'assign'>, frame: Frame): void {
   store(place, evaluate(value, frame, place.shape), target, frame);
 }
 
+const targetTexts = new WeakMap<Expression, string>();
+
 function store(place: Place, value: Value, target: Expression, { machine }: Frame): void {
-  write(machine, place, conform(machine, value, place.shape, quoted(target.span)));
+  write(
+    machine,
+    place,
+    conform(
+      machine,
+      value,
+      place.shape,
+      entryOf(targetTexts, target, () => quoted(target.span)),
+    ),
+  );
 }
 
 /** An assignment to an aggregate of names. */
 function distribute(target: Expression, value: Value, frame: Frame): void {
   const { build } = frame.machine;
-  if (target.kind === 'record')
+  if (target.kind === 'record') {
     return target.fields.forEach((field, index) => distribute(field, partsOf(value as Composite)[index], frame));
+  }
   if (target.kind !== 'array') return store(reference(target, frame) as Place, value, target, frame);
   const array = value as ArrayValue;
   const parts = target.elements.map(({ value: name }) => {
@@ -99,8 +111,9 @@ function distribute(target: Expression, value: Value, frame: Frame): void {
     };
   });
   const total = sumBy(parts, ({ length }) => length);
-  if (total !== array.bounds.length)
+  if (total !== array.bounds.length) {
     mismatch(frame.machine, `the target has ${total} elements, and this value has ${array.bounds.length}`);
+  }
   let offset = 0;
   for (const { name, isSlice, length } of parts) {
     distribute(
@@ -139,7 +152,7 @@ function runForEachValue(atom: Integer, frame: Frame, run: () => void): boolean 
       works = true;
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;
-      machine.check(build.constant(0, 1), error.diagnostics[0].message);
+      machine.forbid(error.diagnostics[0].message);
     } finally {
       assumed.delete(atom.node!);
     }

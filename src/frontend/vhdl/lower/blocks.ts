@@ -127,8 +127,9 @@ class Layout {
   private addLoop(loop: RolledLoop, entry: Draft): Draft {
     const carried = this.carried.get(loop)!;
     const assign = (draft: Draft, valueOf: (value: Carried) => Node): void => {
-      for (const value of carried)
+      for (const value of carried) {
         draft.writes.push({ variable: value.inside, value: this.valueIn(draft, valueOf(value)) });
+      }
     };
     assign(entry, ({ initial }) => initial);
     const header = this.open(entry.repeats * (loop.trips + 1), [...entry.loops, { entry, inBody: false }]);
@@ -209,8 +210,9 @@ class Layout {
   /** A check costs no hardware, so it is computed whole, as early as can be. */
   addCheck(check: Check): void {
     const { unspilled } = this;
-    for (const node of postOrder([check.holds], (next) => (unspilled.has(next) ? [] : next.operands)))
+    for (const node of postOrder([check.holds], (next) => (unspilled.has(next) ? [] : next.operands))) {
       entryOf(unspilled, node, () => this.rebuild(node, unspilled));
+    }
     this.drafts[this.readyAt(check.holds)].checks.push({ ...check, holds: unspilled.get(check.holds)! });
   }
 }

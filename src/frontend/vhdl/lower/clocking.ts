@@ -1,131 +1,139 @@
 import type { Node } from '../../../ir/node.ts';
-import { minBy } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
-import { covers, type Bits } from '../execute/cell.ts';
-import type { Events } from '../execute/machine.ts';
-import { unsupported } from '../semantics/problems.ts';
+import { covers, namesOf, sourceName, type Bits } from '../execute/cell.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
-import { bit, vector } from '../values/value.ts';
-import { splice } from '../values/word.ts';
-import {
-  executeProcess,
-  isListed,
-  namesOf,
-  record,
-  signalReads,
-  sourceName,
-  type Process,
-  type Run,
-} from './process.ts';
+import { unsupported } from '../semantics/problems.ts';
+import { isListed, signalReads } from './accesses.ts';
+import type { Network } from './elaborate.ts';
+import type { Linker } from './link.ts';
+import { executeProcess, record, type Process, type Run } from './process.ts';
 
 // Which signal, if any, clocks a process. No pattern is matched: the process is executed, and what it asks about
 // events shows its clock, however the edge is spelled and wherever it stands.
+
+export interface ProcessClock extends Bits {
+  readonly span?: Span;
+  /** The process tests for an event on it, and not only for its level. */
+  readonly explicit: boolean;
+}
 
 /** A process, and what a run with no clock edge shows about it. */
 export interface Probe {
   readonly process: Process;
   readonly run: Run;
-  readonly clock?: Bits & { readonly span?: Span; readonly explicit: boolean };
+  readonly clock?: ProcessClock;
   /** It asks for an event on something that cannot be a clock. */
   readonly dataEvent?: Span;
   /** What each of its waits is sensitive to. */
-  readonly waits: readonly (readonly Bits[])[];
+  readonly waits: readonly { readonly sensitivity: readonly Bits[]; readonly span?: Span }[];
 }
 
-const CLOCK_NAME = /clk|clock|(^|_)(ck|cp|phi\d?)(_|\d|$)/i;
+const CLOCK_NAME = /clk|clock|(\b|_)(ck|cp|phi)(\b|_|\d)/i;
 
 function isWire({ store: { shape }, width }: Bits): boolean {
   return width === 1 && (shape.kind === 'array' || isBitType(shape.type));
 }
 
-/** With `eager`, any lone wire that a process waits for is its clock, whatever its name. */
-export function probe(process: Process, eager: boolean): Probe {
+export function probe(process: Process): Probe {
   const { machine } = process.frame;
   const { build } = machine;
-  const edges: (Bits & { span?: Span })[] = [];
-  const waits: (readonly Bits[])[] = [];
+  const edges: ProcessClock[] = [];
+  const waits: Probe['waits'][number][] = [];
   let dataEvent: Span | undefined;
   const on = (bits: Bits): Node => {
-    const { type } = bits.store.shape;
-    if (!isWire(bits) && type.kind === 'enumeration' && type.literals.includes("'1'")) {
-      unsupported(
-        `a clock of the many-valued type \`${type.name}\` is`,
-        build.span,
-        'make the clock a `bit` or a `std_logic`',
-      );
+    if (isWire(bits)) {
+      edges.push({ ...bits, span: build.span, explicit: true });
+      return build.constant(0, 1);
     }
-    if (isWire(bits)) edges.push({ ...bits, span: build.span });
-    else dataEvent ??= build.span;
-    return isWire(bits) ? build.constant(0, 1) : build.read({ name: 'event', width: 1 });
+    rejectManyValuedClock(bits, build.span);
+    dataEvent ??= build.span;
+    return build.read({ name: 'event', width: 1 });
   };
-  const wake = (sensitivity: readonly Bits[]): Node => (waits.push(sensitivity), build.ones(1));
+  const wake = (sensitivity: readonly Bits[]): Node => {
+    waits.push({ sensitivity, span: build.span });
+    return build.ones(1);
+  };
   process.suspension?.explore();
   const run = record(machine, { on, wake }, () => executeProcess(process, machine.settings.timing === 'free'));
   const second = edges.find((edge) => !covers(edge, edges[0]));
   if (second) refuseSecondClock(namesOf([edges[0], second]), second.span);
-  const implied = edges.length === 0 ? impliedClock(process, run, waits, eager) : undefined;
-  const clock = implied
-    ? { ...implied, span: process.span, explicit: false }
-    : edges.at(0) && { ...edges[0], explicit: true };
-  return { process, run, clock, dataEvent, waits };
+  if (edges.length > 0) return { process, run, clock: edges[0], dataEvent, waits };
+  const level = process.suspension ? awaitedClock(process, run, waits) : listedClock(process, run);
+  return { process, run, clock: level && { ...level, span: process.span, explicit: false }, dataEvent, waits };
 }
 
-export function refuseSecondClock(names: string, span?: Span): never {
-  return unsupported(
-    `several clocks (${names}) are`,
-    span,
-    'compile each clock domain by itself, or use one clock with enables',
-  );
+function rejectManyValuedClock({ store }: Bits, span?: Span): void {
+  const { type } = store.shape;
+  if (type.kind !== 'enumeration' || !type.literals.includes("'1'")) return;
+  unsupported(`a clock of the many-valued type \`${type.name}\` is`, span, 'make it a `bit` or a `std_logic`');
 }
 
-/** `wait until clk = '1'`, or `process (clk)` with `if clk = '1'`. Only its name tells such a clock from data. */
-function impliedClock(process: Process, run: Run, waits: Probe['waits'], eager: boolean): Bits | undefined {
-  const named = (bits: Bits): boolean => isWire(bits) && CLOCK_NAME.test(sourceName(bits.store));
-  const reads = signalReads(run);
-  if (process.suspension) {
-    const lone = eager
-      ? waits.find((bits) => bits.every((other) => isWire(other) && covers(other, bits[0])))?.[0]
-      : undefined;
-    return [...waits.flat().filter(named), ...(lone ? [lone] : [])].find((clock) =>
-      reads.some((read) => covers(read, clock)),
-    );
+function refuseSecondClock(names: string, span?: Span): never {
+  const help = 'compile each clock domain by itself, or use one clock with enables';
+  return unsupported(`several clocks (${names}) are`, span, help);
+}
+
+function isNamedAsClock(bits: Bits): boolean {
+  return isWire(bits) && CLOCK_NAME.test(sourceName(bits.store));
+}
+
+function isTested(run: Run, clock: Bits): boolean {
+  return signalReads(run).some((read) => covers(read, clock));
+}
+
+/** In `wait until s = '1'`, only the name tells a clock from data, unless exact timing leaves no choice. */
+function awaitedClock({ frame: { machine } }: Process, run: Run, waits: Probe['waits']): Bits | undefined {
+  const awaited = waits.flatMap(({ sensitivity }) => sensitivity);
+  const named = awaited.find((bits) => isNamedAsClock(bits) && isTested(run, bits));
+  if (named || awaited.length === 0) return named;
+  const [only] = awaited;
+  if (!awaited.every((bits) => isWire(bits) && covers(bits, only)) || !isTested(run, only)) return undefined;
+  if (machine.settings.timing === 'exact') return only;
+  machine.build.span = waits[0].span;
+  machine.remark('note', `${namesOf([only])} is taken as data`, 'if it is the clock, wait for its `rising_edge`');
+  return undefined;
+}
+
+/** `process (clk)` with `if clk = '1'`, which takes its data only when the clock changes. */
+function listedClock(process: Process, run: Run): Bits | undefined {
+  if (process.sensitivity === 'all' || signalReads(run).every((read) => isListed(process, read))) return undefined;
+  return process.sensitivity.find((bits) => isNamedAsClock(bits) && isTested(run, bits));
+}
+
+export interface ClockSource {
+  readonly port: string;
+  /** The processes whose own clock is the port's inverse. */
+  readonly inverted: ReadonlySet<Process>;
+}
+
+/** Traces every process's clock back through the wires to the one port. */
+export function traceClock(
+  { machine, ports }: Network,
+  probes: readonly Probe[],
+  wires: Linker,
+): ClockSource | undefined {
+  const { build } = machine;
+  const traced = probes.flatMap(({ process, clock }) => {
+    if (!clock) return [];
+    const source = wires.link(build.bit(build.read(clock.store.wire), clock.low));
+    const input = source.kind === 'not' ? source.operands[0] : source;
+    if (input.kind === 'input') return [{ process, clock, port: input.port, inverted: input !== source }];
+    if (ports.some(({ port, stores }) => port.direction === 'in' && stores.includes(clock.store))) {
+      unsupported('a clock that is part of a wider port is', clock.span, 'give it a port of its own');
+    }
+    const help = 'it would be a second clock: use the clock port itself, with an enable';
+    return unsupported(`a gated or derived clock, ${namesOf([clock])}, is`, clock.span, help);
+  });
+  if (traced.length === 0) return undefined;
+  const { port } = traced[0];
+  const second = traced.find((other) => other.port !== port);
+  if (second) refuseSecondClock(`\`${port}\`, \`${second.port}\``, second.clock.span);
+
+  const upright = traced.filter(({ inverted }) => !inverted).map(({ clock }) => clock);
+  const copy = upright.find((clock) => !covers(clock, upright[0]));
+  if (copy) {
+    const message = `${namesOf([upright[0], copy])} are one clock in the hardware; in a simulator, data can overtake the later one`;
+    machine.warn(copy.span, message, 'pass the clock through ports, with no assignment on its way');
   }
-  if (process.sensitivity === 'all' || reads.every((read) => isListed(process, read))) return undefined;
-  return process.sensitivity.find((clock) => named(clock) && reads.some((read) => covers(read, clock)));
-}
-
-/** A clocked process between edges, and at the edges that leave its clock low and high. */
-export function clockedRuns({ process, run, clock }: Probe): { idle: Run; edges: [Run, Run] } {
-  const { machine } = process.frame;
-  const { build, flow } = machine;
-  const { store, low, explicit } = clock!;
-  const at = (level: number): Run => {
-    const node = build.constant(level, 1);
-    const events: Events = { on: (bits) => build.constant(Number(covers(bits, clock!)), 1), wake: () => build.ones(1) };
-    return record(machine, events, () => {
-      const old = store.value!;
-      flow.set(
-        store,
-        old.kind === 'vector'
-          ? vector(splice(build, old, store.wire.width - 1 - low, { node }), old.bounds)
-          : bit(node),
-      );
-      executeProcess(process);
-    });
-  };
-  const edges: [Run, Run] = [at(0), at(1)];
-  if (process.suspension) {
-    // Between edges, a wait looks at its condition only if something else can wake it, such as a reset.
-    const wake = (sensitivity: readonly Bits[]): Node =>
-      build.constant(Number(explicit && sensitivity.some((bits) => !covers(clock!, bits))), 1);
-    return { idle: record(machine, { on: () => build.constant(0, 1), wake }, () => executeProcess(process)), edges };
-  }
-  if (explicit) return { idle: run, edges };
-  return {
-    idle: minBy(
-      edges,
-      (edge) => signalReads(edge).filter((read) => !isListed(process, read)).length * 2 ** 20 + edge.changes.size,
-    )!,
-    edges,
-  };
+  return { port, inverted: new Set(traced.filter(({ inverted }) => inverted).map(({ process }) => process)) };
 }

@@ -1,5 +1,6 @@
-import { elaborateObject, allocateStores, lasting } from '../execute/declarations.ts';
+import type { Span } from '../../../support/source.ts';
 import type { Store } from '../execute/cell.ts';
+import { allocateStores, elaborateObject, lasting } from '../execute/declarations.ts';
 import { evaluate, reference } from '../execute/evaluate.ts';
 import type { Frame } from '../execute/frame.ts';
 import { isFixed, isPlace, viewAs, windowsOf, type Place } from '../execute/place.ts';
@@ -14,7 +15,6 @@ import {
   type Maps,
 } from '../semantics/model.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
-import type { Span } from '../../../support/source.ts';
 import { narrow } from '../values/integer.ts';
 import { conform, defaultValue, isConstrained, shapeAround, type ScalarShape, type Shape } from '../values/shape.ts';
 import { leavesOf, vector, type Value, type Word } from '../values/value.ts';
@@ -88,8 +88,9 @@ function connectPort(
     return [];
   }
 
-  if (connections.length === 0 && port.mode === 'in' && !port.value)
+  if (connections.length === 0 && port.mode === 'in' && !port.value) {
     invalid(`the input ${what} is not connected, and has no default`, span);
+  }
   const reads = machine.accesses.length;
   const given =
     whole && port.mode === 'in' ? conform(machine, evaluate(whole.actual, outer, declared), declared, what) : undefined;

@@ -1,23 +1,13 @@
-import type { Check } from '../../../ir/graph.ts';
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
-import { isStore, type Bits, type Cell, type Store } from '../execute/cell.ts';
+import { isStore, wholeOf, type Bits, type Cell, type Store } from '../execute/cell.ts';
 import type { Events, Machine } from '../execute/machine.ts';
 import { rollLoop, supportOf } from '../execute/rolled.ts';
 import { LIMITS } from '../limits.ts';
 import { storedLeaf } from '../values/shape.ts';
 import type { Leaf } from '../values/value.ts';
 import type { Network } from './elaborate.ts';
-import {
-  bitsFrom,
-  executeProcess,
-  finalBits,
-  initialBits,
-  record,
-  wholeOf,
-  type Process,
-  type Run,
-} from './process.ts';
+import { bitsFrom, executeProcess, finalBits, initialBits, record, type Process, type Run } from './process.ts';
 
 // The simulation cycle, executed symbolically. In the first delta every input has an event, and in the first
 // transaction every process starts. Each later delta runs a process under the condition that one of its signals has
@@ -34,19 +24,18 @@ export interface Participant {
 }
 
 export interface Simulation {
-  /** A driver's or a variable's value at the end. */
-  settled(store: Store): Node;
+  /** All delta cycles of the transaction, as one run. */
+  readonly run: Run;
   /** The state variables, with their values at the end. */
   readonly next: ReadonlyMap<Variable, Node>;
-  readonly checks: readonly Check[];
 }
 
 export function simulate({ machine, ports }: Network, participants: readonly Participant[]): Simulation {
   const { build, flow } = machine;
   const written = [...new Set(participants.flatMap(({ pieces }) => pieces.map(({ store }) => store)))];
   const variables = written.map((store): Variable => {
-    const owner = store.signal ?? store;
-    return { ...store.wire, initial: constantOf(initialBits(machine, owner)), initialWritten: owner.initialWritten };
+    const { initialWritten } = store.signal ?? store;
+    return { ...store.wire, initial: constantOf(initialBits(machine, wholeOf(store))), initialWritten };
   });
   const first: Variable = { name: 'first_run', width: 1, initial: 1n };
   const inputs = new Set(ports.flatMap(({ port, stores }) => (port.direction === 'in' ? stores : [])));
@@ -68,7 +57,7 @@ export function simulate({ machine, ports }: Network, participants: readonly Par
     [first, build.constant(0, 1)],
     ...variables.map((variable, index) => [variable, settled(written[index])] as const),
   ]);
-  return { settled, next, checks: run.checks };
+  return { run, next };
 }
 
 class DeltaCycle {
@@ -82,8 +71,9 @@ class DeltaCycle {
     private readonly participants: readonly Participant[],
     private readonly drivers: readonly Store[],
   ) {
-    for (const { signal, name, shape } of drivers)
+    for (const { signal, name, shape } of drivers) {
       this.previous.set(signal!, { name: `${name}_before`, shape, born: machine.flow.now, value: undefined });
+    }
     this.laterEvents = this.eventsFrom((bits) => this.hasChanged(bits));
   }
 
@@ -134,8 +124,9 @@ class DeltaCycle {
       else {
         // It may as well run whether woken or not; and a result none of whose inputs can have changed stays as it is.
         const changes = flow.aside(() => executeProcess(process))!;
-        for (const [cell, value] of changes)
+        for (const [cell, value] of changes) {
           if (!prune || [...this.inputsOf(participant, cell)].some((wire) => changed.has(wire))) flow.set(cell, value);
+        }
       }
     }
     this.update();

@@ -1,3 +1,4 @@
+import { Failure } from '../../../support/diagnostic.ts';
 import type { Span } from '../../../support/source.ts';
 import { elaborateDeclarations, elaborateObject, lasting } from '../execute/declarations.ts';
 import { evaluate, evaluateCondition } from '../execute/evaluate.ts';
@@ -6,14 +7,14 @@ import type { Machine } from '../execute/machine.ts';
 import type { Place } from '../execute/place.ts';
 import { executeCase } from '../execute/selection.ts';
 import { evaluateRange } from '../execute/shapes.ts';
-import { signalBits, Suspension, suspends } from '../execute/waits.ts';
-import { Failure } from '../../../support/diagnostic.ts';
+import { signalBits, Suspension } from '../execute/suspension.ts';
+import { suspends } from '../execute/waits.ts';
 import { LIMITS } from '../limits.ts';
 import { bindingFor } from '../semantics/concurrent.ts';
 import type { Library } from '../semantics/library.ts';
 import { bindingMaps } from '../semantics/maps.ts';
 import type { Concurrent, ConcurrentOf, Entity, Region } from '../semantics/model.ts';
-import { invalid } from '../semantics/problems.ts';
+import { asUsage, invalid } from '../semantics/problems.ts';
 import { simpleNameOf, type BlockConfiguration, type Identifier, type UnitName } from '../syntax/tree.ts';
 import { boundsFrom, indexAt } from '../values/array.ts';
 import { valueAt } from '../values/shape.ts';
@@ -61,9 +62,12 @@ export function elaborate(
   const frame = new Frame(machine).child();
   for (const generic of entity.generics) {
     const value = generics.get(generic) ?? generic.value;
-    if (!value)
+    if (!value) {
       invalid(`the generic \`${generic.name}\` has no value`, generic.span, `give one with \`-g ${generic.name}=...\``);
-    frame.objects.set(generic, elaborateObject({ ...generic, value }, frame, lasting));
+    }
+    const bind = (): unknown => frame.objects.set(generic, elaborateObject({ ...generic, value }, frame, lasting));
+    if (value === generic.value) bind();
+    else asUsage(bind);
   }
   const ports = entity.ports.map((port) => {
     const place = elaborateObject(port, frame, lasting) as Place;
@@ -73,10 +77,9 @@ export function elaborate(
   const elaborator = new Elaborator(library);
   elaborator.design({ entity, architecture, configuration }, frame, 0);
   for (const { store, span } of machine.accesses.splice(0)) {
-    machine.build.span = span;
     if (ports.some(({ port, stores }) => port.direction === 'in' && stores.includes(store))) {
-      machine.remark(
-        'warning',
+      machine.warn(
+        span,
         `this is evaluated once, before any input arrives, so \`${store.name}\` counts as its default value`,
         'assign it in a statement',
       );
@@ -106,8 +109,9 @@ class Elaborator {
     const configuration = site.configuration?.blocks.find(({ block }) => simpleNameOf(block)?.text === label);
     const inside = (inner = frame.child()): Site => ({ ...site, frame: inner, configuration });
     machine.step(span);
-    if (machine.stores.length + this.processes.length > 4 * LIMITS.elements)
+    if (machine.stores.length + this.processes.length > 4 * LIMITS.elements) {
       invalid(`the design has more than ${4 * LIMITS.elements} processes and words`, span);
+    }
     switch (statement.kind) {
       case 'process':
         return void this.processes.push(this.process(statement, frame.child()));
@@ -148,8 +152,9 @@ class Elaborator {
   private statically<Result>({ machine }: Frame, span: Span, compute: () => Result): Result {
     const reads = machine.accesses.length;
     const result = compute();
-    if (machine.accesses.length > reads)
+    if (machine.accesses.length > reads) {
       invalid('a `generate` cannot depend on a signal', span, 'use `if` or `case` in a process');
+    }
     return result;
   }
 
@@ -158,17 +163,19 @@ class Elaborator {
     frame: Frame,
   ): Process {
     elaborateDeclarations(declarations, frame, lasting);
-    if (sensitivity)
+    if (sensitivity) {
       return {
         span,
         frame,
         statements,
         sensitivity: sensitivity === 'all' ? sensitivity : signalBits(sensitivity, frame),
       };
+    }
     const last = statements.at(-1);
     const body = statements.slice(0, -1);
-    if (last?.kind === 'wait' && last.on && !last.until && !body.some(suspends))
+    if (last?.kind === 'wait' && last.on && !last.until && !body.some(suspends)) {
       return { span, frame, statements: body, sensitivity: signalBits(last.on, frame) };
+    }
     return {
       span,
       frame,

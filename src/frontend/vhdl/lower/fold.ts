@@ -1,12 +1,13 @@
 import type { Reset } from '../../../ir/interface.ts';
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
 import { range } from '../../../support/collections.ts';
+import { sourceName } from '../execute/cell.ts';
 import type { Machine } from '../execute/machine.ts';
 import { unsupported } from '../semantics/problems.ts';
 import type { Transaction } from './blocks.ts';
 import type { Circuit, Register } from './circuit.ts';
 import { Linker } from './link.ts';
-import { sourceName } from './process.ts';
+
 import { tiedTo, valueUnder } from './reset.ts';
 
 /** Rounds in which one register's clear can set off another's. */
@@ -20,8 +21,9 @@ export function fold(
 ): Transaction {
   const { build } = machine;
   const stray = registers.find(({ edge }) => edge !== clock?.edge);
-  if (stray)
+  if (stray) {
     unsupported('free timing for a design that uses both clock edges is', stray.variable.span, 'use --timing exact');
+  }
   const given = (state: readonly Node[]): Linker => {
     const replacements = registers.map(({ variable }, index) => [build.read(variable), state[index]] as const);
     return reset
@@ -79,12 +81,13 @@ function resetValues(machine: Machine, registers: readonly Register[], reset: Re
         bit.kind !== 'constant' &&
         bit !== build.bit(usual, index) &&
         (bit.kind === 'slice' ? bit.operands[0] : bit).kind === 'input';
-      if (loaded)
+      if (loaded) {
         unsupported(
-          `free timing for a reset that loads \`${sourceName(variable)}\` from an input is`,
+          `free timing for a reset that loads ${sourceName(variable)} from an input is`,
           variable.span,
           'reset it to a constant, or use --timing exact',
         );
+      }
       return all | ((constantOf(bit) ?? (variable.initial! >> BigInt(index)) & 1n) << BigInt(index));
     }, 0n);
   });

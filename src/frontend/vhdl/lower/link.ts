@@ -2,9 +2,9 @@ import type { Check } from '../../../ir/graph.ts';
 import type { Node, Variable } from '../../../ir/node.ts';
 import { entryOf, range } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
+import { sourceName } from '../execute/cell.ts';
 import type { Machine } from '../execute/machine.ts';
 import type { RolledLoop } from '../execute/rolled.ts';
-import { sourceName } from './process.ts';
 
 export interface Substitution {
   /** What a wire stands for. It may read other wires, which are linked in their turn. */
@@ -15,7 +15,7 @@ export interface Substitution {
 
 export class CombinationalLoop extends Failure {
   constructor(through: Pick<Variable, 'name' | 'span'>) {
-    const message = `\`${sourceName(through)}\` depends on itself with no register in between`;
+    const message = `${sourceName(through)} depends on itself with no register in between`;
     super('input', [{ severity: 'error', message, span: through.span, help: 'break the loop with a clocked process' }]);
   }
 }
@@ -95,11 +95,12 @@ export class Linker {
       const looped = waiting.find(({ open }) => open);
       if (looped) this.breakCycle(stack, looped);
       else if (part.open) for (const need of waiting.reverse()) stack.push(need);
-      else
+      else {
         stack.pop()!.result ??= this.combine(
           part,
           needs.map(({ result }) => result!),
         );
+      }
     }
     return this.part(root).result!;
   }
@@ -160,9 +161,9 @@ export class Linker {
     if (node.operands.length === 0) result = inputs.at(0) ?? build.slice(this.leafFor(node), low, width);
     else if (node.kind === 'slice') result = inputs[0];
     else if (node.kind === 'concat' || (this.split.has(node) && width > 1)) result = build.concat(inputs);
-    else if (node.kind === 'extend')
+    else if (node.kind === 'extend') {
       result = inputs.length > 0 ? build.resize(inputs[0], width, node.signed) : build.constant(0, width);
-    else if (!this.split.has(node) && width < node.width) result = build.slice(inputs[0], low, width);
+    } else if (!this.split.has(node) && width < node.width) result = build.slice(inputs[0], low, width);
     else result = inputs.length < node.operands.length ? inputs[0] : build.make(node, width, inputs);
     if (node.name !== undefined && width === node.width && result.operands.length > 0) result.name ??= node.name;
     return result;

@@ -1,11 +1,18 @@
 import { postOrder } from '../../../ir/order.ts';
-import { fail, Failure } from '../../../support/diagnostic.ts';
+import { fail } from '../../../support/diagnostic.ts';
 import { analyseExpression } from '../semantics/expressions.ts';
 import type { Library } from '../semantics/library.ts';
 import type { DataObject, Entity, Expression } from '../semantics/model.ts';
-import { didYouMean } from '../semantics/problems.ts';
+import { asUsage, didYouMean } from '../semantics/problems.ts';
 import { parseExpression } from '../syntax/parse.ts';
-import { simpleNameOf, type BlockConfiguration, type Concurrent, type Region, type UnitName } from '../syntax/tree.ts';
+import {
+  simpleNameOf,
+  type BlockConfiguration,
+  type Concurrent,
+  type Identifier,
+  type Region,
+  type UnitName,
+} from '../syntax/tree.ts';
 import { choose, type Choice } from './elaborate.ts';
 
 export interface TopOptions {
@@ -24,7 +31,8 @@ export interface Top extends Choice {
 /** Analyses the top entity and all that it may instantiate, so that one run reports the errors of them all. */
 export function analyseTop(library: Library, options: TopOptions): Top {
   const unit = options.top === undefined ? defaultTop(library) : namedTop(library, normalised(options.top));
-  const architecture = options.architecture === undefined ? undefined : { text: normalised(options.architecture) };
+  const architecture =
+    options.architecture === undefined ? undefined : namedArchitecture(library, unit, normalised(options.architecture));
   const choice = library.checked(() => {
     const entity = library.entityOf(unit);
     const chosen = architecture
@@ -35,11 +43,12 @@ export function analyseTop(library: Library, options: TopOptions): Top {
         name !== entity.name && library.architecturesOf(name).length === 1
           ? library.unitNamed('entity', name)
           : undefined;
-      if (only)
+      if (only) {
         library.problems.attempt(
           () => library.architecture(library.entity(only.name)),
           () => undefined,
         );
+      }
     }
     return chosen;
   });
@@ -68,14 +77,25 @@ function namedTop(library: Library, name: string): UnitName {
   });
 }
 
+function namedArchitecture(library: Library, top: UnitName, name: string): Identifier {
+  const entity = simpleNameOf(top.name)!.text;
+  const all = library.architecturesOf(entity).map((unit) => unit.name);
+  const help = all.length > 0 ? `it has ${listed(all.map(({ text }) => text))}` : undefined;
+  return (
+    all.findLast(({ text }) => text === name) ??
+    fail('usage', `\`${entity}\` has no architecture \`${name}\``, { help })
+  );
+}
+
 /** An entity without ports is a test bench, so it neither is the top nor keeps its design from being the top. */
 function defaultTop(library: Library): UnitName {
   const all = library.namesOf('entity');
-  if (all.length === 0)
+  if (all.length === 0) {
     fail('input', 'the files declare no entity', {
       span: library.units.at(0)?.name.span,
       help: 'add the file that holds the design',
     });
+  }
   const withPorts = all.filter((name) => library.unitNamed('entity', name)!.ports.length > 0);
   const designs = withPorts.length > 0 ? withPorts : all;
   const used = new Set(designs.flatMap((name) => instantiatedBy(library, name).filter((child) => child !== name)));
@@ -123,10 +143,8 @@ function genericGiven(library: Library, entity: Entity, name: string, text: stri
       didYouMean(normalised(name), names) ?? (names.length > 0 ? `it has ${listed(names)}` : 'it has no generics');
     fail('usage', `\`${entity.name}\` has no generic \`${name}\``, { help });
   }
-  try {
+  return asUsage(() => {
     const syntax = parseExpression({ name: `--generic ${name}`, text });
     return [generic, library.checked(() => analyseExpression(syntax, generic.subtype.type, entity.scope))];
-  } catch (error) {
-    throw error instanceof Failure ? new Failure('usage', error.diagnostics) : error;
-  }
+  });
 }

@@ -1,6 +1,7 @@
 import type { Node, Variable } from '../../../ir/node.ts';
 import { groupBy } from '../../../support/collections.ts';
 import type { Bits, Store } from '../execute/cell.ts';
+import type { Machine } from '../execute/machine.ts';
 import { bitCount } from '../values/shape.ts';
 import type { Network } from './elaborate.ts';
 import { inputWords } from './ports.ts';
@@ -14,34 +15,42 @@ export interface Driven extends Bits {
   readonly current: Node;
 }
 
-/** What every store's wire stands for. Bits that nothing writes keep their initial value. */
-export function defineWires({ machine, ports }: Network, driven: readonly Driven[], warn = false): Map<Variable, Node> {
-  const { build } = machine;
-  const byStore = groupBy(driven, ({ store }) => store);
+/** What every store's wire stands for. */
+export function defineWires({ machine, ports }: Network, driven: readonly Driven[]): Map<Variable, Node> {
+  const byStore = groupBy(
+    driven.toSorted((a, b) => a.low - b.low),
+    ({ store }) => store,
+  );
   const definitions = new Map<Variable, Node>();
-  const define = (store: Store, written: Store, side: 'held' | 'current'): void => {
-    const initial = initialBits(machine, store.signal ?? store);
-    const parts: Node[] = [];
-    let next = 0;
-    for (const piece of [...(byStore.get(written) ?? []).toSorted((a, b) => a.low - b.low), undefined]) {
-      const low = piece?.low ?? initial.width;
-      if (low > next) parts.push(build.slice(initial, next, low - next));
-      if (piece) parts.push(piece[side]);
-      next = low + (piece?.width ?? 0);
-    }
-    definitions.set(store.wire, build.concat(parts.reverse()));
-  };
   for (const store of machine.stores.filter(({ shape }) => bitCount(shape) > 0)) {
     const written = store.driver ?? store;
-    define(written, written, 'held');
-    if (store.driver) define(store, written, 'current');
+    const pieces = byStore.get(written) ?? [];
+    definitions.set(written.wire, joinPieces(machine, store, pieces, 'held'));
+    if (store.driver) definitions.set(store.wire, joinPieces(machine, store, pieces, 'current'));
   }
-  for (const top of ports) {
-    if (top.port.direction === 'in') for (const [{ wire }, bits] of inputWords(build, top)) definitions.set(wire, bits);
-    else if (warn && !top.stores.some((store) => byStore.has(store.driver!) || store.initialWritten)) {
-      build.span = top.port.span;
-      machine.remark('warning', `nothing assigns the output \`${top.port.name}\`, so it keeps its default value`);
-    }
+  for (const top of ports.filter(({ port }) => port.direction === 'in')) {
+    for (const [{ wire }, bits] of inputWords(machine.build, top)) definitions.set(wire, bits);
   }
   return definitions;
+}
+
+/** Bits that nothing writes keep their initial value. */
+function joinPieces(machine: Machine, store: Store, pieces: readonly Driven[], side: 'held' | 'current'): Node {
+  const unwritten = (low: number, end: number): Node[] =>
+    end > low ? [initialBits(machine, { store, low, width: end - low })] : [];
+  const parts: Node[] = [];
+  let next = 0;
+  for (const piece of pieces) {
+    parts.push(...unwritten(next, piece.low), piece[side]);
+    next = piece.low + piece.width;
+  }
+  return machine.build.concat([...parts, ...unwritten(next, store.wire.width)].reverse());
+}
+
+export function warnOfIdleOutputs({ machine, ports }: Network, written: readonly Bits[]): void {
+  const driven = new Set(written.map(({ store }) => store.signal));
+  for (const { port, stores } of ports) {
+    if (port.direction === 'in' || stores.some((store) => driven.has(store) || store.initialWritten)) continue;
+    machine.warn(port.span, `nothing assigns the output \`${port.name}\`, so it keeps its default value`);
+  }
 }

@@ -1,6 +1,6 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
-import { INTEGER_HIGH } from '../semantics/predefined-types.ts';
+import { INTEGER_VALUES } from '../semantics/predefined-types.ts';
 import { bitsOf, constrain, fromBits } from '../values/integer.ts';
 import type { Operations } from '../values/operations.ts';
 import { integer, vector, type Bit, type Integer, type Vector, type Word } from '../values/value.ts';
@@ -70,12 +70,7 @@ export function magnitude(build: Builder, value: Vector): Vector {
 
 export function toInteger(operations: Operations, value: Vector | Bit, signed: boolean): Integer {
   const exact = operandValue(operations.build, value, signed);
-  return constrain(
-    operations,
-    exact,
-    { low: -INTEGER_HIGH - 1n, high: INTEGER_HIGH },
-    'the vector does not fit in an integer',
-  );
+  return constrain(operations, exact, INTEGER_VALUES, 'the vector does not fit in an integer');
 }
 
 export function wordOf(build: Builder, value: Integer, width: number): Word {

@@ -53,10 +53,12 @@ export function declareMathReal(into: Package): void {
         ? real(result)
         : invalid(`\`${name}\` has no value for ${numbers.join(' and ')}`, operations.build.span);
     });
-  for (const [name, value] of Object.entries(CONSTANTS))
+  for (const [name, value] of Object.entries(CONSTANTS)) {
     into.constant(`math_${name}`, REAL, literalOf(REAL.type, value));
-  for (const [name, meaning] of Object.entries(OF_ONE))
+  }
+  for (const [name, meaning] of Object.entries(OF_ONE)) {
     declare(name, name === 'arctan' ? { y: REAL } : { x: REAL }, meaning);
+  }
   declare('realmax', { x: REAL, y: REAL }, Math.max);
   declare('realmin', { x: REAL, y: REAL }, Math.min);
   declare('arctan', { y: REAL, x: REAL }, Math.atan2);

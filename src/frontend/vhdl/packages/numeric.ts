@@ -185,8 +185,9 @@ function division(operations: Operations, operator: Division, a: Operand, b: Ope
     const [dividend, divisor] = [a, b].map((operand) => operandBits(build, operand, signed, width));
     operations.check(build.not(build.eq(divisor, build.constant(0, width))), 'division by zero');
     const exact = divideWords(build, operator, dividend, divisor, signed);
-    if (!signed || width === length || (a.kind !== 'integer' && b.kind !== 'integer'))
+    if (!signed || width === length || (a.kind !== 'integer' && b.kind !== 'integer')) {
       return build.slice(exact, 0, length);
+    }
     const resized = resize(build, { node: exact }, length, true).node!;
     if (operator !== '/') return resized;
     if (b.kind !== 'integer') return withWrappedSign(build, resized, dividend, divisor);
@@ -210,11 +211,12 @@ function resize(build: Builder, word: Word, length: number, signed: boolean): Wo
   const old = lengthOf(word);
   if (length === 0 || old === 0) return zeros(build, length);
   const sign = subword(build, word, 0, 1);
-  if (length < old)
+  if (length < old) {
     return joinWords(build, [
       signed ? sign : subword(build, word, old - length, 1),
       subword(build, word, old - length + 1, length - 1),
     ]);
+  }
   if (!word.levels) return { node: build.resize(word.node!, length, signed) };
   return joinWords(build, [signed ? repeatBit(build, sign, length - old) : zeros(build, length - old), word]);
 }

@@ -62,8 +62,9 @@ export class Package {
 
   /** Names that are declared, and refused where the hardware would need them. */
   unsupported(names: string, what: string, help: string): void {
-    for (const name of names.split(' '))
+    for (const name of names.split(' ')) {
       this.scope.add(name, { kind: 'unsupported', refusal: refusalOf(what.replace('%', name), help) });
+    }
   }
 
   private subprogram(name: string, formals: Parameters, result: Subtype, intrinsic: Intrinsic | Edge): void {

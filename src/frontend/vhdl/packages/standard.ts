@@ -31,14 +31,17 @@ const FEMTOSECONDS = {
 };
 
 export function declareStandard(into: Package): void {
-  for (const subtype of [BOOLEAN, BIT, CHARACTER, INTEGER, NATURAL, POSITIVE, REAL, TIME, STRING, BIT_VECTOR])
+  for (const subtype of [BOOLEAN, BIT, CHARACTER, INTEGER, NATURAL, POSITIVE, REAL, TIME, STRING, BIT_VECTOR]) {
     into.type(subtype);
-  for (const element of [BOOLEAN, INTEGER, REAL, TIME])
+  }
+  for (const element of [BOOLEAN, INTEGER, REAL, TIME]) {
     into.type(vectorOf(`${element.name}_vector`, into.name, element));
+  }
   into.type(enumeration('severity_level', ['note', 'warning', 'error', 'failure']));
   into.type(boundedSubtype('delay_length', into.name, TIME.type, 0n, 2n ** 63n - 1n));
-  for (const [unit, value] of Object.entries(FEMTOSECONDS))
+  for (const [unit, value] of Object.entries(FEMTOSECONDS)) {
     into.scope.add(unit, { kind: 'literal', type: TIME.type, value });
+  }
   into.unsupported('now', '`now` is', 'count clock cycles instead');
   into.unsupported('to_string to_bstring to_hstring to_ostring', '`%` is', 'use it only in `assert` and `report`');
   into.unsupported(

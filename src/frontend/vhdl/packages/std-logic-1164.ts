@@ -12,7 +12,7 @@ import {
   STD_ULOGIC_VECTOR,
 } from '../semantics/predefined-types.ts';
 import type { Subtype } from '../semantics/types.ts';
-import { RELATIONS, relateIntegers } from '../values/compare.ts';
+import { relateIntegers, RELATIONS } from '../values/compare.ts';
 import { fromBits } from '../values/integer.ts';
 import type { Operations } from '../values/operations.ts';
 import { logicalOnMixed, SHIFTS } from '../values/predefined.ts';

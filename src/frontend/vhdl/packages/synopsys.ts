@@ -54,8 +54,9 @@ export function declareArith(into: Package): void {
   for (const pair of [
     [unsigned, signed],
     [signed, unsigned],
-  ])
+  ]) {
     declarePair(into, pair, [signed.subtype, STD_LOGIC_VECTOR]);
+  }
   into.function('conv_integer', { arg: INTEGER }, INTEGER, (_, value: Integer) => value);
   into.function('conv_integer', { arg: STD_ULOGIC }, INTEGER, (operations, value: Bit) =>
     toInteger(operations, value, false),
@@ -103,8 +104,9 @@ function declareOperators(into: Package, own: Side, results: readonly Subtype[],
     [NUMBER, own],
     [own, CARRY],
     [CARRY, own],
-  ])
+  ]) {
     declarePair(into, pair, results);
+  }
   for (const result of results) {
     into.operator('+', [array], result, (_, value: Vector) => value);
     if (signed) into.operator('-', [array], result, ({ build }, value: Vector) => negated(build, value));
@@ -127,8 +129,9 @@ function declareOperators(into: Package, own: Side, results: readonly Subtype[],
   }
   into.function('conv_integer', { arg: array }, INTEGER, (operations, value: Vector) => {
     const most = signed ? 32 : 31;
-    if (lengthOf(value) > most)
+    if (lengthOf(value) > most) {
       operations.remark('warning', `\`conv_integer\` takes at most ${most} bits; a simulator stops here`);
+    }
     return toInteger(operations, value, signed);
   });
 }

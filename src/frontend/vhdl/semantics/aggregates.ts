@@ -16,8 +16,9 @@ export function aggregateMeaning(syntax: SyntaxOf<'aggregate'>, scope: Scope): M
     if (others && index < associations.length - 1) invalid('`others` comes last', others.span);
   });
   return meaningFrom(span, [], (type) => {
-    if (type.kind === 'array')
+    if (type.kind === 'array') {
       return [{ cost: 0, build: () => ({ kind: 'array', elements: arrayElements(syntax, type, scope), type, span }) }];
+    }
     if (type.kind !== 'record') return [];
     return [{ cost: 0, build: () => ({ kind: 'record', fields: recordFields(syntax, type, scope), type, span }) }];
   });
@@ -25,8 +26,9 @@ export function aggregateMeaning(syntax: SyntaxOf<'aggregate'>, scope: Scope): M
 
 function arrayElements({ associations, span }: SyntaxOf<'aggregate'>, type: ArrayType, scope: Scope): ArrayElement[] {
   const named = associations.some(({ choices }) => choices.some(({ kind }) => kind !== 'others'));
-  if (named && associations.some(({ choices }) => choices.length === 0))
+  if (named && associations.some(({ choices }) => choices.length === 0)) {
     invalid('an array aggregate cannot mix positions with choices', span);
+  }
   return associations.map(({ choices, value }) => {
     const meaning = meaningOf(value, scope);
     const isSlice =
@@ -43,8 +45,9 @@ function recordFields({ associations, span }: SyntaxOf<'aggregate'>, type: Recor
   const given = new Map<number, Meaning>();
   associations.forEach(({ choices, value }, position) => {
     const meaning = meaningOf(value, scope);
-    if (choices.length === 0 && position >= names.length)
+    if (choices.length === 0 && position >= names.length) {
       invalid(`${typeName(type)} has only ${names.length} fields`, value.span);
+    }
     if (choices.length === 0) given.set(position, meaning);
     for (const choice of choices) {
       if (choice.kind === 'others') {
@@ -53,8 +56,9 @@ function recordFields({ associations, span }: SyntaxOf<'aggregate'>, type: Recor
       }
       if (choice.kind !== 'identifier') invalid('expected the name of a field', choice.span);
       const field = names.indexOf(choice.text);
-      if (field < 0)
+      if (field < 0) {
         invalid(`${typeName(type)} has no field \`${choice.text}\``, choice.span, didYouMean(choice.text, names));
+      }
       if (given.has(field)) invalid(`\`${choice.text}\` is given twice`, choice.span);
       given.set(field, meaning);
     }

@@ -24,8 +24,9 @@ export function denoteAttribute(
 ): Denoted {
   const { text, span: attributeSpan } = name.attribute;
   const { span } = applied ?? name;
-  if (OF_TIME.includes(text) || (text === 'stable' && applied))
+  if (OF_TIME.includes(text) || (text === 'stable' && applied)) {
     unsupported(`the attribute \`${text}\` is`, span, 'keep what you need to know in a register');
+  }
   if (OF_TEXT.includes(text)) unsupported(`the attribute \`${text}\` is`, span, 'give the value in a constant');
   const outer = denote(name.prefix, scope);
   const prefix = outer.kind === 'type' ? outer.subtype : buildAlone(meaningOfDenoted(outer, name.prefix.span));
@@ -37,13 +38,15 @@ export function denoteAttribute(
     return value({ kind: 'bound', attribute: text as RangeAttribute, range, type, span });
   }
   if (OF_SCALAR_TYPES.includes(text)) {
-    if ('kind' in prefix || !isScalar(prefix.type) || !applied)
+    if ('kind' in prefix || !isScalar(prefix.type) || !applied) {
       invalid(`\`${text}\` needs a scalar type before it and a value after it`, span);
+    }
     return value(scalarAttribute(text as ScalarAttribute, prefix, onlyArgument(applied), span, scope));
   }
   if (OF_SIGNALS.includes(text)) {
-    if (!('kind' in prefix) || rootOf(prefix)?.class !== 'signal')
+    if (!('kind' in prefix) || rootOf(prefix)?.class !== 'signal') {
       invalid(`\`${text}\` applies to a signal, and ${quoted(name.prefix.span)} is none`, span);
+    }
     const meaning = exactly(signalAttribute(text, prefix, span));
     return { kind: 'value', meaning: applied ? elementsOf(meaning, applied, scope) : meaning };
   }
@@ -64,8 +67,9 @@ export function rangeOf(
   let { type } = prefix;
   if (type.kind === 'record') invalid('a record has no range', span);
   const depth = dimension ? Number(dimension.kind === 'number' && dimension.text) - 1 : 0;
-  if (dimension && !(type.kind === 'array' && depth >= 0 && depth < type.dimensions))
+  if (dimension && !(type.kind === 'array' && depth >= 0 && depth < type.dimensions)) {
     invalid("expected the number of one of the array's dimensions", dimension.span);
+  }
   for (let level = 0; level < depth && type.kind === 'array'; level++) type = type.element.type;
   return { kind: 'of', prefix, depth, reversed, type: type.kind === 'array' ? type.index.type : type, span };
 }
@@ -77,8 +81,9 @@ function scalarAttribute(
   span: Span,
   scope: Scope,
 ): Expression {
-  if (subtype.type.kind === 'real' && attribute !== 'image')
+  if (subtype.type.kind === 'real' && attribute !== 'image') {
     invalid(`\`${attribute}\` does not apply to a real type`, span);
+  }
   const operand =
     attribute === 'val'
       ? buildAlone(meaningOf(argument, scope), 'an integer', ({ kind }) => kind === 'integer')
@@ -101,10 +106,12 @@ function subtypeAttribute(attribute: string, prefix: Subtype | Expression, span:
   // The prefix's ranges, level by level, as constraints.
   const constraints: Range[] = [];
   let level = type;
-  for (; level.kind === 'array'; level = level.element.type)
+  for (; level.kind === 'array'; level = level.element.type) {
     constraints.push({ kind: 'of', prefix, depth: constraints.length, reversed: false, type: level.index.type, span });
-  if (attribute === 'subtype')
+  }
+  if (attribute === 'subtype') {
     return { type, constraints: isScalar(type) ? [rangeOf(prefix, undefined, false, span)] : constraints };
+  }
   if (type.kind !== 'array' || type.dimensions > 1) invalid('`element` applies to an array of one dimension', span);
   return { type: type.element.type, parent: type.element, constraints: constraints.slice(1) };
 }

@@ -24,8 +24,9 @@ export interface Match {
 
 /** Each parameter's actual, absent where its default applies; or, as a string, why they do not pair up. */
 function pairUp({ name, parameters }: Subprogram, actuals: readonly Actual[]): (Meaning | undefined)[] | string {
-  if (actuals.length > parameters.length)
+  if (actuals.length > parameters.length) {
     return `\`${name}\` takes ${parameters.length} parameters, not ${actuals.length}`;
+  }
   const paired = parameters.map((): Meaning | undefined => undefined);
   for (const [position, { formal, meaning }] of actuals.entries()) {
     const index = formal ? parameters.findIndex((parameter) => parameter.name === formal.text) : position;
@@ -61,10 +62,12 @@ export function matchesOf(overloads: readonly Named[], actuals: readonly Actual[
 function checked(parameter: DataObject, actual: Expression): Expression {
   if (parameter.class === 'constant' || (parameter.class === 'variable' && parameter.mode === 'in')) return actual;
   const root = rootOf(actual);
-  if (root?.class !== parameter.class)
+  if (root?.class !== parameter.class) {
     invalid(`\`${parameter.name}\` needs a ${parameter.class}, and ${quoted(actual.span)} is none`, actual.span);
-  if (root.mode === 'in' && parameter.mode !== 'in')
+  }
+  if (root.mode === 'in' && parameter.mode !== 'in') {
     invalid(`\`${root.name}\` is an input, and cannot be assigned`, actual.span);
+  }
   if (parameter.mode !== 'in') markAssigned(root);
   return actual;
 }

@@ -36,7 +36,7 @@ export function analyseRegion(
 export function labelledScope(label: Syntax.Identifier | undefined, parent: Scope, construct?: Construct): Scope {
   const outer = new Scope(parent);
   const inner = new Scope(outer, construct);
-  if (label && parent.lookUp(label.text).length === 0) outer.add(label.text, { kind: 'region', scope: inner });
+  if (label && parent.lookUp(label.text).length === 0) outer.add(label.text, inner.named);
   return inner;
 }
 
@@ -87,7 +87,7 @@ function block(syntax: Syntax.ConcurrentOf<'block'>, scope: Scope): ConcurrentBo
   const label = syntax.label ?? invalid('a block needs a label', syntax.span);
   const guard = syntax.guard && analyseCondition(syntax.guard, scope);
   const inner = labelledScope(label, scope, { guard });
-  if (guard)
+  if (guard) {
     inner.add('guard', {
       kind: 'object',
       class: 'signal',
@@ -96,6 +96,7 @@ function block(syntax: Syntax.ConcurrentOf<'block'>, scope: Scope): ConcurrentBo
       subtype: BOOLEAN,
       aliased: guard,
     });
+  }
   const header = analyseHeader(label, syntax, inner);
   return { kind: 'block', header, ...analyseMaps(syntax, header, scope), ...analyseRegion(syntax, inner) };
 }

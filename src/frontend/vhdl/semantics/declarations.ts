@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../../support/diagnostic.ts';
-import type * as Syntax from '../syntax/tree.ts';
 import { reservedWord } from '../syntax/tokens.ts';
+import type * as Syntax from '../syntax/tree.ts';
+import { simpleNameOf } from '../syntax/tree.ts';
 import { analyseExpression } from './expressions.ts';
 import { buildAlone } from './meaning.ts';
 import { rootOf, type DataObject, type Declaration, type Header, type Subprogram } from './model.ts';
@@ -25,7 +26,9 @@ export function analyseDeclarations(items: readonly Syntax.Declaration[], scope:
 function declareFailed(item: Syntax.Declaration, refusal: Diagnostic | undefined, scope: Scope): Declaration[] {
   const names = item.kind === 'objects' ? item.names : 'name' in item ? [item.name] : [];
   for (const { text } of names) scope.add(text, refusal ? { kind: 'unsupported', refusal } : { kind: 'faulty' });
-  return refusal && item.kind === 'objects' ? [{ kind: 'unsupported', refusal }] : [];
+  // A `line` is often left over from debugging, and matters only where it is used.
+  const needed = item.kind === 'objects' && simpleNameOf(item.subtype)?.text !== 'line';
+  return refusal && needed ? [{ kind: 'unsupported', refusal }] : [];
 }
 
 function analyseDeclaration(item: Syntax.Declaration, scope: Scope): Declaration[] {
@@ -75,10 +78,12 @@ function analyseDeclaration(item: Syntax.Declaration, scope: Scope): Declaration
 
 function checkPlacement({ class: objectClass, shared, names: [{ span }] }: Syntax.Objects, scope: Scope): void {
   const sequential = scope.construct.process ?? scope.construct.subprogram;
-  if (objectClass === 'signal' && sequential)
+  if (objectClass === 'signal' && sequential) {
     invalid('a signal cannot be declared in a process or a subprogram', span, 'declare it in the architecture');
-  if (objectClass === 'variable' && !sequential && !shared)
+  }
+  if (objectClass === 'variable' && !sequential && !shared) {
     invalid('a variable is declared in a process or a subprogram', span, 'use a signal here');
+  }
 }
 
 function declareObjects(
@@ -97,8 +102,9 @@ function declareObjects(
   return item.names.map((name) => {
     const deferred = global ? scope.parent?.declared.get(name.text)?.at(0) : undefined;
     if (deferred?.kind === 'object' && deferred.class === 'constant' && !deferred.value) {
-      if (deferred.subtype.type !== subtype.type)
+      if (deferred.subtype.type !== subtype.type) {
         invalid(`the package declares \`${name.text}\` as ${typeName(deferred.subtype.type)}`, name.span);
+      }
       deferred.value = value && { kind: 'qualified', subtype, operand: value, type: value.type, span: value.span };
       return deferred;
     }
@@ -196,8 +202,9 @@ function declareAlias(
   const aliased = buildAlone(meaningOfDenoted(denoted, target.span));
   const root = rootOf(aliased);
   const subtype = indication ? subtypeOf(indication, scope) : { type: aliased.type, constraints: [] };
-  if (subtype.type !== aliased.type)
+  if (subtype.type !== aliased.type) {
     invalid(`the alias is ${typeName(subtype.type)}, but what it names is ${typeName(aliased.type)}`, target.span);
+  }
   const global = scope.construct.package !== undefined;
   const alias: DataObject = {
     kind: 'object',
@@ -214,11 +221,12 @@ function declareAlias(
 }
 
 export function analyseUse({ names }: Syntax.UseClause, scope: Scope): void {
-  for (const name of names)
+  for (const name of names) {
     scope.library.problems.attempt(
       () => use(name, scope),
       () => void (scope.incomplete = true),
     );
+  }
 }
 
 function use(name: Syntax.Expression, scope: Scope): void {

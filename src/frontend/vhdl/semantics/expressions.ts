@@ -64,8 +64,9 @@ function numberMeaning({ text, unit, span }: SyntaxOf<'number'>, scope: Scope): 
   const value = numberValue(text, span);
   if (!unit) return exactly(literalOf(typeof value === 'bigint' ? UNIVERSAL_INTEGER : UNIVERSAL_REAL, value, span));
   const [named] = lookUp(unit, scope);
-  if (named.kind !== 'literal' || named.type.kind !== 'physical')
+  if (named.kind !== 'literal' || named.type.kind !== 'physical') {
     invalid(`expected an operator before \`${unit.text}\``, unit.span);
+  }
   const scaled =
     typeof value === 'bigint' ? value * named.value : BigInt(Math.round(Math.min(value, 1e30) * Number(named.value)));
   return exactly(literalOf(named.type, scaled, span));

@@ -1,4 +1,4 @@
-import { fail, Failure } from '../../../support/diagnostic.ts';
+import { Failure } from '../../../support/diagnostic.ts';
 import { STANDARD_CONTEXTS, STANDARD_PACKAGES, standardPackage, UNSUPPORTED_PACKAGES } from '../packages/catalogue.ts';
 import { rejectErrors } from '../syntax/parse.ts';
 import type * as Syntax from '../syntax/tree.ts';
@@ -78,10 +78,7 @@ export class Library {
   }
 
   /** The one named, or else the last. */
-  architecture(
-    entity: Entity,
-    name?: Pick<Syntax.Identifier, 'text'> & Partial<Syntax.Identifier>,
-  ): Region<Concurrent> {
+  architecture(entity: Entity, name?: Syntax.Identifier): Region<Concurrent> {
     const all = this.architecturesOf(entity.name);
     const unit = all.findLast((candidate) => !name || candidate.name.text === name.text);
     if (!unit) {
@@ -89,11 +86,11 @@ export class Library {
         all.length > 0
           ? `it has ${all.map((other) => `\`${other.name.text}\``).join(', ')}`
           : 'add the file that holds it to the command line';
-      const kind = name && !name.span ? 'usage' : 'input';
-      fail(kind, `\`${entity.name}\` has no architecture${name ? ` \`${name.text}\`` : ''}`, {
-        span: name?.span ?? entity.span,
+      invalid(
+        `\`${entity.name}\` has no architecture${name ? ` \`${name.text}\`` : ''}`,
+        name?.span ?? entity.span,
         help,
-      });
+      );
     }
     return this.once(unit, unit.name, () =>
       analyseRegion(unit, labelledScope(unit.name, this.contextOf(unit, entity.scope))),
@@ -106,8 +103,9 @@ export class Library {
     const builtIn = standardPackage(selected);
     if (builtIn) return builtIn;
     if (!this.unitNamed('package', text)) {
-      if (UNSUPPORTED_PACKAGES.has(selected))
+      if (UNSUPPORTED_PACKAGES.has(selected)) {
         invalid(`the package \`${selected}\` is not supported`, span, UNSUPPORTED_PACKAGES.get(selected));
+      }
       const meant =
         didYouMean(selected, STANDARD_PACKAGES) ??
         (standardPackage(`ieee.${text}`) && `did you mean \`ieee.${text}\`?`);
@@ -137,7 +135,7 @@ export class Library {
     scope.use(units);
     if (name.text === 'all') scope.libraries.push(library);
     else if (!this.hasEntity(name.text) && !this.unitNamed('configuration', name.text)) {
-      units.add(name.text, { kind: 'region', scope: this.packageNamed(library, name) });
+      units.add(name.text, this.packageNamed(library, name).named);
     }
   }
 
@@ -194,14 +192,16 @@ export class Library {
     for (const item of items) {
       if (item.kind === 'use') analyseUse(item, scope);
       else if (item.kind === 'library') {
-        for (const { text } of item.names)
+        for (const { text } of item.names) {
           if (scope.lookUp(text).length === 0) scope.add(text, { kind: 'library', name: text });
+        }
       } else {
-        for (const name of item.names)
+        for (const name of item.names) {
           this.problems.attempt(
             () => this.referToContext(name, scope, within),
             () => void (scope.incomplete = true),
           );
+        }
       }
     }
   }

@@ -57,8 +57,9 @@ export function expandBitString(text: string, span: Span): string {
   const signed = sign.toLowerCase() === 's';
   if (length >= bits.length) return bits.padStart(length, signed ? bits[0] : '0');
   const [dropped, kept] = [bits.slice(0, bits.length - length), bits.slice(bits.length - length)];
-  if ([...dropped].some((bit) => bit !== (signed ? kept[0] : '0')))
+  if ([...dropped].some((bit) => bit !== (signed ? kept[0] : '0'))) {
     invalid(`this value does not fit in ${length} bits`, span);
+  }
   return kept;
 }
 
@@ -66,8 +67,9 @@ export function expandBitString(text: string, span: Span): string {
 export function stringMeaning(characters: string, span: Span): Meaning {
   return meaningFrom(span, [], (type) => {
     const element = isOneDimensional(type) && type.element.type;
-    if (!element || element.kind !== 'enumeration' || !element.literals.some((literal) => literal.startsWith("'")))
+    if (!element || element.kind !== 'enumeration' || !element.literals.some((literal) => literal.startsWith("'"))) {
       return [];
+    }
     const positions = (): number[] => [...characters].map((character) => positionIn(element, character, span));
     return [{ cost: 0, build: () => ({ kind: 'string', positions: positions(), type, span }) }];
   });

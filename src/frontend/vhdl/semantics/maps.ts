@@ -26,8 +26,9 @@ function analyseMap(
   const objects = kind === 'generic' ? header.generics : header.ports;
   const whole = new Set<DataObject>();
   const connect = ({ choices, value }: Syntax.Association, position: number): Connection[] => {
-    if (choices.length === 0 && position >= objects.length)
+    if (choices.length === 0 && position >= objects.length) {
       invalid(`\`${header.name}\` has only ${objects.length} ${kind}s`, value.span);
+    }
     const object = choices.length === 0 ? objects[position] : formalObject(choices[0], objects, kind, header);
     const formal = choices.length === 0 ? nameOf(object, value.span) : formalPart(choices[0], object, scope);
     if (whole.has(object)) invalid(`\`${object.name}\` is associated twice`, formal.span);
@@ -85,7 +86,7 @@ export function bindingMaps(given: Syntax.Maps, component: Header, entity: Heade
     locals.map((local) => {
       const object = formals.find(({ name }) => name === local.name);
       const at = local.span ?? span;
-      if (!object)
+      if (!object) {
         invalid(
           `the entity \`${entity.name}\` has no ${kind} \`${local.name}\``,
           at,
@@ -94,11 +95,14 @@ export function bindingMaps(given: Syntax.Maps, component: Header, entity: Heade
             formals.map(({ name }) => name),
           ),
         );
+      }
       const { type } = object.subtype;
-      if (type !== local.subtype.type)
+      if (type !== local.subtype.type) {
         invalid(`in the entity \`${entity.name}\`, \`${local.name}\` is ${typeName(type)}`, at);
-      if ((object.mode === 'in') !== (local.mode === 'in') && local.mode !== 'inout')
+      }
+      if ((object.mode === 'in') !== (local.mode === 'in') && local.mode !== 'inout') {
         invalid(`in the entity \`${entity.name}\`, \`${local.name}\` has the mode \`${object.mode}\``, at);
+      }
       return { object, formal: nameOf(object, at), actual: nameOf(local, at) };
     });
   const explicit = analyseMaps(given, entity, component.scope);

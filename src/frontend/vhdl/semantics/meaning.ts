@@ -35,11 +35,12 @@ export function meaningFrom(
   const choose = (type: Type): Reading | undefined => {
     const universal = types.find((own) => own !== type && isUniversal(own) && own.kind === type.kind);
     const source = universal && as(universal);
-    if (source)
+    if (source) {
       return {
         cost: source.cost + 1,
         build: () => ({ kind: 'conversion', subtype: firstSubtype(type), operand: source.build(), type, span }),
       };
+    }
     const all = readings(type);
     const best = minBy(all, ({ cost }) => cost);
     if (!best || all.every((other) => other === best || other.cost > best.cost)) return best;
@@ -86,8 +87,9 @@ export function buildAlone(
   allowed: (type: Type) => boolean = () => true,
 ): Expression {
   const { span } = meaning;
-  if (meaning.types.length === 0)
+  if (meaning.types.length === 0) {
     invalid(`the type of ${quoted(span)} cannot be told here`, span, "qualify it, as in `std_logic_vector'(...)`");
+  }
   const types = meaning.types.filter(allowed);
   if (types.length === 0) invalid(`expected ${what}, but ${quoted(span)} is ${describe(meaning)}`, span);
   // Overloads that differ only in which kind of vector they return give the same bits.
@@ -104,13 +106,15 @@ export function describe({ types, span }: Meaning): string {
 
 function conversionHint(from: Type, to: Type): string | undefined {
   const isNumber = (type: Type): boolean => type.kind === 'array' && type.home?.startsWith('ieee.numeric') === true;
-  if (from.name === to.name)
+  if (from.name === to.name) {
     return `these are different types, from ${from.home ?? 'the design'} and from ${to.home ?? 'the design'}`;
+  }
   if (areCloselyRelated(from, to)) return `convert it: \`${to.name}(...)\``;
   if (to === BOOLEAN.type && from.kind === 'enumeration') return 'compare it with a value';
   if (from.kind === 'integer' && isNumber(to)) return `convert it: \`to_${to.name}(..., width)\``;
-  if (from.kind === 'integer' && to === STD_LOGIC_VECTOR.type)
+  if (from.kind === 'integer' && to === STD_LOGIC_VECTOR.type) {
     return 'convert it: `std_logic_vector(to_unsigned(..., width))`';
+  }
   if (to.kind === 'integer' && isNumber(from)) return 'convert it: `to_integer(...)`';
   return to.kind === 'integer' && from === STD_LOGIC_VECTOR.type
     ? 'convert it: `to_integer(unsigned(...))`'

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Edge } from '../../../ir/interface.ts';
+import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Span } from '../../../support/source.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import type { Operations } from '../values/operations.ts';

@@ -2,9 +2,9 @@ import type { Span } from '../../../support/source.ts';
 import {
   quoted,
   type Association,
+  type Identifier,
   type Expression as Syntax,
   type ExpressionOf as SyntaxOf,
-  type Identifier,
 } from '../syntax/tree.ts';
 import { denoteAttribute } from './attributes.ts';
 import { callReadings, rejectCall } from './calls.ts';
@@ -46,7 +46,7 @@ export function lookUp(name: Identifier, scope: Scope): Named[] {
   const { library } = scope;
   const open = scope.outwards().flatMap(({ libraries }) => libraries);
   const holder = open.find((other) => library.hasPackage(other, name.text));
-  if (holder) return [{ kind: 'region', scope: library.packageNamed(holder, name) }];
+  if (holder) return [library.packageNamed(holder, name).named];
   const reported = library.problems.undeclared;
   if (reported.has(name.text) || scope.outwards().some(({ incomplete }) => incomplete)) abandon();
   reported.add(name.text);
@@ -73,11 +73,12 @@ function denoted(found: Named[]): Denoted {
 export function meaningOfDenoted(name: Denoted, span: Span): Meaning {
   if (name.kind === 'value') return name.meaning;
   if (name.kind === 'object') return exactly(nameOf(name, span));
-  if (name.kind !== 'overloads')
+  if (name.kind !== 'overloads') {
     return invalid(
       `expected a value, but ${quoted(span)} is a ${name.kind === 'region' ? 'construct' : name.kind}`,
       span,
     );
+  }
   const literals = name.overloads.filter((named) => named.kind === 'literal');
   const readings = [
     ...literals.map(({ type, value }) => ({ type, cost: 0, build: () => literalOf(type, value, span) })),
@@ -123,10 +124,12 @@ function denoteApplied(name: SyntaxOf<'apply'>, scope: Scope): Denoted {
   const { prefix, associations, span } = name;
   if (prefix.kind === 'attribute') return denoteAttribute(prefix, name, scope);
   const outer = denote(prefix, scope);
-  if (outer.kind === 'type')
+  if (outer.kind === 'type') {
     return { kind: 'value', meaning: exactly(conversion(outer.subtype, onlyArgument(name), span, scope)) };
-  if (outer.kind !== 'overloads')
+  }
+  if (outer.kind !== 'overloads') {
     return { kind: 'value', meaning: elementsOf(meaningOfDenoted(outer, prefix.span), name, scope) };
+  }
   const returnsArray = callReadings(outer.overloads, [], span).some(({ type }) => type.kind === 'array');
   const slices = associations.some(({ value }) => isRange(value, scope));
   const actuals = slices && returnsArray ? undefined : actualsOf(associations, scope);
@@ -145,15 +148,17 @@ export interface Actual {
 export function actualsOf(associations: readonly Association[], scope: Scope): Actual[] {
   return associations.map(({ choices, value }) => {
     const formal = choices.at(0);
-    if (formal && formal.kind !== 'identifier')
+    if (formal && formal.kind !== 'identifier') {
       invalid('expected the name of a parameter', formal.span, 'pass each parameter whole');
+    }
     return { formal, meaning: value.kind === 'open' ? undefined : meaningOf(value, scope) };
   });
 }
 
 export function onlyArgument({ associations, span }: SyntaxOf<'apply'>): Syntax {
-  if (associations.length !== 1 || associations[0].choices.length > 0)
+  if (associations.length !== 1 || associations[0].choices.length > 0) {
     invalid('expected one value in parentheses', span);
+  }
   return associations[0].value;
 }
 
@@ -181,11 +186,13 @@ export function elementsOf(array: Meaning, { associations, span }: SyntaxOf<'app
   const named = associations.find(({ choices }) => choices.length > 0);
   if (named) invalid('an index takes no `=>`', named.choices[0].span);
   const arrays = array.types.filter((type) => type.kind === 'array');
-  if (arrays.length === 0)
+  if (arrays.length === 0) {
     invalid(`${quoted(array.span)} is ${describe(array)}, which is neither an array nor a function`, span);
+  }
   const types = arrays.filter(({ dimensions }) => dimensions === associations.length);
-  if (types.length === 0)
+  if (types.length === 0) {
     invalid(`${quoted(array.span)} takes ${arrays[0].dimensions} indexes, not ${associations.length}`, span);
+  }
   const [{ value: first }] = associations;
   const readingOf = (type: ArrayType): Reading & { type: Type } => {
     if (isOneDimensional(type) && isRange(first, scope)) {

@@ -59,8 +59,9 @@ export function operatorMeaning(symbol: Identifier, operands: readonly Meaning[]
     });
 
   const owners = new Set(operands.flatMap(({ types }) => types));
-  if (operator === '&' && ![...owners].some(isOneDimensional))
+  if (operator === '&' && ![...owners].some(isOneDimensional)) {
     for (const { type } of [STD_LOGIC_VECTOR, BIT_VECTOR, STRING]) owners.add(type);
+  }
   const known = [...declared, ...[...owners].flatMap(predefined)];
   const reject = (): never => rejectOperands(symbol, operands, span, scope);
   if (known.length === 0 && operator !== '&' && owners.size > 0) reject();
@@ -70,8 +71,9 @@ export function operatorMeaning(symbol: Identifier, operands: readonly Meaning[]
   const types = known.map(({ type }) => type).filter((type) => owners.size > 0 || type.kind !== 'array');
   const help = rivalPackages(scope) ? 'use only one of `std_logic_unsigned` and `std_logic_signed`' : undefined;
   const blame = (type: Type): void => {
-    if (operator === '&' && isOneDimensional(type))
+    if (operator === '&' && isOneDimensional(type)) {
       operands.forEach((operand) => operand.as(type.element.type) ?? buildAs(operand, type));
+    }
     if (known.length === 0) reject();
   };
   return { ...meaningFrom(span, types, readingsOf, help), blame };
@@ -88,8 +90,9 @@ function rejectOperands(symbol: Identifier, operands: readonly Meaning[], span: 
   if (
     scope.lookUp(symbol.text).some(({ kind }) => kind === 'faulty') ||
     scope.outwards().some(({ incomplete }) => incomplete)
-  )
+  ) {
     abandon();
+  }
   const actuals = operands.map((meaning) => ({ meaning }));
   const clause = scope.library.suggestClause(symbol.text, (named) => matchesOf([named], actuals, span).length > 0);
   const message = `no operator \`${symbol.text.slice(1, -1)}\` takes ${operands.map(describe).join(' and ')}`;

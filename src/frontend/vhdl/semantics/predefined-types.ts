@@ -58,7 +58,8 @@ export function enumeration(name: string, literals: string[], owner = home): Sub
 
 export const UNIVERSAL_INTEGER: Type = { kind: 'integer', name: 'integer', universal: true };
 export const UNIVERSAL_REAL: Type = { kind: 'real', name: 'real', universal: true };
-export const INTEGER_HIGH = 2n ** 31n - 1n;
+const INTEGER_HIGH = 2n ** 31n - 1n;
+export const INTEGER_VALUES = { low: -INTEGER_HIGH - 1n, high: INTEGER_HIGH };
 
 export const BOOLEAN = enumeration('boolean', ['false', 'true']);
 export const BIT = enumeration('bit', ["'0'", "'1'"]);

@@ -7,6 +7,15 @@ export function invalid(message: string, span: Span | undefined, help?: string):
   return fail('input', message, { span, help });
 }
 
+/** Runs something whose faults lie in the options, not in the source. */
+export function asUsage<Result>(run: () => Result): Result {
+  try {
+    return run();
+  } catch (error) {
+    throw error instanceof Failure ? new Failure('usage', error.diagnostics) : error;
+  }
+}
+
 /** Gives up a construct whose fault has been reported already. */
 export function abandon(): never {
   throw new Failure('input', []);
@@ -58,7 +67,8 @@ export class Problems {
   /** One note for all `after`, `assert` and `report`. */
   ignore(span: Span): void {
     const message = '`after`, `assert` and `report` make no hardware, and are ignored';
-    if (!this.remarks.some((remark) => remark.message === message))
+    if (!this.remarks.some((remark) => remark.message === message)) {
       this.remarks.push({ severity: 'note', message, span });
+    }
   }
 }

@@ -33,8 +33,9 @@ export function isRange(syntax: Syntax, scope: Scope): boolean {
 export function analyseRange(syntax: Syntax, scope: Scope, expected?: Type): Range {
   const range = syntax.kind === 'range' ? explicitRange(syntax, scope, expected) : namedRange(syntax, scope);
   const { type, span } = range;
-  if (expected && type !== expected)
+  if (expected && type !== expected) {
     invalid(`expected a range of ${typeName(expected)}, found one of ${typeName(type)}`, span);
+  }
   if (!expected && !isDiscrete(type)) invalid(`expected a discrete range, found one of ${typeName(type)}`, span);
   return range;
 }
@@ -45,10 +46,12 @@ function explicitRange(syntax: SyntaxOf<'range'>, scope: Scope, expected?: Type)
   const common = [...new Set([...left.types, ...right.types])].filter(
     (type) => isDiscrete(type) && left.as(type) && right.as(type),
   );
-  if (!expected && common.length === 0)
+  if (!expected && common.length === 0) {
     invalid(`${describe(left)} and ${describe(right)} do not bound a discrete range`, span);
-  if (!expected && common.filter(({ kind }) => kind === 'enumeration').length > 1)
+  }
+  if (!expected && common.filter(({ kind }) => kind === 'enumeration').length > 1) {
     ambiguous(span, 'name the type, as in `bit range ...`');
+  }
   const own = expected ?? minBy(common, (type) => left.as(type)!.cost + right.as(type)!.cost)!;
   const type = own === UNIVERSAL_INTEGER ? INTEGER.type : own;
   return { kind: 'explicit', left: buildAs(left, type), right: buildAs(right, type), ascending, type, span };
@@ -61,8 +64,9 @@ function namedRange(syntax: Syntax, scope: Scope): Range {
       ? { kind: 'type' as const, subtype: subtypeOf(syntax, scope) }
       : denote(syntax, scope);
   if (name.kind === 'range') return name.range;
-  if (name.kind !== 'type' || !isScalar(name.subtype.type))
+  if (name.kind !== 'type' || !isScalar(name.subtype.type)) {
     invalid(`expected a range, found ${quoted(span)}`, span, 'write it as `0 to 7` or `7 downto 0`');
+  }
   return rangeOf(name.subtype, undefined, false, span);
 }
 

@@ -20,6 +20,8 @@ export interface Construct {
 /** A declarative region, with VHDL's rules of visibility. */
 export class Scope {
   readonly declared = new Map<string, Named[]>();
+  /** What the name of this package or construct denotes. */
+  readonly named: Named = { kind: 'region', scope: this };
   readonly bindings: Binding[] = [];
   /** The libraries of `use library.all`. */
   readonly libraries: string[] = [];

@@ -134,15 +134,17 @@ export function checkTarget(target: Expression, wanted: DataObject['class']): vo
   const { span } = target;
   if (target.kind === 'record') return target.fields.forEach((field) => checkTarget(field, wanted));
   if (target.kind === 'array') {
-    if (target.elements.some(({ choices }) => choices.length > 0))
+    if (target.elements.some(({ choices }) => choices.length > 0)) {
       unsupported('choices in a target are', span, 'list its parts by position');
+    }
     return target.elements.forEach(({ value }) => checkTarget(value, wanted));
   }
   const root = rootOf(target) ?? invalid(`${quoted(span)} cannot be assigned`, span);
   if (root.class === 'constant') invalid(`\`${root.name}\` is a constant, and cannot be assigned`, span);
   if (root.mode === 'in') invalid(`\`${root.name}\` is an input, and cannot be assigned`, span);
-  if (root.class !== wanted)
+  if (root.class !== wanted) {
     invalid(`\`${root.name}\` is a ${root.class}`, span, `assign it with \`${root.class === 'signal' ? '<=' : ':='}\``);
+  }
   markAssigned(root);
 }
 
@@ -183,7 +185,7 @@ function loopControl(
 ): StatementBody {
   const loops = scope.outwards().flatMap(({ construct }) => construct.loop ?? []);
   const loop = loops.find((label) => !name || label.name === name.text);
-  if (!loop && name)
+  if (!loop && name) {
     invalid(
       `no loop around this is labelled \`${name.text}\``,
       name.span,
@@ -192,6 +194,7 @@ function loopControl(
         loops.flatMap((label) => label.name ?? []),
       ),
     );
+  }
   return {
     kind,
     loop: loop ?? invalid(`\`${kind}\` belongs inside a loop`, span),
@@ -208,8 +211,9 @@ function returnStatement({ value, span }: Syntax.StatementOf<'return'>, scope: S
 function wait({ on, until, timeout, span }: Syntax.StatementOf<'wait'>, scope: Scope): StatementBody {
   const subprogram = scope.enclosing('subprogram');
   if (subprogram?.result) invalid('a function cannot wait', span);
-  if (!subprogram && !scope.enclosing('process')?.mayWait)
+  if (!subprogram && !scope.enclosing('process')?.mayWait) {
     invalid('a process with a sensitivity list cannot wait', span, 'remove the list or the `wait`');
+  }
   if (timeout) unsupported('`wait for` is', span, 'count clock edges: `wait until rising_edge(clk);` in a loop');
   return { kind: 'wait', on: on && analyseSignals(on, scope), until: until && analyseCondition(until, scope) };
 }

@@ -19,8 +19,9 @@ import { firstSubtype, isDiscrete, isScalar, type ArrayType, type Subtype, type 
 export function subtypeOf(syntax: Syntax, scope: Scope): Subtype {
   if (syntax.kind === 'constrained') {
     const parent = subtypeOf(syntax.mark, scope);
-    if (!isScalar(parent.type))
+    if (!isScalar(parent.type)) {
       invalid(`${typeName(parent.type)} takes no \`range\``, syntax.range.span, 'put the bounds in parentheses');
+    }
     return { type: parent.type, parent, constraints: [analyseRange(syntax.range, scope, parent.type)] };
   }
   if (syntax.kind === 'apply') return withIndexConstraint(syntax, scope).subtype;
@@ -37,10 +38,12 @@ function withIndexConstraint(
   const parent = outer?.subtype.parent ?? subtypeOf(prefix, scope);
   const constraints = [...(outer?.subtype.constraints ?? [])];
   let level = outer?.element ?? parent.type;
-  if (level.kind === 'record')
+  if (level.kind === 'record') {
     unsupported('record constraints are', span, 'constrain the fields where the record is declared');
-  if (level.kind !== 'array')
+  }
+  if (level.kind !== 'array') {
     invalid(`${typeName(level)} takes no bounds in parentheses`, span, 'write `range` before the bounds of a scalar');
+  }
   if (level.dimensions !== associations.length) invalid(`${typeName(level)} has ${level.dimensions} dimensions`, span);
   for (const { value } of associations) {
     const { index, element } = level as ArrayType;

@@ -63,7 +63,8 @@ export function isOneDimensional(type: Type): type is ArrayType {
 /** Whether a type conversion can turn one into the other. */
 export function areCloselyRelated(a: Type, b: Type): boolean {
   if (a === b) return true;
-  if (a.kind !== 'array' || b.kind !== 'array')
+  if (a.kind !== 'array' || b.kind !== 'array') {
     return [a, b].every(({ kind }) => kind === 'integer' || kind === 'real');
+  }
   return a.dimensions === b.dimensions && areCloselyRelated(a.element.type, b.element.type);
 }

@@ -46,6 +46,8 @@ const messages: IParserErrorMessageProvider = {
 export class BaseParser extends EmbeddedActionsParser {
   problems: Diagnostic[] = [];
   private file: SourceFile = { name: '', text: '' };
+  /** Chevrotain's own copy is padded. */
+  private tokens: readonly IToken[] = [];
   private depth = 0;
   /** Chevrotain's index of the last token consumed. */
   declare private currIdx: number;
@@ -56,7 +58,8 @@ export class BaseParser extends EmbeddedActionsParser {
 
   begin(file: SourceFile, tokens: IToken[]): void {
     this.file = file;
-    this.input = tokens;
+    this.tokens = tokens;
+    this.input = [...tokens];
     this.problems = [];
     this.depth = 0;
   }
@@ -70,7 +73,7 @@ export class BaseParser extends EmbeddedActionsParser {
 
   spanOf(token: IToken): Span {
     const { startOffset, image } =
-      token.tokenType === EOF ? (this.input.at(-1) ?? { startOffset: 0, image: '' }) : token;
+      token.tokenType === EOF ? (this.tokens.at(-1) ?? { startOffset: 0, image: '' }) : token;
     return { file: this.file, start: startOffset, end: startOffset + image.length };
   }
 
@@ -86,8 +89,9 @@ export class BaseParser extends EmbeddedActionsParser {
   }
 
   protected report(message: string, span: Span, help?: string): void {
-    if (this.problems.at(-1)?.span?.start !== span.start)
+    if (this.problems.at(-1)?.span?.start !== span.start) {
       this.problems.push({ severity: 'error', message, span, help });
+    }
   }
 
   /** Gives up the current item at the next token, for a better reason than the grammar would find. */
@@ -126,11 +130,11 @@ export class BaseParser extends EmbeddedActionsParser {
 
   /** Zero or more statements or declarations. One that is faulty is reported and left out. */
   protected items<Item>(rule: Rule<Item>): Item[] {
-    return this.recoveringList(rule, (start, fault) => endOfItem(this.input, start, fault));
+    return this.recoveringList(rule, (start, fault) => endOfItem(this.tokens, start, fault));
   }
 
   protected designUnits<Item>(rule: Rule<Item>): Item[] {
-    const next = (start: number, fault: number): number => startOfNextUnit(this.input, Math.max(start + 1, fault));
+    const next = (start: number, fault: number): number => startOfNextUnit(this.tokens, Math.max(start + 1, fault));
     return this.recoveringList(rule, next, () => !this.sees(1, EOF));
   }
 

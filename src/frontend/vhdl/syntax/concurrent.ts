@@ -26,8 +26,9 @@ export class ConcurrentParser extends DeclarationParser {
     const label = this.optionalLabel();
     const first = this.LA(1);
     const postponed = this.optional(0, T.postponed);
-    if (postponed)
+    if (postponed) {
       this.ACTION(() => this.report('`postponed` is not supported', this.spanOf(first), 'remove the word'));
+    }
     const body = this.OR<ConcurrentBody>({
       ERR_MSG: 'a concurrent statement',
       DEF: [

@@ -332,7 +332,7 @@ export class DeclarationParser extends SequentialParser {
     return { class: this.ACTION(() => image.toLowerCase()) as UnitName['class'], name: this.SUBRULE(this.name) };
   });
 
-  private readonly attribute: Rule<Declaration> = this.RULE('attribute', (): Declaration => {
+  private readonly attribute: Rule<Declaration> = this.RULE('attribute_item', (): Declaration => {
     const specification = (): void => {
       this.CONSUME(T.of);
       this.OR1<unknown>([{ ALT: () => this.separated(0, T[','], this.suffix) }, { ALT: () => this.CONSUME(T.others) }]);

@@ -51,7 +51,7 @@ export class ExpressionParser extends BaseParser {
     }),
   );
 
-  private readonly literal: Rule<Expression> = this.RULE('literal', () => {
+  private readonly literal: Rule<Expression> = this.RULE('literal_value', () => {
     const first = this.LA(1);
     const text = (kind: 'string' | 'bitString', { image }: IToken): Expression => ({
       kind,
@@ -160,8 +160,9 @@ export class ExpressionParser extends BaseParser {
     const choices = this.SUBRULE(this.choices);
     const value = this.clause(0, T['=>'], this.choice);
     return this.ACTION(() => {
-      if (!value && choices.length > 1)
+      if (!value && choices.length > 1) {
         this.report('expected `=>` after these choices', choices[1].span, 'the logical operator is `or`');
+      }
       return value ? { choices, value } : { choices: [], value: choices[0] };
     });
   });
@@ -184,7 +185,7 @@ export class ExpressionParser extends BaseParser {
     return this.withRangeConstraint(this.SUBRULE(this.range), first);
   });
 
-  protected readonly range: Rule<Expression> = this.RULE('range', (): Expression => {
+  protected readonly range: Rule<Expression> = this.RULE('range_or_expression', (): Expression => {
     const first = this.LA(1);
     const left = this.SUBRULE(this.expression);
     const rest = this.OPTION(() => ({
@@ -230,8 +231,9 @@ export class ExpressionParser extends BaseParser {
     let previous: IToken | undefined;
     this.MANY(() => {
       const token = this.CONSUME(operator);
-      if (++count > LIMITS.operands)
+      if (++count > LIMITS.operands) {
         fail('input', `this chain has more than ${LIMITS.operands} operands`, { span: this.spanOf(token) });
+      }
       if (operator === T.logical_operator && previous && previous.tokenType !== token.tokenType) {
         this.report(
           `\`${previous.image}\` and \`${token.image}\` cannot be mixed without parentheses`,

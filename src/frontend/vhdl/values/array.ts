@@ -136,7 +136,7 @@ export function pieceLength({ value, isSlice }: Piece): number {
 }
 
 export function arrayFrom(build: Builder, type: ArrayType, bounds: Bounds, pieces: readonly Piece[]): ArrayValue {
-  if (isBitType(type.element.type))
+  if (isBitType(type.element.type)) {
     return vector(
       joinWords(
         build,
@@ -144,6 +144,7 @@ export function arrayFrom(build: Builder, type: ArrayType, bounds: Bounds, piece
       ),
       bounds,
     );
+  }
   const elements = pieces.flatMap(({ value, isSlice }) => (isSlice ? elementsOf(build, value as ArrayValue) : [value]));
   return { kind: 'list', bounds, elements };
 }

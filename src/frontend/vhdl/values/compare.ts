@@ -54,8 +54,9 @@ export function valuesEqual(operations: Operations, a: Value, b: Value): Node {
 export function valuesOrdered(operations: Operations, type: Type, a: Value, b: Value): Node {
   const { build } = operations;
   if (a.kind === 'real') return build.constant(Number(a.value < (b as Real).value), 1);
-  if (a.kind !== 'vector' && a.kind !== 'list')
+  if (a.kind !== 'vector' && a.kind !== 'list') {
     return lessThan(build, positionOf(build, type, a), positionOf(build, type, b));
+  }
   const other = b as ArrayValue;
   const common = Math.min(a.bounds.length, other.bounds.length);
   const shorter = a.bounds.length < other.bounds.length;

@@ -114,8 +114,9 @@ export function divideWords(build: Builder, operator: Division, a: Node, b: Node
   const top = a.width - 1;
   const power =
     b.kind === 'constant' && b.value > 1n && (b.value & (b.value - 1n)) === 0n ? bitLength(b.value) - 1 : undefined;
-  if (operator === 'mod' && power !== undefined && !(signed && power === top))
+  if (operator === 'mod' && power !== undefined && !(signed && power === top)) {
     return build.resize(build.slice(a, 0, power), a.width, false);
+  }
   const remainder = build.rem(a, b, signed);
   if (operator === 'rem' || !signed) return remainder;
   const inexact = build.not(build.eq(remainder, build.constant(0, a.width)));
@@ -125,13 +126,14 @@ export function divideWords(build: Builder, operator: Division, a: Node, b: Node
 
 export function divide(operations: Operations, operator: Division, a: Integer, b: Integer): Integer {
   const { build } = operations;
-  operations.check(build.not(equal(build, b, integer(0))), 'division by zero');
+  if (b.low <= 0n && b.high >= 0n) operations.check(build.not(equal(build, b, integer(0))), 'division by zero');
   if (b.low === 0n && b.high === 0n) return b;
   if (operator !== '/' && a.low >= 0n && a.high < b.low) return a;
-  if (!a.node && !b.node)
+  if (!a.node && !b.node) {
     return integer(
       operator === '/' ? a.low / b.low : operator === 'rem' ? a.low % b.low : ((a.low % b.low) + b.low) % b.low,
     );
+  }
   const interval = quotientInterval(operator, a, b);
   const common = hullOf([a.low, a.high, b.low, b.high, interval.low, interval.high]);
   const [dividend, divisor] = [a, b].map((value) => bitsOf(build, value, widthOf(common)));
@@ -147,8 +149,9 @@ function quotientInterval(operator: Division, a: Interval, b: Interval): Interva
     );
     return hullOf(divisors.flatMap((divisor) => [a.low / divisor, a.high / divisor]));
   }
-  if (operator === 'mod' && (a.low < 0n || b.low < 0n))
+  if (operator === 'mod' && (a.low < 0n || b.low < 0n)) {
     return hullOf([0n, b.low < 0n ? b.low + 1n : 0n, b.high > 0n ? b.high - 1n : 0n]);
+  }
   const most = hullOf([b.high, -b.low]).high - 1n;
   return hullOf([
     0n,
@@ -180,14 +183,16 @@ export function power(
     return selectInteger(build, special, integer(base.low === 0n ? 1n : base.low), integer(base.low === 0n ? 0n : 1n));
   }
   const mayBeTrivial = base.low <= 1n && base.high >= -1n;
-  if (mayBeTrivial && natural.high > GREATEST_EXPONENT)
+  if (mayBeTrivial && natural.high > GREATEST_EXPONENT) {
     notConstant(operations, 'the base or the exponent of this power', exponent);
+  }
   const count = constrain(operations, natural, { low: 0n, high: GREATEST_EXPONENT }, 'the power is too large');
   if (!base.node && !count.node) return integer(base.low ** count.low);
-  if (!base.node && base.low === 2n)
+  if (!base.node && base.low === 2n) {
     return integerIn({ low: 1n << count.low, high: 1n << count.high }, (width) =>
       build.shl(build.constant(1, width), count.node!),
     );
+  }
   if (!base.node) {
     const powers = Array.from({ length: Number(count.high) + 1 }, (_, index) => base.low ** BigInt(index));
     return integerIn(hullOf(powers), (width) =>

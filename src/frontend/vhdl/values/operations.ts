@@ -45,7 +45,8 @@ export function constantInteger(operations: Operations, value: Integer, what: st
 /** The length of an array; a negative one is that of a null array. */
 export function lengthFrom(operations: Operations, value: Integer): number {
   const length = constantInteger(operations, value, 'the length of an array');
-  if (length > LIMITS.vectorBits)
+  if (length > LIMITS.vectorBits) {
     invalid(`this array has ${length} elements; the limit is ${LIMITS.vectorBits}`, operations.build.span);
+  }
   return Math.max(0, Number(length));
 }

@@ -1,7 +1,7 @@
 import { BOOLEAN } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Type } from '../semantics/types.ts';
-import { relate, valuesEqual, valuesOrdered, type Relation } from './compare.ts';
+import { relate, RELATIONS, valuesEqual, valuesOrdered, type Relation } from './compare.ts';
 import { absolute, add, constrain, divide, multiply, power, subtract, type Interval } from './integer.ts';
 import { constantInteger, type Operations } from './operations.ts';
 import {
@@ -49,16 +49,17 @@ export interface Operation {
 export function applyOperator(operations: Operations, operation: Operation, [a, b]: readonly Value[]): Value {
   const { build } = operations;
   const { operator, operandType, resultType, base } = operation;
-  if (resultType === BOOLEAN.type && /^[=/<>]/.test(operator)) {
+  if (resultType === BOOLEAN.type && RELATIONS.includes(operator as Relation)) {
     const same = (x: Value, y: Value): Bit['node'] => valuesEqual(operations, x, y);
     return bit(relate(build, operator as Relation, a, b, same, (x, y) => valuesOrdered(operations, operandType, x, y)));
   }
   if (a.kind === 'bit' || a.kind === 'vector') return onWords(operations, operator, a, b);
   const numbers = [a, b].filter((operand) => operand !== undefined) as (Integer | Real)[];
   const limit = (value: Integer): Integer =>
-    constrain(operations, value, base!, `the result of \`${operator}\` overflows`);
-  if (numbers.every(({ kind }) => kind === 'integer'))
+    constrain(operations, value, base!, () => `the result of \`${operator}\` overflows`);
+  if (numbers.every(({ kind }) => kind === 'integer')) {
     return limit(onIntegers(operations, operator, numbers as Integer[], limit));
+  }
   const result = onReals(
     operator,
     numbers.map((number) => realOf(operations, number)),
@@ -96,8 +97,9 @@ function onWords(operations: Operations, operator: string, a: Bit | Vector, b: V
   const result = (word: Word): Value => (array ? vector(word, array.bounds) : bit(word.node!));
   if (operator === 'not') return result(invert(build, a));
   if (!b) return bit(reduce(build, operator as LogicalOperator, a).node!);
-  if (b.kind !== 'integer')
+  if (b.kind !== 'integer') {
     return result(logicalOnMixed(operations, operator as LogicalOperator, a, b as Bit | Vector));
+  }
   const { left, fill } = SHIFTS[operator];
   return result(shiftEitherWay(operations, a, b, left, [fill, fill]));
 }

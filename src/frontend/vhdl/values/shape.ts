@@ -88,19 +88,21 @@ function leafCount(shape: Shape): number {
 
 export function checkSize({ build }: Operations, shape: Shape): void {
   const count = leafCount(shape);
-  if (count > LIMITS.elements)
+  if (count > LIMITS.elements) {
     invalid(
       `this has ${count} words; the limit is ${LIMITS.elements}`,
       build.span,
       'keep a memory this large outside the design',
     );
+  }
 }
 
 /** The shape, with what it leaves unconstrained taken from a value. */
 export function shapeAround(shape: Shape, value: Value): Shape {
   if (isConstrained(shape)) return shape;
-  if (shape.kind === 'record' && value.kind === 'record')
+  if (shape.kind === 'record' && value.kind === 'record') {
     return { ...shape, fields: shape.fields.map((field, index) => shapeAround(field, value.fields[index])) };
+  }
   const { element, bounds } = shape as ArrayShape;
   const first = value.kind === 'list' ? value.elements.at(0) : undefined;
   return {
@@ -113,11 +115,12 @@ export function shapeAround(shape: Shape, value: Value): Shape {
 /** The value of an object that is given none: the leftmost of each scalar, with 'U' as '0'. */
 export function defaultValue(build: Builder, shape: Shape): Value {
   if (shape.kind === 'real') return real(shape.ascending ? shape.low : shape.high);
-  if (shape.kind === 'record')
+  if (shape.kind === 'record') {
     return composeValue(
       shape,
       shape.fields.map((field) => defaultValue(build, field)),
     );
+  }
   if (shape.kind === 'scalar') {
     const left = shape.ascending ? shape.low : shape.high;
     if (!isBitType(shape.type)) return integer(left);
@@ -146,8 +149,9 @@ export function conform(operations: Operations, value: Value, shape: Shape, what
   if (value.kind === 'real' && shape.kind === 'real' && !(value.value >= shape.low && value.value <= shape.high)) {
     operations.check(operations.build.constant(0, 1), `${value.value} is outside the range of ${what}`);
   }
-  if (value.kind === 'bit' && shape.kind === 'scalar' && shape.low === shape.high)
+  if (value.kind === 'bit' && shape.kind === 'scalar' && shape.low === shape.high) {
     conform(operations, positionOf(operations.build, shape.type, value), shape, what);
+  }
   if (value.kind === 'record' && shape.kind === 'record') {
     return {
       kind: 'record',

@@ -79,16 +79,19 @@ export function mapLevels(build: Builder, word: Word, map: (level: string) => Wo
 
 /** The bits of a word that is stored in hardware, or chosen by it. */
 export function hardwareBits(operations: Operations, { node, levels = '' }: Word): Node | undefined {
-  if (levels.includes('Z'))
+  if (levels.includes('Z')) {
     unsupported(
       "high impedance, 'Z', is",
       operations.build.span,
       'use separate `in` and `out` ports with an enable, or a multiplexer',
     );
-  if (/[LH]/.test(levels))
+  }
+  if (/[LH]/.test(levels)) {
     operations.remark('warning', "hardware has no weak values: 'L' becomes '0' and 'H' becomes '1'");
-  if (UNKNOWN.test(levels))
+  }
+  if (UNKNOWN.test(levels)) {
     operations.remark('note', "hardware has no unknown values: 'U', 'X', 'W' and '-' become '0'");
+  }
   return node;
 }
 
@@ -109,10 +112,12 @@ export function invert(build: Builder, word: Word): Word {
 }
 
 export function logical(build: Builder, operator: LogicalOperator, a: Word, b: Word): Word {
-  if (lengthOf(a) !== lengthOf(b))
+  if (lengthOf(a) !== lengthOf(b)) {
     mismatch({ build }, `the operands of \`${operator}\` have ${lengthOf(a)} and ${lengthOf(b)} elements`);
-  if (operator === 'nand' || operator === 'nor' || operator === 'xnor')
+  }
+  if (operator === 'nand' || operator === 'nor' || operator === 'xnor') {
     return invert(build, logical(build, INVERSES[operator], a, b));
+  }
   if (!a.node || !b.node) return {};
   const node = build[operator](a.node, b.node);
   if (!isUnknown(a) && !isUnknown(b)) return { node };
@@ -130,8 +135,9 @@ export function logical(build: Builder, operator: LogicalOperator, a: Word, b: W
 }
 
 export function reduce(build: Builder, operator: LogicalOperator, word: Word): Word {
-  if (operator === 'nand' || operator === 'nor' || operator === 'xnor')
+  if (operator === 'nand' || operator === 'nor' || operator === 'xnor') {
     return invert(build, reduce(build, INVERSES[operator], word));
+  }
   const { node } = word;
   if (!node) return { node: build.constant(Number(operator === 'and'), 1) };
   if (node.width === 1) return logical(build, operator, word, reduce(build, operator, {}));
