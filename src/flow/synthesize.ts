@@ -66,7 +66,7 @@ async function readBehaviour(
     if (files.length > 1) fail('usage', 'a DOT graph must be the only input');
     if (options.timing === 'exact') fail('usage', 'a DOT graph has no timing of its own, so it cannot be exact');
     const graph = checked(readDot(files[0]));
-    return { behaviour: { graph, loops: [], lower: () => graph }, diagnostics: [] };
+    return { behaviour: { graph, asGiven: true, loops: [], lower: () => graph }, diagnostics: [] };
   }
   const { analyseVhdl, lowerVhdl } = await import('../frontend/vhdl/compile.ts');
   const design = analyseVhdl(files);

@@ -3,6 +3,7 @@ import { Chains } from '../schedule/chains.ts';
 import { isShared, type Pool, type Use } from '../schedule/resources.ts';
 import { finishOf } from '../schedule/schedule.ts';
 import { busyStates, swappedAtFirst, type Binding, type BindingPrices, type Scheduled } from './binding.ts';
+import { MultiplexerInputs, PORTS } from './inputs.ts';
 import { transfersOf, type Transfer } from './transfers.ts';
 
 export const UNBOUND = -1;
@@ -17,7 +18,8 @@ interface Place {
   stale: 'items' | 'sources' | undefined;
 }
 
-const PORTS = 3;
+/** Checking one chained operation takes as long as pricing this many transfers. */
+const CHAIN_WORK = 40;
 const NO_ITEMS: readonly number[] = [];
 
 /**
@@ -40,9 +42,9 @@ export class Allocation {
   private readonly stale: number[] = [];
   private readonly uses: readonly (readonly Use[])[];
   private totalUm2 = 0;
-  /** Room to collect the distinct inputs of one multiplexer, and the widest use of each. */
-  private readonly ways: Int32Array;
-  private readonly wayBits: Int32Array;
+  private readonly inputs: MultiplexerInputs;
+  /** Counts the transfers looked at, as a measure of time. */
+  work = 0;
 
   constructor(
     readonly scheduled: Scheduled,
@@ -60,8 +62,7 @@ export class Allocation {
     ).fill(undefined);
 
     const transfers = transfersOf(scheduled);
-    this.ways = new Int32Array(transfers.length);
-    this.wayBits = new Int32Array(transfers.length);
+    this.inputs = new MultiplexerInputs(transfers.length);
     this.entering = this.slotsOf.map(() => []);
     this.leaving = this.slotsOf.map(() => []);
     for (const transfer of transfers) {
@@ -138,6 +139,7 @@ export class Allocation {
   chainsAreSound(): boolean {
     const { dataflow, schedule, resources } = this.scheduled;
     const chains = new Chains(resources);
+    this.work += CHAIN_WORK * this.chained.size;
     for (const id of [...this.chained].sort((a, b) => a - b)) {
       const { step, option } = schedule.slots[id];
       const links = dataflow.ops[id].inputs
@@ -165,9 +167,7 @@ export class Allocation {
     const pool = items.length > 0 ? this.poolOf(items[0]) : undefined;
     if (!isShared(pool)) return 0;
     if (place.stale === 'items') place.unitAreaUm2 = pool.areaUm2(items.map((id) => this.uses[id][this.swapped[id]]));
-    let areaUm2 = place.unitAreaUm2;
-    for (let port = 0; port < PORTS; port++) areaUm2 += this.pricePort(number, items, port, 0, false);
-    return areaUm2;
+    return place.unitAreaUm2 + this.priceInputs(number, items, 0, false);
   }
 
   private priceRegister(number: number, { items }: Place): number {
@@ -179,34 +179,31 @@ export class Allocation {
       width = Math.max(width, value.window.width);
       holds ||= value.holds;
     }
-    return width * this.prices.registerBitUm2 + this.pricePort(number, items, 0, width, holds);
+    return width * this.prices.registerBitUm2 + this.priceInputs(number, items, width, holds);
   }
 
   /** Transfers whose sources have no place yet do not count. A register that holds its value has a way back to itself. */
-  private pricePort(number: number, items: readonly number[], port: number, width: number, holds: boolean): number {
-    const { placeOf, swapped, ways, wayBits } = this;
-    let count = 0;
+  private priceInputs(number: number, items: readonly number[], width: number, holds: boolean): number {
+    const { placeOf, swapped, inputs } = this;
+    inputs.clear();
     for (const item of items) {
       for (const transfer of this.entering[item]) {
-        if ((transfer.port < 2 ? transfer.port ^ swapped[item] : transfer.port) !== port) continue;
         const way = this.wayOf(transfer);
-        if (way === UNBOUND) continue;
-        if (transfer.isCopy && placeOf[transfer.from[0]] === number) {
-          holds = true;
-          continue;
-        }
-        let index = 0;
-        while (index < count && ways[index] !== way) index++;
-        if (index === count) wayBits[count++] = 0;
-        ways[index] = way;
-        wayBits[index] = Math.max(wayBits[index], transfer.bits);
+        if (transfer.isCopy && placeOf[transfer.from[0]] === number) holds = true;
+        else if (way !== UNBOUND)
+          inputs.add(transfer.port < 2 ? transfer.port ^ swapped[item] : transfer.port, way, transfer.bits);
       }
+      this.work += this.entering[item].length;
     }
-    let bits = 0;
-    for (let index = 0; index < count; index++) bits += wayBits[index];
     const { muxInputBitUm2, selectUm2, wireBitUm2 } = this.prices;
-    const multiplexerUm2 = (bits + (holds ? width : 0)) * muxInputBitUm2 + count * selectUm2;
-    return bits * wireBitUm2 + (count + Number(holds) > 1 ? multiplexerUm2 : 0);
+    let areaUm2 = 0;
+    for (let port = 0; port < PORTS; port++) {
+      const count = inputs.counts[port];
+      const bits = inputs.bits[port];
+      areaUm2 += bits * wireBitUm2;
+      if (count + Number(holds) > 1) areaUm2 += (bits + (holds ? width : 0)) * muxInputBitUm2 + count * selectUm2;
+    }
+    return areaUm2;
   }
 
   /** A hash of the wiring and of its sources' places. */
@@ -214,7 +211,7 @@ export class Allocation {
     let way = pattern;
     for (const source of from) {
       if (this.placeOf[source] === UNBOUND) return UNBOUND;
-      way = (Math.imul(way + 1, 0x9e3779b1) + this.placeOf[source]) & 0x3fffffff;
+      way = (Math.imul(way + 1, 0x9e3779b1) + this.placeOf[source]) & 0xfffffff;
     }
     return way;
   }

@@ -9,6 +9,9 @@ import { canSwap, type BindingPrices } from './binding.ts';
 const HOT = 0.6;
 const COLD = 0.05;
 const SETTLING_MOVES = 100;
+const WORK_PER_MOVE = 100;
+/** A move of more items than this is slow to price, and next to never taken. */
+const LONGEST_CHAIN = 12;
 
 /** Where an item goes, and whether its operands change sides. */
 interface Step {
@@ -39,8 +42,11 @@ export function anneal(allocation: Allocation, prices: BindingPrices, moves: num
   const best = { areaUm2: allocation.areaUm2, placeOf: placeOf.slice(), swapped: swapped.slice() };
   // A short run cannot find its way back from a hot start.
   const hot = Math.min(HOT, (HOT * moves) / movable.length / SETTLING_MOVES + COLD);
-  for (let move = 0; move < moves; move++) {
-    const temperature = scaleUm2 * hot * (COLD / hot) ** (move / moves);
+  // Moves among large units and long chains take longer, and count for more.
+  const workBefore = allocation.work;
+  for (let move = 0, progress = 0; progress < 1; move++) {
+    progress = Math.max(move, (allocation.work - workBefore) / WORK_PER_MOVE) / moves;
+    const temperature = scaleUm2 * hot * (COLD / hot) ** progress;
     const { item, kind } = random.pick(movable);
     const steps = propose(allocation, item, kind, random);
     const before = allocation.areaUm2;
@@ -52,7 +58,6 @@ export function anneal(allocation: Allocation, prices: BindingPrices, moves: num
       steps.some((step, index) => step.place !== back[index].place && allocation.chained.has(step.item))
     ) {
       accepted = allocation.chainsAreSound();
-      move += allocation.chained.size >> 3;
     }
     if (!accepted) apply(allocation, back);
     else if (allocation.areaUm2 < best.areaUm2 - 1e-6) {
@@ -97,6 +102,7 @@ function propose(allocation: Allocation, item: number, kind: Kind, random: Rando
       if (allocation.slotsOf[other].intersects(allocation.slotsOf[mover]) && !moving.includes(other))
         moving.push(other);
     }
+    if (moving.length > LONGEST_CHAIN) return [];
   }
   const swap = swappable && random.chance(0.4);
   return moving.map((mover) => ({

@@ -10,8 +10,9 @@ export interface Bound {
   readonly areaUm2: number;
 }
 
-/** The registers that are priced for each value when the first binding is made. */
+/** The registers that are priced for each value when the first binding is made, and for all values together. */
 const MOST_CANDIDATES = 12;
+const PRICINGS = 3000;
 
 /**
  * Binds units, registers and connections together, for the least area of modules, multiplexers and wires. Each value
@@ -35,6 +36,7 @@ function bindRegisters(allocation: Allocation): void {
     item: opCount + id,
     birth: waits ? -1 : slots.members()[0],
   }));
+  const most = Math.max(1, Math.min(MOST_CANDIDATES, Math.floor(PRICINGS / births.length)));
   let fresh = 1;
   for (const { item } of births.sort((a, b) => a.birth - b.birth)) {
     const neighbours = [...entering[item].flatMap(({ from }) => from), ...leaving[item].map(({ to }) => to)];
@@ -43,16 +45,18 @@ function bindRegisters(allocation: Allocation): void {
         .map((neighbour) => placeOf[neighbour])
         .filter((place) => place !== UNBOUND && place % 2 === 1 && allocation.hasRoom(place, item)),
     );
-    for (let place = 1; place < fresh && candidates.size < MOST_CANDIDATES; place += 2) {
+    for (let place = 1; place < fresh && candidates.size < most; place += 2) {
       if (allocation.hasRoom(place, item)) candidates.add(place);
     }
-    const best = minBy([...candidates, fresh], (place) => {
+    const areaAt = (place: number): number => {
       allocation.enter(item, place);
       const { areaUm2 } = allocation;
       allocation.leave(item);
       // Rounding errors must not decide between places that cost the same.
       return Math.round(areaUm2 * 1e3);
-    })!;
+    };
+    const places = [...candidates, fresh];
+    const best = most === 1 ? places[0] : minBy(places, areaAt)!;
     allocation.enter(item, best);
     if (best === fresh) fresh += 2;
   }

@@ -16,6 +16,8 @@ export interface ScheduleEffort {
   /** Blurs the first order by this many cycles, to get another schedule of the same length. */
   readonly noise?: number;
   readonly exact?: ExactScheduler;
+  /** Operations are then moved toward their users, where that shortens lifetimes. */
+  readonly savesRegisters?: boolean;
 }
 
 /** Looks for a schedule shorter than the one given. `least` is a length that it has proved none to be below. */
@@ -46,7 +48,7 @@ export function shortestSchedule(
     if (best.length > least && effort.exact)
       ({ schedule: best, least } = effort.exact(flow.ops, resources, chains, best));
     spareCycles += flow.block.repeats * Math.max(0, best.length - least);
-    best = deferred(flow, resources, best);
+    if (effort.savesRegisters) best = deferred(flow, resources, best);
     chains = best.chains;
     for (const [op, slot] of best.slots) slots[op.id] = slot;
     return best.length;

@@ -62,7 +62,8 @@ export function isPlan(outcome: Plan | NoDesign): outcome is Plan {
   return 'point' in outcome;
 }
 
-const MOST_MOVES = 400_000;
+/** A graph larger than this is annealed no longer than one of this size. */
+const MOST_ANNEALED_OPS = 150;
 const MOST_ONE_HOT_STEPS = 16;
 
 /** Schedules one point. */
@@ -71,7 +72,11 @@ export function planAt(point: Point, goals: Goals, diligence: Diligence): Plan |
   const { dataflow } = catalog;
   const resources = catalog.resources(point.targetNs, point.sizes);
   if (!resources) return { late: [] };
-  const effort = { ...diligence, random: new Random(diligence.seed) };
+  const effort = {
+    ...diligence,
+    random: new Random(diligence.seed),
+    savesRegisters: catalog.prices.registerBitUm2 > 0,
+  };
   const outcome = goals.interval
     ? moduloSchedule(dataflow, resources, goals.interval, effort)
     : shortestSchedule(dataflow, resources, effort);
@@ -106,7 +111,7 @@ export function figuresOf(
 /** Binds and prices a plan. */
 export function designOf(plan: Plan, goals: Goals, diligence: Diligence): Design {
   const { catalog } = plan.point;
-  const moves = Math.min(MOST_MOVES, diligence.movesPerOp * plan.dataflow.ops.length);
+  const moves = diligence.movesPerOp * Math.min(MOST_ANNEALED_OPS, plan.dataflow.ops.length);
   const bound = lazy(() => bind(plan.scheduled(), catalog.prices, moves, new Random(diligence.seed)));
   const oneHot = lazy(() => constructRtl(plan.scheduled(), bound().binding, goals));
   const steps = goals.interval ?? sumBy(plan.schedule.lengths, (length) => length);

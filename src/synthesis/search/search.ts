@@ -40,7 +40,7 @@ const BUDGETS: Record<Effort, Budget> = {
 };
 
 /** Past this many operations, one careful try is all that there is time for. */
-const LARGE = 500;
+const LARGE = 100;
 const THOROUGH_ROUNDS = 150;
 
 /**

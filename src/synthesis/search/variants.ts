@@ -8,6 +8,8 @@ import { DEFAULT_CHOICES, optimize, type OptimizeChoices } from '../optimize/pip
 export interface Behaviour {
   /** With every loop unrolled. */
   readonly graph: Graph;
+  /** Its operations have no meaning, so there is nothing to optimise. */
+  readonly asGiven?: boolean;
   readonly loops: readonly { readonly id: string; readonly span: Span; readonly trips: number }[];
   /** By loop: the copies of its body in one iteration. */
   readonly lower: (unroll: ReadonlyMap<string, number>) => Graph;
@@ -39,12 +41,8 @@ export class Graphs {
     this.lowered.set('', behaviour.graph);
   }
 
-  /** How many variants have been worked out. */
-  get count(): number {
-    return this.optimized.size;
-  }
-
   of({ choices, unroll }: Variant): Graph {
+    if (this.behaviour.asGiven) return this.behaviour.graph;
     const loops = [...unroll].sort().join(' ');
     return entryOf(this.optimized, `${Object.values(choices)} ${loops}`, () => {
       const graph = optimize(
