@@ -16,7 +16,12 @@ import { compactStorage, replaceStorage, type Storage } from './storage.ts';
  * and decides the branches that go only one way.
  */
 export function narrowRanges(graph: Graph, build: Builder): Graph {
-  return narrow(graph, build, { traceLoops: false });
+  return narrow(graph, build, { iteration: 'widening' });
+}
+
+/** `narrowRanges` in a single sweep, for a graph whose loop variables and state are narrow already. */
+export function narrowQuickly(graph: Graph, build: Builder): Graph {
+  return narrow(graph, build, { iteration: 'none' });
 }
 
 /**
@@ -26,11 +31,12 @@ export function narrowRanges(graph: Graph, build: Builder): Graph {
 export function narrowAssumingChecks(graph: Graph, build: Builder): Graph {
   const promises = graph.interface.timing === 'free' ? graph.blocks.map(promisesOf) : undefined;
   const unchecked = mapBlocks(graph, (block) => ({ ...block, checks: [] }));
-  return narrow(unchecked, build, { promises, traceLoops: true });
+  return narrow(unchecked, build, { promises, iteration: 'tracing' });
 }
 
 function narrow(graph: Graph, build: Builder, options: Omit<RangeOptions, 'unreached'>): Graph {
-  const ranges = analyseRanges(graph, { ...options, unreached: resetEffectOf(graph, build).unreached });
+  const unreached = options.iteration === 'none' ? new Set<Variable>() : resetEffectOf(graph, build).unreached;
+  const ranges = analyseRanges(graph, { ...options, unreached });
   const narrowed = mapBlocks(graph, (block, index) =>
     ranges[index] ? narrowBlock(block, build, ranges[index]) : block,
   );

@@ -13,7 +13,7 @@ import { forgetDefaults } from './forget-defaults.ts';
 import { hoistInvariants } from './hoist-invariants.ts';
 import { maskAddends } from './mask-addends.ts';
 import { mergeVariables } from './merge-variables.ts';
-import { narrowAssumingChecks, narrowRanges } from './narrow-ranges.ts';
+import { narrowAssumingChecks, narrowQuickly, narrowRanges } from './narrow-ranges.ts';
 import { propagateCopies } from './propagate-copies.ts';
 import { pruneConditions } from './prune-conditions.ts';
 import { hasProductToExpand, rebuildSums } from './rebuild-sums.ts';
@@ -32,7 +32,7 @@ export { DEFAULT_CHOICES, type OptimizeChoices };
  */
 type Pass = (graph: Graph, build: Builder, choices: OptimizeChoices) => Graph;
 
-/** Is shown each change that a pass makes. */
+/** Is shown each change that a pass makes. The passes that no choice affects run only once for each graph. */
 export type Observer = (pass: string, before: Graph, after: Graph) => void;
 
 /** These cannot lose, and each opens chances for the others. */
@@ -44,7 +44,7 @@ const CLEAN_UP: readonly Pass[] = [
   mergeVariables,
   pruneConditions,
   simplifyLocally,
-  narrowRanges,
+  narrowQuickly,
 ];
 
 /** Most designs settle in two rounds. The limit keeps the time linear for those that would give a little each round. */
@@ -61,6 +61,8 @@ export function optimize(source: Graph, choices: OptimizeChoices = DEFAULT_CHOIC
   const start = entryOf(prepared, source, () => {
     const passes = new Passes(source, choices, observe);
     passes.run(forgetDefaults, narrowAssumingChecks);
+    passes.cleanUp();
+    passes.run(narrowRanges);
     passes.cleanUp();
     return passes.graph;
   });

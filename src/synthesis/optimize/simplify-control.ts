@@ -8,7 +8,7 @@ import { arrivalsOf, isArithmetic } from './analysis/depth.ts';
 import { loopsOf } from './analysis/loops.ts';
 import { ifConverted, inSequence } from './compose-blocks.ts';
 import { removeDeadWrites } from './remove-dead-writes.ts';
-import { mapTargets, orderOf } from './rewrite.ts';
+import { mapBlocks, mapTargets, orderOf } from './rewrite.ts';
 
 /** A block is short, and so worth running when it may not be needed, within this many adder delays and adders. */
 const SHORT_DELAY = 2.5;
@@ -37,7 +37,7 @@ export function simplifyControl(original: Graph, build: Builder): Graph {
   for (let graph = withoutUnreachable(withOwnEntry(original)); ;) {
     graph = removeDeadWrites(graph, build);
     const blocks = [...graph.blocks];
-    if (!steps.some((step) => step(blocks, graph, build))) return graph;
+    if (!steps.some((step) => step(blocks, graph, build))) return withoutStaleRepeats(graph);
     graph = withoutUnreachable({ ...graph, blocks });
   }
 }
@@ -46,6 +46,14 @@ function withOwnEntry(graph: Graph): Graph {
   if (predecessorsOf(graph.blocks)[0].length === 0) return graph;
   const entry: Block = { writes: [], checks: [], exit: { kind: 'jump', target: 1 }, repeats: 1 };
   return { ...graph, blocks: [entry, ...graph.blocks.map((block) => retargeted(block, (target) => target + 1))] };
+}
+
+/** A block whose loop has turned out never to go round runs once. */
+function withoutStaleRepeats(graph: Graph): Graph {
+  const looping = new Set(loopsOf(graph.blocks).flatMap(({ blocks }) => [...blocks]));
+  return mapBlocks(graph, (block, index) =>
+    block.repeats > 1 && !looping.has(index) ? { ...block, repeats: 1 } : block,
+  );
 }
 
 function reachable(blocks: readonly Block[]): number[] {

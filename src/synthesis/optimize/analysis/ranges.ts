@@ -23,8 +23,11 @@ export interface RangeOptions {
   readonly unreached: ReadonlySet<Variable>;
   /** For each block, what may be assumed of its nodes. */
   readonly promises?: readonly ReadonlyMap<Node, Facts>[];
-  /** Follow loops trip by trip, which bounds what they accumulate. */
-  readonly traceLoops: boolean;
+  /**
+   * What goes round a loop, or from one run to the next, is taken to be anything (`none`), is bounded by widening, or
+   * in a loop is first followed trip by trip (`tracing`), which bounds what the loop accumulates.
+   */
+  readonly iteration: 'none' | 'widening' | 'tracing';
 }
 
 export interface BlockRanges {
@@ -78,12 +81,17 @@ class RangeAnalysis {
     this.givens = graph.blocks.map((_, index) => ({ ports, promised: options.promises?.[index] }));
     this.landmarks = landmarksOf(graph.blocks);
     this.closesCycle = predecessorsOf(graph.blocks).map((sources, index) => sources.some((from) => from >= index));
-    this.patience = PATIENCE + PATIENCE_PER_NODE * sumBy(graph.blocks, (block) => orderOf(block).length);
+    const size = sumBy(graph.blocks, (block) => orderOf(block).length);
+    this.patience = options.iteration === 'none' ? -1 : PATIENCE + PATIENCE_PER_NODE * size;
   }
 
   solve(): (BlockRanges | undefined)[] {
     const widening = new Widening(this.landmarks);
-    let state = this.storeOf(0, (variable) => this.held(variable, exactly(variable.initial ?? 0n, variable.width)));
+    let state = this.storeOf(0, (variable) =>
+      this.patience < 0
+        ? anything(variable.width)
+        : this.held(variable, exactly(variable.initial ?? 0n, variable.width)),
+    );
     for (;;) {
       const { visits, after } = this.run(state);
       if (!after || covers(state, after)) return this.blocks.map((_, index) => this.rangesOf(index, visits[index]));
@@ -113,7 +121,7 @@ class RangeAnalysis {
   private run(state: Store): { visits: (Visit | undefined)[]; after?: Store } {
     const visits: (Visit | undefined)[] = [];
     const pending = new Map([[0, state]]);
-    const traceUntil = this.options.traceLoops ? Math.max(0, this.patience - TRACE_BUDGET) : Infinity;
+    const traceUntil = this.options.iteration === 'tracing' ? Math.max(0, this.patience - TRACE_BUDGET) : Infinity;
     let after: Store | undefined;
     while (pending.size > 0) {
       // Blocks are in the source's order, so this finishes a loop before going on.

@@ -1,20 +1,17 @@
 import type { Node } from '../../../ir/node.ts';
-import { entryOf, groupBy, minBy } from '../../../support/collections.ts';
+import { postOrder } from '../../../ir/order.ts';
+import { entryOf, groupBy, minBy, sumBy } from '../../../support/collections.ts';
 import { isPowerOfTwo, magnitude, trailingZeros } from '../bit-runs.ts';
 import type { OptimizeChoices } from '../choices.ts';
-import { signedDigits, type Addend, type Value } from './addend.ts';
+import type { Addend, Value, Weighted } from './addend.ts';
 import { shareCommonPairs } from './common-pairs.ts';
+import { factorizer, signedDigits } from './digits.ts';
 import type { Reading, Sum, Term } from './flatten.ts';
 
 /** What is to be added up in place of a sum. */
 export interface Plan {
   readonly addends: readonly Addend[];
   readonly constant: bigint;
-}
-
-interface Weighted {
-  readonly value: Value;
-  readonly weight: bigint;
 }
 
 type LeafOf = (reading: Reading) => Value;
@@ -26,13 +23,20 @@ export function planSums(sums: readonly Sum[], choices: OptimizeChoices): Map<No
   const leafOf: LeafOf = ({ node, signed }) =>
     entryOf(leaves[Number(signed)], node, () => ({ kind: 'leaf', node, signed }));
   const chosen = sums.flatMap((sum) => {
-    const { width } = sum.root;
-    const groups = equalWeights(combineLike(takeOutFactors(sum.terms, leafOf), width, shiftAdd), shiftAdd);
-    if (!isWorthRebuilding(sum, groups, choices)) return [];
-    return [{ sum, addends: groups.flatMap((group) => addendsOf(group, width, shiftAdd)) }];
+    const groups = equalWeights(combineLike(takeOutFactors(sum.terms, leafOf), sum.root.width, shiftAdd), shiftAdd);
+    return isWorthRebuilding(sum, groups, choices) ? [{ sum, terms: groups.map(addedFirst) }] : [];
   });
-  const shared = shareCommonPairs(chosen.map(({ addends }) => addends));
-  return new Map(chosen.map(({ sum }, index) => [sum.root, { addends: shared[index], constant: sum.constant }]));
+  const spell = (terms: readonly Weighted[], width: number): Addend[] =>
+    terms.flatMap(({ value, weight }) =>
+      shiftAdd || isShift(weight) ? signedDigits(value, weight, width) : productOf(value, weight),
+    );
+  const plain = chosen.map(({ sum, terms }) => spell(terms, sum.root.width));
+  // Factors shorten a weight, but hide its digits from the search for common pairs, so both ways are tried.
+  const factorize = factorizer();
+  const factored = shiftAdd ? chosen.map(({ sum, terms }) => spell(terms.map(factorize), sum.root.width)) : plain;
+  const ways = factored.flat().length < plain.flat().length ? [plain, factored] : [plain];
+  const best = minBy(ways.map(shareCommonPairs), addersIn)!;
+  return new Map(chosen.map(({ sum }, index) => [sum.root, { addends: best[index], constant: sum.constant }]));
 }
 
 /** a x + b x becomes (a + b) x. Products of different weight stay apart, since their sum would be as wide as both. */
@@ -96,15 +100,28 @@ function isWorthRebuilding(
   return terms.length + Number(needsConstant) - 1 < adders || (choices.balanceTrees && adders > 1);
 }
 
-function addendsOf(group: readonly Weighted[], width: number, shiftAdd: boolean): Addend[] {
+function addedFirst(group: readonly Weighted[]): Weighted {
+  if (group.length === 1) return group[0];
   const { weight } = minBy(group, (term) => trailingZeros(term.weight))!;
   const addends = group.map((term) => ({
     value: term.value,
     shift: trailingZeros(term.weight) - trailingZeros(weight),
     negative: term.weight < 0n !== weight < 0n,
   }));
-  const factor: Value = group.length === 1 ? addends[0].value : { kind: 'sum', addends };
-  if (shiftAdd || isShift(weight)) return signedDigits(factor, weight, width);
-  const value: Value = { kind: 'product', factors: [factor, { kind: 'constant', value: weight }] };
-  return [{ value, shift: 0, negative: false }];
+  return { value: { kind: 'sum', addends }, weight };
+}
+
+function productOf(factor: Value, weight: bigint): Addend {
+  return {
+    value: { kind: 'product', factors: [factor, { kind: 'constant', value: weight }] },
+    shift: 0,
+    negative: false,
+  };
+}
+
+function addersIn(sums: readonly (readonly Addend[])[]): number {
+  const partsOf = (value: Value): readonly Addend[] => (value.kind === 'sum' ? value.addends : []);
+  const valuesOf = (addends: readonly Addend[]): Value[] => addends.map(({ value }) => value);
+  const inner = postOrder(valuesOf(sums.flat()), (value) => valuesOf(partsOf(value))).map(partsOf);
+  return sumBy([...sums, ...inner], ({ length }) => Math.max(0, length - 1));
 }
