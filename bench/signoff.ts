@@ -47,7 +47,7 @@ const examples = readdirSync(new URL('../examples', import.meta.url)).flatMap(
   (file) => /^(.*)\.vhd$/.exec(file)?.[1] ?? [],
 );
 const technologies = chosen([...LIBRARY_NAMES, TWO_LAYERS]);
-const headings = ['cells', 'die um2', 'die/cells', 'asked ns', 'least ns', 'OpenSTA', 'CPU s'];
+const headings = ['cells', 'die um2', 'die/cells', 'plan ns', 'least ns', 'OpenSTA', 'CPU s'];
 console.log(' '.repeat(28), ...headings.map((heading) => heading.padStart(9)));
 const results = [];
 for (const example of chosen(examples)) {

@@ -30,6 +30,15 @@ export interface Placed {
 /** What the period is worth to the placer, in the terms of a `ClosureGoal`. */
 const PLACEMENT_AREA_PER_PERIOD = 3;
 
+/** The tree is built before it is known how hard the period is to meet, so it is not paid a fixed clock's price. */
+const MOST_CLOCK_AREA_PER_PERIOD = 2;
+
+/** In square microns for each nanosecond; nothing if the gates meet the period with ease. */
+function clockPrice({ minPeriodNs, cellAreaUm2 }: Gates, { periodNs, areaPerPeriod }: ClosureGoal): number {
+  if (minPeriodNs < 0.95 * periodNs) return 0;
+  return (Math.min(areaPerPeriod, MOST_CLOCK_AREA_PER_PERIOD) * cellAreaUm2) / minPeriodNs;
+}
+
 export class PlacementFlow {
   private forRouting: PlacementWishes;
 
@@ -52,8 +61,8 @@ export class PlacementFlow {
       bare,
       place(bare.netlist, library, { ...this.placeOptions(bare, gates.logic), utilization }),
     );
-    const clocked = buildClockTree(closeTiming(first.design, library, goal), library);
-    return this.workIn(fixHold({ ...clocked, clock: 'propagated' }, library, holdMarginNs), first);
+    const clocked = buildClockTree({ ...first.design, clock: 'propagated' }, library, clockPrice(gates, goal));
+    return this.workIn(fixHold(closeTiming(clocked, library, goal), library, holdMarginNs), first);
   }
 
   /** Aims below the goal by as much as the routed wires were slower than their estimates. */

@@ -1,7 +1,7 @@
 /** A netlist as a graph that can be edited. It never leaves src/timing, whose stages take and give a `TimedDesign`. */
 import type { Instance, Net, Netlist } from '../gates/netlist.ts';
 import { Namespace } from '../rtl/names.ts';
-import { groupBy } from '../support/collections.ts';
+import { groupBy, sumBy } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
 import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
@@ -137,6 +137,10 @@ export class Circuit {
     }
     if (order.length < this.gates.size) rejectLoop(waiting);
     return (this.order = order);
+  }
+
+  areaUm2(): number {
+    return sumBy(this.gates, (gate) => gate.cell.areaUm2);
   }
 
   /** The design as it is now. Nets keep their order, and their names wherever a port does not take them. */

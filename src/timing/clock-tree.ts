@@ -1,52 +1,60 @@
-import { minBy, sumBy } from '../support/collections.ts';
+import { groupBy, minBy, sumBy } from '../support/collections.ts';
 import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
 import { isInverter, type Library } from '../technology/library.ts';
 import { Circuit, type Signal, type Sink } from './circuit.ts';
-import { findClockNetwork } from './clock-network.ts';
+import { findClockNetwork, type ClockLeaf } from './clock-network.ts';
 import type { TimedDesign } from './design.ts';
 import { environmentOf } from './environment.ts';
 import { modelsOf } from './optimize/models.ts';
+import { Timer } from './timer.ts';
 import { extentOf, Wires } from './wires.ts';
+
+/** The slews that are tried at the flip-flops, as fractions of the slowest. */
+const SHARPNESSES = [1, 0.65, 0.42, 0.27];
+const MOST_LEVELS = 12;
 
 /**
  * Replaces the clock network by a balanced tree, built from the flip-flops up. Each level cuts its sinks into
  * neighbourhoods of equal load and gives all of them the same cell: the buffer or inverter that keeps the clock's
- * slew at the least area. Every flip-flop keeps the edge that it had.
+ * slew at the least area. A sharper clock takes more cells and makes most flip-flops faster, and is chosen where that
+ * pays at `um2PerNs`, the price of the period. Every flip-flop keeps the edge that it had.
  */
-export function buildClockTree(design: TimedDesign, library: Library): TimedDesign {
-  const circuit = new Circuit(design, library);
+export function buildClockTree(design: TimedDesign, library: Library, um2PerNs = 0): TimedDesign {
+  const { clockSlewNs } = environmentOf(library);
+  const treeFor = (sharpness: number): Circuit => withTree(new Circuit(design, library), sharpness * clockSlewNs);
+  if (um2PerNs === 0) return treeFor(1).toDesign();
+  const costOf = (circuit: Circuit): number => {
+    // What a register takes of each cycle, with the skew.
+    const { inputDelayNs, outputSetupNs } = new Timer(circuit).ports;
+    return circuit.areaUm2() + um2PerNs * (inputDelayNs + outputSetupNs);
+  };
+  return minBy(SHARPNESSES.map(treeFor), costOf)!.toDesign();
+}
+
+function withTree(circuit: Circuit, leafSlewNs: number): Circuit {
   const network = findClockNetwork(circuit);
-  if (!network) return design;
+  if (!network) return circuit;
   const { root, leaves, repeaters } = network;
-  circuit.moveSinks(
-    leaves.map((leaf) => leaf.sink),
-    root,
-  );
+  const sinksOf = (family: readonly ClockLeaf[]): Sink[] => family.map((leaf) => leaf.sink);
+  circuit.moveSinks(sinksOf(leaves), root);
   for (const gate of repeaters) circuit.removeGate(gate);
 
-  const builder = new TreeBuilder(circuit, root);
-  const families = [false, true].map((inverted) => leaves.filter((leaf) => leaf.inverted === inverted));
-  const present = families.filter((family) => family.length > 0);
-  for (const family of present)
-    builder.grow(
-      family.map((leaf) => leaf.sink),
-      family[0].inverted,
-      1 / present.length,
-    );
-  return circuit.toDesign();
+  const builder = new TreeBuilder(circuit, root, leafSlewNs);
+  const families = groupBy(leaves, (leaf) => leaf.inverted);
+  for (const [inverted, family] of families) builder.grow(sinksOf(family), inverted, 1 / families.size);
+  return circuit;
 }
 
 interface Repeater {
   readonly cell: Cell;
-  /** What it drives at the clock's slew. */
+  /** What it drives at its level's slew. */
   readonly capacityPf: number;
 }
 
-const MOST_LEVELS = 12;
-
 class TreeBuilder {
   private readonly wires: Wires;
+  private readonly leafRepeaters: readonly Repeater[];
   private readonly repeaters: readonly Repeater[];
   private readonly portCapacityPf: number;
   /** The area that the levels above need, for each picofarad that a level presents to them. */
@@ -55,15 +63,19 @@ class TreeBuilder {
   constructor(
     private readonly circuit: Circuit,
     private readonly root: Signal,
+    leafSlewNs: number,
   ) {
     const { library } = circuit;
     const { clockSlewNs, inputDriver } = environmentOf(library);
     const models = modelsOf(library);
-    const capacityOf = (cell: Cell): number =>
-      Math.min(models.of(cell).limitsPf[0], models.loadAtSlew(cell.arcs, clockSlewNs));
+    const capacityOf = (cell: Cell, slewNs: number): number =>
+      Math.min(models.of(cell).limitsPf[0], models.loadAtSlew(cell.arcs, slewNs));
+    const repeatersAt = (slewNs: number): Repeater[] =>
+      [...library.buffers, ...library.inverters].map((cell) => ({ cell, capacityPf: capacityOf(cell, slewNs) }));
     this.wires = new Wires(circuit);
-    this.repeaters = [...library.buffers, ...library.inverters].map((cell) => ({ cell, capacityPf: capacityOf(cell) }));
-    this.portCapacityPf = capacityOf(inputDriver);
+    this.leafRepeaters = repeatersAt(leafSlewNs);
+    this.repeaters = repeatersAt(Math.min(clockSlewNs, 2 * leafSlewNs));
+    this.portCapacityPf = capacityOf(inputDriver, leafSlewNs);
     this.um2PerPf = Math.min(...this.repeaters.map(({ cell, capacityPf }) => cell.areaUm2 / capacityPf));
   }
 
@@ -74,7 +86,7 @@ class TreeBuilder {
     for (let level = 0; level < MOST_LEVELS; level++) {
       const light = sinks.length === 1 || this.loadPf(sinks) <= portShare * this.portCapacityPf;
       if (light) break;
-      const { cell, count } = this.choose(sinks, this.repeaters, needsInversion);
+      const { cell, count } = this.choose(sinks, level === 0 ? this.leafRepeaters : this.repeaters, needsInversion);
       sinks = this.addLevel(sinks, cell, count);
       needsInversion = needsInversion !== isInverter(cell);
     }

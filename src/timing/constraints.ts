@@ -1,6 +1,6 @@
 import type { Edge } from '../ir/interface.ts';
 import type { Library } from '../technology/library.ts';
-import { environmentOf } from './environment.ts';
+import { neighbourRegister } from './environment.ts';
 
 /** When the outside world drives the inputs and takes the outputs, as SDC's input and output delays. */
 export interface PortTiming {
@@ -11,12 +11,13 @@ export interface PortTiming {
   readonly outputHoldNs: number;
 }
 
-/** The clock's port and edge, and the time that it takes to reach the block's own flip-flops. */
+/** The clock's port and edge, and how it reaches the block's own flip-flops. */
 export interface ClockLatency {
   readonly port: string;
   readonly edge: Edge;
   readonly latestNs: number;
   readonly meanNs: number;
+  readonly slewNs: number;
 }
 
 /**
@@ -25,7 +26,7 @@ export interface ClockLatency {
  */
 export function portTiming(library: Library, clock: ClockLatency | undefined): PortTiming {
   if (!clock) return { inputDelayNs: 0, outputSetupNs: 0, outputHoldNs: 0 };
-  const { clockToOutputNs, setupNs, holdNs } = environmentOf(library).register;
+  const { clockToOutputNs, setupNs, holdNs } = neighbourRegister(library, clock.slewNs);
   return {
     clock: { port: clock.port, edge: clock.edge },
     inputDelayNs: clock.latestNs + clockToOutputNs,

@@ -10,14 +10,18 @@ export interface Environment {
   /** The delay of that inverter into four of its kind. */
   readonly fanOutOfFourNs: number;
   readonly typicalSlewNs: number;
-  /** What an ideal clock has, and what a clock tree aims for. */
+  /** What an ideal clock has, and the slowest that a clock tree aims for. */
   readonly clockSlewNs: number;
   /** Drives each input port. */
   readonly inputDriver: Cell;
   /** On each output port. */
   readonly outputLoadPf: number;
-  /** The neighbouring register, which launches the inputs and captures the outputs. */
-  readonly register: { readonly clockToOutputNs: number; readonly setupNs: number; readonly holdNs: number };
+}
+
+export interface RegisterTiming {
+  readonly clockToOutputNs: number;
+  readonly setupNs: number;
+  readonly holdNs: number;
 }
 
 const environments = new WeakMap<Library, Environment>();
@@ -27,28 +31,33 @@ export function environmentOf(library: Library): Environment {
     const [inverter] = library.inverters;
     const unitLoadPf = inverter.inputs[0].capacitancePf;
     const outputLoadPf = 4 * unitLoadPf;
-    const worst = (cell: Cell, table: 'delayNs' | 'slewNs', slewNs: number, loadPf: number): number =>
-      maxOf(cell.arcs, (arc) => (arc.kind === 'asynchronous' ? 0 : lookUp(arc[table], slewNs, loadPf)));
     const fanOutOfFourNs = worst(inverter, 'delayNs', worst(inverter, 'slewNs', 0, outputLoadPf), outputLoadPf);
-    const typicalSlewNs = 1.5 * fanOutOfFourNs;
-    const clockSlewNs = 2.5 * fanOutOfFourNs;
-
-    const flipFlop = library.flipFlops.find((cell) => cell.flipFlop?.edge === 'rising') ?? library.flipFlops.at(0);
-    const margin = (kind: 'setup' | 'hold'): number => {
-      const checks = flipFlop?.checks.filter(({ input }) => flipFlop.inputs[input].name === flipFlop.flipFlop?.data);
-      return maxOf(checks ?? [], (check) =>
-        check.kind === kind ? lookUp(check.marginNs, clockSlewNs, typicalSlewNs) : 0,
-      );
-    };
-    const clockToOutputNs = flipFlop ? worst(flipFlop, 'delayNs', clockSlewNs, unitLoadPf) : 0;
     return {
       unitLoadPf,
       fanOutOfFourNs,
-      typicalSlewNs,
-      clockSlewNs,
+      typicalSlewNs: 1.5 * fanOutOfFourNs,
+      clockSlewNs: 2.5 * fanOutOfFourNs,
       inputDriver: library.buffers[0] ?? inverter,
       outputLoadPf,
-      register: { clockToOutputNs, setupNs: margin('setup'), holdNs: margin('hold') },
     };
   });
+}
+
+/** The library's plainest flip-flop, as the neighbour that launches the inputs and captures the outputs. */
+export function neighbourRegister(library: Library, clockSlewNs: number): RegisterTiming {
+  const { typicalSlewNs, unitLoadPf } = environmentOf(library);
+  const cell = library.flipFlops.find(({ flipFlop }) => flipFlop?.edge === 'rising') ?? library.flipFlops.at(0);
+  if (!cell) return { clockToOutputNs: 0, setupNs: 0, holdNs: 0 };
+  const checks = cell.checks.filter(({ input }) => cell.inputs[input].name === cell.flipFlop?.data);
+  const margin = (kind: 'setup' | 'hold'): number =>
+    maxOf(checks, (check) => (check.kind === kind ? lookUp(check.marginNs, clockSlewNs, typicalSlewNs) : 0));
+  return {
+    clockToOutputNs: worst(cell, 'delayNs', clockSlewNs, unitLoadPf),
+    setupNs: margin('setup'),
+    holdNs: margin('hold'),
+  };
+}
+
+function worst(cell: Cell, table: 'delayNs' | 'slewNs', slewNs: number, loadPf: number): number {
+  return maxOf(cell.arcs, (arc) => (arc.kind === 'asynchronous' ? 0 : lookUp(arc[table], slewNs, loadPf)));
 }

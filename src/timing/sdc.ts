@@ -22,7 +22,8 @@ const LINE_WIDTH = 100;
 /** For the Verilog RTL, to be synthesised by another tool. */
 export function writeRtlSdc(rtl: Rtl, library: Library, periodNs: number): string {
   const { clock } = rtl;
-  const latency = clock && { port: portName({ name: clock.port }), edge: clock.edge, latestNs: 0, meanNs: 0 };
+  const ideal = { latestNs: 0, meanNs: 0, slewNs: environmentOf(library).clockSlewNs };
+  const latency = clock && { port: portName({ name: clock.port }), edge: clock.edge, ...ideal };
   const constraints = {
     module: moduleName(rtl),
     periodNs,

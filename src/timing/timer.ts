@@ -54,11 +54,12 @@ export class Timer {
 
     const latencies = leaves.map((leaf) => this.late.timeAt(leaf.sink, activeEdge(leaf), 0));
     const latestNs = maxOf(latencies, (latency) => latency);
-    const meanNs = sumBy(latencies, (latency) => latency) / Math.max(1, latencies.length);
+    const meanNs = sumBy(latencies, (latency) => latency) / latencies.length;
+    const slewNs = sumBy(leaves, (leaf) => this.late.slewAt(leaf.sink, activeEdge(leaf))) / leaves.length;
     this.skewNs = maxOf(latencies, (latency) => latestNs - latency);
     this.ports = portTiming(
       circuit.library,
-      clock && { port: clock.root.inputPort!, edge: edges[0], latestNs, meanNs },
+      clock && { port: clock.root.inputPort!, edge: edges[0], latestNs, meanNs, slewNs },
     );
 
     this.propagate(this.late);

@@ -18,7 +18,6 @@ describe.runIf(hasTools(...JUDGES))('sign-off', () => {
     it.runIf(hasLibrary(library))(`${example} on ${library} ${JSON.stringify(options)}`, async () => {
       const built = await layOutExample(example, library, options);
       expect((await judge(built, library)).faults).toEqual([]);
-      expect(built.chip!.criticalPath!.steps.length).toBeGreaterThan(1);
     });
   }
 

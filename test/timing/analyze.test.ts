@@ -36,7 +36,7 @@ describe('static timing', () => {
     const { from, to, cycles, steps } = plain.criticalPath!;
     expect([from, to, cycles]).toEqual(['first', 'last', 1]);
     expect(steps.map((step) => step.net)).toEqual(Array.from({ length: 11 }, (_, index) => `n${index}`));
-    expect(plain.minPeriodNs - steps[10].arrivalNs).toBeCloseTo(environmentOf(generic).register.setupNs, 1);
+    expect(plain.minPeriodNs - steps[10].arrivalNs).toBeCloseTo(0.17, 1);
   });
 
   it('gives a path between opposite edges half a period', () => {

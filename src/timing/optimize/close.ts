@@ -1,4 +1,3 @@
-import { sumBy } from '../../support/collections.ts';
 import type { Library } from '../../technology/library.ts';
 import { Circuit } from '../circuit.ts';
 import type { TimedDesign } from '../design.ts';
@@ -39,11 +38,11 @@ export function closeTiming(design: TimedDesign, library: Library, goal: Closure
   for (let round = 0; round < goal.rounds && idleRounds < PATIENCE; round++) {
     const periodNs = timer.minPeriodNs || 1;
     criticality.update(timer, periodNs);
-    const changed = improve(timer, new Prices(circuit, timer, criticality, (bid * areaOf(circuit)) / periodNs));
+    const changed = improve(timer, new Prices(circuit, timer, criticality, (bid * circuit.areaUm2()) / periodNs));
     if (changed) timer = new Timer(circuit);
 
     const miss = timer.minPeriodNs / goal.periodNs - 1;
-    const cost = Math.log(areaOf(circuit) || 1) + (miss > 0 ? goal.areaPerPeriod * Math.log1p(miss + ANY_MISS) : 0);
+    const cost = Math.log(circuit.areaUm2() || 1) + (miss > 0 ? goal.areaPerPeriod * Math.log1p(miss + ANY_MISS) : 0);
     const stillBidding = miss > 0 && bid < goal.areaPerPeriod;
     idleRounds = cost < best.cost || stillBidding ? 0 : idleRounds + 1;
     if (cost < best.cost) best = { design: circuit.toDesign(), cost };
@@ -75,10 +74,6 @@ function improve({ dataGates, clock, circuit }: Timer, prices: Prices): boolean 
   return changed;
 }
 
-function areaOf({ gates }: Circuit): number {
-  return sumBy(gates, (gate) => gate.cell.areaUm2);
-}
-
 /** Buffer trees that were built without locations would only mislead a placer. */
 export function withoutBuffers(design: TimedDesign, library: Library): TimedDesign {
   const circuit = new Circuit(design, library);
@@ -97,7 +92,7 @@ export function netWeights(design: TimedDesign, library: Library, areaPerPeriod:
   const timer = new Timer(circuit);
   const periodNs = timer.minPeriodNs || 1;
   for (let round = 0; round < WEIGHING_ROUNDS; round++) criticality.update(timer, periodNs);
-  const prices = new Prices(circuit, timer, criticality, (areaPerPeriod * areaOf(circuit)) / periodNs);
+  const prices = new Prices(circuit, timer, criticality, (areaPerPeriod * circuit.areaUm2()) / periodNs);
   const weightOf = (net: number): number =>
     1 + (prices.of(circuit.signals[net]).um2PerPf * prices.wires.rates.pfPerDbu) / prices.um2PerDbu;
   return new Map(design.netlist.nets.map(({ name }, net) => [name, Math.min(HEAVIEST, weightOf(net))]));
