@@ -28,46 +28,21 @@ export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io
   const modules = flags.modules === undefined ? undefined : readModuleFile(readSource(flags.modules));
   const pins = flags.pins === undefined ? undefined : readSource(flags.pins);
   const library = loaded ?? loadLibrary(flags);
-  const {
-    top,
-    architecture,
-    timing,
-    resetAll,
-    maxCycles,
-    units,
-    controller,
-    interconnect,
-    effort,
-    seed,
-    layers,
-    aspect,
-  } = flags;
+  const { generic, prefer, clock, maxArea, maxTime, pipeline, ...named } = flags;
+  const { layers } = flags;
   const metals = library.lef.routingLayers.length;
   if (layers !== undefined && layers > metals)
     fail('usage', `--layers ${layers}: library ${library.name} has ${metals} routing layers`);
   const options: BuildOptions = {
-    ...{
-      top,
-      architecture,
-      timing,
-      resetAll,
-      maxCycles,
-      units,
-      controller,
-      interconnect,
-      effort,
-      seed,
-      layers,
-      aspect,
-      modules,
-      pins,
-    },
-    generics: flags.generic,
-    alpha: flags.prefer,
-    clockNs: flags.clock,
-    maxAreaUm2: flags.maxArea,
-    maxTimeNs: flags.maxTime,
-    interval: flags.pipeline,
+    ...named,
+    modules,
+    pins,
+    generics: generic,
+    alpha: prefer,
+    clockNs: clock,
+    maxAreaUm2: maxArea,
+    maxTimeNs: maxTime,
+    interval: pipeline,
     progress: io?.progress,
   };
   const inputs = [...paths, ...(flags.lef ?? []), flags.lib, flags.liberty, flags.gds, flags.modules, flags.pins];

@@ -140,7 +140,8 @@ function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'e
   const names = unitNamesOf(design.scheduled(), binding);
   const onUnits = dataflow.ops.filter(({ id }) => schedule.slots[id].option.pool);
   const firstSteps = schedule.lengths.map((_, block) => sumBy(schedule.lengths.slice(0, block), (length) => length));
-  const operations = onUnits.map(({ id, block, node }): ScheduledOperation => ({
+  const listedOps = dataflow.ops.filter(({ id, node }) => schedule.slots[id].option.pool ?? node.kind === 'opaque');
+  const operations = listedOps.map(({ id, block, node }): ScheduledOperation => ({
     id: node.kind === 'opaque' ? node.nodeName : `n${id}`,
     kind: operationName(node),
     step: firstSteps[block] + schedule.slots[id].step,

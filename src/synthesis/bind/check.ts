@@ -2,7 +2,7 @@ import { entryOf, groupBy, range } from '../../support/collections.ts';
 import { describeOp } from '../schedule/check.ts';
 import { canSwap, type Binding, type Scheduled } from './binding.ts';
 import { IDLE } from './states.ts';
-import type { Feed, Value } from './storage.ts';
+import { valueName, type Feed, type Value } from './storage.ts';
 
 /** What is wrong with a binding: a unit with two jobs at once, too many units, or a value that is gone when it is read. */
 export function checkBinding(scheduled: Scheduled, binding: Binding): string[] {
@@ -44,7 +44,7 @@ function registerFaults({ dataflow, schedule, storage }: Scheduled, { registerOf
   };
   for (const { value, feed, block, step } of storage.loads) {
     const loads = entryOf(loaded, registerOf[value.id], () => new Map<number, Value>());
-    if (loads.has(states.at(block, step))) faults.push(`the register of ${nameOf(value)} is loaded twice at once`);
+    if (loads.has(states.at(block, step))) faults.push(`the register of ${valueName(value)} is loaded twice at once`);
     loads.set(states.at(block, step), value);
     read(feed, block, step);
   }
@@ -63,16 +63,12 @@ function registerFaults({ dataflow, schedule, storage }: Scheduled, { registerOf
       for (const before of states.predecessors[state]) {
         const last = loads?.get(before);
         if (!last) reached.add(before);
-        else if (last !== value) faults.push(`${nameOf(last)} overwrites ${nameOf(value)} in state ${before}`);
+        else if (last !== value) faults.push(`${valueName(last)} overwrites ${valueName(value)} in state ${before}`);
       }
     }
     if (!reached.has(IDLE)) continue;
-    if (waiting.has(registerOf[value.id])) faults.push(`${nameOf(value)} shares its register between transactions`);
+    if (waiting.has(registerOf[value.id])) faults.push(`${valueName(value)} shares its register between transactions`);
     waiting.set(registerOf[value.id], value);
   }
   return faults;
-}
-
-function nameOf({ variable, base, id }: Value): string {
-  return variable?.name ?? base?.name ?? `value ${id}`;
 }

@@ -1,6 +1,8 @@
 import type { Node, Variable } from '../../ir/node.ts';
 import type { Bitset } from '../../support/bitset.ts';
+import { positionOf } from '../../support/source.ts';
 import type { Op } from '../dataflow.ts';
+import { operationName } from '../units/classes.ts';
 import type { States } from './states.ts';
 
 /** What a schedule needs to keep from one cycle to a later one, and every transfer of data that it makes. */
@@ -52,4 +54,10 @@ export type Source =
 /** The value after reset, for state that a transaction may read before writing it. */
 export function resetValueOf({ variable, waits }: Value): bigint | undefined {
   return waits ? variable?.initial : undefined;
+}
+
+export function valueName({ variable, base }: Value): string {
+  if (variable || !base) return variable?.name ?? 'value';
+  if (base.kind === 'input') return base.port;
+  return base.name ?? `${operationName(base)}${base.span ? `_line${positionOf(base.span).line}` : ''}`;
 }

@@ -19,11 +19,13 @@ import { failForWantOf, type Catalog, type Draft, type Group, type Size, type Un
 /** A module file has no cells to measure, so a near wire is taken to span this many tracks. */
 const NEAR_WIRE_PITCHES = 8;
 
+/** A subtractor compares too, if nothing else does. */
+const COMPARISONS = ['lt', 'les', 'cmp'];
+
 /** Names under which a file may list an operation that it does not name exactly. */
 const ALIASES = new Map([
   ['rem', ['div']],
-  ['lt', ['les', 'cmp']],
-  ['les', ['lt', 'cmp']],
+  ...COMPARISONS.map((name) => [name, COMPARISONS] as [string, string[]]),
   ['shl', ['shift']],
   ['shr', ['shift']],
 ]);
@@ -183,7 +185,10 @@ function waysOf(op: Op, { units }: ModuleFile, limits: UnitLimits): Way[] {
         named.toLowerCase() === key ? { unit, delayNs } : [],
       ),
     );
-  const ways = [name, ...(ALIASES.get(name) ?? []), '*'].map(waysFor).find((found) => found.length > 0) ?? [];
+  const ways =
+    [name, ...(ALIASES.get(name) ?? []), '*', ...(COMPARISONS.includes(name) ? ['sub'] : [])]
+      .map(waysFor)
+      .find((found) => found.length > 0) ?? [];
   if (ways.length === 0 && unitClassOf(op.work)) {
     fail('input', `no unit of the module file can do \`${name}\``, {
       span,

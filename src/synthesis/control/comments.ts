@@ -3,8 +3,8 @@ import { positionOf, type Span } from '../../support/source.ts';
 import { listed } from '../../support/words.ts';
 import type { Scheduled } from '../bind/binding.ts';
 import { IDLE } from '../bind/states.ts';
+import { valueName } from '../bind/storage.ts';
 import type { Op } from '../dataflow.ts';
-import { valueName } from '../datapath/registers.ts';
 import { operationName } from '../units/classes.ts';
 
 /** For each state, what happens in it: a sentence for each source line, and one for the variables that change. */

@@ -2,12 +2,10 @@ import type { Builder } from '../../ir/builder.ts';
 import type { Node, Variable } from '../../ir/node.ts';
 import type { Register } from '../../rtl/rtl.ts';
 import { groupBy, maxOf } from '../../support/collections.ts';
-import { positionOf } from '../../support/source.ts';
 import { listed } from '../../support/words.ts';
 import type { Binding, Scheduled } from '../bind/binding.ts';
 import { IDLE } from '../bind/states.ts';
-import { resetValueOf, type Load, type Value } from '../bind/storage.ts';
-import { operationName } from '../units/classes.ts';
+import { resetValueOf, valueName, type Load, type Value } from '../bind/storage.ts';
 import { overBuses } from './buses.ts';
 import type { DatapathKit } from './kit.ts';
 import { merged, type Way } from './multiplexers.ts';
@@ -16,12 +14,6 @@ import { merged, type Way } from './multiplexers.ts';
 export interface Shelf {
   readonly variable: Variable;
   readonly values: readonly Value[];
-}
-
-export function valueName({ variable, base }: Value): string {
-  if (variable || !base) return variable?.name ?? 'value';
-  if (base.kind === 'input') return base.port;
-  return base.name ?? `${operationName(base)}${base.span ? `_line${positionOf(base.span).line}` : ''}`;
 }
 
 /** By register number. A register is named after what waits in it, or else after its first named value. */

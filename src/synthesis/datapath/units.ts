@@ -24,13 +24,13 @@ interface Section {
   readonly shape: Shape;
 }
 
-/** By unit number: `mul0`, `alu0`, `alu1`. Logic has no name, unless it takes several cycles and the SDC needs one. */
+/** By unit number: `mul0`, `alu0`, `alu1`. Logic has no name, unless it is a DOT node or takes several cycles. */
 export function unitNamesOf({ dataflow, schedule }: Scheduled, { unitOf }: Binding): Map<number, string> {
   const names = new Map<number, string>();
   const counts = new Map<string, number>();
-  for (const { id } of dataflow.ops) {
+  for (const { id, node } of dataflow.ops) {
     const { pool, cycles } = schedule.slots[id].option;
-    if (names.has(unitOf[id]) || (!pool && cycles === 1)) continue;
+    if (names.has(unitOf[id]) || (!pool && cycles === 1 && node.kind !== 'opaque')) continue;
     const stem = pool?.name ?? 'logic';
     const count = counts.get(stem) ?? 0;
     counts.set(stem, count + 1);

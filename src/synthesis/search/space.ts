@@ -1,14 +1,16 @@
 import type { Graph } from '../../ir/graph.ts';
-import { entryOf, maxOf, range, sumBy } from '../../support/collections.ts';
+import { entryOf, range, sumBy } from '../../support/collections.ts';
 import { Failure } from '../../support/diagnostic.ts';
-import type { Catalog, Group, Size } from '../catalog/catalog.ts';
+import type { Catalog, Size } from '../catalog/catalog.ts';
 import { promisingPeriods } from '../clock/periods.ts';
 import { roundedUp } from '../clock/rank.ts';
 import { dataflowOf, type Dataflow } from '../dataflow.ts';
 import { lengthBound } from '../schedule/bound.ts';
 import { describeStyle, type UnitStyle } from '../units/style.ts';
+import { otherCounts } from './counts.ts';
 import type { Design, Point } from './design.ts';
 import type { Goals } from './goals.ts';
+import { isNear, stylePresets } from './styles.ts';
 import {
   otherRewrites,
   otherUnrollings,
@@ -20,6 +22,8 @@ import {
 
 /** `bySize` keeps narrow operations off wide units. Throws a `Failure` if the graph cannot be built at all. */
 export type CatalogMaker = (dataflow: Dataflow, bySize: boolean) => Catalog;
+
+const MOST_STARTING_PERIODS = 6;
 
 /** The points that a search can start from, and those next to a design. Points are made only when asked for. */
 export class Space {
@@ -186,101 +190,6 @@ export class Space {
   }
 }
 
-const MOST_STARTING_PERIODS = 6;
-
 export function keyOfSizes({ groups }: Catalog, sizes: readonly Size[]): string {
   return sizes.map(({ count, style }, index) => `${count}:${groups[index].styles.indexOf(style)}`).join();
-}
-
-/** All smallest, all fastest, and multipliers and dividers that iterate; for a pipeline, ones with few stages and many. */
-function stylePresets(groups: readonly Group[], { alpha, interval }: Goals): UnitStyle[][] {
-  const smallest = groups.map(({ styles }) => styles[0]);
-  const fastest = groups.map(({ styles }) => styles.findLast(({ form }) => form === 'plain') ?? styles[0]);
-  const iterating = groups.map(({ styles }) => styles.find(({ form }) => form === 'iterative') ?? styles[0]);
-  const presets = alpha > 0.3 ? [fastest, smallest, iterating] : [smallest, iterating, fastest];
-  if (interval) {
-    presets.push(groups.map(({ styles }, index) => styles.find(({ form }) => form === 'pipelined') ?? fastest[index]));
-    presets.push(
-      groups.map(({ styles }, index) => styles.findLast(({ form }) => form === 'pipelined') ?? fastest[index]),
-    );
-  }
-  return presets.filter(
-    (preset, index) => presets.findIndex((other) => other.every((style, at) => style === preset[at])) === index,
-  );
-}
-
-/** Any plain style, any style of the same form, and one way into each stepwise form. */
-function isNear(other: UnitStyle, now: UnitStyle, styles: readonly UnitStyle[]): boolean {
-  if (other.form === 'plain' || other.form === now.form) return true;
-  const ofForm = styles.filter(({ form }) => form === other.form);
-  return other === ofForm[other.form === 'iterative' ? ofForm.length >> 1 : 0];
-}
-
-/** One group's count changed, or two groups' in exchange. Units that the schedule left unused do not count. */
-function* otherCounts(design: Design): Generator<Alternative<Point>> {
-  const { point } = design;
-  const { groups } = point.catalog;
-  const counts = groups.map((group, index) => Math.max(group.least, unitsInUse(design, index)));
-  const changed = function* (changes: [index: number, count: number][]): Generator<Alternative<Point>> {
-    const valid = changes.every(([index, count]) => count >= groups[index].least && count <= groups[index].most);
-    if (!valid || changes.every(([index, count]) => count === point.sizes[index].count)) return;
-    const next = new Map(changes);
-    const text = (countOf: (index: number) => number): string =>
-      groups.map(({ key }, index) => `${countOf(index)} ${key}`).join(', ');
-    const sizes = point.sizes.map((size, index) => ({ ...size, count: next.get(index) ?? size.count }));
-    yield {
-      decision: 'units',
-      present: text((index) => point.sizes[index].count),
-      instead: text((index) => sizes[index].count),
-      value: { ...point, sizes },
-    };
-  };
-  for (const [index, count] of counts.entries()) {
-    const steps = [
-      count >> 1,
-      Math.floor(0.8 * count),
-      count - 1,
-      count,
-      count + 1,
-      Math.ceil(1.25 * count),
-      2 * count,
-      groups[index].most,
-    ];
-    for (const next of new Set(steps)) yield* changed([[index, next]]);
-  }
-  for (const [a, b] of range(groups.length).flatMap((first) => range(groups.length).map((second) => [first, second]))) {
-    const exchanges =
-      a === b
-        ? []
-        : a < b
-          ? [
-              [1, -1],
-              [1, -2],
-              [1, 1],
-              [-1, -1],
-            ]
-          : [
-              [1, -1],
-              [1, -2],
-            ];
-    for (const [more, fewer] of exchanges)
-      yield* changed([
-        [a, counts[a] + more],
-        [b, counts[b] + fewer],
-      ]);
-  }
-}
-
-/** The most units of a group that are busy at once. */
-function unitsInUse({ point, schedule, resources }: Design, group: number): number {
-  const busy = new Map<string, number>();
-  for (const { id, block } of point.catalog.groups[group].ops) {
-    const { step, option } = schedule.slots[id];
-    if (option.pool !== resources.pools[group]) continue;
-    for (const offset of range(option.busy)) {
-      const time = `${block} ${(step + offset) % (schedule.pipeline?.interval ?? Infinity)}`;
-      busy.set(time, (busy.get(time) ?? 0) + 1);
-    }
-  }
-  return maxOf(busy.values(), (count) => count);
 }

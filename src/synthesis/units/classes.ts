@@ -28,6 +28,7 @@ const DOT_LABELS = new Map<string, Operation>([
   ...['mul', 'mult'].map((label) => [label, { kind: 'mul', signed: true }] as const),
   ...['div', 'rem', 'mod'].map((label) => [label, { kind: 'div', signed: true }] as const),
   ...['sub', 'neg', 'les', 'lt', 'cmp'].map((label) => [label, { kind: 'sub' }] as const),
+  ...['and', 'or', 'xor', 'not'].map((label) => [label, { kind: label === 'xor' ? 'xor' : 'and' }] as const),
   ...['shl', 'lsl'].map((label) => [label, { kind: 'shl' }] as const),
   ...['shr', 'lsr', 'asr'].map((label) => [label, { kind: 'shr', signed: label === 'asr' }] as const),
 ]);
