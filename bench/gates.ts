@@ -57,7 +57,7 @@ function closed(netlist: Netlist, periodNs: number) {
 }
 
 async function compare(example: string) {
-  const synthesis = await synthesize([readSource(join(EXAMPLES, `${example}.vhd`))], library);
+  const synthesis = await synthesize([readSource(join(EXAMPLES, `${example}.vhd`))], library, { effort: 'low' });
   const rtl = { ...synthesis.rtl, units: synthesis.rtl.units.map((unit) => ({ ...unit, cycles: 1 })) };
   const [qflow, smallest] = [await byYosys(rtl, QFLOW_SCRIPT), await byYosys(rtl, AREA_SCRIPT)];
   const ours = synthesizeGates(rtl, library).netlist;

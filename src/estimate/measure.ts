@@ -2,7 +2,8 @@ import { lowerLogic } from '../gates/lower.ts';
 import { kitOf } from '../gates/map/kit.ts';
 import { mapCircuit } from '../gates/map/map.ts';
 import { chooseStorage } from '../gates/map/storage.ts';
-import type { Node } from '../ir/node.ts';
+import { rewrite } from '../gates/rewrite/rewrite.ts';
+import { isLeaf, isWiring, reachableFrom, type Node } from '../ir/node.ts';
 import type { Architecture } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
 import { cellOf, type Library } from '../technology/library.ts';
@@ -34,10 +35,15 @@ export interface BufferCost {
 
 /** Few, since a build measures dozens of modules. The final mapping anneals for longer, and gains a little. */
 const SWEEPS = 3;
+/** Rewriting finds what lies between operations, and next to nothing within one. */
+const FEW_OPERATIONS = 4;
 
 /** Generates and maps the logic above its `input` and `read` nodes, as it would be in a design, and times it. */
 export function measureLogic(outputs: readonly Node[], architecture: Architecture, library: Library): ModuleCost {
-  const { netlist } = mapCircuit('logic', lowerLogic(outputs, architecture), library, {
+  const generated = lowerLogic(outputs, architecture);
+  const operations = reachableFrom(outputs).filter((node) => !isLeaf(node) && !isWiring(node));
+  const circuit = operations.length > FEW_OPERATIONS ? rewrite(generated) : generated;
+  const { netlist } = mapCircuit('logic', circuit, library, {
     areaPerPeriod: 0,
     sweeps: SWEEPS,
   });

@@ -11,9 +11,6 @@ import { moduleOfRegister, type Owner } from './modules.ts';
 
 const SMALLEST: Architecture = { adder: 'ripple', multiplier: 'array' };
 
-/** From this width on, working out one enable for each way costs less than nesting multiplexers in every bit. */
-const FLAT_CHOICE_BITS = 3;
-
 /** Turns nodes into words of one network. */
 export class Lowering {
   readonly scopes = new Map<Unit, number>();
@@ -77,19 +74,17 @@ export class Lowering {
     }));
   }
 
-  /** A wide register takes its reset as one more way, which costs a gate in each enable instead of in each bit. */
+  /** A synchronous reset is one more way, which costs a gate in each enable instead of in each bit. */
   private nextValue({ variable, loads }: Register, resetting: Literal, resetValue: Word): Word {
     const { network } = this;
     const { width } = variable;
-    const folded = width >= FLAT_CHOICE_BITS ? resetting : FALSE;
     const enables = loads.map(({ when }) => this.wordOf(when)[0]);
     const ways = [
-      ...loads.flatMap(({ value }, index) => this.waysOf(value, network.and(not(folded), enables[index]))),
-      { when: network.and(not(folded), not(network.any(enables))), value: this.leafWord(variable, width) },
-      { when: folded, value: resetValue },
+      ...loads.flatMap(({ value }, index) => this.waysOf(value, network.and(not(resetting), enables[index]))),
+      { when: network.and(not(resetting), not(network.any(enables))), value: this.leafWord(variable, width) },
+      { when: resetting, value: resetValue },
     ];
-    const chosen = oneOf(network, ways, width);
-    return folded === resetting ? chosen : chosen.map((bit, index) => network.mux(resetting, resetValue[index], bit));
+    return oneOf(network, ways, width);
   }
 
   private logicOf(node: Node, unit: Unit | undefined): Word {
@@ -130,13 +125,10 @@ export class Lowering {
 
   private nestedSelects(nodes: readonly Node[], registers: readonly Register[]): Set<Node> {
     const nests = (node: Node, unit: Unit | undefined): boolean =>
-      node.kind === 'select' &&
-      node.width >= FLAT_CHOICE_BITS &&
-      this.readers.get(node)!.length === 1 &&
-      this.ownerOf(node).unit === unit;
+      node.kind === 'select' && this.readers.get(node)!.length === 1 && this.ownerOf(node).unit === unit;
     const selects = nodes.filter(({ kind }) => kind === 'select');
     return new Set([
-      ...selects.flatMap((select) => select.operands.filter((arm) => nests(arm, this.ownerOf(select).unit))),
+      ...selects.flatMap((select) => select.operands.slice(1).filter((arm) => nests(arm, this.ownerOf(select).unit))),
       ...registers.flatMap(({ loads }) => loads.map(({ value }) => value)).filter((value) => nests(value, undefined)),
     ]);
   }

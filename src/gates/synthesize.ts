@@ -7,6 +7,7 @@ import { checkNetlist } from './check.ts';
 import { lowerRtl } from './lower.ts';
 import { mapCircuit } from './map/map.ts';
 import type { Netlist } from './netlist.ts';
+import { rewrite } from './rewrite/rewrite.ts';
 
 export interface GateOptions {
   /** The paths that need it are made fast enough for this period, where they can be. Without it, area is all. */
@@ -40,7 +41,7 @@ export function synthesizeGates(
   library: Library,
   { periodNs, areaPerPeriod = 1 }: GateOptions = {},
 ): GateDesign {
-  const circuit = lowerRtl(withControllerLogic(rtl));
+  const circuit = rewrite(lowerRtl(withControllerLogic(rtl)));
   const sweeps = Math.min(MOST_SWEEPS, Math.max(FEWEST_SWEEPS, Math.round(SWEPT_NODES / circuit.network.size)));
   const { netlist, boundaryNets } = mapCircuit(moduleName(rtl), circuit, library, {
     periodNs: periodNs && periodNs / SIZING_GAIN,

@@ -1,8 +1,9 @@
 import { Builder } from '../ir/builder.ts';
 import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
 import { bitLength } from '../support/bits.ts';
-import { entryOf, range } from '../support/collections.ts';
+import { range } from '../support/collections.ts';
 import { invariant } from '../support/diagnostic.ts';
+import { rootsOf } from './logic.ts';
 import type { Controller, ControlState, Register, Rtl } from './rtl.ts';
 import { minimizeCover } from './two-level.ts';
 
@@ -31,7 +32,8 @@ export function withControllerLogic(rtl: Rtl): Rtl {
   for (const { variable, registered } of signals) {
     if (!registered) decoded.set(variable, machine.now(demandsOf(variable, states)));
   }
-  const copies = copyLogic(build, rootsOf(rtl), decoded);
+  const unitEnds = rtl.units.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]);
+  const copies = copyLogic(build, [...rootsOf(rtl), ...unitEnds], decoded);
   const copy = (node: Node): Node => copies.get(node)!;
   const transitions = states.map((state) =>
     state.transitions.map(({ when, target }) => ({ when: when && copy(when), target })),
@@ -67,7 +69,7 @@ export function withControllerLogic(rtl: Rtl): Rtl {
     ],
     outputs: new Map([...rtl.outputs].map(([port, node]) => [port, copy(node)])),
     units: rtl.units.map((unit) => ({ ...unit, inputs: unit.inputs.map(copy), outputs: unit.outputs.map(copy) })),
-    caseComments: undefined,
+    caseComments: rtl.caseComments && new Map([...rtl.caseComments].map(([node, lines]) => [copy(node), lines])),
   };
 }
 
@@ -149,16 +151,6 @@ class StateLogic {
   }
 }
 
-function rootsOf({ registers, outputs, units, controller }: Rtl): Node[] {
-  return [
-    ...registers.flatMap(({ loads }) => loads.flatMap(({ when, value }) => [when, value])),
-    ...registers.flatMap(({ reset }) => reset?.condition ?? []),
-    ...outputs.values(),
-    ...units.flatMap((unit) => [...unit.inputs, ...unit.outputs]),
-    ...(controller?.states ?? []).flatMap(({ transitions }) => transitions.flatMap(({ when }) => when ?? [])),
-  ];
-}
-
 /** Each node's copy, in which the decoded signals stand for the reads of their variables. */
 function copyLogic(build: Builder, roots: readonly Node[], decoded: ReadonlyMap<Variable, Node>): Map<Node, Node> {
   const copies = new Map<Node, Node>();
@@ -166,7 +158,9 @@ function copyLogic(build: Builder, roots: readonly Node[], decoded: ReadonlyMap<
     build.span = node.span;
     const operands = node.operands.map((operand) => copies.get(operand)!);
     const signal = node.kind === 'read' ? decoded.get(node.variable) : undefined;
-    entryOf(copies, node, () => signal ?? build.make(node, node.width, operands)).name ??= node.name;
+    const copy = signal ?? build.make(node, node.width, operands);
+    copy.name ??= node.name;
+    copies.set(node, copy);
   }
   build.span = undefined;
   return copies;

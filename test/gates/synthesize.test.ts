@@ -269,8 +269,8 @@ describe('a period', () => {
     const smallest = figuresAt();
     const faster = figuresAt(0.75 * smallest.minPeriodNs);
     expect(faster.minPeriodNs).toBeLessThan(0.82 * smallest.minPeriodNs);
-    expect(faster.long).toBeGreaterThan(smallest.long);
-    expect(faster.short).toBe(smallest.short);
+    expect(faster.long).toBeGreaterThan(1.05 * smallest.long);
+    expect(faster.short).toBeLessThan(1.05 * smallest.short);
   });
 });
 

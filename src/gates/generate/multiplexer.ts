@@ -1,5 +1,5 @@
 import { groupBy, range } from '../../support/collections.ts';
-import { FALSE, TRUE, type Literal, type Network, type Word } from '../logic/network.ts';
+import { FALSE, TRUE, not, type Literal, type Network, type Word } from '../logic/network.ts';
 
 export interface Way {
   readonly when: Literal;
@@ -21,8 +21,15 @@ export function oneOf(network: Network, ways: readonly Way[], width: number): Wo
       return network.mux(first.when, first.value, second.value);
     }
     const has = (constant: Literal): boolean => terms.some(({ value }) => value === constant);
-    return sumOfTerms(network, terms, has(TRUE) && !has(FALSE) ? 1 : 0);
+    return sumOfTerms(network, withDefault(network, terms), has(TRUE) && !has(FALSE) ? 1 : 0);
   });
+}
+
+/** A value that most ways share is enabled by the absence of the others, which takes fewer gates. */
+function withDefault(network: Network, terms: readonly Term[]): readonly Term[] {
+  const common = terms.find(({ ways }) => ways >= terms.length);
+  const others = terms.filter((term) => term !== common);
+  return common ? [...others, { ...common, when: not(network.any(others.map(({ when }) => when))) }] : terms;
 }
 
 interface Term {

@@ -2,7 +2,7 @@ import { minimizeCover } from '../../rtl/two-level.ts';
 import { range } from '../../support/collections.ts';
 import { cheapest } from '../logic/cheapest.ts';
 import { factor } from '../logic/factor.ts';
-import { TRUE, isConstant, not, type Literal, type Network, type Word } from '../logic/network.ts';
+import { TRUE, isConstant, nodeOf, not, type Literal, type Network, type Word } from '../logic/network.ts';
 import { constantValue } from '../logic/word.ts';
 import { oneOf } from './multiplexer.ts';
 
@@ -20,9 +20,12 @@ export function pick(network: Network, index: Word, cases: readonly Word[]): Wor
   if (columns.every((column) => column.every(isConstant))) return orLast(lookUp(network, address, columns));
 
   const tree = orLast(columns.map((column) => multiplexerTree(network, address, column)));
+  const { size } = network;
   const lines = decode(network, address, not(beyond));
+  // A case statement makes many picks of one index, and only the first has to pay for their decoder.
+  const shared = lines.filter((line) => nodeOf(line) < size);
   const ways = [...padded.map((value, at) => ({ when: lines[at], value })), { when: beyond, value: last }];
-  return cheapest(network, [...index, ...cases.flat()], [tree, oneOf(network, ways, last.length)]);
+  return cheapest(network, [...index, ...shared, ...cases.flat()], [tree, oneOf(network, ways, last.length)]);
 }
 
 function multiplexerTree(network: Network, address: Word, leaves: Word): Literal {

@@ -1,9 +1,10 @@
 import { entryOf, maxOf, minBy, range, sumBy } from '../../support/collections.ts';
 import type { Cell } from '../../technology/cell.ts';
 import { FALSE, Network, not, type Literal } from '../logic/network.ts';
+import { VARIABLES } from '../logic/truth.ts';
 import { findCandidates } from './candidates.ts';
 import { gateOf, type Conditions, type Gate } from './gate.ts';
-import { VARIABLES, truthUnder, wirings, type MatchTable } from './matches.ts';
+import { truthUnder, wirings, type MatchTable } from './matches.ts';
 import { SmallCovers } from './small-covers.ts';
 
 /** A cell within an adder. Signals are numbered from the adder's inputs on. */

@@ -1,5 +1,6 @@
+import { VARIABLES } from '../logic/truth.ts';
 import { MOST_PINS } from './gate.ts';
-import { VARIABLES, type Matches, type MatchTable } from './matches.ts';
+import type { Matches, MatchTable } from './matches.ts';
 
 /**
  * Nodes that part a node from the sources, and the node's function of them. A node that is reached twice is two

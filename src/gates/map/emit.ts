@@ -95,11 +95,16 @@ class Emitter {
       const gate = cover.gates[literal];
       const pins = [...cover.pins.subarray(literal * MOST_PINS, literal * MOST_PINS + gate.delaysNs.length)];
       const origin = network.origins[node];
-      if (gate.cell) {
-        const inputs = pins.map((pin) => this.netOf(pin));
-        this.place(gate.cell, inputs, [this.netOf(literal)], origin);
-      } else if (network.kinds[node] === 'boundary') {
-        this.netAt[literal] = this.netOf(pins[0]);
+      const isBoundary = network.kinds[node] === 'boundary';
+      if (gate.cell)
+        this.place(
+          gate.cell,
+          pins.map((pin) => this.netOf(pin)),
+          [this.netOf(literal)],
+          origin,
+        );
+      else if (isBoundary) this.netAt[literal] = this.netOf(pins[0]);
+      if (isBoundary && !cover.isInverse(literal)) {
         entryOf(this.boundaryNets, origin.scope, () => new Set<number>()).add(this.netAt[literal]);
       }
     }

@@ -3,9 +3,10 @@ import { fail } from '../../support/diagnostic.ts';
 import type { Cell } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
 import { lookUp } from '../../technology/table.ts';
+import { VARIABLES } from '../logic/truth.ts';
 import { adderForms, type AdderForms } from './adder-forms.ts';
 import { MOST_PINS, gateOf, pinLoadPf, type Conditions, type Gate } from './gate.ts';
-import { VARIABLES, matchTable, type MatchTable } from './matches.ts';
+import { matchTable, type MatchTable } from './matches.ts';
 
 /** A library as the mapper sees it: one cell for each function, known by that function alone. */
 export interface Kit {

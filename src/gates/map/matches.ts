@@ -1,4 +1,5 @@
 import { entryOf, range } from '../../support/collections.ts';
+import { VARIABLES } from '../logic/truth.ts';
 import type { Gate } from './gate.ts';
 
 /** A gate that computes a function of a cut. Each pin takes a leaf: twice its index, plus 1 for its complement. */
@@ -12,8 +13,6 @@ export type Matches = readonly [readonly Match[], readonly Match[]];
 
 /** By truth table over five variables. */
 export type MatchTable = ReadonlyMap<number, Matches>;
-
-export const VARIABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((truth) => truth | 0);
 
 /** Every way to wire the gates to the leaves of a cut, but for those that only swap equivalent pins. */
 export function matchTable(gates: readonly Gate[]): MatchTable {

@@ -1,0 +1,94 @@
+import { maxOf } from '../../support/collections.ts';
+import { rootsOf, type Circuit } from '../circuit.ts';
+import { TRUE, nodeOf, type Literal, type Network, type Word } from '../logic/network.ts';
+import { withoutUnobservedFlops } from '../prune-flops.ts';
+import { Draft, weightOf, type Formula } from './draft.ts';
+import { findFormula } from './formulas.ts';
+import { keepsKnown } from './unknowns.ts';
+import { Window } from './window.ts';
+
+const MOST_PASSES = 4;
+/** A pass that saves less than this part of the logic is the last. */
+const WORTHWHILE = 0.01;
+
+/**
+ * Shrinks logic by resubstitution: a node is made anew from up to three signals near it, if that frees more than it
+ * takes. The longest path grows no longer, full adders stay whole, and no unknown gets further than it did.
+ */
+export function rewrite(circuit: Circuit): Circuit {
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    const draft = new Draft(circuit.network, rootsOf(circuit));
+    const saved = resubstitute(draft, deadlinesOf(circuit));
+    circuit = movedTo(circuit, draft.finish());
+    if (saved < WORTHWHILE * circuit.network.size) break;
+  }
+  return withoutUnobservedFlops(circuit);
+}
+
+/** Gives the weight that was saved. */
+function resubstitute(draft: Draft, deadlines: Int32Array): number {
+  const { network, nodes } = draft;
+  const window = new Window(draft);
+  const depths = new Int32Array(nodes.length);
+  const depthOf = ({ inputs: [a, b, c] }: Formula): number => {
+    const inner = Math.max(depths[nodeOf(b)], depths[nodeOf(c)]) + Number(c !== TRUE);
+    return Math.max(depths[nodeOf(a)], inner) + Number(b !== TRUE);
+  };
+  let saved = 0;
+  for (let node = 1; node < nodes.length; node++) {
+    if (draft.fanouts[node] === 0) continue;
+    depths[node] = maxOf(nodes[node].inputs, (input) => depths[nodeOf(input)]) + stepOf(network, node);
+    if (draft.fixed[node]) continue;
+    window.open(node);
+    const formula = findFormula(
+      window,
+      node,
+      (candidate) => depthOf(candidate) <= deadlines[node] && keepsKnown(draft, window, node, candidate),
+    );
+    if (!formula) continue;
+    draft.redefine(node, formula);
+    depths[node] = depthOf(formula);
+    saved += window.freed - weightOf(nodes[node]);
+  }
+  return saved;
+}
+
+function stepOf(network: Network, node: number): number {
+  return network.depth(2 * node) - maxOf([0, 1, 2], (index) => network.depth(network.fanin(node, index)));
+}
+
+/** How deep each node may become. Where some paths have several cycles, the deepest says nothing about the others. */
+function deadlinesOf(circuit: Circuit): Int32Array {
+  const { network, multicycle } = circuit;
+  if (multicycle.size > 0) return Int32Array.from(network.kinds, (_, node) => network.depth(2 * node));
+  const roots = rootsOf(circuit);
+  const fanouts = network.fanouts(roots);
+  const deadlines = new Int32Array(network.size).fill(maxOf(roots, (root) => network.depth(root)));
+  for (let node = network.size - 1; node > 0; node--) {
+    if (fanouts[node] === 0) continue;
+    for (let index = 0; index < 3; index++) {
+      const fanin = nodeOf(network.fanin(node, index));
+      deadlines[fanin] = Math.min(deadlines[fanin], deadlines[node] - stepOf(network, node));
+    }
+  }
+  return deadlines;
+}
+
+function movedTo(
+  circuit: Circuit,
+  { network, copy }: { network: Network; copy: (literal: Literal) => Literal },
+): Circuit {
+  const copyWord = (bits: Word): Word => bits.map(copy);
+  return {
+    network,
+    ports: circuit.ports.map((port) => ({ ...port, bits: copyWord(port.bits) })),
+    flops: circuit.flops.map((flop) => ({
+      ...flop,
+      output: copy(flop.output),
+      data: copy(flop.data),
+      asynchronous: flop.asynchronous && { ...flop.asynchronous, condition: copy(flop.asynchronous.condition) },
+    })),
+    clock: circuit.clock && copy(circuit.clock),
+    multicycle: circuit.multicycle,
+  };
+}
