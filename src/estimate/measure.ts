@@ -44,6 +44,7 @@ export function measureLogic(outputs: readonly Node[], architecture: Architectur
   const operations = reachableFrom(outputs).filter((node) => !isLeaf(node) && !isWiring(node));
   const circuit = operations.length > FEW_OPERATIONS ? rewrite(generated) : generated;
   const { netlist } = mapCircuit('logic', circuit, library, {
+    periodNs: Infinity,
     areaPerPeriod: 0,
     sweeps: SWEEPS,
   });

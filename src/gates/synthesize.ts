@@ -39,12 +39,12 @@ const MOST_SWEEPS = 20;
 export function synthesizeGates(
   rtl: Rtl,
   library: Library,
-  { periodNs, areaPerPeriod = 1 }: GateOptions = {},
+  { periodNs = Infinity, areaPerPeriod = 1 }: GateOptions = {},
 ): GateDesign {
   const circuit = rewrite(lowerRtl(withControllerLogic(rtl)));
   const sweeps = Math.min(MOST_SWEEPS, Math.max(FEWEST_SWEEPS, Math.round(SWEPT_NODES / circuit.network.size)));
   const { netlist, boundaryNets } = mapCircuit(moduleName(rtl), circuit, library, {
-    periodNs: periodNs && periodNs / SIZING_GAIN,
+    periodNs: periodNs / SIZING_GAIN,
     areaPerPeriod,
     sweeps,
   });

@@ -1,7 +1,7 @@
 import { minBy } from '../../support/collections.ts';
 import { nodeOf, type Network, type NodeKind, type Word } from './network.ts';
 
-/** Rough areas, in transistor pairs. A majority is priced as the part of a full adder that its XORs leave. */
+/** Rough areas, in halves of an inverter. A majority is priced as the part of a full adder that its XORs leave. */
 const WEIGHT: Record<NodeKind, number> = { source: 0, boundary: 0, and: 2, xor: 6, mux: 5, majority: 4 };
 
 /** Of several circuits for one function of `inputs`, the one that looks smallest. The others are left unreached. */

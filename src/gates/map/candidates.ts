@@ -23,8 +23,8 @@ export interface CandidateRules {
   readonly table: MatchTable;
   /** Whether the adder is to be built as one. */
   readonly isWhole: (adder: Adder) => boolean;
-  /** The gates for a boundary node, each with 1 if it inverts. */
-  readonly boundaryGates: (node: number) => readonly (readonly [Gate, 0 | 1])[];
+  /** The ways to make a boundary node from its fan-in. */
+  readonly boundaryGates: (node: number) => readonly Match[];
 }
 
 /**
@@ -215,7 +215,7 @@ class Enumeration {
 
   private recordBoundary(node: number, fanin: Literal): void {
     const matchesOf = (phase: number): Match[] =>
-      this.rules.boundaryGates(node).map(([gate, inverts]) => ({ gate, pins: [(fanin & 1) ^ phase ^ inverts] }));
+      this.rules.boundaryGates(node).map(({ gate, pins }) => ({ gate, pins: [pins[0] ^ (fanin & 1) ^ phase] }));
     this.record(node, [{ ...trivialCut(nodeOf(fanin)), matches: [matchesOf(0), matchesOf(1)] }], false);
   }
 

@@ -2,6 +2,8 @@ import { not, type Literal } from '../logic/network.ts';
 import type { SearchState } from './state.ts';
 import type { Source } from './storage.ts';
 
+const NO_PINS = new Int32Array();
+
 /**
  * Sets up the literals of a port or a flip-flop. A flip-flop may store its bit either way up; the change is tried for
  * real, since the bit may feed itself.
@@ -50,5 +52,3 @@ function drive(state: SearchState, literal: Literal, source: Source | undefined,
   cover.assign(not(literal), complement.gate, NO_PINS, 0);
   timing.launch(not(literal), complement.delayNs);
 }
-
-const NO_PINS = new Int32Array();

@@ -49,6 +49,11 @@ export class Cover {
     return this.pins[literal * MOST_PINS] === not(literal) && this.gates[literal].delaysNs.length === 1;
   }
 
+  /** The literal of a node that does not wait for the other. */
+  firstOf(node: number): Literal {
+    return this.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
+  }
+
   /** Whether anything but its own complement's inverter reads the literal. */
   isWanted(literal: Literal): boolean {
     return this.readers[literal] > (this.readers[not(literal)] > 0 && this.isInverse(not(literal)) ? 1 : 0);

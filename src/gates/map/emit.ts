@@ -89,7 +89,7 @@ class Emitter {
   private emitNode(node: number): void {
     const { cover } = this;
     const { network } = this.problem.circuit;
-    const first = cover.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
+    const first = cover.firstOf(node);
     for (const literal of [first, not(first)]) {
       if (cover.readers[literal] === 0) continue;
       const gate = cover.gates[literal];

@@ -38,7 +38,7 @@ export class AreaFlow implements Pricing {
   chosen(node: number): void {
     const { cover, flows } = this;
     const shares = node < this.fanouts.length ? Math.max(1, this.fanouts[node]) : 1;
-    const first = cover.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
+    const first = cover.firstOf(node);
     for (const literal of [first, first ^ 1]) {
       const gate = cover.gates[literal];
       flows[literal] = cover.isInverse(literal)

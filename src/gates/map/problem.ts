@@ -3,8 +3,9 @@ import type { Library } from '../../technology/library.ts';
 import { rootsOf, type Circuit, type Flop } from '../circuit.ts';
 import { nodeOf, type Literal } from '../logic/network.ts';
 import { findCandidates, type Candidates } from './candidates.ts';
-import { plainGate, type Gate } from './gate.ts';
+import { plainGate } from './gate.ts';
 import { kitOf, type Kit } from './kit.ts';
+import type { Match } from './matches.ts';
 import { chooseStorage, type Source, type Storage, type StorageChoice } from './storage.ts';
 
 /** A circuit and all the choices that a library leaves for it. */
@@ -30,10 +31,10 @@ export interface Root {
 }
 
 /** Ports are timed as if registers stood beyond them. With a period, multicycle units are given their extra cycles. */
-export function problemOf(circuit: Circuit, library: Library, periodNs: number | undefined): Problem {
+export function problemOf(circuit: Circuit, library: Library, periodNs: number): Problem {
   const { network, flops, clock } = circuit;
   const kit = kitOf(library);
-  const { conditions, inverter, buffer } = kit;
+  const { conditions, inverter } = kit;
   const choices = new Map<string, StorageChoice>();
   const storage = flops.map(({ edge, asynchronous }) => {
     const forcedTo = asynchronous?.value;
@@ -45,25 +46,13 @@ export function problemOf(circuit: Circuit, library: Library, periodNs: number |
 
   const outputs = circuit.ports.flatMap(({ direction, bits }) => (direction === 'out' ? bits : []));
   const controls = flops.flatMap((flop, index) => controlsOf(flop, eitherOf(storage[index]), clock!));
-  const boundaryGates = (node: number): [Gate, 0 | 1][] => {
-    const { scope } = network.origins[node];
-    if (network.origins[nodeOf(network.fanin(node, 0))].scope === scope) {
-      return [[plainGate([(1 - circuit.multicycle.get(scope)!.cycles) * (periodNs ?? 0)]), 0]];
-    }
-    return buffer
-      ? [
-          [inverter, 1],
-          [buffer, 0],
-        ]
-      : [[inverter, 1]];
-  };
   return {
     circuit,
     kit,
     candidates: findCandidates(network, [...rootsOf(circuit), ...controls], {
       table: kit.table,
       isWhole: ({ inputs }) => inputs.length === 3 || kit.halfAdderPays,
-      boundaryGates,
+      boundaryGates: (node) => boundaryGates(circuit, kit, node, periodNs === Infinity ? 0 : periodNs),
     }),
     storage,
     flopAt: new Map(flops.map(({ output }, index) => [nodeOf(output), index])),
@@ -73,6 +62,16 @@ export function problemOf(circuit: Circuit, library: Library, periodNs: number |
       ...controls.map((literal) => ({ literal, loadPf: conditions.sinkPf, setupNs: -Infinity })),
     ],
   };
+}
+
+/** A plain wire that gives back a unit's extra cycles; but a real cell where the unit has none of its own before it. */
+function boundaryGates({ network, multicycle }: Circuit, kit: Kit, node: number, periodNs: number): Match[] {
+  const { scope } = network.origins[node];
+  if (network.origins[nodeOf(network.fanin(node, 0))].scope === scope) {
+    return [{ gate: plainGate([(1 - multicycle.get(scope)!.cycles) * periodNs]), pins: [0] }];
+  }
+  const inverting = { gate: kit.inverter, pins: [1] };
+  return kit.buffer ? [inverting, { gate: kit.buffer, pins: [0] }] : [inverting];
 }
 
 function eitherOf([straight, inverted]: StorageChoice): Storage {

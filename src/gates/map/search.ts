@@ -5,8 +5,8 @@ import { initialState } from './state.ts';
 import { Sweeper } from './sweep.ts';
 
 export interface Goal {
-  /** Without it, the least area is sought. */
-  readonly periodNs?: number;
+  /** Infinity asks for the least area. */
+  readonly periodNs: number;
   /** Until the period is met, the most area to give for a shorter one, in percent for each percent. */
   readonly areaPerPeriod: number;
   /** How many times each phase of the search passes over the circuit. */
@@ -38,7 +38,7 @@ export function searchCover(problem: Problem, { periodNs, areaPerPeriod, sweeps 
 
   const pricing = new ExactArea(cover, urgency.costPerPf);
   for (const temperature of cooling(HOTTEST, sweeps)) sweeper.sweep(pricing, temperature);
-  if (periodNs === undefined) return cover;
+  if (periodNs === Infinity) return cover;
   let delayNs = timing.measure(cover);
   if (delayNs <= periodNs) return cover;
 

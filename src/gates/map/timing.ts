@@ -57,7 +57,7 @@ export class CoverTiming {
 
   /** Brings both arrivals of a node up to date. */
   arrive(cover: Cover, node: number): void {
-    const first = cover.isInverse(2 * node) ? 2 * node + 1 : 2 * node;
+    const first = cover.firstOf(node);
     this.arrivalNs[first] = this.arrivalBy(first, cover.gates[first], cover.pins, first * MOST_PINS);
     const second = not(first);
     this.arrivalNs[second] = this.arrivalBy(second, cover.gates[second], cover.pins, second * MOST_PINS);
@@ -98,6 +98,7 @@ export class CoverTiming {
       if (cover.readers[literal] === 0) return;
       const gate = cover.gates[literal];
       for (let pin = 0; pin < gate.loadsPf.length; pin++) {
+        // A gate that costs nothing is a plain wire, and hands its own load on.
         loadsPf[cover.pins[literal * MOST_PINS + pin]] += gate.cost === 0 ? loadsPf[literal] : gate.loadsPf[pin];
       }
     };
@@ -108,7 +109,7 @@ export class CoverTiming {
     loadsPf.fill(0);
     for (const { literal, loadPf } of roots) loadsPf[literal] += loadPf;
     for (let index = nodes.length - 1; index >= 0; index--) {
-      const last = cover.isInverse(2 * nodes[index]) ? 2 * nodes[index] : 2 * nodes[index] + 1;
+      const last = not(cover.firstOf(nodes[index]));
       passOn(last);
       passOn(not(last));
       const [lastPf, firstPf] = [loadsPf[last], loadsPf[not(last)]];

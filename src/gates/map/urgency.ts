@@ -27,6 +27,7 @@ export class Urgency {
   private readonly flows: Float64Array;
   private readonly shares: Float64Array;
   private readonly hastePerNs: number;
+  private readonly pinWeights = new Float64Array(MOST_PINS);
   private overrunPerNs = 0;
   private softnessNs = 0;
 
@@ -91,7 +92,7 @@ export class Urgency {
 
   private updateNode(node: number, pricePerNs: number): void {
     const { cover, flows, shares, requiredNs, costPerNs, costPerPf } = this;
-    const last = cover.isInverse(2 * node) ? 2 * node : 2 * node + 1;
+    const last = not(cover.firstOf(node));
     const first = not(last);
     const total = flows[first] + flows[last];
     shares[node] += FORGETTING * (total - shares[node]);
@@ -121,11 +122,12 @@ export class Urgency {
     const latestNs = timing.arrivalNs[literal] - loadNs;
     let total = 0;
     for (let pin = 0; pin < delaysNs.length; pin++) {
-      total += WEIGHTS[pin] = this.weightOf(timing.arrivalNs[pins[start + pin]] + delaysNs[pin] - latestNs);
+      total += this.pinWeights[pin] = this.weightOf(timing.arrivalNs[pins[start + pin]] + delaysNs[pin] - latestNs);
     }
     for (let pin = 0; pin < delaysNs.length; pin++) {
       const source = pins[start + pin];
-      flows[source] += Math.max(1e-30, (flows[literal] * WEIGHTS[pin]) / total);
+      // Never quite nothing, since a flow also says that the literal has a reader.
+      flows[source] += Math.max(1e-30, (flows[literal] * this.pinWeights[pin]) / total);
       requiredNs[source] = Math.min(requiredNs[source], requiredNs[literal] - loadNs - delaysNs[pin]);
     }
   }
@@ -143,5 +145,3 @@ export class Urgency {
     }
   }
 }
-
-const WEIGHTS = new Float64Array(MOST_PINS);
