@@ -27,10 +27,10 @@ export interface Ground {
 
 /** The cost of a step of the finer pitch; the others are in proportion. */
 export const STEP_COST = 10;
-const VIA_STEPS = +(process.env.VIA ?? 3);
-const JOG_FACTOR = +(process.env.JOG ?? 3);
+const VIA_STEPS = 3;
+const JOG_FACTOR = 3;
 /** The layer above the pins is the only way to them, so wires that merely pass should keep to higher ones. */
-const LANDING_FACTOR = +(process.env.LAND ?? 1.2);
+const LANDING_FACTOR = 1.2;
 
 export function buildGrid(stack: Stack, ground: Ground): Grid {
   const { columns, site } = stack;

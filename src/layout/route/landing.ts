@@ -59,7 +59,8 @@ export function landingsOf(stack: Stack, post: Post, spot: Spot): Landing[] {
   const under = post.under.map((shape) => grown(shape.rect, spacingOn(stack, shape.layer)));
   const clearance = padAcross + layer.spacing;
   const crowded = [-stride, stride].filter((side) => across(side) + clearance > near && across(side) - clearance < far);
-  const starts = high - low >= minLength ? [low] : [low, along(slotAt(low) - 1) - padAlong, high - minLength];
+  const earlier = [along(slotAt(low) - 1) - padAlong, high - minLength];
+  const starts = [low, ...earlier.filter((start) => start < low && start + minLength >= high)];
   return starts.map((start) => {
     const end = Math.max(high, start + minLength);
     const steps: number[] = [];

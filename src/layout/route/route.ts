@@ -49,10 +49,6 @@ export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: R
   };
 }
 
-export function routableUtilization(_library: unknown, _options: unknown): number {
-  return UTILIZATION;
-}
-
 /** Every net is routed. Cells keep their rows and their order, but may move apart to make room. */
 export function route(
   netlist: Netlist,

@@ -13,6 +13,7 @@ import { isSupply, rowSite } from '../../technology/lef/rules.ts';
 import { findRails, type Rails } from './rails.ts';
 
 export interface Stack {
+  /** With the grid that the cells are drawn on for its own. */
   readonly lef: Lef;
   readonly site: Site;
   readonly rails: Rails;
@@ -70,10 +71,11 @@ const densest = new WeakMap<Stack, Stack>();
  * The lowest `layers` layers, or all that fit the grid. They count from the rails' layer: any below it only lead to
  * pins. With two, trunks run along the rows and branches across them, whichever way the LEF prefers.
  */
-export function stackOf(lef: Lef, layers = Infinity): Stack {
+export function stackOf(library: Lef, layers = Infinity): Stack {
   if (layers < 2) fail('usage', `routing needs at least 2 layers, not ${layers}`);
-  const stacks = entryOf(known, lef, () => new Map<number, Stack>());
+  const stacks = entryOf(known, library, () => new Map<number, Stack>());
   return entryOf(stacks, layers, () => {
+    const lef = { ...library, gridDbu: drawingGridOf(library) };
     const site = rowSite(lef) ?? fail('input', 'the LEF has no core SITE that is as high as its cells');
     const rails = findRails(lef, site);
     const vias = chooseVias(lef, rails.layer + layers);
@@ -87,22 +89,31 @@ export function stackOf(lef: Lef, layers = Infinity): Stack {
 /** The stack with its horizontal tracks as close as the rules allow, if that is closer than the LEF's pitch. */
 export function denser(stack: Stack): Stack | undefined {
   const { lef, site, rails, metals, tracks } = stack;
+  const level = metals.filter(({ horizontal }, z) => horizontal && z > 0);
+  const pitch = maxOf(level, (metal) => pitchNeeded(metal) / metal.stride);
   const dense = entryOf(densest, stack, () =>
     gridFor(
       lef,
       site,
       rails,
       metals.flatMap(({ via }) => via ?? []),
-      true,
+      pitch,
     ),
   );
-  const keepsUp = (metal: Metal, z: number): boolean => metal.stride === metals[z].stride || z === 0;
-  return dense.tracks.offsets.length > tracks.offsets.length && dense.metals.every(keepsUp) ? dense : undefined;
+  return dense.tracks.offsets.length > tracks.offsets.length ? dense : undefined;
 }
 
 /** How many layers carry wires. */
 export function layerCount({ metals, rails }: Stack): number {
   return metals.length - rails.layer;
+}
+
+/** Libraries drawn in whole lambdas declare half of one as their grid, but their tools round a via's place to a lambda. */
+function drawingGridOf({ macros, gridDbu }: Lef): number {
+  const cells = [...macros.values()].filter((macro) => macro.class === 'core');
+  const rects = cells.flatMap(({ pins }) => [...pins.values()].flatMap(({ shapes }) => shapes.map(({ rect }) => rect)));
+  const isDoubled = rects.every(({ x1, y1, x2, y2 }) => [x1, y1, x2, y2].every((edge) => edge % (2 * gridDbu) === 0));
+  return isDoubled ? 2 * gridDbu : gridDbu;
 }
 
 function tallestStack(lef: Lef, site: Site, rails: Rails, vias: readonly Via[]): Stack {
@@ -184,13 +195,13 @@ function chooseVias(lef: Lef, layers: number): Via[] {
   return chosen;
 }
 
-function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[], dense = false): Stack {
+function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[], trackPitch?: number): Stack {
   const pads = range(vias.length + 1).map((z) => padsOf(lef, lef.routingLayers[z], vias[z - 1], vias[z]));
   const finest = (direction: RoutingLayer['direction']): Pads =>
     pads.slice(1).find(({ layer }) => layer.direction === direction) ?? pads[0];
   const [upright, level] = [finest('vertical'), finest('horizontal')];
   const columns = spreadTracks(lef, site.width, upright, upright.layer.pitch, ({ x1, x2 }) => [x1, x2]);
-  const tracks = spreadTracks(lef, site.height, level, dense ? 0 : level.layer.pitch, ({ y1, y2 }) => [y1, y2]);
+  const tracks = spreadTracks(lef, site.height, level, trackPitch ?? level.layer.pitch, ({ y1, y2 }) => [y1, y2]);
 
   const metals = pads.map((own): Metal => {
     const { layer, padAlong, padAcross } = own;
@@ -242,7 +253,7 @@ function spreadTracks(
   leastPitch: number,
   spanOf: (rect: Rect) => [number, number],
 ): Tracks {
-  const pitch = Math.max(snapUp(lef, pitchNeeded(pads)), leastPitch);
+  const pitch = snapUp(lef, Math.max(pitchNeeded(pads), leastPitch));
   const count = Math.max(1, Math.floor(period / pitch));
   const pins = [...lef.macros.values()].flatMap((macro) => [...macro.pins.values()].filter((pin) => !isSupply(pin)));
   const crosses = (offsets: number[], rect: Rect): boolean => {

@@ -26,7 +26,7 @@ export interface NetLinks {
 }
 
 /** A feedthrough costs as much as this many columns of wire. */
-const FEEDTHROUGH_COLUMNS = +(process.env.FT ?? 25);
+const FEEDTHROUGH_COLUMNS = 25;
 const BIN_COLUMNS = 4;
 const BALANCING_PASSES = 4;
 
@@ -114,5 +114,5 @@ class Density {
     return [Math.floor(low / BIN_COLUMNS), Math.floor(high / BIN_COLUMNS) + 1];
   }
 }
-const STRAIN = +(process.env.STRAIN ?? 1.6);
-const PEAKW = +(process.env.PEAKW ?? 0);
+const STRAIN = 1.6;
+const PEAKW = 0;

@@ -8,7 +8,7 @@ import { spacingFor } from '../../../technology/lef/rules.ts';
 import type { ChannelRouting, ChannelWire } from '../channel/channel.ts';
 import type { Spacing } from '../channel/spacing.ts';
 import type { Floorplan } from '../floorplan.ts';
-import { snapDown, trackAt, type Metal, type Stack } from '../stack.ts';
+import { snapDown, snapUp, trackAt, type Metal, type Stack } from '../stack.ts';
 import { railBand, railFor, railOverhang } from '../supplies.ts';
 import { drawPort, drawShifted, emptyDrawing, minimumPatch, type Drawing } from '../wiring.ts';
 import type { Side } from './footprint.ts';
@@ -32,8 +32,8 @@ function insetsOf(stack: Stack): { row: number; edge: number } {
   const railWidth = stack.rails.bottom.y2 - stack.rails.bottom.y1;
   const spacing = Math.max(spacingFor(trunk.layer, railWidth, Infinity), branch.layer.spacing);
   return {
-    row: Math.max(railOverhang(stack), branch.padAlong) + spacing,
-    edge: branch.minWire + branch.layer.width + branch.layer.spacing,
+    row: snapUp(stack.lef, Math.max(railOverhang(stack), branch.padAlong) + spacing),
+    edge: snapUp(stack.lef, branch.minWire + branch.layer.width + branch.layer.spacing),
   };
 }
 

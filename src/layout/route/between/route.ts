@@ -21,7 +21,7 @@ export function routeBetweenRows(
   placement: Placement,
   options: ChannelOptions,
 ): Layout {
-  const { site, columns, metals } = stack;
+  const { site, columns } = stack;
   const perSite = columns.offsets.length;
   const plan = planChannels(stack, netlist, placement);
   const width = (plan.placement.rowWidthDbu / site.width) * perSite;
@@ -29,7 +29,7 @@ export function routeBetweenRows(
   const channels = range(placement.rows.length + 1).map((index): RoutedChannel => {
     const segments = byChannel.get(index) ?? [];
     const routing = routeChannel(channelOf(segments, width), options);
-    return { segments, routing, spacing: spaceTrunks(routing, metals.at(-2)!, metals.at(-1)!) };
+    return { segments, routing, spacing: spaceTrunks(routing, stack) };
   });
 
   const before = Math.ceil(maxOf(channels, ({ routing }) => -routing.firstColumn) / perSite) * site.width;

@@ -5,30 +5,33 @@
  * A net's route is a trunk with doglegs anywhere. A pin that a cyclic constraint keeps from its trunk is *hooked*: it
  * is joined afterwards by a maze search, which may double back.
  */
-import { range } from '../../../support/collections.ts';
+import { range, sumBy } from '../../../support/collections.ts';
 import type { Random } from '../../../support/random.ts';
 import { EAST, Maze, NORTH, PAD, stretchPath, wholeMaze } from '../maze/maze.ts';
-import { Search } from '../maze/search.ts';
+import { PROHIBITIVE, Search } from '../maze/search.ts';
 import { netsOf, spanOf, type Channel, type ChannelNet, type ChannelPin, type ChannelRouting } from './channel.ts';
 import { routingOf } from './wires.ts';
 import { HORIZONTAL, TrunkFinder, VERTICAL } from './trunk.ts';
 
-const E = (name: string, value: number): number => +(process.env[name] ?? value);
-const TRACK_COST = E('CX', 4);
-const COLUMN_COST = E('CY', 1);
-const VIA_COST = E('CV', 8);
-const PRESSURE = E('CP', 8);
-const HISTORY_STEP = E('CH', 3);
+const TRACK_COST = 4;
+const COLUMN_COST = 2;
+const VIA_COST = 16;
+/** Overlaps start out cheap: most of the steering is left to their history. */
+const PRESSURE = 8;
+const HISTORY_STEP = 4;
 /** Every so many rounds, history fades to this share. */
-const FADE_ROUNDS = E('FR', 30);
-const FADE = E('FD', 0.9);
+const FADE_ROUNDS = 30;
+const FADE = 0.9;
 /** How often a net that is not in conflict moves, which makes room, and how often one that is tries a hook. */
-const STIR = E('ST', 0.1);
-const HOOKING = E('HK', 0.1);
+const STIR = 0.1;
+const HOOKING = 0.1;
+/** While a fit is polished, the most that an overlap costs a net that pushes others aside, and how many it may push. */
+const PUSHING_PRESSURE = 12;
+const MOST_PUSHED = 3;
+/** Polishing stops early on a channel so large that a pass looks at more nodes than this. */
+const POLISH_STEPS = 300_000;
 /** A node of the maze search takes as long as this many of a trunk's. */
 const MAZE_STEP_WEIGHT = 8;
-const PROHIBITIVE = 100_000;
-const TIDY_PASSES = 3;
 
 interface Route {
   readonly paths: readonly (readonly number[])[];
@@ -77,7 +80,7 @@ export class Fit {
       const contested = new Set<number>();
       for (const { nodes } of this.routes) for (const node of nodes) if (claims[node] > 1) contested.add(node);
       if (contested.size < fewest) [fewest, deadline] = [contested.size, round + patience];
-      if (fewest === 0 || this.trunks.steps + MAZE_STEP_WEIGHT * this.search.steps > steps) break;
+      if (fewest === 0 || this.steps > steps) break;
       for (const node of contested) history[node] += HISTORY_STEP;
       if (round % FADE_ROUNDS === 0) for (let node = 0; node < history.length; node++) history[node] *= FADE;
       for (const net of this.nets.keys()) {
@@ -88,13 +91,43 @@ export class Fit {
     return fewest;
   }
 
-  /** Once settled. The detours and vias that only history called for are taken out first. */
-  routing(): ChannelRouting {
-    this.search.history.fill(0);
-    this.search.pressure = PROHIBITIVE;
-    for (let pass = 0; pass < TIDY_PASSES; pass++) for (const net of this.nets.keys()) this.improve(net, []);
+  /** Once settled. The detours and vias that only history called for are polished away first, in so many passes. */
+  routing(passes: number): ChannelRouting {
+    const { search } = this;
+    search.history.fill(0);
+    search.pressure = PROHIBITIVE;
+    const budget = this.steps + POLISH_STEPS * passes;
+    for (let pass = 0; pass < passes && this.steps < budget; pass++) {
+      for (const net of this.nets.keys()) this.push(net);
+      for (const net of this.nets.keys()) this.improve(net, []);
+    }
     const paths = this.routes.map((route, i) => ({ net: this.nets[i].net, paths: route.paths }));
     return routingOf(this.channel, this.maze, this.shift, paths);
+  }
+
+  private get steps(): number {
+    return this.trunks.steps + MAZE_STEP_WEIGHT * this.search.steps;
+  }
+
+  /** Lets a net take a better route across a few others, if they can then step aside for less than it saves. */
+  private push(index: number): void {
+    const { search, routes } = this;
+    const before = new Map([[index, this.claim(routes[index], -1)]]);
+    search.pressure = 1 + this.random.below(PUSHING_PRESSURE);
+    routes[index] = this.claim(this.cheapest(this.nets[index], routes[index].hooks), 1);
+    search.pressure = PROHIBITIVE;
+    const overlaps = (net: number): boolean => routes[net].nodes.some((node) => search.claims[node] > 1);
+    const pushed = overlaps(index) ? range(routes.length).filter((net) => net !== index && overlaps(net)) : [];
+    if (pushed.length <= MOST_PUSHED) {
+      for (const net of pushed) before.set(net, this.claim(routes[net], -1));
+      for (const net of pushed) routes[net] = this.claim(this.cheapest(this.nets[net], routes[net].hooks), 1);
+    }
+    const saving = sumBy(before, ([net, old]) => this.wireCostOf(old) - this.wireCostOf(routes[net]));
+    if (saving >= 0 && ![...before.keys()].some(overlaps)) return;
+    for (const [net, old] of before) {
+      this.claim(routes[net], -1);
+      routes[net] = this.claim(old, 1);
+    }
   }
 
   /** A net's route in the earlier attempt, with the new tracks let in at mid height. */
@@ -148,11 +181,12 @@ export class Fit {
     return route;
   }
 
-  private costOf({ paths, nodes }: Route): number {
-    let cost = 0;
-    for (const node of nodes) cost += this.search.priceOf(node);
-    for (const path of paths) cost += this.maze.costOf(path);
-    return cost;
+  private costOf(route: Route): number {
+    return this.wireCostOf(route) + sumBy(route.nodes, (node) => this.search.priceOf(node));
+  }
+
+  private wireCostOf({ paths }: Route): number {
+    return sumBy(paths, (path) => this.maze.costOf(path));
   }
 }
 

@@ -63,6 +63,11 @@ export function routeLeftEdge(channel: Channel): ChannelRouting {
   return { tracks, firstColumn: 0, lastColumn, wires, vias };
 }
 
+/** Whether the constraints that put one net above another form a cycle. */
+export function isCyclic(channel: Channel): boolean {
+  return routeLeftEdge(channel).lastColumn >= channel.top.length;
+}
+
 /** The trunks that no other of these has to lie above. */
 function unconstrained(trunks: readonly Trunk[]): Trunk[] {
   const above = new Map(trunks.flatMap((trunk) => trunk.pins.filter(({ top }) => top).map(({ x }) => [x, trunk])));

@@ -19,9 +19,12 @@ export interface ChannelOptions {
 export const PATIENCE = { low: 100, normal: 2000, high: 20_000 };
 
 /** No attempt looks at more grid nodes than this for each round of patience. */
-const STEPS_PER_PATIENCE = 100_000;
+const STEPS_PER_PATIENCE = 40_000;
 /** An attempt that leaves this many overlaps is probably a further track short. */
 const OVERLAPS_PER_TRACK = 24;
+
+/** A fit is polished once for this many rounds of patience. */
+const PATIENCE_PER_POLISH = 25;
 
 export function routeChannel(channel: Channel, options: ChannelOptions): ChannelRouting {
   const fallback = routeLeftEdge(channel);
@@ -48,7 +51,7 @@ function searchBelow(
       if (fits.get(spare)?.tracks === height) continue;
       const fit = new Fit(channel, height, spare, random, fits.get(spare));
       overlaps = Math.min(overlaps, fit.settle(patience, patience * STEPS_PER_PATIENCE));
-      if (overlaps === 0) return fit.routing();
+      if (overlaps === 0) return fit.routing(Math.ceil(patience / PATIENCE_PER_POLISH));
       fits.set(spare, fit);
     }
     tracks += 1 + Math.floor(overlaps / OVERLAPS_PER_TRACK);

@@ -4,7 +4,7 @@
  * its columns. Every column keeps the order of its vias, so the vertical wires still hold.
  */
 import { groupBy, maxOf } from '../../../support/collections.ts';
-import type { Metal } from '../stack.ts';
+import { snapUp, type Stack } from '../stack.ts';
 import type { ChannelRouting, ChannelWire } from './channel.ts';
 
 export interface Spacing {
@@ -14,7 +14,9 @@ export interface Spacing {
   heightAt(column: number, track: number): number;
 }
 
-export function spaceTrunks(routing: ChannelRouting, trunk: Metal, branch: Metal): Spacing {
+/** The trunks lie on the stack's last layer but one, and the branches on its last. */
+export function spaceTrunks(routing: ChannelRouting, { lef, metals }: Stack): Spacing {
+  const [trunk, branch] = metals.slice(-2);
   const { firstColumn, lastColumn, tracks, wires, vias } = routing;
   const columns = lastColumn - firstColumn + 3 + trunk.minReach;
   const indexOf = (column: number, track: number): number => track * columns + column - firstColumn + 1;
@@ -34,7 +36,10 @@ export function spaceTrunks(routing: ChannelRouting, trunk: Metal, branch: Metal
       const plain = !via && x <= x2 && trunk.reach === 0;
       covered.push({ column: indexOf(x, 0), via, half: plain ? trunk.layer.width / 2 : pad });
     }
-    const y = maxOf(covered, ({ column, via, half }) => Math.max(skyline[column] + half, via ? nextVia[column] : 0));
+    const lowest = maxOf(covered, ({ column, via, half }) =>
+      Math.max(skyline[column] + half, via ? nextVia[column] : 0),
+    );
+    const y = snapUp(lef, lowest);
     for (const { column, via, half } of covered) {
       skyline[column] = y + half + trunk.layer.spacing;
       if (via) nextVia[column] = y + viaPitch;
@@ -47,5 +52,5 @@ export function spaceTrunks(routing: ChannelRouting, trunk: Metal, branch: Metal
     ({ y1 }) => y1,
   );
   for (let track = 1; track <= tracks; track++) trunks.get(track)?.forEach(place);
-  return { height, heightAt: (column, track) => heights[indexOf(column, track)] };
+  return { height: snapUp(lef, height), heightAt: (column, track) => heights[indexOf(column, track)] };
 }

@@ -1,13 +1,22 @@
 /**
  * Negotiated rip-up and reroute (McMurchie and Ebeling's PathFinder). Nets may claim the same slot, at a price that
  * rises from round to round and that each contested slot remembers, until those with the best alternatives give way.
- * Only the branches that are in conflict are ripped up, with whatever hangs from them.
+ * A net is ripped up only around its conflicts, and more widely each time.
  */
-import { minBy, sumBy } from '../../../support/collections.ts';
-import { centreOf, contactsOf } from './maze.ts';
-import type { Access, Branch, Contact, Corridor, Maze, Terminal, Tree } from './maze.ts';
-import { primOrder } from './prim.ts';
-import { Search } from './search.ts';
+import { sumBy } from '../../../support/collections.ts';
+import {
+  contactsOf,
+  type Access,
+  type Branch,
+  type Contact,
+  type Corridor,
+  type Maze,
+  type Terminal,
+  type Tree,
+} from './maze.ts';
+import { NodeSet } from './node-set.ts';
+import { MAX_HISTORY, PROHIBITIVE, Search } from './search.ts';
+import { SteinerTree } from './steiner.ts';
 
 /** Costs are on the scale of the maze's own. */
 export interface Temperament {
@@ -20,9 +29,13 @@ export interface Temperament {
   readonly historyStep: number;
 }
 
-const MAX_HISTORY = 0xffff;
-/** A net's corridor widens by one tile whenever it has been ripped up this often. */
-const RIPS_PER_WIDENING = 4;
+/** A net's corridor widens by one tile whenever it has been ripped up this often, up to a limit. */
+const RIPS_PER_WIDENING = 6;
+const WIDEST = 4;
+
+/** How many nodes to either side of a conflict are ripped up, at first and for each time before. */
+const FIRST_MARGIN = 10;
+const MARGIN_GROWTH = 4;
 
 export class Negotiation<A extends Access> {
   readonly trees: Tree<A>[];
@@ -35,9 +48,7 @@ export class Negotiation<A extends Access> {
   private readonly claimed: number[][];
   private readonly unfinished: Uint8Array;
   private readonly rips: Uint16Array;
-  /** Marks nodes for the length of one method, by holding `this.stamp`. */
-  private readonly marks: Int32Array;
-  private stamp = 0;
+  private readonly scratch: NodeSet;
 
   /** Nets are routed in the order given. */
   constructor(
@@ -52,14 +63,12 @@ export class Negotiation<A extends Access> {
     this.claimed = nets.map(() => []);
     this.unfinished = new Uint8Array(nets.length).fill(1);
     this.rips = new Uint16Array(nets.length);
-    this.marks = new Int32Array(this.search.claims.length);
+    this.scratch = new NodeSet(this.search.claims.length);
   }
 
-  /** Starts a net from some branches of a tree; those that no longer hang together are dropped. */
+  /** Before the first round: starts a net from some branches of an earlier tree. */
   adopt(net: number, branches: Tree<A>): void {
-    this.release(net);
-    this.claim(net, this.connectedPart(branches));
-    this.unfinished[net] = 1;
+    this.claim(net, branches);
   }
 
   /** Routes every net that is unfinished or in conflict. Whether all is then settled. */
@@ -78,165 +87,95 @@ export class Negotiation<A extends Access> {
 
   /** Once all is settled: routes each net afresh, forgetting history, and keeps the new tree if it is cheaper. */
   tidy(): void {
-    const { search } = this;
-    search.history.fill(0);
-    search.pressure = MAX_HISTORY;
-    for (let net = 0; net < this.nets.length; net++) {
-      const old = this.trees[net];
+    this.search.history.fill(0);
+    this.search.pressure = PROHIBITIVE;
+    for (const [net, old] of this.trees.entries()) {
       this.release(net);
-      const fresh = this.grow(net, []);
-      this.claim(net, fresh ?? old);
-      if (this.inConflict(net) || this.costOf(this.trees[net]) > this.costOf(old)) {
-        this.release(net);
-        this.claim(net, old);
-      }
+      this.claim(net, this.grow(net, [], []) ?? old);
+      if (!this.inConflict(net) && this.costOf(this.trees[net]) <= this.costOf(old)) continue;
+      this.release(net);
+      this.claim(net, old);
     }
   }
 
   inConflict(net: number): boolean {
     const { claims } = this.search;
-    for (const slot of this.claimed[net]) if (claims[slot] > 1) return true;
+    const slots = this.claimed[net];
+    for (let i = 0; i < slots.length; i++) if (claims[slots[i]] > 1) return true;
     return false;
   }
 
   private contestedSlots(): number[] {
-    const { marks } = this;
     const { claims } = this.search;
-    const stamp = ++this.stamp;
     const contested: number[] = [];
+    this.scratch.clear();
     for (const slots of this.claimed) {
-      for (const slot of slots) {
-        if (claims[slot] < 2 || marks[slot] === stamp) continue;
-        marks[slot] = stamp;
-        contested.push(slot);
+      for (let i = 0; i < slots.length; i++) {
+        if (claims[slots[i]] > 1 && this.scratch.add(slots[i])) contested.push(slots[i]);
       }
     }
     return contested;
   }
 
   private reroute(net: number): void {
-    const { claims } = this.search;
-    const peaceful = this.trees[net].filter((branch) => this.slotsOf([branch]).every((slot) => claims[slot] < 2));
+    const old = this.trees[net];
+    const troubled = old.map((branch) => this.troubledIn(branch));
     this.release(net);
-    const tree = this.grow(net, this.connectedPart(peaceful));
+    const tree = this.grow(net, old, troubled);
     this.blocked ||= !tree;
     this.claim(net, tree ?? []);
     this.unfinished[net] = 0;
     this.rips[net]++;
   }
 
-  private connectedPart(branches: Tree<A>): Branch<A>[] {
-    const { marks } = this;
-    const stamp = ++this.stamp;
-    const reached = new Set([0]);
-    return branches.filter(({ nodes, source, target }) => {
-      if (source ? !reached.has(source.terminal) : marks[nodes[0]] !== stamp) return false;
-      for (const node of nodes) marks[node] = stamp;
-      reached.add(target.terminal);
-      return true;
-    });
-  }
-
-  /** Prim's method: adds the terminal nearest to those already reached, until none is left. */
-  private grow(net: number, tree: Branch<A>[]): Tree<A> | undefined {
-    const terminals = this.nets[net];
-    if (terminals.length === 1) return this.loneBranch(terminals[0]);
-    const used: (A[] | undefined)[] = terminals.map((_, terminal) => (terminal === 0 ? [] : undefined));
-    const note = ({ source, target }: Branch<A>): void => {
-      if (source) used[source.terminal]!.push(source.access);
-      used[target.terminal] = [target.access];
-    };
-    tree.forEach(note);
-    this.corridor.open(net, 1 + Math.floor(this.rips[net] / RIPS_PER_WIDENING));
-    for (const terminal of this.orderOf(terminals)) {
-      if (used[terminal]) continue;
-      let branch = this.branchTo(terminal, terminals, tree, used);
-      if (!branch) {
-        this.corridor.open(net, Infinity);
-        branch = this.branchTo(terminal, terminals, tree, used);
-      }
-      if (!branch) return undefined;
-      tree.push(branch);
-      note(branch);
+  /** The places in a branch whose nodes or accesses claim a contested slot. */
+  private troubledIn({ nodes, source, target }: Branch<A>): number[] {
+    const { claims } = this.search;
+    const isContested = ({ access: { node, slots, shadows } }: Contact<A>): boolean =>
+      slots.some((step) => claims[node + step] > 1) || shadows.some((step) => claims[node + step] > 1);
+    const places = source && isContested(source) ? [0] : [];
+    for (let i = 0; i < nodes.length; i++) {
+      const step = this.maze.stepAlong(this.maze.z(nodes[i]));
+      let beyond = this.reachAt(nodes, i);
+      while (beyond >= 0 && claims[nodes[i] + beyond * step] < 2) beyond--;
+      if (beyond >= 0) places.push(i);
     }
-    return tree;
+    return isContested(target) ? [...places, nodes.length - 1] : places;
   }
 
-  private loneBranch({ accesses }: Terminal<A>): Tree<A> | undefined {
-    const access = minBy(accesses, (access) => this.search.priceOfAccess(access) + this.search.priceOf(access.node));
-    return access && [{ nodes: [access.node], target: { terminal: 0, access } }];
+  /** How many slots beyond its own a node of a branch claims. At the ends, the tree or the access has the minimum area. */
+  private reachAt(nodes: readonly number[], i: number): number {
+    const z = this.maze.z(nodes[i]);
+    const before = nodes[i] - this.maze.stepAlong(z);
+    const isLowEnd = i > 0 && i + 1 < nodes.length && nodes[i - 1] !== before && nodes[i + 1] !== before;
+    return isLowEnd ? this.maze.layers[z].minReach : this.maze.layers[z].reach;
   }
 
-  private orderOf(terminals: readonly Terminal<A>[]): number[] {
-    if (terminals.length === 2) return [0, 1];
-    const middles = terminals.map(centreOf);
-    return primOrder(
-      middles.map((node) => this.maze.x(node)),
-      middles.map((node) => this.maze.y(node)),
-    );
-  }
-
-  private branchTo(
-    terminal: number,
-    terminals: readonly Terminal<A>[],
-    tree: Tree<A>,
-    used: readonly (readonly A[] | undefined)[],
-  ): Branch<A> | undefined {
-    const { search, marks } = this;
-    const goals = terminals[terminal].accesses;
-    const stamp = ++this.stamp;
-    search.aim(goals);
-    for (const { nodes } of tree) {
-      for (const node of nodes) {
-        marks[node] = stamp;
-        search.addSource(node, 0);
-      }
-    }
-    const starts: (Contact<A> & { price: number })[] = [];
-    for (const [from, taken] of used.entries()) {
-      if (!taken) continue;
-      const { accesses, compatible } = terminals[from];
-      for (const access of accesses) {
-        if (marks[access.node] === stamp || !taken.every((other) => compatible?.(access, other))) continue;
-        const price = search.priceOfAccess(access) + search.priceOf(access.node);
-        starts.push({ terminal: from, access, price });
-        search.addSource(access.node, price);
-      }
-    }
-    const nodes = search.run(goals);
-    if (!nodes) return undefined;
-    const source = minBy(
-      starts.filter(({ access }) => access.node === nodes[0]),
-      ({ price }) => price,
-    );
-    const arrivals = goals.filter(({ node }) => node === nodes.at(-1));
-    return { nodes, source, target: { terminal, access: minBy(arrivals, (goal) => search.priceOfAccess(goal))! } };
+  private grow(net: number, old: Tree<A>, troubled: readonly (readonly number[])[]): Tree<A> | undefined {
+    const rips = this.rips[net];
+    const tree = new SteinerTree(this.maze, this.search, this.scratch, this.nets[net]);
+    this.corridor.open(net, Math.min(WIDEST, 1 + Math.floor(rips / RIPS_PER_WIDENING)));
+    for (const [i, branch] of old.entries()) tree.mend(branch, troubled[i], FIRST_MARGIN + MARGIN_GROWTH * rips);
+    if (tree.complete()) return tree.branches;
+    this.corridor.open(net, Infinity);
+    return tree.complete() ? tree.branches : undefined;
   }
 
   /** Each slot once, but for the shadows of accesses. */
   private slotsOf(tree: Tree<A>): number[] {
-    const { maze, marks } = this;
-    const stamp = ++this.stamp;
+    const { maze, scratch } = this;
     const slots: number[] = [];
-    const add = (slot: number): void => {
-      if (marks[slot] !== stamp) slots.push(slot);
-      marks[slot] = stamp;
-    };
-    for (const { nodes, source, target } of tree) {
+    scratch.clear();
+    for (const { nodes } of tree) {
       for (let i = 0; i < nodes.length; i++) {
         const node = nodes[i];
-        const z = maze.z(node);
-        const { reach, minReach } = maze.layers[z];
-        add(node);
-        if (minReach === 0) continue;
-        const step = maze.stepAlong(z);
-        const lowEnd = i > 0 && i + 1 < nodes.length && nodes[i - 1] !== node - step && nodes[i + 1] !== node - step;
-        for (let k = lowEnd ? minReach : reach; k > 0; k--) add(node + k * step);
+        const step = maze.stepAlong(maze.z(node));
+        for (let k = this.reachAt(nodes, i); k >= 0; k--) if (scratch.add(node + k * step)) slots.push(node + k * step);
       }
-      for (const { access } of source ? [source, target] : [target]) {
-        for (const step of access.slots) add(access.node + step);
-        for (const step of access.shadows) slots.push(access.node + step);
-      }
+    }
+    for (const { access } of contactsOf(tree)) {
+      for (const step of access.slots) if (scratch.add(access.node + step)) slots.push(access.node + step);
+      for (const step of access.shadows) slots.push(access.node + step);
     }
     return slots;
   }

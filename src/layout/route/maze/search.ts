@@ -21,7 +21,11 @@ const STAMP_UNIT = 16;
 const GREED_SHIFT = 4;
 
 /** A history of 2 to this power doubles the price of a claim, so an old conflict soon costs more than a new one. */
-const GRUDGE_SHIFT = +(process.env.GS ?? 5);
+const GRUDGE_SHIFT = 5;
+
+/** Prices stay within what 32 bits can sum over any path. */
+export const MAX_HISTORY = 4000;
+export const PROHIBITIVE = 60_000;
 
 export class Search {
   /** How many nets claim each slot. */

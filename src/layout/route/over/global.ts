@@ -18,14 +18,16 @@ export interface GlobalRouting {
 
 const EDGE_COST = 16;
 /** An edge begins to cost more at this share of its capacity, and costs this many times as much when it is full. */
-const CROWDED = +(process.env.CROWD ?? 0.6);
+const CROWDED = 0.6;
 const FULL_FACTOR = 2;
 /** In edge costs, for each net too many. */
 const OVERFLOW_COST = 1.5;
 const HISTORY_STEP = 0.4;
-const ROUNDS = +(process.env.GROUNDS ?? 5);
+const ROUNDS = 5;
 /** How many tiles a path may stray beyond its ends' bounding box. */
 const DETOUR = 5;
+/** What remains is overestimated by this much for each edge, which breaks ties toward the goal. */
+const GREED = 2;
 
 /** `nets` has the tiles of each net's terminals. */
 export function routeGlobally(tiling: Tiling, capacities: Float32Array, nets: readonly number[][]): GlobalRouting {
@@ -42,7 +44,7 @@ export function routeGlobally(tiling: Tiling, capacities: Float32Array, nets: re
 }
 
 /** Steps outside a net's own tiles cost this much more, so that the detailed route follows the global one. */
-const STRAY_TOLL = +(process.env.TOLL ?? 2);
+const STRAY_TOLL = 2;
 
 export function corridorsOf({ width, height, tileOfX, tileOfY }: Tiling, { tiles }: GlobalRouting): Corridor {
   const tolls = new Int8Array(width * height).fill(-1);
@@ -164,4 +166,3 @@ class TileRouter {
     }
   }
 }
-const GREED = +(process.env.GGREED ?? 2);

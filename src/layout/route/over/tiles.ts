@@ -26,11 +26,12 @@ export function tilingOf({ stack, xs, ys, die }: Grid, rows: readonly Row[]): Ti
 }
 
 export function tileOf({ maze }: Grid, { tileOfX, tileOfY }: Tiling, node: number): number {
-  return tileOfX[maze.x(node)] + tileOfY[maze.y(node)];
+  // A claim may reach past the last track.
+  return tileOfX[maze.x(node)] + tileOfY[Math.min(maze.y(node), maze.height - 1)];
 }
 
 /** How much of a track, over the length of a tile, a pin's via and the wire to it take from wires that pass. */
-const PIN_SHARE = +(process.env.PIN ?? 0.55);
+const PIN_SHARE = 0.55;
 
 /**
  * For each tile, the wires that can run from its middle to that of its east neighbour, and then to that of its north
