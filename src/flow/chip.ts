@@ -10,7 +10,7 @@ import { drawLayout } from '../layout/formats/svg.ts';
 import type { Layout } from '../layout/layout.ts';
 import { extractParasitics } from '../layout/parasitics/extract.ts';
 import { route } from '../layout/route/route.ts';
-import { minBy, sumBy } from '../support/collections.ts';
+import { sumBy } from '../support/collections.ts';
 import { rejectFaults } from '../support/diagnostic.ts';
 import { areaOf } from '../support/rectangles.ts';
 import type { Library } from '../technology/library.ts';
@@ -45,6 +45,8 @@ interface Routed extends Placed {
   readonly layout: Layout;
   readonly parasitics: readonly RcTree[];
   readonly timing: TimingReport;
+  /** The least period on the routed wires, over that on their estimates. */
+  readonly slowdown: number;
 }
 
 /** How often a layout that misses a fixed clock is repaired. One that fails a hold check always is. */
@@ -52,7 +54,7 @@ const FIXED_CLOCK_REPAIRS = { low: 1, normal: 3, high: 6 };
 const MOST_REPAIRS = 8;
 /** Each attempt aims this much further below the period, since cells still move after they are timed. */
 const AIM_BELOW = 0.012;
-/** A selected clock is lengthened instead, unless the routed wires alone have slowed it by more than this. */
+/** Any other clock is repaired once, and only if routing has slowed it by more than this. */
 const TOLERATED_SLOWDOWN = { low: Infinity, normal: 1.08, high: 1.01 };
 
 export function buildChip(gates: Gates, library: Library, options: ChipOptions = {}): Chip {
@@ -94,18 +96,16 @@ function closeLayout(gates: Gates, library: Library, options: ChipOptions & Cloc
   const aimAt = (attempt: number): ClosureGoal => ({ ...goal, periodNs: goal.periodNs / (1 + attempt * AIM_BELOW) });
   let placed = flow.start(aimAt(1), holdNs);
 
-  const attempts: Routed[] = [];
+  let best: Routed | undefined;
   const missOf = ({ timing }: Routed): number => Math.max(1, timing.minPeriodNs / goal.periodNs);
   const holds = ({ timing }: Routed): boolean => timing.holdSlackNs >= holdMarginNs(library) / 4;
   for (let repairs = 0; ; repairs++) {
     progress?.('routing');
     const routed = routeAndTime(placed, library, options);
-    attempts.push(routed);
-    const slowdown = routed.timing.minPeriodNs / analyzeTiming(placed.design, library).minPeriodNs;
+    if (holds(routed) && (!best || missOf(routed) < missOf(best))) best = routed;
     const worthRepair = fixedClock
       ? repairs < FIXED_CLOCK_REPAIRS[effort]
-      : repairs === 0 && slowdown > TOLERATED_SLOWDOWN[effort];
-    const best = minBy(attempts.filter(holds), missOf);
+      : repairs === 0 && routed.slowdown > TOLERATED_SLOWDOWN[effort];
     if (best && (missOf(best) === 1 || !worthRepair)) return best;
     if (repairs === MOST_REPAIRS) return best ?? routed;
 
@@ -119,5 +119,7 @@ function routeAndTime(placed: Placed, library: Library, { layers, effort, seed }
   const { design, placement } = placed;
   const layout = route(design.netlist, library, placement, { layers, effort, seed });
   const parasitics = extractParasitics(layout, design.netlist, library);
-  return { ...placed, layout, parasitics, timing: analyzeTiming({ ...design, parasitics }, library) };
+  const timing = analyzeTiming({ ...design, parasitics }, library);
+  const slowdown = timing.minPeriodNs / analyzeTiming(design, library).minPeriodNs;
+  return { ...placed, layout, parasitics, timing, slowdown };
 }

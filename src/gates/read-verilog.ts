@@ -190,6 +190,9 @@ class NetlistBuilder {
       const bits = this.signals.bitsOf([{ net: name }]);
       if (bits.some((bit) => this.signals.supplies.has(bit))) return [];
       if (declaration.kind === 'inout') fail('input', 'inout ports are not supported', { span: name.span });
+      if (Math.min(declaration.range?.left ?? 0, declaration.range?.right ?? 0) < 0) {
+        fail('input', 'a port with negative indices cannot be written to every layout format', { span: name.span });
+      }
       this.namespace.claim(plainName(name));
       const nets = bits.map((bit) => this.nets.push({ name: this.signals.names[bit] }) - 1);
       return [{ name, declaration, bits, nets, direction: declaration.kind === 'input' ? 'in' : 'out' } as const];

@@ -128,8 +128,11 @@ export function isInverter(cell: CellModel): boolean {
   return isRepeater(cell) && cell.outputs[0].truthTable === 0b01n;
 }
 
-function isRepeater(cell: CellModel): boolean {
-  return cell.kind === 'logic' && cell.inputs.length === 1 && cell.outputs.length === 1;
+/** A buffer or an inverter. */
+export function isRepeater({ kind, inputs, outputs }: CellModel): boolean {
+  return (
+    kind === 'logic' && inputs.length === 1 && outputs.length === 1 && [0b01n, 0b10n].includes(outputs[0].truthTable)
+  );
 }
 
 /** The cell of an instance. Netlists are checked against the library where they enter hlsc, so it is there. */

@@ -1,6 +1,6 @@
 import type { Instance, Netlist } from '../gates/netlist.ts';
 import { range } from '../support/collections.ts';
-import { cellOf, isBuffer, isInverter, type Library } from '../technology/library.ts';
+import { cellOf, isInverter, isRepeater, type Library } from '../technology/library.ts';
 
 /** What a net carries: a port, a constant or a gate's output, seen through any buffers and inverters. */
 interface Source {
@@ -28,7 +28,7 @@ function functionsOf(netlist: Netlist, library: Library): Map<string, string> {
     functions.set(`${direction}put ${name}`, nets.map(describe).join());
   for (const instance of netlist.instances) {
     const cell = cellOf(library, instance.cell);
-    if (isBuffer(cell) || isInverter(cell)) continue;
+    if (isRepeater(cell)) continue;
     const inputs = cell.inputs.map((pin) => instance.pins[pin.name]);
     const tables = cell.outputs.map((pin) => pin.truthTable);
     const meaning = cell.flipFlop
@@ -65,12 +65,11 @@ function sourcesOf({ nets, ports, instances }: Netlist, library: Library): Sourc
   const repeated = new Set<number>();
   for (const instance of instances) {
     const cell = cellOf(library, instance.cell);
-    const isRepeater = isBuffer(cell) || isInverter(cell);
-    if (isRepeater) repeatersOn[instance.pins[cell.inputs[0].name]].push(instance);
+    if (isRepeater(cell)) repeatersOn[instance.pins[cell.inputs[0].name]].push(instance);
     cell.outputs.forEach((pin, output) => {
       const net = instance.pins[pin.name];
       if (net === undefined) return;
-      if (isRepeater) repeated.add(net);
+      if (isRepeater(cell)) repeated.add(net);
       else sources[net] = { name: `${instance.name}/${output}`, inverted: false };
     });
   }

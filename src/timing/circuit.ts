@@ -5,7 +5,7 @@ import { groupBy, sumBy } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
 import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
-import { cellOf, type Library } from '../technology/library.ts';
+import { cellOf, isRepeater, type Library } from '../technology/library.ts';
 import type { TimedDesign } from './design.ts';
 
 export interface Gate {
@@ -52,6 +52,8 @@ export class Circuit {
   readonly gates = new Set<Gate>();
   /** Includes those that edits have left without driver and sinks. */
   readonly signals: Signal[];
+  /** Buffers and inverters aside, so that no edit changes it. */
+  readonly logicGateCount: number;
   sinkCount = 0;
   private namespace?: Namespace;
   private order?: Gate[];
@@ -77,6 +79,7 @@ export class Circuit {
       const outputs = cell.outputs.map((pin) => this.signals[pins[pin.name]]);
       this.newGate(origin, cell, inputs, outputs, locations?.cells[index] ?? NOWHERE);
     });
+    this.logicGateCount = sumBy(this.gates, (gate) => Number(!isRepeater(gate.cell)));
   }
 
   /** Puts a buffer or an inverter between a signal and some sinks, wherever they were connected before. */

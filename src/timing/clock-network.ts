@@ -1,6 +1,6 @@
 import type { Edge } from '../ir/interface.ts';
 import { fail } from '../support/diagnostic.ts';
-import { isBuffer, isInverter } from '../technology/library.ts';
+import { isInverter, isRepeater } from '../technology/library.ts';
 import { propagates, type Circuit, type Gate, type Signal, type Sink } from './circuit.ts';
 
 /** An input port, and the buffers and inverters that carry it to every flip-flop. */
@@ -27,7 +27,7 @@ export function findClockNetwork(circuit: Circuit): ClockNetwork | undefined {
   const flipFlops = circuit.orderedGates().filter((gate) => gate.cell.flipFlop);
   if (flipFlops.length === 0) return undefined;
   let root = flipFlops[0].inputs.find(propagates)!.signal;
-  while (root.driver && isRepeater(root.driver)) root = root.driver.inputs[0].signal;
+  while (root.driver && isRepeater(root.driver.cell)) root = root.driver.inputs[0].signal;
   if (!root.inputPort) {
     fail('input', `the clock of \`${flipFlops[0].origin.name}\` does not come from a port`, { help: ONE_CLOCK });
   }
@@ -38,7 +38,7 @@ export function findClockNetwork(circuit: Circuit): ClockNetwork | undefined {
   for (const { signal, inverted } of branches) {
     for (const sink of signal.sinks) {
       const { gate } = sink;
-      if (gate && isRepeater(gate)) {
+      if (gate && isRepeater(gate.cell)) {
         repeaters.push(gate);
         if (gate.outputs[0]) branches.push({ signal: gate.outputs[0], inverted: inverted !== isInverter(gate.cell) });
       } else if (gate?.cell.flipFlop && propagates(sink)) {
@@ -54,8 +54,4 @@ export function findClockNetwork(circuit: Circuit): ClockNetwork | undefined {
   const stray = flipFlops.find((gate) => !reached.has(gate));
   if (stray) fail('input', `\`${stray.origin.name}\` is not clocked by \`${root.inputPort}\``, { help: ONE_CLOCK });
   return { root, repeaters, leaves };
-}
-
-function isRepeater({ cell }: Gate): boolean {
-  return isBuffer(cell) || isInverter(cell);
 }

@@ -84,8 +84,8 @@ export interface WireLoad {
   readonly shieldingNs: number;
 }
 
-/** The wire for each sink of a net that is not placed, in row heights: it grows with the cube root of the cells. */
-const GUESS = { perCubeRoot: 0.2, most: 3.5 };
+/** The wire for each sink of a net that is not placed, in row heights: it grows with the cube root of the gates. */
+const GUESS = { perCubeRoot: 0.21, most: 3.5 };
 /** An ohm times a picofarad. */
 const NS_PER_OHM_PF = 1e-3;
 
@@ -101,7 +101,7 @@ export class Wires {
     this.rates = typicalRates(library);
     this.placed = design.locations !== undefined;
     this.guessPerSinkDbu =
-      library.site.height * Math.min(GUESS.most, GUESS.perCubeRoot * Math.cbrt(design.netlist.instances.length));
+      library.site.height * Math.min(GUESS.most, GUESS.perCubeRoot * Math.cbrt(circuit.logicGateCount));
     this.pinOhm = 1.5 * viaOhm(library.lef.vias[0]);
     this.outputLoadPf = environmentOf(library).outputLoadPf;
   }

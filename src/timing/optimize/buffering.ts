@@ -4,28 +4,30 @@ import type { Point } from '../../support/geometry.ts';
 import { isBuffer } from '../../technology/library.ts';
 import { portOf, type Circuit, type Gate, type Signal, type Sink } from '../circuit.ts';
 import { distance, Extent, extentOf } from '../wires.ts';
-import type { Buffer } from './models.ts';
+import type { BufferModel } from './models.ts';
 import type { Prices } from './prices.ts';
 
 interface Split {
   readonly gainUm2: number;
   readonly sinks: readonly Sink[];
-  readonly buffer: Buffer;
+  readonly buffer: BufferModel;
   readonly at: Point;
 }
 
 /** Returns the signals that the new cells drive, in order. */
 export function insertBuffer(
   circuit: Circuit,
-  buffer: Buffer,
+  buffer: BufferModel,
   from: Signal,
   sinks: readonly Sink[],
   at: Point,
   hint: string,
 ): Signal[] {
   const signals = [from];
-  for (const cell of buffer.cells)
-    signals.push(circuit.insertRepeater(cell, signals.at(-1)!, sinks, at, hint).outputs[0]!);
+  for (const cell of buffer.cells) {
+    const [output] = circuit.insertRepeater(cell, signals.at(-1)!, sinks, at, hint).outputs;
+    signals.push(output!);
+  }
   return signals.slice(1);
 }
 
@@ -46,6 +48,7 @@ function bestSplit(signal: Signal, prices: Prices): Split | undefined {
   const mostGainUm2 = -prices.loadCostUm2(signal, -loadPf);
   if (mostGainUm2 <= models.buffers[0].areaUm2) return undefined;
 
+  // A loaded buffer takes about twice its intrinsic delay.
   const delayNs = 2 * minBy(models.buffers, (buffer) => buffer.intrinsicNs)!.intrinsicNs;
   const um2PerDbu = prices.um2PerDbu + um2PerPf * wires.rates.pfPerDbu;
   const reluctances = signal.sinks.map((sink) => prices.urgencyOf(sink) * delayNs - um2PerPf * wires.pinPf(sink));
@@ -96,8 +99,8 @@ function bestPrefix(signal: Signal, order: readonly Sink[], prices: Prices): Spl
         if (addedPf >= 0 || movedPf > buffer.limitPf) continue;
         const ownCost = buffer.areaUm2 + urgency * (buffer.intrinsicNs + buffer.nsPerPf * movedPf);
         const gainUm2 = -(ownCost + wireCost + prices.loadCostUm2(signal, addedPf));
-        if (gainUm2 > (best?.gainUm2 ?? prices.leastGainUm2))
-          best = { gainUm2, sinks: order.slice(0, count), buffer, at };
+        if (gainUm2 <= (best?.gainUm2 ?? prices.leastGainUm2)) continue;
+        best = { gainUm2, sinks: order.slice(0, count), buffer, at };
       }
     }
   }
@@ -158,8 +161,9 @@ export function tradeSinks(buffer: Gate, prices: Prices): boolean {
       prices.loadCostUm2(from, -wires.pinPf(sink) - savedDbu * wires.rates.pfPerDbu) -
       prices.loadCostUm2(to, wires.pinPf(sink) + addedDbu * wires.rates.pfPerDbu);
     for (const sink of from.sinks) {
-      if (sink === input || !sink.gate || from.sinks.length === 1 || gainOf(sink, 0, 0) <= prices.leastGainUm2)
-        continue;
+      if (sink === input || !sink.gate || from.sinks.length === 1) continue;
+      // Reaches take long to find, so a move must first pay without them.
+      if (gainOf(sink, 0, 0) <= prices.leastGainUm2) continue;
       if (gainOf(sink, reachDbu(sink, from), reachDbu(sink, to)) <= prices.leastGainUm2) continue;
       prices.circuit.moveSinks([sink], to);
       for (const signal of [behind, before]) prices.refresh(signal);

@@ -26,7 +26,7 @@ export interface Variant {
 }
 
 /** One buffer, or two inverters in a library that has no buffer. */
-export interface Buffer extends Line {
+export interface BufferModel extends Line {
   readonly cells: readonly Cell[];
   readonly areaUm2: number;
   readonly inputPf: number;
@@ -51,7 +51,7 @@ export function modelsOf(library: Library): Models {
 
 export class Models {
   /** Smallest first. */
-  readonly buffers: readonly Buffer[];
+  readonly buffers: readonly BufferModel[];
   readonly slewLimitNs: number;
   private readonly models = new Map<Cell, DriveModel>();
   private readonly variants = new Map<Cell, Variant[]>();
@@ -128,7 +128,7 @@ export class Models {
     return { intrinsicNs: delayAt(lightPf) - nsPerPf * lightPf, nsPerPf };
   }
 
-  private bufferOf(cells: readonly Cell[]): Buffer {
+  private bufferOf(cells: readonly Cell[]): BufferModel {
     const stages = cells.map((cell) => this.of(cell));
     const last = stages[stages.length - 1];
     const stageNs = ({ lines: [[line]] }: DriveModel, next?: Cell): number =>
