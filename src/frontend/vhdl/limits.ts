@@ -13,6 +13,8 @@ export const LIMITS = {
   vectorBits: 1 << 18,
   /** Scalars and vectors in one object. */
   elements: 1 << 17,
+  /** Words and processes in the whole design. */
+  designSize: 1 << 19,
   /** Iterations of a `for` loop above which free timing keeps it as a loop. */
   unrolledTrips: 1024,
   /** Iterations through which a loop is unrolled while data decides whether it goes on. */

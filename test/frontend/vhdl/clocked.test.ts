@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { hasTools } from '../../judges.ts';
-import { design, expectLikeGhdl, lower } from './support.ts';
+import { design, expectLikeGhdl, failureOf, lower } from './support.ts';
 
 const DATA = 'en : in std_logic; d : in unsigned(3 downto 0); q : out unsigned(3 downto 0) := x"0"';
 const SIGNALS = 'signal s, t : unsigned(3 downto 0) := x"0";';
@@ -87,6 +87,10 @@ const SOURCES: Record<string, string> = {
        main: loop exit when rst = '1'; q <= d; wait until rising_edge(clk) or rst = '1'; exit when rst = '1'; q <= q + 1; wait until rising_edge(clk) or rst = '1'; end loop;
      end process;`,
   ),
+  'a process that only starts, and a concurrent call that waits': clocked(
+    'process begin s <= x"7"; wait; end process; step(clk, s, q);',
+    'procedure step(signal c : std_logic; signal by : unsigned; signal o : out unsigned) is variable v : unsigned(3 downto 0) := x"3"; begin loop wait until rising_edge(c); v := v + by; o <= v; end loop; end;',
+  ),
   'a bounded while loop': clocked(
     `process (clk) variable i : natural range 0 to 4; variable found : boolean; begin if rising_edge(clk) then
        i := 0; found := false; while i < 4 and not found loop found := d(i) = '1'; i := i + 1; end loop; q <= to_unsigned(i, 4); end if; end process;`,
@@ -114,6 +118,7 @@ describe.runIf(hasTools('ghdl'))('a clocked source matches GHDL', () => {
     'a reset after the clocked if, and statements after both',
     'a synchronous reset, a state machine and a register file',
     'waits in procedures',
+    'a process that only starts, and a concurrent call that waits',
     'a latch',
     'a counter that clears itself',
   ];
@@ -146,6 +151,17 @@ describe('the reset', () => {
       asynchronous: false,
     });
     expect(resetOf('i_rst', synchronous("i_rst = '0'"))).toEqual({ port: 'i_rst', active: 0, asynchronous: false });
+  });
+
+  test.each(['s <= x"0";', 'null;'])('that clears nothing of use still comes before the edge: %s', (statement) => {
+    const body = `process (clk, rst) begin if rst = '1' then ${statement} elsif rising_edge(clk) then q <= x"5"; end if; end process;`;
+    expect(resetOf('rst', body)).toMatchObject({ port: 'rst', active: 1 });
+  });
+
+  test('that loads data cannot be folded', () => {
+    const body =
+      'process (clk) begin if rising_edge(clk) then if rst = \'1\' then s <= d; t <= x"0"; else s <= s + t; t <= d; end if; end if; end process; q <= s;';
+    expect(failureOf(withReset(body), { timing: 'free' }).message).toContain('a reset that loads `s` from an input');
   });
 
   test('is a `clear` only if that reaches every register, and never a `first`', () => {

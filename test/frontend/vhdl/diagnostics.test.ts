@@ -157,6 +157,18 @@ const UNSUPPORTED: Record<string, Case> = {
     'enable',
   ],
   'the clock as data': [concurrent('y(0) <= clk xor c; y(1) <= c when rising_edge(clk);'), 'clk xor c', 'as data'],
+  'the last value of data': [
+    concurrent("y(0) <= c'last_value when rising_edge(clk);"),
+    "c'last_value",
+    'anything but the clock',
+  ],
+  'a second clock inside the first': [
+    concurrent(
+      'process (clk) begin if rising_edge(clk) then if rising_edge(c) then y <= a; end if; end if; end process;',
+    ),
+    'rising_edge(c)',
+    'several clocks',
+  ],
   'a combinational loop': [
     concurrent('s <= s + a; y <= s when rising_edge(clk);', 'signal s : unsigned(7 downto 0);'),
     's',

@@ -1,16 +1,15 @@
 import { sumBy } from '../../../support/collections.ts';
+import type { Span } from '../../../support/source.ts';
 import type { ArrayElement, Choice, ExpressionOf } from '../semantics/model.ts';
 import { LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { ArrayType } from '../semantics/types.ts';
-import { arrayFrom, boundsFrom, elementsOf, pieceLength, type Piece } from '../values/array.ts';
-import type { Interval } from '../values/integer.ts';
+import { arrayFrom, boundsFrom, elementsOf, endsOf, indexAt, pieceLength, type Piece } from '../values/array.ts';
+import { hullOf, type Interval } from '../values/integer.ts';
 import { constantInteger, lengthFrom } from '../values/operations.ts';
 import {
   conform,
   imageOf,
-  isConstrained,
-  isLeafShape,
   shapeAround,
   valueAt,
   type ArrayShape,
@@ -18,7 +17,7 @@ import {
   type ScalarShape,
   type Shape,
 } from '../values/shape.ts';
-import { integer, vector, type ArrayValue, type Bounds, type Value, type Word } from '../values/value.ts';
+import { integer, vector, type ArrayValue, type Bounds, type Integer, type Value } from '../values/value.ts';
 import { repeatBit, wordFrom } from '../values/word.ts';
 import { evaluate } from './evaluate.ts';
 import type { Frame } from './frame.ts';
@@ -27,8 +26,8 @@ import { evaluatePosition, evaluateRange, shapeOf } from './shapes.ts';
 // The expressions that put a composite together.
 
 /** Without a context, an array starts at the left of its index subtype. */
-function usualBounds(type: ArrayType, length: number, frame: Frame, context?: ArrayShape): Bounds {
-  if (context?.bounds?.length === length) return context.bounds;
+function usualBounds(type: ArrayType, length: number, frame: Frame, target?: Bounds): Bounds {
+  if (target?.length === length) return target;
   const { low, high, ascending } = shapeOf(type.index, frame) as ScalarShape;
   return { left: integer(ascending ? low : high), ascending, length: lengthFrom(frame.machine, integer(length)) };
 }
@@ -36,7 +35,7 @@ function usualBounds(type: ArrayType, length: number, frame: Frame, context?: Ar
 export function stringValue({ positions, type }: ExpressionOf<'string'>, frame: Frame, context?: ArrayShape): Value {
   const { machine } = frame;
   const array = type as ArrayType;
-  const bounds = usualBounds(array, positions.length, frame, context);
+  const bounds = usualBounds(array, positions.length, frame, context?.bounds);
   if (array.element.type === STD_ULOGIC.type) {
     return vector(wordFrom(machine.build, positions.map((position) => LOGIC_LEVELS[position]).join('')), bounds);
   }
@@ -77,47 +76,57 @@ export function recordAggregate({ fields, type }: ExpressionOf<'record'>, frame:
   };
 }
 
-export function arrayAggregate(
-  { elements, type, span }: ExpressionOf<'array'>,
-  frame: Frame,
-  context?: ArrayShape,
-): Value {
-  const { machine } = frame;
-  const array = type as ArrayType;
-  let element = context?.element ?? shapeOf(array.element, frame);
-  const pieceOf = ({ value: expression }: ArrayElement, slice?: Bounds): Piece => {
-    if (expression.type === type) {
-      return {
-        value: evaluate(expression, frame, slice && { kind: 'array', type: array, bounds: slice, element }),
-        isSlice: true,
-      };
-    }
-    const value = evaluate(expression, frame, element);
-    machine.build.span = expression.span;
-    if (!isConstrained(element)) element = shapeAround(element, value);
-    return { value: conform(machine, value, element, 'an element'), isSlice: false };
-  };
-  const others = elements.find(({ choices }) => choices.some(({ kind }) => kind === 'others'));
-  const listed = elements.filter((given) => given !== others);
-  const full =
-    others &&
-    (context?.bounds ??
-      invalid('`others` needs a target whose bounds are known', span, 'give the range, as in `(7 downto 0 => ...)`'));
-  if (listed.some(({ choices }) => choices.length > 0)) {
-    return byChoices(listed, others, pieceOf, array, frame, context);
-  }
+/** An array aggregate under evaluation. */
+interface Aggregate {
+  readonly frame: Frame;
+  readonly type: ArrayType;
+  readonly span: Span;
+  /** The bounds that its context gives. */
+  readonly target?: Bounds;
+  readonly listed: readonly ArrayElement[];
+  readonly others?: ArrayElement;
+  /** If the context leaves it open, the first element settles it. */
+  element: Shape;
+}
 
-  const pieces = listed.map((given) => pieceOf(given));
+export function arrayAggregate(expression: ExpressionOf<'array'>, frame: Frame, context?: ArrayShape): Value {
+  const { elements, span } = expression;
+  const type = expression.type as ArrayType;
+  const others = elements.find(({ choices }) => choices.some(({ kind }) => kind === 'others'));
+  if (others && !context?.bounds) {
+    invalid('`others` needs a target whose bounds are known', span, 'give the range, as in `(7 downto 0 => ...)`');
+  }
+  const listed = elements.filter((given) => given !== others);
+  const element = context?.element ?? shapeOf(type.element, frame);
+  const aggregate: Aggregate = { frame, type, span, target: context?.bounds, listed, others, element };
+  return listed.some(({ choices }) => choices.length > 0) ? byChoices(aggregate) : byPosition(aggregate);
+}
+
+function pieceOf(aggregate: Aggregate, { value: expression }: ArrayElement, bounds?: Bounds): Piece {
+  const { frame, type, element } = aggregate;
+  if (expression.type === type) {
+    return { value: evaluate(expression, frame, { kind: 'array', type, bounds, element }), isSlice: true };
+  }
+  const value = evaluate(expression, frame, element);
+  frame.machine.build.span = expression.span;
+  aggregate.element = shapeAround(element, value);
+  return { value: conform(frame.machine, value, aggregate.element, 'an element'), isSlice: false };
+}
+
+function byPosition(aggregate: Aggregate): Value {
+  const { frame, type, span, target, listed, others } = aggregate;
+  const { build } = frame.machine;
+  const pieces = listed.map((given) => pieceOf(aggregate, given));
   const length = sumBy(pieces, pieceLength);
-  if (!full) return arrayFrom(machine.build, array, usualBounds(array, length, frame, context), pieces);
-  if (length > full.length) invalid(`this has ${length} elements, and its target ${full.length}`, span);
-  const { value } = pieceOf(others);
-  const count = full.length - length;
-  const isWord = isLeafShape({ kind: 'array', type: array, element });
-  const rest = isWord
-    ? [{ value: vector(repeatBit(machine.build, value as Word, count)), isSlice: true }]
-    : new Array<Piece>(count).fill({ value, isSlice: false });
-  return arrayFrom(machine.build, array, full, [...pieces, ...rest]);
+  if (!others || !target) return arrayFrom(build, type, usualBounds(type, length, frame, target), pieces);
+  const count = target.length - length;
+  if (count < 0) invalid(`this has ${length} elements, and its target ${target.length}`, span);
+  const filler = pieceOf(aggregate, others);
+  const rest =
+    filler.value.kind === 'bit'
+      ? [{ value: vector(repeatBit(build, filler.value, count)), isSlice: true }]
+      : new Array<Piece>(count).fill(filler);
+  return arrayFrom(build, type, target, [...pieces, ...rest]);
 }
 
 /** The positions that a choice other than `others` stands for. */
@@ -125,67 +134,55 @@ export function choiceInterval(
   choice: Exclude<Choice, { kind: 'others' }>,
   frame: Frame,
 ): Interval & { ascending?: boolean } {
-  const { machine } = frame;
-  if (choice.kind === 'value') {
-    const position = constantInteger(machine, evaluatePosition(choice.value, frame), 'a choice');
-    return { low: position, high: position };
-  }
-  const { left, right, ascending } = evaluateRange(choice, frame);
-  const [low, high] = (ascending ? [left, right] : [right, left]).map((bound) =>
-    constantInteger(machine, bound, 'a choice'),
-  );
-  return { low, high, ascending };
+  const known = (position: Integer): bigint => constantInteger(frame.machine, position, 'a choice');
+  if (choice.kind === 'value') return hullOf([known(evaluatePosition(choice.value, frame))]);
+  const extent = evaluateRange(choice, frame);
+  const [low, high] = endsOf(extent).map(known);
+  return { low, high, ascending: extent.ascending };
 }
 
-function byChoices(
-  listed: readonly ArrayElement[],
-  others: ArrayElement | undefined,
-  pieceOf: (element: ArrayElement, slice?: Bounds) => Piece,
-  type: ArrayType,
-  frame: Frame,
-  context?: ArrayShape,
-): Value {
+function byChoices(aggregate: Aggregate): Value {
+  const { frame, type, span, target, listed, others } = aggregate;
   const { machine } = frame;
-  const { build } = machine;
-  const { span } = build;
-  const runs = listed.flatMap((element) =>
-    element.choices.flatMap((choice) =>
-      choice.kind === 'others' ? [] : [{ element, ...choiceInterval(choice, frame) }],
-    ),
+  const runs = listed.flatMap((given) =>
+    given.choices.flatMap((choice) => (choice.kind === 'others' ? [] : [{ given, ...choiceInterval(choice, frame) }])),
   );
-  const sliceRun = runs.find(({ element }) => element.value.type === type);
-  const ascending = context?.bounds?.ascending ?? sliceRun?.ascending ?? usualBounds(type, 0, frame).ascending;
-  const extent = (low: bigint, high: bigint): Bounds =>
+  const slice = runs.find(({ given }) => given.value.type === type);
+  const ascending = target?.ascending ?? slice?.ascending ?? usualBounds(type, 0, frame).ascending;
+  const boundsOf = ({ low, high }: Interval): Bounds =>
     boundsFrom(machine, { left: integer(ascending ? low : high), right: integer(ascending ? high : low), ascending });
-  const bounds = others
-    ? context!.bounds!
-    : extent(
-        runs.reduce((least, { low }) => (low < least ? low : least), runs[0].low),
-        runs.reduce((most, { high }) => (high > most ? high : most), runs[0].high),
-      );
+  const covered = { low: hullOf(runs.map(({ low }) => low)).low, high: hullOf(runs.map(({ high }) => high)).high };
+  const bounds = others ? target! : boundsOf(covered);
   const left = constantInteger(machine, bounds.left, 'the range of an aggregate');
-  const indexOf = (offset: number): string => imageOf(type.index.type, left + BigInt(ascending ? offset : -offset));
+  const fault = (what: string, offset: number): never =>
+    invalid(
+      `this aggregate ${what} element ${imageOf(type.index.type, indexAt(machine.build, bounds, offset).low)}`,
+      span,
+    );
+
   const values = new Array<Value | undefined>(bounds.length).fill(undefined);
-  for (const { element, low, high } of runs) {
-    const run = extent(low, high);
-    const start = Number(ascending ? low - left : left - high);
-    if (run.length > 0 && (start < 0 || start + run.length > bounds.length)) {
-      invalid(`this aggregate has a choice outside the range of its target`, span);
-    }
-    const { value, isSlice } = pieceOf(element, run);
-    const slice = isSlice ? elementsOf(build, value as ArrayValue) : undefined;
-    if (slice && slice.length !== run.length) {
-      invalid(`this has ${slice.length} elements, and its choice ${run.length}`, element.value.span);
-    }
-    for (let offset = 0; offset < run.length; offset++) {
-      if (values[start + offset]) invalid(`this aggregate gives element ${indexOf(start + offset)} twice`, span);
-      values[start + offset] = slice?.[offset] ?? value;
-    }
+  for (const run of runs) {
+    const start = Number(ascending ? run.low - left : left - run.high);
+    runValues(aggregate, run.given, boundsOf(run)).forEach((value, index) => {
+      const offset = start + index;
+      if (offset < 0 || offset >= bounds.length) fault('goes outside its target, to', offset);
+      if (values[offset]) fault('has two values for', offset);
+      values[offset] = value;
+    });
   }
-  const rest = others && pieceOf(others).value;
+  const rest = others && pieceOf(aggregate, others).value;
   const pieces = values.map((value, offset) => ({
-    value: value ?? rest ?? invalid(`this aggregate has no value for element ${indexOf(offset)}`, span),
+    value: value ?? rest ?? fault('has no value for', offset),
     isSlice: false,
   }));
-  return arrayFrom(build, type, bounds, pieces);
+  return arrayFrom(machine.build, type, bounds, pieces);
+}
+
+/** The elements that one choice gives. */
+function runValues(aggregate: Aggregate, given: ArrayElement, bounds: Bounds): Value[] {
+  const { value, isSlice } = pieceOf(aggregate, given, bounds);
+  if (!isSlice) return new Array<Value>(bounds.length).fill(value);
+  const elements = elementsOf(aggregate.frame.machine.build, value as ArrayValue);
+  if (elements.length === bounds.length) return elements;
+  return invalid(`this has ${elements.length} elements, and its choice ${bounds.length}`, given.value.span);
 }

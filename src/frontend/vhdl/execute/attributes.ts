@@ -1,10 +1,12 @@
 import type { ExpressionOf } from '../semantics/model.ts';
+import { isBitType } from '../semantics/predefined-types.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
 import { countOf } from '../values/array.ts';
 import { add, constrain, lessThan, selectInteger } from '../values/integer.ts';
 import { constantInteger } from '../values/operations.ts';
 import { imageOf, valueAt, type RealShape, type ScalarShape } from '../values/shape.ts';
 import { bit, integer, real, upTo, type Bit, type Value } from '../values/value.ts';
+import { covers } from './cell.ts';
 import { evaluate, reference } from './evaluate.ts';
 import type { Frame } from './frame.ts';
 import { bitsOfPlace, isFixed, isPlace } from './place.ts';
@@ -64,14 +66,14 @@ export function signalAttribute(
   if (!isPlace(place) || !isFixed(place)) {
     return unsupported('an event on a signal that data chooses is', span, 'name one signal');
   }
-  if (kind === 'lastValue') {
-    const value = evaluate(signal, frame);
-    return value.kind === 'bit'
-      ? bit(build.not(value.node))
-      : unsupported('`last_value` of more than one bit is', span, 'keep the old value in a variable');
+  const parts = bitsOfPlace(place);
+  const isData = !isBitType(signal.type) || (events?.clock && !covers(events.clock, parts[0]));
+  if (kind === 'lastValue' && isData) {
+    unsupported('`last_value` of anything but the clock is', span, 'keep the old value in a register');
   }
-  const event = logic.any(events ? bitsOfPlace(place).map((bits) => events.on(bits)) : []);
+  const event = logic.any(events ? parts.map((bits) => events.on(bits)) : []);
   if (kind === 'event') return bit(event);
   const { node } = evaluate(signal, frame) as Bit;
+  if (kind === 'lastValue') return bit(build.not(node));
   return bit(build.and(event, kind === 'rising' ? node : build.not(node)));
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.ts';
 import type { Call, DataObject, Expression, Subprogram } from '../semantics/model.ts';
-import { invalid } from '../semantics/problems.ts';
+import { invalid, unsupported } from '../semantics/problems.ts';
 import { isScalar } from '../semantics/types.ts';
 import { notConstant } from '../values/operations.ts';
 import { conform, defaultValue, shapeAround } from '../values/shape.ts';
@@ -8,6 +8,7 @@ import type { Value } from '../values/value.ts';
 import { elaborateDeclarations, local, type Allocator } from './declarations.ts';
 import { evaluate, reference } from './evaluate.ts';
 import { Frame, type Activation } from './frame.ts';
+import type { Machine } from './machine.ts';
 import { allocateLocal, isFixed, isPlace, read, viewAs, write, type Place } from './place.ts';
 import { shapeOf } from './shapes.ts';
 import { executeAll } from './statements.ts';
@@ -22,10 +23,8 @@ export function callFunction(call: Call, frame: Frame): Value {
   const { callee, actuals, span } = call;
   const { machine } = frame;
   if (typeof callee.intrinsic === 'function') {
-    return callee.intrinsic(
-      machine,
-      ...callee.parameters.map((parameter, index) => passValue(parameter, actuals[index], frame)),
-    );
+    const values = callee.parameters.map((parameter, index) => passValue(parameter, actuals[index], frame));
+    return callee.intrinsic(machine, ...values);
   }
   const activation: Activation = { resultShape: shapeOf(callee.result!, frame), born: machine.flow.now };
   expand(call, frame, activation, () => {
@@ -73,52 +72,57 @@ function passValue(parameter: DataObject, actual: Expression, frame: Frame): Val
 export function passParameters(call: Call, caller: Frame, callee: Frame, allocator: Allocator): () => void {
   const { machine } = caller;
   const copies: { readonly formal: Place; readonly actual: Place }[] = [];
-  bodyOf(call).parameters.forEach((parameter, index) => {
+  const pass = (parameter: DataObject, expression: Expression): Value | Place => {
     const shape = shapeOf(parameter.subtype, caller);
     const what = `\`${parameter.name}\``;
     if (parameter.class !== 'signal' && parameter.mode === 'in') {
-      const value = passValue(parameter, call.actuals[index], caller);
-      return callee.objects.set(
-        parameter,
-        allocator({ ...parameter, class: 'constant' }, shapeAround(shape, value), value, callee),
+      const value = passValue(parameter, expression, caller);
+      return allocator({ ...parameter, class: 'constant' }, shapeAround(shape, value), value, callee);
+    }
+    const actual = reference(expression, caller);
+    if (!isPlace(actual)) return actual;
+    if (allocator !== local && !isFixed(actual)) {
+      unsupported(
+        'a variable index in a name that lasts across a `wait` is',
+        expression.span,
+        'pass the array and the index',
       );
     }
-    const actual = reference(call.actuals[index], caller);
-    if (!isPlace(actual)) return callee.objects.set(parameter, actual);
-    if (parameter.class === 'signal' || !isScalar(shape.type)) {
-      return callee.objects.set(parameter, viewAs(machine, actual, shape, what));
-    }
-    const value =
-      parameter.mode === 'out'
-        ? defaultValue(machine.build, shape)
-        : conform(machine, read(machine, actual), shape, what);
-    if (allocator !== local && !isFixed(actual)) return callee.objects.set(parameter, actual);
-    const formal = allocator(parameter, shape, value, callee) as Place;
+    if (parameter.class === 'signal' || !isScalar(shape.type)) return viewAs(machine, actual, shape, what);
+    const value = parameter.mode === 'out' ? defaultValue(machine.build, shape) : read(machine, actual);
+    const formal = allocator(parameter, shape, conform(machine, value, shape, what), callee) as Place;
     copies.push({ formal, actual });
-    return callee.objects.set(parameter, formal);
-  });
-  return () =>
-    copies.forEach(({ formal, actual }) =>
-      write(machine, actual, conform(machine, read(machine, formal), actual.shape, 'the actual')),
-    );
+    return formal;
+  };
+  bodyOf(call).parameters.forEach((parameter, index) =>
+    callee.objects.set(parameter, pass(parameter, call.actuals[index])),
+  );
+  return () => {
+    for (const { formal, actual } of copies) {
+      write(machine, actual, conform(machine, read(machine, formal), actual.shape, 'the actual'));
+    }
+  };
 }
 
 export function executeReturn(expression: Expression | undefined, frame: Frame): void {
   const { machine } = frame;
   const activation = frame.activation!;
-  const { resultShape, born, result } = activation;
+  const { resultShape } = activation;
   if (expression && resultShape) {
     const value = conform(machine, evaluate(expression, frame, resultShape), resultShape, 'the result');
-    if (machine.flow.isCertainWithin(activation)) activation.result = value;
-    else {
-      const place =
-        result && isPlace(result) ? result : allocateLocal(shapeAround(resultShape, value), 'result', undefined, born);
-      const { shape } = place;
-      if (shape.kind === 'array' && 'bounds' in value && value.bounds.length !== shape.bounds!.length) {
-        notConstant(machine, 'the length of the result');
-      }
-      write(machine, (activation.result = place), conform(machine, value, shape, 'the result'));
-    }
+    activation.result = machine.flow.isCertainWithin(activation) ? value : storeResult(machine, activation, value);
   }
   machine.flow.jump(activation);
+}
+
+/** Where data decides between several `return`s, the result needs cells that can be merged. */
+function storeResult(machine: Machine, { result, resultShape, born }: Activation, value: Value): Place {
+  const place =
+    result && isPlace(result) ? result : allocateLocal(shapeAround(resultShape!, value), 'result', undefined, born);
+  const { shape } = place;
+  if (shape.kind === 'array' && 'bounds' in value && value.bounds.length !== shape.bounds!.length) {
+    notConstant(machine, 'the length of the result');
+  }
+  write(machine, place, conform(machine, value, shape, 'the result'));
+  return place;
 }

@@ -1,14 +1,14 @@
 import type { Node } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
 import { Failure, locationOf } from '../../../support/diagnostic.ts';
+import type { Span } from '../../../support/source.ts';
 import { LIMITS } from '../limits.ts';
 import type { Iteration, LoopLabel, StatementOf } from '../semantics/model.ts';
-import { INTEGER } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import { quoted } from '../syntax/tree.ts';
-import { countOf, indexAt, type Extent } from '../values/array.ts';
+import { countOf, endsOf, indexAt, indexHull, type Extent } from '../values/array.ts';
 import { add, lessThan, multiply, narrow, subtract } from '../values/integer.ts';
-import { valueAt } from '../values/shape.ts';
+import { counterShape, valueAt } from '../values/shape.ts';
 import { integer, type Integer } from '../values/value.ts';
 import type { Cell } from './cell.ts';
 import { evaluateCondition } from './evaluate.ts';
@@ -40,10 +40,13 @@ function runBody({ label, body, span }: Loop, frame: Frame): void {
   frame.machine.flow.upTo(jumpTargets(label).next, () => executeAll(body, frame));
 }
 
-/** Tries a way to lower a loop that may fail for needing a constant. It gives the failure, if there is one. */
-function failureOf(machine: Machine, lower: () => void): Failure | undefined {
+/** Tries to keep a loop, which fails if its body needs a constant. It gives that failure. */
+function failureOf(machine: Machine, roll: () => void): Failure | undefined {
   try {
-    machine.attempt(() => (lower(), true));
+    machine.attempt(() => {
+      roll();
+      return true;
+    });
     return undefined;
   } catch (error) {
     if (!(error instanceof Failure) || machine.exhausted) throw error;
@@ -51,7 +54,7 @@ function failureOf(machine: Machine, lower: () => void): Failure | undefined {
   }
 }
 
-function tooLongForOneCycle(loop: Loop, cause: Loop['condition'] | Iteration['range']): never {
+function tooLongForOneCycle(loop: Loop, cause: { readonly span: Span } | undefined): never {
   const message = `this loop's trip count depends on ${cause ? quoted(cause.span) : 'data'}, so it cannot fit in one clock cycle`;
   return invalid(message, loop.span, 'use --timing free, or put `wait until rising_edge(clk);` inside the loop');
 }
@@ -61,11 +64,13 @@ function whileLoop(loop: Loop, frame: Frame): void {
   const { build } = machine;
   const condition = (): Node => (loop.condition ? evaluateCondition(loop.condition, frame) : build.ones(1));
   const unrolled = (patient: boolean): boolean => machine.attempt(() => unrollWhile(loop, frame, condition, patient));
-  if (machine.settings.timing === 'exact') return void (unrolled(true) || tooLongForOneCycle(loop, loop.condition));
-  if (unrolled(false)) return;
+  const exact = machine.settings.timing === 'exact';
+  if (unrolled(exact)) return;
+  if (exact) tooLongForOneCycle(loop, loop.condition);
   build.span = loop.span;
+  const { exit } = jumpTargets(loop.label);
   const failure = failureOf(machine, () =>
-    rollLoop(machine, { trips: 1, exit: jumpTargets(loop.label).exit, condition, body: () => runBody(loop, frame) }),
+    rollLoop(machine, { trips: 1, exit, condition, body: () => runBody(loop, frame) }),
   );
   if (failure && !unrolled(true)) throw failure;
 }
@@ -95,99 +100,102 @@ function unrollWhile(loop: Loop, frame: Frame, condition: () => Node, patient: b
   return true;
 }
 
+/** A `for` loop whose range has been evaluated. */
+interface Sweep {
+  readonly machine: Machine;
+  readonly loop: Loop;
+  readonly extent: Extent;
+  readonly count: Integer;
+  runAt(index: Integer): void;
+}
+
 function forLoop(loop: Loop, { parameter, range }: Iteration, outer: Frame): void {
   const { machine } = outer;
-  const { build, flow, settings } = machine;
   const frame = outer.child();
   const extent = evaluateRange(range, outer);
-  const count = countOf(build, extent);
   const runAt = (index: Integer): void => {
     frame.objects.set(parameter, valueAt(machine, range.type, index));
     runBody(loop, frame);
   };
-  const roll = (copies: number): Failure | undefined =>
-    failureOf(machine, () => machine.with({ mayUnroll: true }, () => rollFor(machine, loop, extent, copies, runAt)));
-  if (count.node) {
-    const failure = settings.timing === 'free' ? roll(1) : undefined;
-    if (settings.timing === 'free' && !failure) return;
-    if (unrollOverHull(machine, extent, runAt)) return;
-    if (failure) throw failure;
-    return tooLongForOneCycle(loop, range);
+  const sweep: Sweep = { machine, loop, extent, count: countOf(machine.build, extent), runAt };
+  if (!sweep.count.node) return staticFor(sweep);
+  if (machine.settings.timing === 'exact') {
+    if (!unrollOverHull(sweep)) tooLongForOneCycle(loop, range);
+    return;
   }
+  const failure = tryRolling(sweep, 1);
+  if (failure && !unrollOverHull(sweep)) throw failure;
+}
 
+function staticFor(sweep: Sweep): void {
+  const { machine, loop, extent, count, runAt } = sweep;
+  const { build, flow, settings, staticLoops } = machine;
   const trips = Number(count.low);
+  if (settings.timing === 'exact' || trips < 2 || !machine.events) return unrollFrom(sweep, 0);
+
   const id = locationOf(loop.span);
-  const rollable = settings.timing === 'free' && trips > 1 && machine.events !== undefined;
   const copies = Math.max(1, settings.unroll.get(id) ?? (trips > LIMITS.unrolledTrips ? 1 : trips));
-  /** With `untilWork`, it gives up once an iteration takes hardware: a loop over constants is never worth keeping. */
-  const unroll = (untilWork: boolean): boolean => {
-    const { work } = build;
-    for (let offset = 0; offset < trips && flow.alive; offset++) {
-      runAt(indexAt(build, extent, offset));
-      if (!rollable || build.work === work) continue;
-      if (offset === 0 || !machine.staticLoops.has(id)) {
-        machine.staticLoops.set(id, {
-          id,
-          span: loop.span,
-          trips: Math.max(trips, machine.staticLoops.get(id)?.trips ?? 0),
-        });
-      }
-      if (untilWork) return false;
-    }
-    return true;
+  const { work } = build;
+  const isFree = (): boolean => build.work === work;
+  // A loop over constants, or one that only moves words about, is never worth keeping.
+  const unrollWhileFree = (): boolean => {
+    for (let offset = 0; offset < trips && flow.alive && isFree(); offset++) runAt(indexAt(build, extent, offset));
+    return isFree();
   };
-  const wanted = rollable && copies * 2 <= trips;
-  if (!wanted || (!machine.attempt(() => unroll(true)) && roll(copies))) unroll(false);
+  const wanted = copies * 2 <= trips;
+  if (wanted && machine.attempt(unrollWhileFree)) return;
+  if (!wanted || tryRolling(sweep, copies)) unrollFrom(sweep, 0);
+  if (!isFree() && trips > (staticLoops.get(id)?.trips ?? 0)) staticLoops.set(id, { id, span: loop.span, trips });
+}
+
+function unrollFrom({ machine: { build, flow }, extent, count, runAt }: Sweep, first: number): void {
+  for (let offset = first; offset < count.low && flow.alive; offset++) runAt(indexAt(build, extent, offset));
+}
+
+function tryRolling(sweep: Sweep, copies: number): Failure | undefined {
+  const { machine } = sweep;
+  return failureOf(machine, () => machine.with({ mayUnroll: true }, () => rollFor(sweep, copies)));
 }
 
 /** Counts iterations from 0, each with `copies` of the body. What they leave over is unrolled after the loop. */
-function rollFor(machine: Machine, loop: Loop, extent: Extent, copies: number, runAt: (index: Integer) => void): void {
+function rollFor(sweep: Sweep, copies: number): void {
+  const { machine, loop, extent, count, runAt } = sweep;
   const { build, flow } = machine;
-  build.span = loop.span;
-  const count = countOf(build, extent);
   const rounds = count.node ? count : integer(count.low / BigInt(copies));
   if (rounds.high <= 0n) return;
-  const shape = { kind: 'scalar', type: INTEGER.type, low: 0n, high: rounds.high, ascending: true } as const;
+  const { name, span } = loop.iteration!.parameter;
   const counter: Cell = {
-    name: loop.iteration!.parameter.name,
-    span: loop.span,
-    shape,
+    name,
+    span,
+    shape: counterShape({ low: 0n, high: rounds.high }),
     born: flow.now,
     value: integer(0),
   };
-  const [low, high] = extent.ascending ? [extent.left.low, extent.right.high] : [extent.right.low, extent.left.high];
   const body = (): void => {
     const round = narrow(build, counter.value as Integer, { low: 0n, high: rounds.high - 1n });
     flow.set(counter, add(build, round, integer(1)));
     for (let copy = 0; copy < copies && flow.alive; copy++) {
       build.span = loop.span;
       const offset = add(build, multiply(build, round, integer(copies)), integer(copy));
-      runAt(narrow(build, (extent.ascending ? add : subtract)(build, extent.left, offset), { low, high }));
+      runAt(narrow(build, (extent.ascending ? add : subtract)(build, extent.left, offset), indexHull(extent)));
     }
   };
   const condition = (): Node => lessThan(build, counter.value as Integer, rounds);
   const leftOver = !count.node && count.low % BigInt(copies) > 0n;
   const exit = leftOver ? undefined : jumpTargets(loop.label).exit;
+  build.span = loop.span;
   rollLoop(machine, { trips: count.node ? 1 : Number(rounds.low), exit, condition, body });
-  if (!leftOver) return;
-  for (let offset = Number(rounds.low) * copies; offset < count.low && flow.alive; offset++) {
-    runAt(indexAt(build, extent, offset));
-  }
+  if (leftOver) unrollFrom(sweep, Number(rounds.low) * copies);
 }
 
 /** Unrolls over every index that the bounds' ranges allow, if those are few, each under its own condition. */
-function unrollOverHull(
-  machine: Machine,
-  { left, right, ascending }: Extent,
-  runAt: (index: Integer) => void,
-): boolean {
-  const { build, flow } = machine;
-  const [low, high] = ascending ? [left, right] : [right, left];
-  const trips = high.high - low.low + 1n;
-  if (trips > LIMITS.unrolledTrips) return false;
-  for (let offset = 0n; offset < trips && flow.alive; offset++) {
-    const index = integer(ascending ? low.low + offset : high.high - offset);
-    flow.when(build.not(build.or(lessThan(build, index, low), lessThan(build, high, index))), () => runAt(index));
+function unrollOverHull({ machine: { build, flow }, extent, runAt }: Sweep): boolean {
+  const { low, high } = indexHull(extent);
+  if (high - low >= LIMITS.unrolledTrips) return false;
+  const [least, most] = endsOf(extent);
+  for (let offset = 0n; offset <= high - low && flow.alive; offset++) {
+    const index = integer(extent.ascending ? low + offset : high - offset);
+    flow.when(build.not(build.or(lessThan(build, index, least), lessThan(build, most, index))), () => runAt(index));
   }
   return true;
 }

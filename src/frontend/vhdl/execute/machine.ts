@@ -27,6 +27,8 @@ export interface Settings {
 
 /** What has just happened to signals, in the run being executed. */
 export interface Events {
+  /** The process's clock, once that is known. */
+  readonly clock?: Bits;
   /** The attribute `'event`. */
   on(bits: Bits): Node;
   /** Whether a `wait` that is sensitive to these looks at its condition. */

@@ -1,8 +1,9 @@
+import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import type { Span } from '../../../support/source.ts';
-import { invalid } from '../semantics/problems.ts';
-import { isSelected, pickValue, type Location } from '../values/array.ts';
+import { elementAt, isSelected, pickValue, type Location } from '../values/array.ts';
 import { byPriority, mergeLeaves } from '../values/merge.ts';
+import { mismatch } from '../values/operations.ts';
 import {
   bitCount,
   composeValue,
@@ -26,7 +27,7 @@ import {
   type Vector,
   type Word,
 } from '../values/value.ts';
-import { hardwareBits, lengthOf, splice, subword } from '../values/word.ts';
+import { hardwareBits, splice, subword } from '../values/word.ts';
 import { isStore, type Bits, type Cell, type Store } from './cell.ts';
 import type { Machine } from './machine.ts';
 
@@ -97,12 +98,9 @@ function choiceOf(selector: Integer, ways: readonly Place[]): Place {
 }
 
 function throughChoices(place: Place, part: (place: Window | Group) => Place): Place {
-  return place.kind === 'choice'
-    ? choiceOf(
-        place.selector,
-        place.ways.map((way) => throughChoices(way, part)),
-      )
-    : part(place);
+  if (place.kind !== 'choice') return part(place);
+  const ways = place.ways.map((way) => throughChoices(way, part));
+  return choiceOf(place.selector, ways);
 }
 
 export function fieldPlace(record: Place, field: number): Place {
@@ -114,43 +112,33 @@ export function placeAt(array: Place, { selector, offsets }: Location, bounds?: 
   const shape = bounds ? { ...(array.shape as ArrayShape), bounds } : (array.shape as ArrayShape).element;
   const partAt = (whole: Window | Group, offset: number): Place => {
     if (whole.kind === 'window') return { ...whole, shape, offset: whole.offset + offset };
-    return bounds
-      ? { kind: 'group', shape: shape as ArrayShape, parts: whole.parts.slice(offset, offset + bounds.length) }
-      : whole.parts[offset];
+    if (!bounds) return whole.parts[offset];
+    return { kind: 'group', shape: shape as ArrayShape, parts: whole.parts.slice(offset, offset + bounds.length) };
   };
-  return throughChoices(array, (whole) =>
-    choiceOf(
-      selector,
-      offsets.map((offset) => partAt(whole, offset)),
-    ),
-  );
+  return throughChoices(array, (whole) => {
+    const ways = offsets.map((offset) => partAt(whole, offset));
+    return choiceOf(selector, ways);
+  });
 }
 
 /** The same storage under another subtype, as an alias, a port or a parameter sees it. */
 export function viewAs(machine: Machine, place: Place, shape: Shape, what: string): Place {
-  return throughChoices(place, (part) => {
-    let seen = shape;
-    if (shape.kind === 'array') {
-      const own = (part.shape as ArrayShape).bounds!;
-      const bounds = shape.bounds ?? own;
-      if (bounds.length !== own.length) {
-        invalid(`${what} has ${bounds.length} elements, and this has ${own.length}`, machine.build.span);
-      }
-      seen = { ...shape, bounds };
-    }
-    if (part.kind === 'window') return { ...part, shape: seen };
-    const shapes = partShapes(seen as Group['shape']);
-    const parts = part.parts.map((inner, index) => viewAs(machine, inner, shapes[index], what));
+  return throughChoices(place, (own) => {
+    const seen = shape.kind === 'array' ? boundedLike(machine, shape, own.shape as ArrayShape, what) : shape;
+    if (own.kind === 'window') return { ...own, shape: seen };
     const group = seen as Group['shape'];
-    return {
-      kind: 'group',
-      parts,
-      shape:
-        group.kind === 'array'
-          ? { ...group, element: parts.at(0)?.shape ?? group.element }
-          : { ...group, fields: parts.map((inner) => inner.shape) },
-    };
+    const parts = partShapes(group).map((partShape, index) => viewAs(machine, own.parts[index], partShape, what));
+    const shapes = parts.map((part) => part.shape);
+    if (group.kind === 'record') return { kind: 'group', parts, shape: { ...group, fields: shapes } };
+    return { kind: 'group', parts, shape: { ...group, element: shapes.at(0) ?? group.element } };
   });
+}
+
+function boundedLike(machine: Machine, shape: ArrayShape, actual: ArrayShape, what: string): ArrayShape {
+  const { length } = actual.bounds!;
+  if (!shape.bounds) return { ...shape, bounds: actual.bounds };
+  if (shape.bounds.length === length) return shape;
+  return mismatch(machine, `${what} has ${shape.bounds.length} elements, and this has ${length}`);
 }
 
 /** Every window that the place may be, leftmost first. */
@@ -177,28 +165,29 @@ export function bitsOfPlace(place: Place): Bits[] {
 }
 
 export function read(machine: Machine, place: Place): Value {
-  if (place.kind === 'choice') {
-    return pickValue(
-      machine,
-      place.selector,
-      place.ways.map((way) => read(machine, way)),
-    );
-  }
-  if (place.kind === 'group') {
-    return composeValue(
-      place.shape,
-      place.parts.map((part) => read(machine, part)),
-    );
-  }
+  if (place.kind === 'window') return readWindow(machine, place);
+  const values = (place.kind === 'group' ? place.parts : place.ways).map((inner) => read(machine, inner));
+  return place.kind === 'group' ? composeValue(place.shape, values) : pickValue(machine, place.selector, values);
+}
+
+function readWindow(machine: Machine, window: Window): Value {
   const { build } = machine;
-  const { cell, shape, offset } = place;
-  const bits = bitsIn(cell, place);
+  const { cell, shape } = window;
+  const bits = bitsIn(cell, window);
   if (bits) machine.accesses.push({ ...bits, when: machine.flow.predicate, span: build.span });
-  const value =
-    (isStore(cell) && !machine.events ? cell.initial : cell.value) ?? (defaultValue(build, cell.shape) as Leaf);
-  if (value.kind !== 'vector') return shape === cell.shape ? value : conform(machine, value, shape, `\`${cell.name}\``);
-  if (shape.kind === 'array') return vector(subword(build, value, offset, shape.bounds!.length), shape.bounds);
-  return { kind: 'bit', ...subword(build, value, offset, 1) } as Bit;
+  const part = partOf(build, isStore(cell) && !machine.events ? cell.initial : contentOf(build, cell), window);
+  return part.kind === 'integer' && shape !== cell.shape ? conform(machine, part, shape, `\`${cell.name}\``) : part;
+}
+
+function contentOf(build: Builder, cell: Cell): Leaf {
+  return cell.value ?? (defaultValue(build, cell.shape) as Leaf);
+}
+
+/** What a window shows of its cell's content. */
+function partOf(build: Builder, content: Leaf, { shape, offset }: Window): Leaf {
+  if (content.kind !== 'vector') return content;
+  if (shape.kind === 'array') return vector(subword(build, content, offset, shape.bounds!.length), shape.bounds);
+  return elementAt(build, content, offset) as Bit;
 }
 
 /** The value has the place's subtype already. With a `condition`, it is written only if that holds. */
@@ -219,34 +208,29 @@ export function write(machine: Machine, place: Place, value: Value, condition?: 
 function writeWindow(machine: Machine, window: Window, given: Leaf, condition?: Node): void {
   const { build, flow } = machine;
   const cell = (isStore(window.cell) && window.cell.driver) || window.cell;
-  let leaf =
-    window.shape === cell.shape || given.kind !== 'integer'
-      ? given
-      : (conform(machine, given, cell.shape, `\`${cell.name}\``) as Leaf);
-  if (cell !== window.cell && 'levels' in leaf && leaf.levels) {
-    leaf = { ...leaf, node: hardwareBits(machine, leaf)!, levels: undefined };
-  }
+  const isNarrowed = given.kind === 'integer' && window.shape !== cell.shape;
+  let leaf = isNarrowed ? (conform(machine, given, cell.shape, `\`${cell.name}\``) as Leaf) : given;
   const bits = bitsIn(cell, window);
-  const keeps = bits?.store.signal && leaf.kind !== 'real' && leaf.node === wireBits(machine, bits, bits.store.signal);
-  if (keeps) leaf = { ...leaf, node: wireBits(machine, bits, bits.store), affine: undefined } as Leaf;
-  if (bits) {
-    machine.accesses.push({
-      keeps,
-      ...bits,
-      when: condition ? build.and(flow.predicate, condition) : flow.predicate,
-      span: build.span,
-      written: leaf,
-    });
-  }
-  const whole = cell.shape.kind === 'array' ? ((cell.value ?? defaultValue(build, cell.shape)) as Vector) : undefined;
-  const length = whole ? lengthOf(leaf as Word) : 0;
+  if (bits) leaf = logWrite(machine, bits, leaf, condition);
   if (condition && cell.value) {
-    const old = whole
-      ? ({ ...leaf, levels: undefined, ...subword(build, whole, window.offset, length) } as Leaf)
-      : cell.value;
-    leaf = mergeLeaves(machine, [leaf, old], byPriority(build, [condition]));
+    leaf = mergeLeaves(machine, [leaf, partOf(build, cell.value, window)], byPriority(build, [condition]));
   }
-  if (whole) leaf = vector(splice(build, whole, window.offset, leaf as Word), whole.bounds);
+  if (cell.shape.kind === 'array') {
+    leaf = vector(splice(build, contentOf(build, cell) as Vector, window.offset, leaf as Word), cell.shape.bounds);
+  }
   if (leaf.kind !== 'real' && leaf.node && leaf.node.operands.length > 0) leaf.node.name ??= cell.name;
   flow.set(cell, leaf);
+}
+
+/** Records a write to a store, and gives the value as the store takes it. */
+function logWrite(machine: Machine, bits: Bits, leaf: Leaf, condition?: Node): Leaf {
+  const { build, flow } = machine;
+  const { signal } = bits.store;
+  const keeps = signal && leaf.kind !== 'real' && leaf.node === wireBits(machine, bits, signal);
+  let written = leaf;
+  if (keeps) written = { ...leaf, node: wireBits(machine, bits, bits.store), affine: undefined } as Leaf;
+  else if (signal && 'levels' in leaf) written = { ...leaf, node: hardwareBits(machine, leaf)!, levels: undefined };
+  const when = condition ? build.and(flow.predicate, condition) : flow.predicate;
+  machine.accesses.push({ ...bits, when, span: build.span, written, keeps });
+  return written;
 }

@@ -6,7 +6,7 @@ import { BOOLEAN } from '../semantics/predefined-types.ts';
 import { unsupported } from '../semantics/problems.ts';
 import { notConstant } from '../values/operations.ts';
 import { bitCount, storedBits, storedLeaf, type Shape } from '../values/shape.ts';
-import { areSame, bit, type Bit } from '../values/value.ts';
+import { areSame, bit, type Bit, type Leaf } from '../values/value.ts';
 import type { Cell } from './cell.ts';
 import type { Barrier, Changes } from './flow.ts';
 import type { Machine } from './machine.ts';
@@ -43,69 +43,83 @@ const FLAG: Shape = { kind: 'scalar', type: BOOLEAN.type, low: 0n, high: 1n, asc
 
 /** Executes the body on unknown values of the cells that it changes, again and again until no new cell turns up. */
 export function rollLoop(machine: Machine, iteration: Iteration): void {
-  const { build, flow } = machine;
-  const loop: RolledLoop = {
-    parent: machine.enclosingLoop,
-    trips: iteration.trips,
-    span: build.span,
-    condition: build.constant(0, 1),
-    carried: [],
-  };
-  const running: Cell = { name: 'running', shape: FLAG, born: flow.now, value: bit(flow.predicateInLoop) };
-  const escapes = new Map<object, Cell>();
-  const barrier: Barrier = {
-    escape(target) {
-      const flag = (): Cell => ({ name: 'leaving', shape: FLAG, born: running.born, value: bit(build.constant(0, 1)) });
-      if (target !== iteration.exit) flow.set(entryOf(escapes, target, flag), bit(build.ones(1)));
-      flow.set(running, bit(build.constant(0, 1)));
-      flow.jump(loop);
-    },
-  };
-  const inside = new Map<Cell, Variable>();
-  const iterate = (): Changes => {
-    for (const [cell, variable] of inside) flow.set(cell, storedLeaf(build.read(variable), cell.shape));
-    const { node: goesOn } = running.value as Bit;
-    const tested = flow.aside(
-      () => flow.when(goesOn, () => (loop.condition = build.and(goesOn, iteration.condition()))),
-      { barrier },
-    );
-    if (tested?.size) {
-      unsupported(
-        'a loop condition with side effects is',
-        loop.span,
-        'move the call into the loop, before an `exit when`',
-      );
-    }
-    return flow.aside(() => flow.upTo(loop, iteration.body), { condition: loop.condition, barrier }) ?? new Map();
-  };
+  const roller = new Roller(machine, iteration);
+  let changes: Changes | undefined;
+  while (!changes) changes = roller.trial();
+  roller.finish(changes);
+}
 
-  let changes: Changes = new Map();
-  for (let settled = false; !settled;) {
+class Roller implements Barrier {
+  private readonly loop: RolledLoop;
+  /** Cleared by a jump out of the loop. It starts as the condition under which the loop is reached. */
+  private readonly running: Cell;
+  /** For each target beyond the loop, whether the jump that ended it goes there. */
+  private readonly escapes = new Map<object, Cell>();
+  private readonly inside = new Map<Cell, Variable>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly iteration: Iteration,
+  ) {
+    const { build, flow, enclosingLoop: parent } = machine;
+    this.loop = { parent, trips: iteration.trips, span: build.span, condition: build.constant(0, 1), carried: [] };
+    this.running = { name: 'running', shape: FLAG, born: flow.now, value: bit(flow.predicateInLoop) };
+  }
+
+  escape(target: object): void {
+    const { build, flow } = this.machine;
+    const [no, yes] = [bit(build.constant(0, 1)), bit(build.ones(1))];
+    const flag = (): Cell => ({ ...this.running, name: 'leaving', value: no });
+    if (target !== this.iteration.exit) flow.set(entryOf(this.escapes, target, flag), yes);
+    flow.set(this.running, no);
+    flow.jump(this.loop);
+  }
+
+  /** What one iteration changes; or nothing, if that includes cells which were not yet taken as unknown. */
+  trial(): Changes | undefined {
+    const { machine, inside } = this;
     const forget = machine.mark();
-    machine.with({ enclosingLoop: loop }, () => flow.aside(() => (changes = iterate())));
+    let changes: Changes = new Map();
+    machine.with({ enclosingLoop: this.loop }, () => machine.flow.aside(() => (changes = this.iterate())));
     const found = [...changes].filter(([cell, value]) => !inside.has(cell) && !areSame(value, cell.value));
-    for (const [{ shape }] of found) if (shape.kind === 'real') notConstant(machine, 'a `real` value');
-    for (const [cell] of found) inside.set(cell, { name: cell.name, width: bitCount(cell.shape), span: cell.span });
-    settled = found.length === 0;
-    if (!settled) forget();
+    if (found.length === 0) return changes;
+    for (const [cell] of found) {
+      if (cell.shape.kind === 'real') notConstant(machine, 'a `real` value');
+      inside.set(cell, { name: cell.name, width: bitCount(cell.shape), span: cell.span });
+    }
+    forget();
+    return undefined;
   }
 
-  build.span = loop.span;
-  for (const [cell, variable] of inside) {
-    const after = { ...variable };
-    const [before, changed] = [cell.value, changes.get(cell)];
-    const initial = before ? storedBits(machine, before, cell.shape)! : build.constant(0, variable.width);
-    loop.carried.push({
-      inside: variable,
-      after,
-      initial,
-      next: changed ? storedBits(machine, changed, cell.shape)! : build.read(variable),
-    });
-    machine.rolledLoops.set(variable, loop).set(after, loop);
-    flow.set(cell, storedLeaf(build.read(after), cell.shape));
+  private iterate(): Changes {
+    const { loop, iteration } = this;
+    const { build, flow } = this.machine;
+    for (const [cell, variable] of this.inside) flow.set(cell, storedLeaf(build.read(variable), cell.shape));
+    const { node: running } = this.running.value as Bit;
+    const test = (): void => flow.when(running, () => (loop.condition = build.and(running, iteration.condition())));
+    if (flow.aside(test, { barrier: this })?.size) {
+      unsupported('a loop condition with side effects is', loop.span, 'make the call inside the loop');
+    }
+    return flow.aside(() => flow.upTo(loop, iteration.body), { condition: loop.condition, barrier: this }) ?? new Map();
   }
-  if (inside.size === 0) machine.check(build.not(loop.condition), 'this loop never ends');
-  for (const [target, flag] of escapes) if (flow.alive) flow.when((flag.value as Bit).node, () => flow.jump(target));
+
+  finish(changes: Changes): void {
+    const { machine, loop } = this;
+    const { build, flow } = machine;
+    build.span = loop.span;
+    for (const [cell, inside] of this.inside) {
+      const after = { ...inside };
+      const bitsOf = (leaf: Leaf | undefined): Node | undefined => leaf && storedBits(machine, leaf, cell.shape);
+      const initial = bitsOf(cell.value) ?? build.constant(0, inside.width);
+      loop.carried.push({ inside, after, initial, next: bitsOf(changes.get(cell)) ?? build.read(inside) });
+      machine.rolledLoops.set(inside, loop).set(after, loop);
+      flow.set(cell, storedLeaf(build.read(after), cell.shape));
+    }
+    if (this.inside.size === 0) machine.check(build.not(loop.condition), 'this loop never ends');
+    for (const [target, flag] of this.escapes) {
+      if (flow.alive) flow.when((flag.value as Bit).node, () => flow.jump(target));
+    }
+  }
 }
 
 /** What a node's value depends on directly: its operands, or what the loop that carries it computes it from. */
@@ -120,9 +134,6 @@ export function sourcesOf({ rolledLoops }: Machine, node: Node): readonly Node[]
 
 /** The variables that some nodes depend on, through loops too. */
 export function supportOf(machine: Machine, roots: Iterable<Node>): Set<Variable> {
-  return new Set(
-    postOrder(roots, (node) => sourcesOf(machine, node)).flatMap((node) =>
-      node.kind === 'read' ? [node.variable] : [],
-    ),
-  );
+  const reached = postOrder(roots, (node) => sourcesOf(machine, node));
+  return new Set(reached.flatMap((node) => (node.kind === 'read' ? [node.variable] : [])));
 }

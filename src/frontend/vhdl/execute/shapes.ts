@@ -3,7 +3,7 @@ import type { Expression, Range } from '../semantics/model.ts';
 import { INTEGER, INTEGER_VALUES } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Subtype, Type } from '../semantics/types.ts';
-import { boundsFrom, extentOf, type Extent } from '../values/array.ts';
+import { boundsFrom, endsOf, extentOf, type Extent } from '../values/array.ts';
 import type { Interval } from '../values/integer.ts';
 import { constantInteger } from '../values/operations.ts';
 import {
@@ -75,15 +75,13 @@ function constrained(shape: Shape, [range, ...inner]: Subtype['constraints'], in
       ascending: range.ascending,
     };
   }
-  const { left, right, ascending } = evaluateRange(range, frame);
+  const extent = evaluateRange(range, frame);
   machine.build.span = range.span;
-  const [low, high] = (ascending ? [left, right] : [right, left]).map((bound) =>
-    constantInteger(machine, bound, 'the range of a subtype'),
-  );
+  const [low, high] = endsOf(extent).map((bound) => constantInteger(machine, bound, 'the range of a subtype'));
   if (low <= high && (low < shape.low || high > shape.high)) {
     invalid(`this range goes outside ${describeRange(shape.type, shape.low, true, shape.high)}`, range.span);
   }
-  return { ...shape, low, high, ascending };
+  return { ...shape, low, high, ascending: extent.ascending };
 }
 
 function indexBounds({ type }: ArrayShape, range: Range, frame: Frame): Bounds {

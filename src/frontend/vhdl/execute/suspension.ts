@@ -3,10 +3,9 @@ import { entryOf } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import { LIMITS } from '../limits.ts';
 import type { DataObject, Expression, Statement, StatementOf } from '../semantics/model.ts';
-import { INTEGER } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import { hullOf, type Interval } from '../values/integer.ts';
-import { type ScalarShape } from '../values/shape.ts';
+import { counterShape, type ScalarShape } from '../values/shape.ts';
 import { integer, type Integer } from '../values/value.ts';
 import type { Bits, Store } from './cell.ts';
 import { allocateStores } from './declarations.ts';
@@ -146,10 +145,6 @@ export class Suspension {
     }
     return kept.place!;
   }
-}
-
-function counterShape(interval: Interval): ScalarShape {
-  return { kind: 'scalar', type: INTEGER.type, ...interval, ascending: true };
 }
 
 function windowOn(cell: Store): Place {

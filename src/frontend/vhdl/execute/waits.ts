@@ -3,9 +3,10 @@ import { LIMITS } from '../limits.ts';
 import type { Statement, StatementOf } from '../semantics/model.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
+import { endsOf, indexHull } from '../values/array.ts';
 import { add, equal, lessThan, narrow, type Interval } from '../values/integer.ts';
-import { defaultValue, type ScalarShape, type Shape } from '../values/shape.ts';
-import { areSame, integer, type Integer, type Value } from '../values/value.ts';
+import { defaultValue, type ScalarShape } from '../values/shape.ts';
+import { areSame, integer, type Integer } from '../values/value.ts';
 import { bodyOf, passParameters } from './calls.ts';
 import { allocateStores, elaborateDeclarations, type Allocator } from './declarations.ts';
 import { evaluateCondition } from './evaluate.ts';
@@ -13,7 +14,7 @@ import type { Changes } from './flow.ts';
 import { Frame } from './frame.ts';
 import { jumpTargets } from './loops.ts';
 import type { Machine } from './machine.ts';
-import { isFixed, isPlace, read, write, type Place } from './place.ts';
+import { read, write, type Place } from './place.ts';
 import { evaluateRange } from './shapes.ts';
 import { execute, executeAll } from './statements.ts';
 
@@ -107,34 +108,28 @@ function count(suspension: Suspension, loop: StatementOf<'loop'>, outer: Frame):
   const { machine } = outer;
   const { build, flow } = machine;
   const { parameter, range } = loop.iteration!;
-  const frame = suspension.at(outer, loop, () => outer.child());
-  const reads = machine.accesses.length;
-  const { left, right, ascending } = evaluateRange(range, outer);
-  const varies = machine.accesses.length > reads;
-  const [low, high] = ascending ? [left, right] : [right, left];
-  const index = (values?: Interval): Place => suspension.counter(frame, parameter, parameter, values);
-  const limit = (values?: Interval): Place =>
-    suspension.counter(frame, range, { ...parameter, name: `${parameter.name}_last` }, values);
-  const advance = (): void => {
-    const current = read(machine, index()) as Integer;
-    flow.when(equal(build, current, varies ? (read(machine, limit()) as Integer) : right), () =>
-      flow.jump(jumpTargets(loop.label).exit),
-    );
-    if (flow.alive) {
-      write(
-        machine,
-        index(),
-        narrow(build, add(build, current, integer(ascending ? 1 : -1)), index().shape as ScalarShape),
-      );
-    }
-  };
   if (isBitType(range.type)) {
     unsupported('a loop over bit values with a `wait` in it is', range.span, 'loop over integers');
   }
-  flow.when(build.not(lessThan(build, high, low)), () => {
-    const values = { low: low.low, high: high.high };
-    write(machine, index(values), narrow(build, left, values));
-    if (varies) write(machine, limit(values), narrow(build, right, values));
+  const frame = suspension.at(outer, loop, () => outer.child());
+  const reads = machine.accesses.length;
+  const extent = evaluateRange(range, outer);
+  const varies = machine.accesses.length > reads;
+  const index = (values?: Interval): Place => suspension.counter(frame, parameter, parameter, values);
+  const limit = (values?: Interval): Place =>
+    suspension.counter(frame, range, { ...parameter, name: `${parameter.name}_last` }, values);
+  const store = (counter: Place, value: Integer): void =>
+    write(machine, counter, narrow(build, value, counter.shape as ScalarShape));
+  const advance = (): void => {
+    const current = read(machine, index()) as Integer;
+    const last = varies ? (read(machine, limit()) as Integer) : extent.right;
+    flow.when(equal(build, current, last), () => flow.jump(jumpTargets(loop.label).exit));
+    if (flow.alive) store(index(), add(build, current, integer(extent.ascending ? 1 : -1)));
+  };
+  const [least, most] = endsOf(extent);
+  flow.when(build.not(lessThan(build, most, least)), () => {
+    store(index(indexHull(extent)), extent.left);
+    if (varies) store(limit(indexHull(extent)), extent.right);
     frame.objects.set(parameter, index());
     repeat(suspension, frame, { ...loop, advance });
   });
@@ -147,36 +142,29 @@ function call(suspension: Suspension, statement: StatementOf<'call'>, caller: Fr
   if (machine.callDepth >= LIMITS.nesting) {
     unsupported('recursion in a procedure that waits is', statement.span, 'use a loop');
   }
-  const frame = suspension.at(
-    caller,
-    statement,
-    () => new Frame(machine, caller, `${caller.path}${statement.callee.name}_`, { born: 0 }),
-  );
-  let reads = machine.accesses.length;
-  const kept: Allocator = (object, shape: Shape, value: Value) => {
-    const varies = machine.accesses.length > reads;
-    const place =
-      object.class === 'constant' && !varies
-        ? undefined
-        : suspension.at(frame, object.span!, () =>
-            allocateStores(frame, { ...object, class: 'variable' }, shape, defaultValue(machine.build, shape)),
-          );
-    if (place) write(machine, place, value);
-    reads = machine.accesses.length;
-    return place ?? value;
-  };
-  const copyBack = passParameters(statement, caller, frame, kept);
-  elaborateDeclarations(body.declarations, frame, kept);
-  if ([...frame.objects.values()].some((bound) => isPlace(bound) && !isFixed(bound))) {
-    unsupported(
-      'a variable index in a name that lasts across a `wait` is',
-      statement.span,
-      'pass the array and the index',
-    );
-  }
+  const path = `${caller.path}${statement.callee.name}_`;
+  const frame = suspension.at(caller, statement, () => new Frame(machine, caller, path, { born: 0 }));
+  const allocator = acrossWaits(suspension, frame);
+  const copyBack = passParameters(statement, caller, frame, allocator);
+  elaborateDeclarations(body.declarations, frame, allocator);
   const reentry: Reentry = (inner) => {
     machine.with({ callDepth: machine.callDepth + 1 }, () => machine.flow.upTo(frame.activation!, inner));
     if (machine.flow.alive) copyBack();
   };
   reentry(() => suspension.within(reentry, () => executeAll(body.statements, frame)));
+}
+
+/** A constant needs a register too, unless its value was computed without reading anything. */
+function acrossWaits(suspension: Suspension, frame: Frame): Allocator {
+  const { machine } = frame;
+  let reads = machine.accesses.length;
+  return (object, shape, value) => {
+    if (object.class === 'constant' && machine.accesses.length === reads) return value;
+    const allocate = (): Place =>
+      allocateStores(frame, { ...object, class: 'variable' }, shape, defaultValue(machine.build, shape));
+    const place = suspension.at(frame, object.span!, allocate);
+    write(machine, place, value);
+    reads = machine.accesses.length;
+    return place;
+  };
 }

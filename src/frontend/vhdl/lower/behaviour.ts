@@ -8,9 +8,10 @@ import { bitCount, storedLeaf } from '../values/shape.ts';
 import { bit, vector } from '../values/value.ts';
 import { splice } from '../values/word.ts';
 import { rejectSharing, unlistedReads, writtenPieces } from './accesses.ts';
-import type { Probe, ProcessClock } from './clocking.ts';
+import { refuseSecondClock, type Probe, type ProcessClock } from './clocking.ts';
 import type { Network } from './elaborate.ts';
 import { Linker } from './link.ts';
+import { inputStores } from './ports.ts';
 import { executeProcess, finalBits, initialBits, record, type Process, type Run } from './process.ts';
 
 /** A process as part of a circuit: what it does between clock edges, and at them. */
@@ -25,7 +26,7 @@ export function behavioursOf(network: Network, probes: readonly Probe[]): Behavi
   probes.forEach(rejectOtherEvents);
   runTimeZero(network);
   const behaviours = probes.map((probe) =>
-    probe.clock ? clockedBehaviour(probe, probe.clock) : { process: probe.process, idle: probe.run, edges: [] },
+    probe.clock ? clockedBehaviour(probe, probe.clock) : unclockedBehaviour(probe),
   );
   rejectSharing(behaviours.map(({ idle, edges }) => [idle, ...edges]));
   for (const { process, idle } of behaviours) {
@@ -58,6 +59,14 @@ function rejectOtherEvents({ process: { suspension }, clock, dataEvent, waits }:
   }
 }
 
+/** One that waits has had its start at time zero, and from then on follows its signals. */
+function unclockedBehaviour({ process, run }: Probe): Behaviour {
+  const { machine } = process.frame;
+  const always = (): Node => machine.build.ones(1);
+  const idle = process.suspension ? record(machine, { on: always, wake: always }, () => executeProcess(process)) : run;
+  return { process, idle, edges: [] };
+}
+
 function clockedBehaviour({ process, run }: Probe, clock: ProcessClock): Behaviour {
   const { machine } = process.frame;
   const truth = (holds: boolean): Node => machine.build.constant(Number(holds), 1);
@@ -66,7 +75,11 @@ function clockedBehaviour({ process, run }: Probe, clock: ProcessClock): Behavio
     // Between edges, a wait looks at its condition only if something else can wake it, such as a reset.
     const wake = (sensitivity: readonly Bits[]): Node =>
       truth(clock.explicit && sensitivity.some((bits) => !covers(clock, bits)));
-    return { process, edges, idle: record(machine, { on: () => truth(false), wake }, () => executeProcess(process)) };
+    return {
+      process,
+      edges,
+      idle: record(machine, { clock, on: () => truth(false), wake }, () => executeProcess(process)),
+    };
   }
   // A process that only tests the clock's level is idle at the level where it takes no data.
   return {
@@ -81,7 +94,9 @@ function runAtEdge(process: Process, clock: Bits, level: number): Run {
   const { build, flow } = machine;
   const { store, low } = clock;
   const node = build.constant(level, 1);
-  const events: Events = { on: (bits) => build.constant(Number(covers(bits, clock)), 1), wake: () => build.ones(1) };
+  const on = (bits: Bits): Node =>
+    covers(bits, clock) ? build.ones(1) : refuseSecondClock(namesOf([clock, bits]), build.span);
+  const events: Events = { clock, on, wake: () => build.ones(1) };
   return record(machine, events, () => {
     const old = store.value!;
     const offset = store.wire.width - 1 - low;
@@ -100,7 +115,7 @@ function runTimeZero({ machine, ports, processes }: Network): void {
   const atStart = new Linker(machine, {
     definitions: new Map(stores.map((store) => [store.wire, initialBits(machine, wholeOf(store))])),
   });
-  const inputs = ports.flatMap((top) => (top.port.direction === 'in' ? top.stores : []));
+  const inputs = [...inputStores(ports)];
   const never = (): Node => machine.build.constant(0, 1);
   for (const { suspension, span } of waiting) {
     const run = record(machine, { on: never, wake: never }, () => suspension!.start());

@@ -1,3 +1,4 @@
+import type { Builder } from '../../../ir/builder.ts';
 import type { Check } from '../../../ir/graph.ts';
 import type { Clock, Edge } from '../../../ir/interface.ts';
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
@@ -30,9 +31,21 @@ export interface Register {
 export interface Circuit {
   readonly clock?: Clock;
   readonly registers: readonly Register[];
+  /** The conditions of all asynchronous clears, also of registers that nothing needs. */
+  readonly clears: readonly Node[];
   readonly outputs: ReadonlyMap<string, Node>;
   /** Those that apply whenever the inputs are steady, and those of a clock edge. */
   readonly checks: { readonly steady: readonly Check[]; readonly atEdge: readonly Check[] };
+}
+
+/** `value`, or the register's clear value where its condition holds under the linker. */
+export function unlessCleared(build: Builder, { clear }: Register, value: Node, linker?: Linker): Node {
+  if (!clear) return value;
+  return build.select(
+    linker?.link(clear.condition) ?? clear.condition,
+    build.constant(clear.value, value.width),
+    value,
+  );
 }
 
 type Held = Piece & Holding;
@@ -78,7 +91,14 @@ export function buildCircuit(network: Network, probes: readonly Probe[]): Circui
     return register.clear ? [register.value, register.clear.condition] : [register.value];
   });
   rejectClockAsData(network, needed, clock);
-  return { clock, registers: [...stored.keys()].flatMap((variable) => registers.get(variable) ?? []), outputs, checks };
+  const clears = held.flatMap(({ clear }) => (clear ? [wires.link(clear.condition)] : []));
+  return {
+    clock,
+    registers: [...stored.keys()].flatMap((variable) => registers.get(variable) ?? []),
+    clears,
+    outputs,
+    checks,
+  };
 }
 
 function driven(machine: Machine, piece: Piece, held: Node, follows: boolean): Driven {

@@ -6,6 +6,7 @@ import { unsupported } from '../semantics/problems.ts';
 import { isListed, signalReads } from './accesses.ts';
 import type { Network } from './elaborate.ts';
 import type { Linker } from './link.ts';
+import { inputStores } from './ports.ts';
 import { executeProcess, record, type Process, type Run } from './process.ts';
 
 // Which signal, if any, clocks a process. No pattern is matched: the process is executed, and what it asks about
@@ -68,7 +69,7 @@ function rejectManyValuedClock({ store }: Bits, span?: Span): void {
   unsupported(`a clock of the many-valued type \`${type.name}\` is`, span, 'make it a `bit` or a `std_logic`');
 }
 
-function refuseSecondClock(names: string, span?: Span): never {
+export function refuseSecondClock(names: string, span?: Span): never {
   const help = 'compile each clock domain by itself, or use one clock with enables';
   return unsupported(`several clocks (${names}) are`, span, help);
 }
@@ -118,7 +119,7 @@ export function traceClock(
     const source = wires.link(build.bit(build.read(clock.store.wire), clock.low));
     const input = source.kind === 'not' ? source.operands[0] : source;
     if (input.kind === 'input') return [{ process, clock, port: input.port, inverted: input !== source }];
-    if (ports.some(({ port, stores }) => port.direction === 'in' && stores.includes(clock.store))) {
+    if (inputStores(ports).has(clock.store)) {
       unsupported('a clock that is part of a wider port is', clock.span, 'give it a port of its own');
     }
     const help = 'it would be a second clock: use the clock port itself, with an enable';

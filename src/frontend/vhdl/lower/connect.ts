@@ -1,3 +1,4 @@
+import { groupBy } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import type { Store } from '../execute/cell.ts';
 import { allocateStores, elaborateObject, lasting } from '../execute/declarations.ts';
@@ -33,85 +34,71 @@ export interface Boundary {
  * it. Any other gets a signal of its own, and the processes that are returned copy to or from that.
  */
 export function connect(header: Header, { genericMap, portMap }: Maps, boundary: Boundary): Process[] {
-  const { inner } = boundary;
+  const connections = groupBy([...genericMap, ...portMap], ({ object }) => object);
   for (const generic of header.generics) {
-    inner.objects.set(
-      generic,
-      genericValue(
-        generic,
-        genericMap.filter(({ object }) => object === generic),
-        boundary,
-      ),
-    );
+    boundary.inner.objects.set(generic, genericValue(generic, connections.get(generic)?.[0], boundary));
   }
-  return header.ports.flatMap((port) =>
-    connectPort(
-      port,
-      portMap.filter(({ object }) => object === port),
-      boundary,
-    ),
-  );
+  return header.ports.flatMap((port) => connectPort(port, connections.get(port) ?? [], boundary));
 }
 
 function genericValue(
   generic: DataObject,
-  connections: readonly Connection[],
+  connection: Connection | undefined,
   { outer, inner, span }: Boundary,
 ): Value | Place {
-  const connection = connections.at(0);
   if (!connection && !generic.value) invalid(`the generic \`${generic.name}\` needs a value`, span);
   if (!connection) return elaborateObject(generic, inner, lasting);
   const { formal, actual } = connection;
   if (formal.kind !== 'object') unsupported('associating a generic in parts is', formal.span, 'give it one aggregate');
-  const shape = shapeOf(generic.subtype, inner);
-  inner.machine.build.span = actual.span;
-  return conform(inner.machine, evaluate(actual, outer, shape), shape, `\`${generic.name}\``);
+  return valueFor(generic, shapeOf(generic.subtype, inner), actual, outer);
 }
 
-function connectPort(
+function valueFor({ name }: DataObject, shape: Shape, expression: Expression, frame: Frame): Value {
+  frame.machine.build.span = expression.span;
+  return conform(frame.machine, evaluate(expression, frame, shape), shape, `\`${name}\``);
+}
+
+function connectPort(port: DataObject, connections: readonly Connection[], boundary: Boundary): Process[] {
+  const { outer, inner } = boundary;
+  const { machine } = inner;
+  const whole = connections.find(({ formal }) => formal.kind === 'object');
+  const signal = whole && signalIn(whole.actual, outer);
+  if (!signal) return giveOwnSignal(port, connections, boundary);
+  machine.build.span = whole.actual.span;
+  const view = viewAs(machine, signal, shapeOf(port.subtype, inner), `\`${port.name}\``);
+  inner.objects.set(port, view);
+  if (port.mode === 'in') return [];
+  const initial = port.value ? valueFor(port, view.shape, port.value, inner) : defaultValue(machine.build, view.shape);
+  setInitial(view, initial, port.value !== undefined, inner);
+  return [];
+}
+
+function giveOwnSignal(
   port: DataObject,
   connections: readonly Connection[],
   { outer, inner, span }: Boundary,
 ): Process[] {
-  const { machine } = inner;
-  const what = `\`${port.name}\``;
-  const whole = connections.find(({ formal }) => formal.kind === 'object');
+  const { build, accesses } = inner.machine;
+  const isInput = port.mode === 'in';
+  const open = connections.length === 0;
+  if (isInput && open && !port.value) invalid(`the input \`${port.name}\` is not connected, and has no default`, span);
   const declared = shapeOf(port.subtype, inner);
-  const initialOf = (shape: Shape): Value =>
-    port.value ? conform(machine, evaluate(port.value, inner, shape), shape, what) : defaultValue(machine.build, shape);
-  machine.build.span = whole?.actual.span ?? span;
-  const signal = whole && signalIn(whole.actual, outer);
-  if (signal) {
-    const view = viewAs(machine, signal, declared, what);
-    inner.objects.set(port, view);
-    if (port.mode !== 'in') setInitial(view, initialOf(view.shape), port.value !== undefined, inner);
-    return [];
-  }
-
-  if (connections.length === 0 && port.mode === 'in' && !port.value) {
-    invalid(`the input ${what} is not connected, and has no default`, span);
-  }
-  const reads = machine.accesses.length;
-  const given =
-    whole && port.mode === 'in' ? conform(machine, evaluate(whole.actual, outer, declared), declared, what) : undefined;
-  const fixed =
-    port.mode === 'in' && machine.accesses.length === reads && (given !== undefined || connections.length === 0);
-  machine.accesses.length = reads;
-  const value = given ?? (port.value && initialOf(declared));
+  const actual = isInput ? connections.find(({ formal }) => formal.kind === 'object')?.actual : undefined;
+  const reads = accesses.length;
+  const value = actual
+    ? valueFor(port, declared, actual, outer)
+    : port.value && valueFor(port, declared, port.value, inner);
+  const readsSignals = accesses.splice(reads).length > 0;
   const shape = value ? shapeAround(declared, value) : declared;
-  if (!isConstrained(shape)) invalid(`${what} has no bounds, so it has to be associated whole with a signal`, span);
-  inner.objects.set(
-    port,
-    allocateStores(
-      inner,
-      { ...port, fixed, initialWritten: port.value !== undefined },
-      shape,
-      value ?? initialOf(shape),
-    ),
-  );
+  if (!isConstrained(shape)) {
+    invalid(`\`${port.name}\` has no bounds, so it has to be associated whole with a signal`, span);
+  }
+  const fixed = isInput && (open || (actual !== undefined && !readsSignals));
+  const storage = { ...port, fixed, initialWritten: port.value !== undefined };
+  inner.objects.set(port, allocateStores(inner, storage, shape, value ?? defaultValue(build, shape)));
   if (fixed) return [];
   return connections.map(({ formal, actual }) =>
-    port.mode === 'in' ? copier(formal, inner, actual, outer) : copier(actual, outer, formal, inner),
+    isInput ? copier(formal, inner, actual, outer) : copier(actual, outer, formal, inner),
   );
 }
 

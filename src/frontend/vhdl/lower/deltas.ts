@@ -7,6 +7,7 @@ import { LIMITS } from '../limits.ts';
 import { storedLeaf } from '../values/shape.ts';
 import type { Leaf } from '../values/value.ts';
 import type { Network } from './elaborate.ts';
+import { inputStores } from './ports.ts';
 import { bitsFrom, executeProcess, finalBits, initialBits, record, type Process, type Run } from './process.ts';
 
 // The simulation cycle, executed symbolically. In the first delta every input has an event, and in the first
@@ -38,7 +39,7 @@ export function simulate({ machine, ports }: Network, participants: readonly Par
     return { ...store.wire, initial: constantOf(initialBits(machine, wholeOf(store))), initialWritten };
   });
   const first: Variable = { name: 'first_run', width: 1, initial: 1n };
-  const inputs = new Set(ports.flatMap(({ port, stores }) => (port.direction === 'in' ? stores : [])));
+
   const cycle = new DeltaCycle(
     machine,
     participants,
@@ -49,7 +50,7 @@ export function simulate({ machine, ports }: Network, participants: readonly Par
       const leaf = storedLeaf(build.read(variables[index]), store.shape);
       for (const cell of store.signal ? [store, store.signal] : [store]) flow.set(cell, leaf);
     });
-    cycle.runFirst(inputs, build.read(first));
+    cycle.runFirst(inputStores(ports), build.read(first));
     cycle.runRest();
   });
   const settled = (store: Store): Node => finalBits(machine, run, wholeOf(store));

@@ -1,7 +1,9 @@
+import { constantOf } from '../../../ir/node.ts';
 import { Failure } from '../../../support/diagnostic.ts';
 import type { Span } from '../../../support/source.ts';
+import { sourceName } from '../execute/cell.ts';
 import { elaborateDeclarations, elaborateObject, lasting } from '../execute/declarations.ts';
-import { evaluate, evaluateCondition } from '../execute/evaluate.ts';
+import { evaluate } from '../execute/evaluate.ts';
 import { Frame } from '../execute/frame.ts';
 import type { Machine } from '../execute/machine.ts';
 import type { Place } from '../execute/place.ts';
@@ -13,13 +15,23 @@ import { LIMITS } from '../limits.ts';
 import { bindingFor } from '../semantics/concurrent.ts';
 import type { Library } from '../semantics/library.ts';
 import { bindingMaps } from '../semantics/maps.ts';
-import type { Concurrent, ConcurrentOf, Entity, Region } from '../semantics/model.ts';
+import {
+  rootOf,
+  type Concurrent,
+  type ConcurrentOf,
+  type DataObject,
+  type Entity,
+  type Expression,
+  type Region,
+  type Statement,
+} from '../semantics/model.ts';
 import { asUsage, invalid } from '../semantics/problems.ts';
 import { simpleNameOf, type BlockConfiguration, type Identifier, type UnitName } from '../syntax/tree.ts';
 import { boundsFrom, indexAt } from '../values/array.ts';
 import { valueAt } from '../values/shape.ts';
+import type { Bit, Value } from '../values/value.ts';
 import { connect } from './connect.ts';
-import { describePort, type TopPort } from './ports.ts';
+import { describePort, inputStores, type TopPort } from './ports.ts';
 import type { Process } from './process.ts';
 import type { Top } from './top.ts';
 
@@ -54,38 +66,67 @@ export function choose(library: Library, unit: UnitName, inner?: BlockConfigurat
   return { entity, architecture: library.architecture(entity, named && simpleNameOf(named)), configuration };
 }
 
-export function elaborate(
-  library: Library,
-  { entity, architecture, configuration, generics }: Top,
-  machine: Machine,
-): Network {
+export function elaborate(library: Library, top: Top, machine: Machine): Network {
+  const { name, span, generics, ports: declared } = top.entity;
   const frame = new Frame(machine).child();
-  for (const generic of entity.generics) {
-    const value = generics.get(generic) ?? generic.value;
-    if (!value) {
-      invalid(`the generic \`${generic.name}\` has no value`, generic.span, `give one with \`-g ${generic.name}=...\``);
-    }
-    const bind = (): unknown => frame.objects.set(generic, elaborateObject({ ...generic, value }, frame, lasting));
-    if (value === generic.value) bind();
-    else asUsage(bind);
-  }
-  const ports = entity.ports.map((port) => {
+  for (const generic of generics) frame.objects.set(generic, topGeneric(generic, top.generics.get(generic), frame));
+  const ports = declared.map((port) => {
     const place = elaborateObject(port, frame, lasting) as Place;
     frame.objects.set(port, place);
     return describePort(port, place, frame);
   });
   const elaborator = new Elaborator(library);
-  elaborator.design({ entity, architecture, configuration }, frame, 0);
-  for (const { store, span } of machine.accesses.splice(0)) {
-    if (ports.some(({ port, stores }) => port.direction === 'in' && stores.includes(store))) {
-      machine.warn(
-        span,
-        `this is evaluated once, before any input arrives, so \`${store.name}\` counts as its default value`,
-        'assign it in a statement',
-      );
-    }
+  elaborator.design(top, frame, 0);
+  const inputs = inputStores(ports);
+  for (const read of machine.accesses.splice(0).filter(({ store }) => inputs.has(store))) {
+    const message = `this is evaluated once, before any input arrives, so ${sourceName(read.store)} counts as its default value`;
+    machine.warn(read.span, message, 'assign it in a statement');
   }
-  return { machine, name: entity.name, span: entity.span, ports, processes: elaborator.processes };
+  return { machine, name, span, ports, processes: elaborator.processes };
+}
+
+function topGeneric(generic: DataObject, given: Expression | undefined, frame: Frame): Value | Place {
+  const { name, span, value } = generic;
+  if (given) return asUsage(() => elaborateObject({ ...generic, value: given }, frame, lasting));
+  if (!value) invalid(`the generic \`${name}\` has no value`, span, `give one with \`-g ${name}=...\``);
+  return elaborateObject(generic, frame, lasting);
+}
+
+function elaborateProcess(syntax: ConcurrentOf<'process'>, frame: Frame): Process {
+  const { declarations, sensitivity, label, span } = syntax;
+  elaborateDeclarations(declarations, frame, lasting);
+  const statements = withImpliedWait(syntax);
+  const sensitiveTo = (signals: readonly Expression[], body = statements): Process => ({
+    span,
+    frame,
+    statements: body,
+    sensitivity: signalBits(signals, frame),
+  });
+  if (sensitivity && statements === syntax.statements) {
+    return sensitivity === 'all' ? { span, frame, statements, sensitivity } : sensitiveTo(sensitivity);
+  }
+  const [body, last] = [statements.slice(0, -1), statements.at(-1)];
+  if (last?.kind === 'wait' && last.on && !last.until && !body.some(suspends)) return sensitiveTo(last.on, body);
+  return { ...sensitiveTo([]), suspension: new Suspension(statements, frame, label ?? 'process', span) };
+}
+
+/** A concurrent call of a procedure that waits is followed by a wait on the signals that it is given. */
+function withImpliedWait({ statements, sensitivity, span }: ConcurrentOf<'process'>): readonly Statement[] {
+  const [call] = statements;
+  if (sensitivity !== 'all' || statements.length !== 1 || call.kind !== 'call' || !suspends(call)) return statements;
+  const on = call.actuals.filter(
+    (actual, index) => call.callee.parameters[index].mode !== 'out' && rootOf(actual)?.class === 'signal',
+  );
+  return [call, { kind: 'wait', on, span }];
+}
+
+/** Evaluates what a `generate` chooses by. */
+function choiceValue(expression: Expression, frame: Frame): Value {
+  const { accesses } = frame.machine;
+  const reads = accesses.length;
+  const value = evaluate(expression, frame);
+  if (accesses.length === reads) return value;
+  return invalid('a `generate` cannot depend on a signal', expression.span, 'use `if` or `case` in a process');
 }
 
 class Elaborator {
@@ -109,12 +150,13 @@ class Elaborator {
     const configuration = site.configuration?.blocks.find(({ block }) => simpleNameOf(block)?.text === label);
     const inside = (inner = frame.child()): Site => ({ ...site, frame: inner, configuration });
     machine.step(span);
-    if (machine.stores.length + this.processes.length > 4 * LIMITS.elements) {
-      invalid(`the design has more than ${4 * LIMITS.elements} processes and words`, span);
+    if (machine.stores.length + this.processes.length > LIMITS.designSize) {
+      invalid(`the design has more than ${LIMITS.designSize} processes and words`, span);
     }
     switch (statement.kind) {
       case 'process':
-        return void this.processes.push(this.process(statement, frame.child()));
+        this.processes.push(elaborateProcess(statement, frame.child()));
+        return;
       case 'block': {
         const block = inside();
         this.processes.push(...connect(statement.header, statement, { outer: frame, inner: block.frame, span }));
@@ -122,67 +164,32 @@ class Elaborator {
       }
       case 'instance':
         return this.instance(statement, site);
-      case 'forGenerate': {
-        const bounds = boundsFrom(machine, evaluateRange(statement.range, frame));
-        for (let offset = 0; offset < bounds.length; offset++) {
-          const index = indexAt(machine.build, bounds, offset);
-          const copy = frame.child(`${label}_${index.low}`);
-          copy.objects.set(statement.parameter, valueAt(machine, statement.range.type, index));
-          machine.step(span);
-          this.region(statement.body, inside(copy));
-        }
-        return;
-      }
+      case 'forGenerate':
+        return this.copies(statement, inside());
       case 'ifGenerate': {
-        const taken = statement.branches.find(
-          ({ condition }) =>
-            !condition ||
-            this.statically(frame, span, () => evaluateCondition(condition, frame)) === machine.build.ones(1),
-        );
+        const holds = (condition: Expression): boolean =>
+          constantOf((choiceValue(condition, frame) as Bit).node) === 1n;
+        const taken = statement.branches.find(({ condition }) => !condition || holds(condition));
         return taken && this.region(taken.body, inside());
       }
       case 'caseGenerate':
-        this.statically(frame, span, () => evaluate(statement.selector, frame));
+        choiceValue(statement.selector, frame);
         return executeCase(statement, frame, (body) => this.region(body, inside()));
       case 'unsupported':
         throw new Failure('input', [statement.refusal]);
     }
   }
 
-  private statically<Result>({ machine }: Frame, span: Span, compute: () => Result): Result {
-    const reads = machine.accesses.length;
-    const result = compute();
-    if (machine.accesses.length > reads) {
-      invalid('a `generate` cannot depend on a signal', span, 'use `if` or `case` in a process');
+  private copies({ parameter, range, body, label, span }: ConcurrentOf<'forGenerate'>, site: Site): void {
+    const { machine } = site.frame;
+    const bounds = boundsFrom(machine, evaluateRange(range, site.frame));
+    for (let offset = 0; offset < bounds.length; offset++) {
+      const index = indexAt(machine.build, bounds, offset);
+      const frame = site.frame.child(`${label}_${index.low}`);
+      frame.objects.set(parameter, valueAt(machine, range.type, index));
+      machine.step(span);
+      this.region(body, { ...site, frame });
     }
-    return result;
-  }
-
-  private process(
-    { declarations, statements, sensitivity, label, span }: ConcurrentOf<'process'>,
-    frame: Frame,
-  ): Process {
-    elaborateDeclarations(declarations, frame, lasting);
-    if (sensitivity) {
-      return {
-        span,
-        frame,
-        statements,
-        sensitivity: sensitivity === 'all' ? sensitivity : signalBits(sensitivity, frame),
-      };
-    }
-    const last = statements.at(-1);
-    const body = statements.slice(0, -1);
-    if (last?.kind === 'wait' && last.on && !last.until && !body.some(suspends)) {
-      return { span, frame, statements: body, sensitivity: signalBits(last.on, frame) };
-    }
-    return {
-      span,
-      frame,
-      statements,
-      sensitivity: [],
-      suspension: new Suspension(statements, frame, label ?? 'process', span),
-    };
   }
 
   private instance(statement: ConcurrentOf<'instance'>, { frame, depth, configuration }: Site): void {

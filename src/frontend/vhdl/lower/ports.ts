@@ -6,7 +6,7 @@ import type { Frame } from '../execute/frame.ts';
 import { windowsOf, type Place } from '../execute/place.ts';
 import { baseInterval } from '../execute/shapes.ts';
 import type { DataObject } from '../semantics/model.ts';
-import { LOGIC_HOME, STD_ULOGIC } from '../semantics/predefined-types.ts';
+import { INTEGER, LOGIC_HOME, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { unsupported } from '../semantics/problems.ts';
 import type { Type } from '../semantics/types.ts';
 import { extentOf } from '../values/array.ts';
@@ -38,6 +38,10 @@ export function describePort({ name, mode, span }: DataObject, place: Place, { m
   return { port: { name, direction: mode === 'in' ? 'in' : 'out', type, signed, span }, stores };
 }
 
+export function inputStores(ports: readonly TopPort[]): Set<Store> {
+  return new Set(ports.flatMap(({ port, stores }) => (port.direction === 'in' ? stores : [])));
+}
+
 /** Each word of an input, as bits of the port. */
 export function inputWords(build: Builder, { port, stores }: TopPort): [Store, Node][] {
   const whole = build.input(port.name, port.type.bits);
@@ -57,10 +61,14 @@ function selectedName({ home, name }: Partial<Pick<Type, 'home' | 'name'>>): str
   return `${home}.${name}`;
 }
 
+/** With no `use` clause, the minus of a type from a package is not visible. */
+function literalText(type: Type, position: bigint): string {
+  if (type.kind === 'enumeration') return `${type.home}.${type.literals[Number(position)]}`;
+  return position < 0n && type !== INTEGER.type ? `${selectedName(type)}'val(${position})` : String(position);
+}
+
 function rangeText(type: Type, left: bigint, ascending: boolean, right: bigint): string {
-  const text = (position: bigint): string =>
-    type.kind === 'enumeration' ? `${type.home}.${type.literals[Number(position)]}` : String(position);
-  return `${text(left)} ${ascending ? 'to' : 'downto'} ${text(right)}`;
+  return `${literalText(type, left)} ${ascending ? 'to' : 'downto'} ${literalText(type, right)}`;
 }
 
 function dataTypeOf(shape: Shape, build: Builder, refuse: () => never): DataType {

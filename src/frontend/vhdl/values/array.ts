@@ -2,7 +2,7 @@ import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import type { ArrayType } from '../semantics/types.ts';
-import { add, bitsOf, constrain, equal, narrow, subtract, widthOf } from './integer.ts';
+import { add, bitsOf, constrain, equal, narrow, subtract, widthOf, type Interval } from './integer.ts';
 import { mergeValues } from './merge.ts';
 import { lengthFrom, mismatch, type Operations } from './operations.ts';
 import { describeRange, imageOf } from './shape.ts';
@@ -23,6 +23,17 @@ export interface Extent {
   readonly left: Integer;
   readonly right: Integer;
   readonly ascending: boolean;
+}
+
+/** The low bound and the high bound. */
+export function endsOf({ left, right, ascending }: Extent): [Integer, Integer] {
+  return ascending ? [left, right] : [right, left];
+}
+
+/** Every index that the range may hold. */
+export function indexHull(extent: Extent): Interval {
+  const [least, most] = endsOf(extent);
+  return { low: least.low, high: most.high };
 }
 
 export function boundsFrom(operations: Operations, extent: Extent): Bounds {

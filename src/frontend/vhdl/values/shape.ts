@@ -2,7 +2,7 @@ import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { sumBy } from '../../../support/collections.ts';
 import { LIMITS } from '../limits.ts';
-import { isBitType, LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
+import { INTEGER, isBitType, LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { ArrayType, RecordType, Subtype, Type } from '../semantics/types.ts';
 import { bitsOf, constrain, fromBits, integerIn, widthOf, type Interval } from './integer.ts';
@@ -52,6 +52,11 @@ export interface RecordShape {
   readonly kind: 'record';
   readonly type: RecordType;
   readonly fields: readonly Shape[];
+}
+
+/** The shape of an integer that the source does not declare. */
+export function counterShape({ low, high }: Interval): ScalarShape {
+  return { kind: 'scalar', type: INTEGER.type, low, high, ascending: true };
 }
 
 /** Whether its values are `Leaf`s. */
