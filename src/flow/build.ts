@@ -1,15 +1,11 @@
-import { moduleName } from '../rtl/names.ts';
-import type { Rtl } from '../rtl/rtl.ts';
-import { writeVerilog } from '../rtl/verilog.ts';
-import { writeVhdl } from '../rtl/vhdl.ts';
 import { fail, Failure, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import { breachesOf, type Breach } from '../synthesis/search/goals.ts';
 import type { Library } from '../technology/library.ts';
-import { writeRtlSdc } from '../timing/sdc.ts';
-import { buildChip, type Chip } from './chip.ts';
-import { buildGates, buildGatesFromVerilog, type GatesOptions, type Gates } from './gates.ts';
+import type { Chip } from './chip.ts';
+import type { Gates } from './gates.ts';
 import { failureOf } from './limits.ts';
+import { buildNetlist, buildSynthesis, withoutFiles } from './stages.ts';
 import type { Synthesis, SynthesisOptions } from './synthesis.ts';
 import { isDot, synthesize } from './synthesize.ts';
 
@@ -53,20 +49,26 @@ export async function build(
   if (files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to build', { help: 'use `hlsc estimate`' });
   if (options.modules && target !== 'rtl')
     fail('usage', `a module file has no gates, so --modules cannot go with --target ${target}`);
-  if (files.some(isVerilog)) return buildNetlist(files, library, options);
+  if (files.some(isVerilog)) {
+    if (!files.every(isVerilog)) fail('usage', 'VHDL and a Verilog netlist cannot be mixed');
+    if (target !== 'stdcell') fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
+    return buildNetlist(files, library, options);
+  }
 
   let aims: BuildOptions = { ...options, clockAllowance: target === 'rtl' ? 1 : CLOCK_ALLOWANCE };
   let synthesis = await synthesize(files, library, aims);
   for (let attempt = 1; ; attempt++) {
     const outcome = attemptBuild(synthesis, library, options, aims);
     if (!('failure' in outcome)) return outcome;
-    // Under exact timing there is no other schedule to try.
-    if (attempt === MOST_ATTEMPTS || !synthesis.rtl.handshake) throw outcome.failure;
+    if (attempt === MOST_ATTEMPTS) throw outcome.failure;
+    const missed = synthesis.estimate;
     aims = outcome.aims;
     synthesis = await synthesize(files, library, aims).catch((error: unknown) => {
       // The tighter limits are hlsc's own, so the user hears of those that were asked for.
       throw error instanceof Failure ? outcome.failure : error;
     });
+    const { areaUm2, minPeriodNs } = synthesis.estimate;
+    if (areaUm2 === missed.areaUm2 && minPeriodNs === missed.minPeriodNs) throw outcome.failure;
   }
 }
 
@@ -105,80 +107,6 @@ export async function estimate(
   return withoutFiles(await synthesize(files, library, options), library);
 }
 
-function withoutFiles(synthesis: Synthesis, library: Library): Build & { synthesis: Synthesis } {
-  const { rtl, periodNs, diagnostics } = synthesis;
-  return { top: moduleName(rtl), library, periodNs, synthesis, diagnostics, files: new Map() };
-}
-
-function buildSynthesis(
-  synthesis: Synthesis,
-  library: Library,
-  options: BuildOptions,
-): Build & { synthesis: Synthesis } {
-  const { target = 'rtl', progress } = options;
-  const { rtl, periodNs } = synthesis;
-  const top = moduleName(rtl);
-  const files = new Map<string, string | Uint8Array>([
-    [`${top}.v`, writeVerilog(rtl)],
-    [`${top}_rtl.vhd`, writeVhdl(rtl)],
-    [`${top}.sdc`, writeRtlSdc(rtl, library, periodNs)],
-  ]);
-  const base = { ...withoutFiles(synthesis, library), files };
-  if (target === 'rtl') return base;
-  progress?.('mapping to gates');
-  const gates = buildGates(
-    rtl,
-    library,
-    gateGoal(options, options.clockNs || options.maxTimeNs ? periodNs : undefined),
-  );
-  return {
-    ...withBackEnd({ ...base, diagnostics: [...base.diagnostics, ...lostInitialValues(rtl)] }, gates, options),
-    synthesis,
-  };
-}
-
-function buildNetlist(files: readonly SourceFile[], library: Library, options: BuildOptions): Build {
-  if (!files.every(isVerilog)) fail('usage', 'VHDL and a Verilog netlist cannot be mixed');
-  if (options.target !== 'stdcell')
-    fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
-  options.progress?.('reading the netlist');
-  const gates = buildGatesFromVerilog(files, library, { ...gateGoal(options, options.clockNs), top: options.top });
-  const result = withBackEnd(
-    { top: gates.netlist.name, library, periodNs: gates.periodNs, diagnostics: [], files: new Map() },
-    gates,
-    options,
-  );
-  const { areaUm2 } = result.chip!.figures;
-  if (areaUm2 > (options.maxAreaUm2 ?? Infinity)) {
-    fail('constraint', `--max-area ${options.maxAreaUm2} cannot be met: this netlist takes ${Math.ceil(areaUm2)} µm²`);
-  }
-  return result;
-}
-
-/** Without a period to meet, the gates are made as fast as the weight of time makes worth their area. */
-function gateGoal({ target, clockNs, effort, alpha }: BuildOptions, periodNs: number | undefined): GatesOptions {
-  const forLayout = target === 'stdcell';
-  return { periodNs, effort, alpha, forLayout, fixedClock: !forLayout && clockNs !== undefined };
-}
-
-function withBackEnd(base: Build, gates: Gates, options: BuildOptions): Build {
-  const { seed, effort, alpha, layers, aspect, pins, progress } = options;
-  const fixedClock = options.clockNs !== undefined;
-  const chip =
-    options.target === 'stdcell'
-      ? buildChip(gates, base.library, { fixedClock, seed, effort, alpha, layers, aspect, pins, progress })
-      : undefined;
-  const { periodNs, warnings, files } = chip ?? gates;
-  return {
-    ...base,
-    gates,
-    chip,
-    periodNs,
-    diagnostics: [...base.diagnostics, ...warnings],
-    files: new Map([...base.files, ...files]),
-  };
-}
-
 function breachesOfBuild(
   { synthesis, chip, periodNs }: Build & { synthesis: Synthesis },
   { maxAreaUm2, maxTimeNs }: BuildOptions,
@@ -192,17 +120,6 @@ function breachesOfBuild(
     cycles: synthesis.cycles,
   };
   return breachesOf(figures, { maxAreaUm2, maxTimeNs });
-}
-
-function lostInitialValues({ registers }: Rtl): Diagnostic[] {
-  return registers
-    .filter(({ variable, reset }) => variable.initialWritten && !reset)
-    .map(({ variable: { name, span } }) => ({
-      severity: 'warning',
-      message: `gates have no initial values and the reset does not reach \`${name}\`, so it starts unknown`,
-      span,
-      help: 'reset it in the source, or use --reset-all',
-    }));
 }
 
 function isVerilog(file: SourceFile): boolean {
