@@ -27,8 +27,8 @@ export interface PlacementWishes {
   readonly layers: number;
 }
 
-/** Routing makes whatever room it needs itself, so the rows keep only a few sites free for later buffers. */
-const UTILIZATION = 0.97;
+/** Routing makes whatever room it needs itself, so the rows start out all but full. */
+const UTILIZATION = 0.995;
 /** With three layers, the one vertical layer is also the way to every pin, and runs out first. */
 const VERTICAL_WEIGHT_ON_THREE = 2;
 /** A channel has about this many tracks, times the cube root of the number of cells. */

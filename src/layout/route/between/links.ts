@@ -27,6 +27,8 @@ export interface NetLinks {
 
 /** A feedthrough costs as much as this many columns of wire. */
 const FEEDTHROUGH_COLUMNS = 25;
+/** A stretch that is one link nearer to its channel's peak weighs this many times as much. */
+const STRAIN = 1.6;
 const BIN_COLUMNS = 4;
 const BALANCING_PASSES = 4;
 
@@ -105,7 +107,7 @@ class Density {
       const peak = Math.max(...bins);
       let strain = 0;
       for (let bin = first; bin < end; bin++) strain += STRAIN ** (bins[bin] - peak);
-      return strain * (1 + peak * PEAKW);
+      return strain;
     })!;
   }
 
@@ -114,5 +116,3 @@ class Density {
     return [Math.floor(low / BIN_COLUMNS), Math.floor(high / BIN_COLUMNS) + 1];
   }
 }
-const STRAIN = 1.6;
-const PEAKW = 0;

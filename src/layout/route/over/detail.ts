@@ -7,19 +7,18 @@ import { exposedGates, hasAntennaRules, jumperNear } from './antenna.ts';
 import { corridorsOf } from './global.ts';
 import { terminalTiles, type Stage } from './stage.ts';
 
-const E = (name: string, value: number): number => +(process.env[name] ?? value);
 const TEMPERAMENT: Temperament = {
-  greed: E('GREED', 1.45),
-  firstPressure: E('P0', 20),
-  pressureGrowth: E('PG', 1.3),
-  maxPressure: E('PM', 100),
-  historyStep: E('HS', 10),
+  greed: 1.7,
+  firstPressure: 20,
+  pressureGrowth: 1.3,
+  maxPressure: 100,
+  historyStep: 10,
 };
 
 /** Negotiation goes on while the conflicts fall to this share within so many rounds; a few get more rounds. */
-const PROGRESS = E('PROG', 0.75);
-const PATIENCE = E('PAT', 6);
-const ENDGAME_ROUNDS = E('END', 200);
+const PROGRESS = 0.75;
+const PATIENCE = 6;
+const ENDGAME_ROUNDS = 200;
 
 export interface Detail {
   readonly stage: Stage;
@@ -47,18 +46,8 @@ function negotiate(stage: Stage, earlier: Detail | undefined): Detail {
   if (earlier) carryOver(earlier, stage, negotiation);
   let fewest = Infinity;
   for (let round = 0, deadline = 1; round < deadline && !negotiation.blocked; round++) {
-    const done = negotiation.round();
+    if (negotiation.round()) return { stage, negotiation, settled: true };
     const { length } = negotiation.conflicts;
-    if (process.env.V && (+process.env.V > 1 || done || round === deadline - 1))
-      console.log(
-        (process.cpuUsage().user / 1e6).toFixed(2),
-        'round',
-        round,
-        length,
-        negotiation.search.steps,
-        grid.maze.layers.map((_, z) => negotiation.conflicts.filter((s) => grid.maze.z(s) === z).length).join(),
-      );
-    if (done) return { stage, negotiation, settled: true };
     if (length > PROGRESS * fewest) continue;
     fewest = length;
     deadline = round + 1 + PATIENCE + Math.floor(ENDGAME_ROUNDS / (length + 4));
@@ -123,7 +112,6 @@ function withJumpers({ stage, negotiation }: Detail, count: number, taken: Set<n
     }
     return { ...job, terminals };
   });
-  if (process.env.V) console.log('jumpers', stubs.length); //DBG
   if (stubs.length === 0) return undefined;
   const tiles = [...stage.global.tiles, ...stubs.map((stub) => terminalTiles(grid, tiling, stub))];
   return { ...stage, jobs: [...jobs, ...stubs], global: { ...stage.global, tiles } };

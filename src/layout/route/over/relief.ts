@@ -15,17 +15,19 @@ import { congestionOf, type Load } from './congestion.ts';
 import type { Room, Stage } from './stage.ts';
 import { tileOf } from './tiles.ts';
 
-const E = (name: string, value: number): number => +(process.env[name] ?? value);
 /** The share of the horizontal tracks in demand at which closer ones are taken, and that at which channels open. */
-const FILL_FOR_CLOSER = E('FD', 0.86);
-const FILL_FOR_CHANNELS = E('FH', 0.97);
+const FILL_FOR_CLOSER = 0.86;
+const FILL_FOR_CHANNELS = 0.97;
 /** The count of vertical tracks leaves out those that a wire can follow only by stepping aside, so it may be passed. */
-const FILL_FOR_SPREADING = E('FV', 1.1);
+const FILL_FOR_SPREADING = 1.1;
 /** The global routes evade a shortage, and so understate it by about this factor. */
-const UNDERSTATEMENT = E('US', 1.3);
+const UNDERSTATEMENT = 1.3;
+const NEGLIGIBLE_TRACKS = 0.5;
+/** Conflicts are few if there is less than one for this many nets. */
+const NETS_PER_FEW_CONFLICTS = 100;
 /** What one conflict calls for, in tracks of its row and in sites of its column of tiles. Many call for less each. */
-const TRACKS_PER_CONFLICT = E('TPC', 0.5);
-const SITES_PER_CONFLICT = E('SPC', 0.7);
+const TRACKS_PER_CONFLICT = 0.5;
+const SITES_PER_CONFLICT = 0.7;
 
 /** Rows that abut. Above and below them is just what the rails need, with the vias of any tied nets on them. */
 export function tightest(stack: Stack, netlist: Netlist, placement: Placement): Room {
@@ -42,15 +44,6 @@ export function foreseenRelief(netlist: Netlist, stage: Stage): Room | undefined
   const { horizontal, vertical } = congestionOf(stage);
   const lackIn = (loads: readonly Load[], fill: number): number =>
     maxOf(loads, ({ demand, capacity }) => UNDERSTATEMENT * (demand / fill - capacity));
-  if (process.env.V)
-    console.log(
-      'peaks',
-      [horizontal, vertical].map((l) => maxOf(l.flat(), ({ demand, capacity }) => demand / capacity).toFixed(2)).join(),
-      'sites',
-      room.placement.rowWidthDbu / room.stack.site.width,
-      room.stack.tracks.offsets.length,
-      room.channels.join(''),
-    ); //DBG
 
   const closer = lackIn(horizontal.flat(), FILL_FOR_CLOSER) > 0 ? withCloserTracks(netlist, room) : undefined;
   if (closer) return closer;
@@ -65,7 +58,6 @@ export function foreseenRelief(netlist: Netlist, stage: Stage): Room | undefined
   if (isShort(columns)) return withGaps(netlist, room, columns);
   return isShort(rows) ? withChannels(room, rows) : undefined;
 }
-const NEGLIGIBLE_TRACKS = E('NEG', 0.5);
 
 /** More room around the conflicts that detailed routing was left with, and more with each attempt. */
 export function reliefFor(netlist: Netlist, stage: Stage, conflicts: readonly number[], attempt: number): Room {
@@ -82,11 +74,10 @@ export function reliefFor(netlist: Netlist, stage: Stage, conflicts: readonly nu
     rows[y]++;
     columns[x]++;
   }
-  if (process.env.V) console.log('stalled', conflicts.length, (lean / conflicts.length).toFixed(2)); //DBG
   const need = (counts: readonly number[], each: number): number[] =>
     counts.map((count) => each * Math.sqrt(count) * (1 + attempt / 2));
   // Channels keep the wiring found so far, so a few conflicts get them first; and neither remedy is tried for ever.
-  const few = conflicts.length < stage.jobs.length / E('FEW', 100);
+  const few = conflicts.length < stage.jobs.length / NETS_PER_FEW_CONFLICTS;
   const spreads = attempt % 3 === 2 || (lean > 0 && !few);
   if (spreads) return withGaps(netlist, room, need(columns, SITES_PER_CONFLICT));
   return (few ? undefined : withCloserTracks(netlist, room)) ?? withChannels(room, need(rows, TRACKS_PER_CONFLICT));

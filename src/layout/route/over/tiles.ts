@@ -31,7 +31,10 @@ export function tileOf({ maze }: Grid, { tileOfX, tileOfY }: Tiling, node: numbe
 }
 
 /** How much of a track, over the length of a tile, a pin's via and the wire to it take from wires that pass. */
-const PIN_SHARE = 0.55;
+const PIN_SHARE = 0.62;
+/** A track that is blocked for this few steps counts for this much: a wire can hop over on the next layer. */
+const LONGEST_HOP = 4;
+const HOP_SHARE = 0.35;
 
 /**
  * For each tile, the wires that can run from its middle to that of its east neighbour, and then to that of its north
@@ -39,40 +42,49 @@ const PIN_SHARE = 0.55;
  */
 export function capacitiesOf(grid: Grid, tiling: Tiling, jobs: readonly Job[]): Float32Array {
   const { maze, stack } = grid;
-  const { width, height, tileOfX, tileOfY } = tiling;
-  const capacities = new Float32Array(2 * width * height);
+  const capacities = openTracksOf(grid, tiling);
+  for (const { terminals } of jobs) {
+    for (const pin of terminals) {
+      if (!pin.macroPin) continue;
+      const node = centreOf(pin);
+      const tile = tileOf(grid, tiling, node);
+      const isLevel = stack.metals[maze.z(node)].horizontal;
+      const side = isLevel ? 0 : 1;
+      const previous = tile - (isLevel ? 1 : tiling.width);
+      capacities[2 * tile + side] -= PIN_SHARE / 2;
+      if (previous >= 0) capacities[2 * previous + side] -= PIN_SHARE / 2;
+    }
+  }
+  return capacities.map((capacity) => Math.max(0, capacity));
+}
+
+function openTracksOf({ maze, stack }: Grid, { width, height, tileOfX, tileOfY }: Tiling): Float32Array {
+  const tracks = new Float32Array(2 * width * height);
   const middles = (tiles: Int32Array, count: number, unit: number): number[] =>
     range(count).map((i) => (indexFrom(tiles, i * unit) + indexFrom(tiles, (i + 1) * unit)) >> 1);
   const [middleXs, middleYs] = [middles(tileOfX, width, 1), middles(tileOfY, height, width)];
-  const isOpen = (node: number, end: number, step: number, move: number): boolean => {
-    while (node < end && maze.open[node] & move) node += step;
-    return node >= end;
-  };
 
   for (const [z, { horizontal }] of stack.metals.entries()) {
-    const step = maze.stepAlong(z);
+    const [step, move] = [maze.stepAlong(z), horizontal ? EAST : NORTH];
+    const hopShare = stack.metals[z + 1]?.jogs ? HOP_SHARE : 0;
+    const shareOf = (from: number, to: number): number => {
+      let closed = 0;
+      for (let node = from; node < to && closed <= LONGEST_HOP; node += step) if (!(maze.open[node] & move)) closed++;
+      return closed === 0 ? 1 : closed <= LONGEST_HOP ? hopShare : 0;
+    };
     for (let y = 0; horizontal && y < maze.height; y++) {
       for (let i = 0; i + 1 < width; i++) {
-        const [from, to] = [maze.node(middleXs[i], y, z), maze.node(middleXs[i + 1], y, z)];
-        if (isOpen(from, to, step, EAST)) capacities[2 * (i + tileOfY[y])]++;
+        tracks[2 * (i + tileOfY[y])] += shareOf(maze.node(middleXs[i], y, z), maze.node(middleXs[i + 1], y, z));
       }
     }
     for (let i = 0; !horizontal && i + 1 < height; i++) {
       for (let x = 0; x < maze.width; x++) {
-        const [from, to] = [maze.node(x, middleYs[i], z), maze.node(x, middleYs[i + 1], z)];
-        if (isOpen(from, to, step, NORTH)) capacities[2 * (tileOfX[x] + i * width) + 1]++;
+        tracks[2 * (tileOfX[x] + i * width) + 1] += shareOf(
+          maze.node(x, middleYs[i], z),
+          maze.node(x, middleYs[i + 1], z),
+        );
       }
     }
   }
-
-  for (const { terminals } of jobs) {
-    for (const pin of terminals.filter(({ macroPin }) => macroPin)) {
-      const node = centreOf(pin);
-      const tile = tileOf(grid, tiling, node);
-      const [side, back] = stack.metals[maze.z(node)].horizontal ? [0, 1] : [1, width];
-      capacities[2 * tile + side] -= PIN_SHARE / 2;
-      if (tile >= back) capacities[2 * (tile - back) + side] -= PIN_SHARE / 2;
-    }
-  }
-  return capacities.map((capacity) => Math.max(0, capacity));
+  return tracks;
 }
