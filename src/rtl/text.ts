@@ -22,7 +22,7 @@ export function statement(text: string): string[] {
 }
 
 /** `head` and the terms on one line if they are few and fit, else each term on a line of its own. */
-export function listed(head: string, terms: readonly string[]): string[] {
+export function stacked(head: string, terms: readonly string[]): string[] {
   const line = [head, ...terms].join(' ');
   return terms.length <= 2 && line.length <= LINE_WIDTH ? [line] : [head, ...indent(terms.flatMap(statement))];
 }

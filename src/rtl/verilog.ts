@@ -7,7 +7,7 @@ import { choicesOf, waysOf } from './logic.ts';
 import { moduleName, nameSignals, portName, verilogIdentifier, type RtlNames } from './names.ts';
 import { headerOf, sectionsOf } from './outline.ts';
 import type { Controller, ControlSignal, ControlState, Register, Rtl } from './rtl.ts';
-import { comment, indent, listed, paragraphs, separated, statement, titled } from './text.ts';
+import { comment, indent, stacked, paragraphs, separated, statement, titled } from './text.ts';
 import { VerilogExpressions, verilogLiteral, verilogPort, verilogRange } from './verilog-expression.ts';
 
 interface Context {
@@ -81,11 +81,11 @@ function drive(context: Context, node: Node): string[] {
     case 'select': {
       const { choices, otherwise } = choicesOf(node, names.nodes);
       const arms = choices.map(({ when, value }) => `${write.operand(when)} ? ${write.operand(value)} :`);
-      return listed(`assign ${name} =`, [...arms, `${write.operand(otherwise)};`]);
+      return stacked(`assign ${name} =`, [...arms, `${write.operand(otherwise)};`]);
     }
     case 'mux': {
       const ways = waysOf(node).map(({ when, value }) => write.gated(when, value));
-      return listed(`assign ${name} =`, separated(ways, ' |', ';'));
+      return stacked(`assign ${name} =`, separated(ways, ' |', ';'));
     }
     case 'pick':
       return table(context, node, name);

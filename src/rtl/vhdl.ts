@@ -5,7 +5,7 @@ import { choicesOf, conditionsOf, logicOf, waysOf } from './logic.ts';
 import { entityName, nameSignals, type RtlNames } from './names.ts';
 import { headerOf, sectionsOf } from './outline.ts';
 import type { Controller, ControlSignal, ControlState, Register, Rtl } from './rtl.ts';
-import { comment, indent, listed, paragraphs, separated, statement, titled } from './text.ts';
+import { comment, indent, stacked, paragraphs, separated, statement, titled } from './text.ts';
 import { vhdlBitsType, vhdlFromBits, vhdlToBits } from './vhdl-conversion.ts';
 import { VhdlExpressions, vhdlAssigned } from './vhdl-expression.ts';
 import { vhdlFunction } from './vhdl-functions.ts';
@@ -115,11 +115,11 @@ function drive({ rtl, names, write }: Context, node: Node): string[] {
     case 'select': {
       const { choices, otherwise } = choicesOf(node, names.nodes);
       const arms = choices.map(({ when, value }) => `${write.assigned(value)} when ${write.condition(when)} else`);
-      return listed(`${name} <=`, [...arms, `${write.assigned(otherwise)};`]);
+      return stacked(`${name} <=`, [...arms, `${write.assigned(otherwise)};`]);
     }
     case 'mux': {
       const ways = waysOf(node).map(({ when, value }) => write.gated(when, value));
-      return listed(`${name} <=`, separated(ways, ' or', ';'));
+      return stacked(`${name} <=`, separated(ways, ' or', ';'));
     }
     case 'pick': {
       const [index, ...cases] = node.operands;

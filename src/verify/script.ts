@@ -54,6 +54,8 @@ export type Stimuli =
 const BLOCK_LIMITS = { first: 1_000, last: 1_000_000, eachWanted: 300 };
 const ATTEMPTS_FOR_EACH_WANTED = 20;
 const DEAD_END_DISCARDS = 30;
+const MOST_MICROCODE_STEPS = 10_000;
+const SPARE_CYCLES = 100;
 
 type Failed = Exclude<Outcome, { kind: 'done' }>;
 type Progress = { readonly kind: 'done'; readonly state: State; readonly steps: Step[]; readonly blocks: number };
@@ -72,7 +74,9 @@ export function writeScript(source: Graph, rtl: Rtl, stimuli: Stimuli): Script {
     const stuck = restarts && inARow > 0 && inARow % DEAD_END_DISCARDS === 0;
     const outcome = writer.attempt(stuck ? { ...row, reset: true } : row, blockLimit);
     inARow = outcome === 'done' ? 0 : inARow + 1;
-    if (outcome === 'endless' && inARow >= 5) blockLimit = Math.min(BLOCK_LIMITS.last, blockLimit * 4);
+    if (outcome === 'endless' && inARow >= DEAD_END_DISCARDS) {
+      blockLimit = Math.min(BLOCK_LIMITS.last, blockLimit * 4);
+    }
     const spent = writer.blocksRun > (writer.length > 1 ? budget : budget + 4 * BLOCK_LIMITS.last);
     if (writer.length >= count || spent || ++attempts >= count * ATTEMPTS_FOR_EACH_WANTED) break;
   }
@@ -83,8 +87,9 @@ class ScriptWriter {
   length = 0;
   blocksRun = 0;
   private readonly steps: Step[] = [];
-  private readonly discards = new Map<unknown, Discard>();
+  private readonly discards = new Map<string, Discard>();
   private readonly initial: State;
+  private readonly edges: readonly Edge[];
   private state: State;
   private longestPath = 0;
 
@@ -95,6 +100,8 @@ class ScriptWriter {
     private readonly lenient: boolean,
   ) {
     this.state = this.initial = initialState(source);
+    const { clock } = rtl;
+    this.edges = clock ? [...new Set([clock.edge, ...source.blocks[0].writes.flatMap(({ edge }) => edge ?? [])])] : [];
   }
 
   attempt(stimulus: Stimulus, blockLimit: number): Outcome['kind'] {
@@ -114,14 +121,15 @@ class ScriptWriter {
   }
 
   script(): Script {
-    const { controller, registers } = this.rtl;
-    // Without a controller's table, nothing bounds a block's cycles but its operations.
-    const cyclesForEachBlock = controller?.states.length ?? 1000;
+    const { controller, registers, initiationInterval = 1 } = this.rtl;
+    // Generous, for any style: a block takes no more steps than there are states, and each stage has a register.
+    const cyclesForEachBlock =
+      (controller?.states.length ?? MOST_MICROCODE_STEPS) + registers.length * initiationInterval;
     return {
       steps: this.steps,
       length: this.length,
       discards: [...this.discards.values()].sort((a, b) => b.count - a.count),
-      patienceCycles: Math.min(2 ** 30, (this.longestPath + 2) * (cyclesForEachBlock + registers.length + 100)),
+      patienceCycles: Math.min(2 ** 30, (this.longestPath + 2) * (cyclesForEachBlock + SPARE_CYCLES)),
     };
   }
 
@@ -158,10 +166,8 @@ class ScriptWriter {
 
   /** The inputs change while the clock is idle, and then it makes each edge that the design uses. */
   private cycle(stimulus: Stimulus): Progress | Failed {
-    const { clock, reset, registers } = this.rtl;
-    const edges: Edge[] = clock ? [clock.edge] : [];
-    if (clock && registers.some(({ edge }) => edge !== clock.edge))
-      edges.push(clock.edge === 'rising' ? 'falling' : 'rising');
+    const { clock, reset } = this.rtl;
+    const { edges } = this;
     const addedReset = stimulus.reset && reset !== undefined && !this.source.interface.reset;
     const steps: Step[] = [];
     let { state } = this;

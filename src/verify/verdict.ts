@@ -1,6 +1,7 @@
 import type { Rtl } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
 import type { Diagnostic } from '../support/diagnostic.ts';
+import { counted } from '../support/words.ts';
 import type { Mismatch } from './drive.ts';
 import { discardNotes, type Script } from './script.ts';
 import { known } from './ternary.ts';
@@ -11,10 +12,6 @@ const LEVELS = { source: 'the source', rtl: 'the RTL', gates: 'the gates' };
 
 function stepNoun({ handshake, clock }: Rtl): string {
   return handshake ? 'transaction' : clock ? 'cycle' : 'vector';
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** What a verification that passed covered. */

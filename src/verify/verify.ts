@@ -76,7 +76,7 @@ function stimuliOf(source: Graph, rtl: Rtl, { stimuli, seed }: VerifyOptions): S
 function failForWantOfStimuli(script: Script): never {
   const help = 'give legal inputs with --vectors FILE.csv, or narrow the ranges of the input ports';
   throw new Failure('input', [
-    { severity: 'error', message: 'nothing was verified: every stimulus is an error in VHDL', help },
+    { severity: 'error', message: 'nothing was verified: every stimulus was discarded', help },
     ...discardNotes(script),
   ]);
 }

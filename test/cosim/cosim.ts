@@ -56,12 +56,9 @@ export async function cosimulate(folder: string, subject: Subject, options: Cosi
 }
 
 /** As much of a design as choosing stimuli needs. */
-function portsOnly({ interface: source, blocks }: Graph): Rtl {
+function portsOnly({ interface: source }: Graph): Rtl {
   const { ports, clock, reset } = source;
-  const registers = blocks[0].writes.flatMap(({ variable, edge }) =>
-    edge ? [{ variable, edge, loads: [], role: 'datapath' as const }] : [],
-  );
-  return { source, ports, clock, reset, registers, outputs: new Map(), units: [] };
+  return { source, ports, clock, reset, registers: [], outputs: new Map(), units: [] };
 }
 
 function faultInGraph({ source, ports }: Rtl, interpreted: Script, simulated: Script) {

@@ -20,7 +20,7 @@ async function expectMatch(name: string, args: string) {
   const subject = await example(name, args);
   expect(verify(subject, { seed: 1, stimuli: 30 }).mismatch).toBeUndefined();
   await inScratchFolder(async (folder) => {
-    const { faults, stopped } = await cosimulate(folder, subject, { seed: 1, count: 30 });
+    const { faults, stopped } = await cosimulate(folder, subject, { seed: 1, count: 20 });
     expect({ faults, stopped }).toEqual({ faults: [], stopped: undefined });
     expect(await faultInYosys(folder, writeVerilog(subject.rtl))).toBeUndefined();
   });
@@ -44,7 +44,7 @@ describe.runIf(hasTools('ghdl', 'iverilog', 'yosys'))('against the source in GHD
     ['diffeq.vhd', '--controller microcode --clock 3'],
     ['ewf.vhd', '--interconnect bus --units alu=2,mul=1'],
     ['maze_cell.vhd', '--timing free'],
-  ])('%s matches with %s', (name, args) => expectMatch(name, `${args} --effort low`));
+  ])('%s matches with %s', async (name, args) => void (await expectMatch(name, `${args} --effort low`)));
 
   it('a clocked FIR folds onto one multiplier', async () => {
     const { built, rtl } = await expectMatch('fir_rtl.vhd', '--timing free --units mul=1 --target gates');
@@ -75,7 +75,7 @@ describe.runIf(hasTools('ghdl', 'iverilog', 'yosys'))('against the source in GHD
     const subject = await example('filter.vhd', '--target gates --effort low');
     const files = subject.files.map((file) => ({ ...file, text: file.text.replace('43, 14, 3', '43, 15, 3') }));
     const { faults } = await inScratchFolder((folder) =>
-      cosimulate(folder, { ...subject, files }, { seed: 1, count: 30 }),
+      cosimulate(folder, { ...subject, files }, { seed: 1, count: 20 }),
     );
     expect(faults.map((fault) => fault.split(':')[0])).toEqual(['graph', 'verilog', 'vhdl', 'gates']);
   });

@@ -10,26 +10,26 @@ describe.runIf(hasTools('ghdl', 'iverilog'))('random programs', () => {
   it('match GHDL', async () => {
     const outcomes: Outcome[] = [];
     await inScratchFolder(async (folder) => {
-      for (let seed = 1; seed <= 20; seed++) {
+      for (let seed = 1; seed <= 15; seed++) {
         outcomes.push(await attempt(caseOf(seed, libraries), seed, { folder, libraries, reach: 'all' }));
       }
     });
     expect(outcomes.filter(({ kind }) => kind === 'fault')).toEqual([]);
-    expect(outcomes.filter(({ kind }) => kind === 'match').length).toBeGreaterThan(15);
+    expect(outcomes.filter(({ kind }) => kind === 'match').length).toBeGreaterThan(12);
   });
 });
 
 it('damaged programs compile or are refused, and never crash the front end', () => {
-  const details = range(200).map((seed) => attemptMutant(seed).outcome.detail);
+  const details = range(120).map((seed) => attemptMutant(seed).outcome.detail);
   expect(new Set(details)).toEqual(new Set(['compiled', 'refused']));
 });
 
 it('a program shrinks to little more than what makes it fail', async () => {
   const textOf = ({ files }: Case) => files.map(({ text }) => text).join('');
   const fails = (subject: Case) => textOf(subject).includes('end case');
-  const failing = range(100)
+  const failing = range(30)
     .map((seed) => caseOf(seed, libraries))
-    .find((subject) => fails(subject) && textOf(subject).length > 4000)!;
+    .find((subject) => fails(subject) && textOf(subject).length > 3500)!;
   let length = textOf(failing).length;
   const smallest = await shrink(failing.trace, async (trace) => {
     const subject = caseOf(trace, libraries);

@@ -7,7 +7,16 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { inScratchFolder } from '../judges.ts';
 import type { Program } from './program.ts';
-import { attempt, attemptMutant, caseOf, minimise, signatureOf, type Outcome, type Setting } from './trial.ts';
+import {
+  attempt,
+  attemptMutant,
+  caseOf,
+  minimise,
+  signatureOf,
+  type Case,
+  type Outcome,
+  type Setting,
+} from './trial.ts';
 
 const flags = new Command('fuzz')
   .option('--from <seed>', 'the first seed', Number, 1)
@@ -36,25 +45,35 @@ function save(seed: number, { files }: Program, notes: string) {
   return path;
 }
 
-async function work(setting: Setting, send: (message: Message) => Promise<void>) {
-  const shrunk = new Set<string>();
+function argsOf({ args, limits }: Case) {
+  return [...args, ...limits].join(' ');
+}
+
+function send(message: Message) {
+  return new Promise<void>((resolve) => process.send!(message, () => resolve()));
+}
+
+/** Crashes and refusals with one message have one cause, so only the first is shrunk. */
+const explained = new Set<string>();
+
+async function tryProgram(seed: number, setting: Setting) {
+  let subject = caseOf(seed, setting.libraries);
+  let outcome = await attempt(subject, seed, setting);
+  if (outcome.kind === 'fault' && flags.shrink && !explained.has(signatureOf(outcome))) {
+    if (/^(crash|refused)/.test(outcome.detail)) explained.add(signatureOf(outcome));
+    await send({ seed });
+    ({ subject, outcome } = await minimise(subject, outcome, seed, setting));
+  }
+  return { program: subject, outcome, args: argsOf(subject) };
+}
+
+async function work(setting: Setting) {
   for (let seed = flags.from; seed < flags.from + flags.count; seed++) {
-    let { program, outcome } = flags.mutants ? attemptMutant(seed) : { program: undefined, outcome: undefined };
-    let args = '';
-    if (!program || !outcome) {
-      let subject = caseOf(seed, setting.libraries);
-      outcome = await attempt(subject, seed, setting);
-      // Crashes and refusals with one message have one cause; mismatches may not.
-      if (outcome.kind === 'fault' && flags.shrink && !shrunk.has(signatureOf(outcome))) {
-        if (/^(crash|refused)/.test(outcome.detail)) shrunk.add(signatureOf(outcome));
-        await send({ seed });
-        ({ subject, outcome } = await minimise(subject, outcome, seed, setting));
-      }
-      [program, args] = [subject, [...subject.args, ...subject.limits].join(' ')];
-    }
-    if (outcome.kind === 'fault')
-      outcome = { ...outcome, detail: `${save(seed, program, `${args}\n${outcome.detail}`)} ${outcome.detail}` };
-    await send({ seed, outcome });
+    const { program, outcome, args } = flags.mutants
+      ? { ...attemptMutant(seed), args: '' }
+      : await tryProgram(seed, setting);
+    const path = outcome.kind === 'fault' ? `${save(seed, program, `${args}\n${outcome.detail}`)} ` : '';
+    await send({ seed, outcome: { ...outcome, detail: path + outcome.detail } });
   }
 }
 
@@ -96,7 +115,7 @@ async function lead() {
   };
   for (let seed = flags.from; (seed = await supervise(seed, end, record)) < end;) {
     const subject = caseOf(seed, flags.libraries);
-    const path = flags.mutants ? '' : save(seed, subject, [...subject.args, ...subject.limits].join(' '));
+    const path = flags.mutants ? '' : save(seed, subject, argsOf(subject));
     record(seed, { kind: 'fault', detail: `${path} hang: no answer in time, or the process died` });
     if (++seed === end) break;
   }
@@ -104,10 +123,7 @@ async function lead() {
 }
 
 if (process.send) {
-  const send = (message: Message) => new Promise<void>((resolve) => process.send!(message, () => resolve()));
-  await inScratchFolder((folder) =>
-    work({ folder, libraries: flags.libraries, reach: flags.graph ? 'graph' : 'all' }, send),
-  );
+  await inScratchFolder((folder) => work({ folder, libraries: flags.libraries, reach: flags.graph ? 'graph' : 'all' }));
 } else {
   await lead();
 }
