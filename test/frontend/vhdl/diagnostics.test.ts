@@ -180,7 +180,7 @@ const UNSUPPORTED: Record<string, Case> = {
     'must be known when compiling',
   ],
   'fixed point': [
-    design('a : in bit', 'begin', 'library ieee; use ieee.fixed_pkg.all;'),
+    design('a : in sfixed(1 downto -2)', 'begin', 'library ieee; use ieee.fixed_pkg.all;'),
     'fixed_pkg',
     'not supported',
     '`signed`',

@@ -25,13 +25,19 @@ const LONGEST_TABLE = 1n << 16n;
 /** Up to this many different values, two-way multiplexers are smaller than a `pick`. */
 const MOST_SELECTED = 3;
 
-/** One choice of a `case`. `interval` is what it covers, if the selector reads as a number. */
-interface Entry {
-  readonly arm: number;
+type Listed = Exclude<Choice, { kind: 'others' }>;
+
+interface Match {
   readonly matches: Node;
+  /** What the choice covers, if it reads as numbers. */
   readonly interval?: Interval;
   /** For `case?`, the choice as 0, 1 and `-`. */
   readonly pattern?: string;
+}
+
+/** One choice of a `case`. */
+interface Entry extends Match {
+  readonly arm: number;
   readonly span: Span;
 }
 
@@ -47,9 +53,17 @@ export function executeCase<Body>(selection: Selection<Body>, frame: Frame, run:
   const { alternatives, span } = selection;
   const selector = evaluate(selection.selector, frame);
   const number = numberOf(selector, selection, build);
-  const entries = alternatives.flatMap(({ choices }, arm) =>
-    choices.flatMap((choice) => entryOf(choice, arm, selector, number, selection, frame) ?? []),
-  );
+  const entriesOf = (choice: Choice, arm: number): Entry[] => {
+    if (choice.kind === 'others') return [];
+    const { span } = choice.kind === 'value' ? choice.value : choice;
+    build.span = span;
+    const discrete = number && selector.kind !== 'vector';
+    const found = discrete
+      ? discreteEntries(choice, number, frame)
+      : [wordEntry(choice, selector, selection.matching, frame)];
+    return found.map((match) => ({ ...match, arm, span }));
+  };
+  const entries = alternatives.flatMap(({ choices }, arm) => choices.flatMap((choice) => entriesOf(choice, arm)));
   build.span = span;
   rejectOverlaps(entries);
   if (!alternatives.at(-1)!.choices.some(({ kind }) => kind === 'others')) {
@@ -119,48 +133,33 @@ function numberOf(
   return selector.node && !selector.levels ? fromBits(build, selector.node, false) : undefined;
 }
 
-function entryOf(
-  choice: Choice,
-  arm: number,
-  selector: Value,
-  number: Integer | undefined,
-  { matching }: Selection<unknown>,
-  frame: Frame,
-): Entry | undefined {
+function discreteEntries(choice: Listed, number: Integer, frame: Frame): Match[] {
+  const interval = choiceInterval(choice, frame);
+  return interval.low > interval.high ? [] : [{ interval, matches: isWithin(frame.machine.build, number, interval) }];
+}
+
+/** For a choice that is compared with the selector element by element. */
+function wordEntry(choice: Listed, selector: Value, matching: boolean, frame: Frame): Match {
   const { machine } = frame;
   const { build } = machine;
-  if (choice.kind === 'others') return undefined;
-  const span = (build.span = choice.kind === 'value' ? choice.value.span : choice.span);
-  if (number && selector.kind !== 'vector') {
-    const interval = choiceInterval(choice, frame);
-    return interval.low > interval.high
-      ? undefined
-      : { arm, span, interval, matches: isWithin(build, number, interval) };
-  }
   if (choice.kind !== 'value' || (matching && selector.kind !== 'vector' && selector.kind !== 'bit')) {
-    invalid('`case?` takes bits or vectors of them', span);
+    invalid('`case?` takes bits or vectors of them', build.span);
   }
-  const value = evaluate(
-    choice.value,
-    frame,
-    shapeAround(shapeOf({ type: choice.value.type, constraints: [] }, frame), selector),
-  );
+  const shape = shapeAround(shapeOf({ type: choice.value.type, constraints: [] }, frame), selector);
+  const value = evaluate(choice.value, frame, shape);
   if (!isConstant(value)) notConstant(machine, 'a choice');
-  if ('bounds' in value && 'bounds' in selector && value.bounds.length !== selector.bounds.length) {
-    mismatch(
-      machine,
-      `the selector has ${selector.bounds.length} elements, and this choice has ${value.bounds.length}`,
-    );
-  }
+  const [wanted, given] = [selector, value].map((array) => ('bounds' in array ? array.bounds.length : 1));
+  if (wanted !== given) mismatch(machine, `the selector has ${wanted} elements, and this choice has ${given}`);
+  const word = value as Word;
   if (matching) {
-    const pattern = splitWord(build, value as Word)
-      .map(({ node, levels }) => (levels === '-' ? levels : String(constantOf(node!))))
-      .join('');
-    return { arm, span, pattern, matches: wordsMatch(build, selector as Word, value as Word).node! };
+    const pattern = splitWord(build, word).map(({ node, levels }) => (levels === '-' ? levels : constantOf(node!)));
+    return { pattern: pattern.join(''), matches: wordsMatch(build, selector as Word, word).node! };
   }
-  const { node, levels } = value as Word;
-  const interval = number && !levels && node?.kind === 'constant' ? { low: node.value, high: node.value } : undefined;
-  return { arm, span, interval, matches: valuesEqual(machine, selector, value) };
+  const number = word.node && !word.levels ? constantOf(word.node) : undefined;
+  return {
+    interval: number === undefined ? undefined : { low: number, high: number },
+    matches: valuesEqual(machine, selector, value),
+  };
 }
 
 function rejectOverlaps(entries: readonly Entry[]): void {

@@ -164,7 +164,11 @@ function isOver({ on, until }: StatementOf<'wait'>, frame: Frame): Node {
   const events = machine.events!;
   const mentioned: Bits[] = [];
   const first = machine.accesses.length;
-  const noting = { ...events, on: (bits: Bits): Node => (mentioned.push(bits), events.on(bits)) };
+  const noteEvent = (bits: Bits): Node => {
+    mentioned.push(bits);
+    return events.on(bits);
+  };
+  const noting = { ...events, on: noteEvent };
   const condition = until ? machine.with({ events: noting }, () => evaluateCondition(until, frame)) : build.ones(1);
   const sensitivity = on
     ? signalBits(on, frame)

@@ -16,7 +16,7 @@ import {
 import type { Subtype } from '../semantics/types.ts';
 import { indexAt } from '../values/array.ts';
 import { relateIntegers, RELATIONS, type Relation } from '../values/compare.ts';
-import { divideWords, isWithin, selectInteger, type Division } from '../values/integer.ts';
+import { divideWords, isWithin, selectInteger, signedValues, type Division } from '../values/integer.ts';
 import { lengthFrom, type Operations } from '../values/operations.ts';
 import { SHIFTS } from '../values/predefined.ts';
 import {
@@ -192,7 +192,7 @@ function division(operations: Operations, operator: Division, a: Operand, b: Ope
     if (operator !== '/') return resized;
     if (b.kind !== 'integer') return withWrappedSign(build, resized, dividend, divisor);
     // A divisor that does not fit the dividend's width gives 0, even in -8 / 8.
-    const fits = isWithin(build, b, { low: -mask(length - 1) - 1n, high: mask(length - 1) });
+    const fits = isWithin(build, b, signedValues(length));
     return build.select(fits, build.slice(exact, 0, length), build.constant(0, length));
   });
 }

@@ -1,4 +1,5 @@
-import { maxOf } from '../../../support/collections.ts';
+import type { Builder } from '../../../ir/builder.ts';
+import type { Node } from '../../../ir/node.ts';
 import {
   BOOLEAN,
   boundedSubtype,
@@ -10,8 +11,8 @@ import {
 } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Subtype } from '../semantics/types.ts';
-import { relateIntegers, RELATIONS } from '../values/compare.ts';
-import { fromBits } from '../values/integer.ts';
+import { relateIntegers, RELATIONS, type Relation } from '../values/compare.ts';
+import { bitsOf, fromBits, signedValues } from '../values/integer.ts';
 import { lengthFrom, type Operations } from '../values/operations.ts';
 import { bit, vector, type Bit, type Integer, type Vector } from '../values/value.ts';
 import { isUnknown, lengthOf, LOGICAL_OPERATORS, reduce, shift, warnOfDontCare, wordFrom } from '../values/word.ts';
@@ -138,49 +139,65 @@ function declareOperators(into: Package, own: Side, results: readonly Subtype[],
 
 function declarePair(into: Package, sides: readonly Side[], results: readonly Subtype[]): void {
   const pair = sides.map(({ subtype }) => subtype);
-  const signs = sides.map(({ signed }) => signed);
-  const ofVectors = sides.every((side) => side !== NUMBER && side !== CARRY);
-  /** An unsigned vector gains a sign bit when it meets something signed. */
-  const widthsOf = (operands: readonly Operand[], extended: boolean): number[] =>
-    operands.map((operand, index) =>
-      operand.kind === 'vector' ? lengthOf(operand) + Number(extended && !signs[index]) : 0,
-    );
-  const mixed = signs[0] !== signs[1];
   for (const result of results) {
     for (const operator of ['+', '-'] as const) {
-      into.operator(operator, pair, result, ({ build }, ...operands: Operand[]) => {
-        const sum = sumOf(build, operator, operands, signs, Math.max(...widthsOf(operands, mixed && ofVectors)));
-        // With a number, a plain vector keeps its index range.
-        const plain = ofVectors ? undefined : (operands[pair.indexOf(STD_LOGIC_VECTOR)] as Vector | undefined);
-        return plain ? vector(sum, plain.bounds) : sum;
-      });
+      into.operator(operator, pair, result, ({ build }, ...operands: Operand[]) =>
+        sum(build, operator, operands, sides),
+      );
     }
-    if (!ofVectors) continue;
-    into.operator('*', pair, result, ({ build }, ...operands: Operand[]) => {
-      const widths = widthsOf(operands, mixed);
-      const factor = (index: number): Bit['node'] => operandBits(build, operands[index], signs[index], widths[index]);
-      return arithmeticResult(build, operands, widths[0] + widths[1], () =>
-        build.mul(factor(0), factor(1), signs.includes(true)),
-      );
-    });
+    if (areVectors(sides)) {
+      into.operator('*', pair, result, ({ build }, ...operands: Operand[]) => product(build, operands, sides));
+    }
   }
-  if (sides.includes(CARRY)) return;
-  for (const relation of RELATIONS) {
-    into.operator(relation, pair, BOOLEAN, (operations, ...operands: Operand[]) => {
-      const { build } = operations;
-      if (anyUnknown(operands)) return unknownComparison(operations, relation, operands);
-      const width = maxOf(widthsOf(operands, mixed), (length) => length, 1);
-      const cut = (operand: Operand): boolean =>
-        operand.kind === 'integer' &&
-        (operand.low < -(1n << BigInt(width - 1)) || operand.high >= 1n << BigInt(width - 1));
-      const [a, b] = operands.map((operand, index) =>
-        cut(operand)
-          ? fromBits(build, operandBits(build, operand, true, width), true)
-          : operandValue(build, operand, signs[index]),
-      );
-      return bit(relateIntegers(build, relation, a, b));
-    });
+  for (const relation of sides.includes(CARRY) ? [] : RELATIONS) {
+    into.operator(relation, pair, BOOLEAN, (operations, ...operands: Operand[]) =>
+      comparison(operations, relation, operands, sides),
+    );
   }
+}
+
+function areVectors(sides: readonly Side[]): boolean {
+  return sides.every((side) => side !== NUMBER && side !== CARRY);
+}
+
+/** With `mixing`, an unsigned vector gains a sign bit when it meets something signed. */
+function widthsOf(operands: readonly Operand[], sides: readonly Side[], mixing = true): number[] {
+  const gains = (index: number): boolean => mixing && !sides[index].signed && sides[1 - index].signed;
+  return operands.map((operand, index) => (operand.kind === 'vector' ? lengthOf(operand) + Number(gains(index)) : 0));
+}
+
+function sum(build: Builder, operator: '+' | '-', operands: readonly Operand[], sides: readonly Side[]): Vector {
+  const signs = sides.map(({ signed }) => signed);
+  const result = sumOf(build, operator, operands, signs, Math.max(...widthsOf(operands, sides, areVectors(sides))));
+  // With a number, a plain vector keeps its index range.
+  const plain = sides.findIndex(({ subtype }) => subtype === STD_LOGIC_VECTOR);
+  return plain < 0 || areVectors(sides) ? result : vector(result, (operands[plain] as Vector).bounds);
+}
+
+function product(build: Builder, operands: readonly Operand[], sides: readonly Side[]): Vector {
+  const widths = widthsOf(operands, sides);
+  const factor = (index: number): Node => operandBits(build, operands[index], sides[index].signed, widths[index]);
+  const signed = sides.some((side) => side.signed);
+  return arithmeticResult(build, operands, widths[0] + widths[1], () => build.mul(factor(0), factor(1), signed));
+}
+
+function comparison(
+  operations: Operations,
+  relation: Relation,
+  operands: readonly Operand[],
+  sides: readonly Side[],
+): Bit {
+  const { build } = operations;
+  if (anyUnknown(operands)) return unknownComparison(operations, relation, operands);
+  const width = Math.max(1, ...widthsOf(operands, sides));
+  const { low, high } = signedValues(width);
+  const [a, b] = operands.map((operand, index) => {
+    const isCut = operand.kind === 'integer' && (operand.low < low || operand.high > high);
+    return isCut
+      ? fromBits(build, bitsOf(build, operand, width), true)
+      : operandValue(build, operand, sides[index].signed);
+  });
+  return bit(relateIntegers(build, relation, a, b));
 }
 
 function unknownComparison(operations: Operations, relation: string, operands: readonly Operand[]): Bit {

@@ -1,7 +1,7 @@
 import { sumBy } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import { quoted } from '../syntax/tree.ts';
-import { buildAs, describe, type Meaning, type Reading } from './meaning.ts';
+import { buildAs, describe, type Meaning, type Reading, type TypedReading } from './meaning.ts';
 import {
   markAssigned,
   rootOf,
@@ -14,9 +14,8 @@ import {
 import type { Actual } from './names.ts';
 import { didYouMean, invalid } from './problems.ts';
 import type { Scope } from './scope.ts';
-import type { Type } from './types.ts';
 
-export interface Match {
+interface Match {
   readonly callee: Subprogram;
   readonly cost: number;
   build(): Call;
@@ -73,11 +72,7 @@ function checked(parameter: DataObject, actual: Expression): Expression {
 }
 
 /** The readings of a call as a function. */
-export function callReadings(
-  overloads: readonly Named[],
-  actuals: readonly Actual[],
-  span: Span,
-): (Reading & { type: Type })[] {
+export function callReadings(overloads: readonly Named[], actuals: readonly Actual[], span: Span): TypedReading[] {
   return matchesOf(overloads, actuals, span).flatMap(({ callee: { result, intrinsic }, cost, build }) => {
     if (!result) return [];
     const { type } = result;

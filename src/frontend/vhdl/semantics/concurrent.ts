@@ -108,37 +108,22 @@ function instance(syntax: Syntax.ConcurrentOf<'instance'>, scope: Scope): Concur
     return { kind: 'instance', header, isComponent: false, binding: { unit }, ...analyseMaps(syntax, header, scope) };
   }
   const mapped = unit.class ?? syntax.genericMap ?? syntax.portMap;
-  const name = simpleNameOf(unit.name);
-  if (
-    mapped &&
-    name &&
-    scope.lookUp(name.text).length === 0 &&
-    unit.name === name &&
-    scope.library.hasEntity(name.text)
-  ) {
-    invalid(`there is no component \`${name.text}\``, name.span, `declare it, or write \`entity work.${name.text}\``);
-  }
+  if (mapped && unit.name.kind === 'identifier') rejectBareEntity(unit.name, scope);
   const header = unit.name.kind === 'apply' ? undefined : denote(unit.name, scope);
   if (header?.kind !== 'component') {
     if (mapped) invalid(`${quoted(unit.name.span)} is not a component`, unit.name.span);
-    return process(
-      {
-        kind: 'process',
-        sensitivity: 'all',
-        declarations: [],
-        statements: [{ kind: 'call', name: unit.name, span }],
-        span,
-      },
-      scope,
-    );
+    const call: Syntax.Statement = { kind: 'call', name: unit.name, span };
+    return process({ kind: 'process', sensitivity: 'all', declarations: [], statements: [call], span }, scope);
   }
   if (!label) invalid('an instance needs a label', unit.name.span);
-  const binding = bindingFor(
-    scope.outwards().flatMap(({ bindings }) => bindings),
-    label.text,
-    header.name,
-  );
+  const specified = scope.outwards().flatMap(({ bindings }) => bindings);
+  const binding = bindingFor(specified, label.text, header.name);
   return { kind: 'instance', header, isComponent: true, binding, ...analyseMaps(syntax, header, scope) };
+}
+
+function rejectBareEntity({ text, span }: Syntax.Identifier, scope: Scope): void {
+  if (scope.lookUp(text).length > 0 || !scope.library.hasEntity(text)) return;
+  invalid(`there is no component \`${text}\``, span, `declare it, or write \`entity work.${text}\``);
 }
 
 /** The binding that names an instance, or else the one for all other instances of its component. */

@@ -7,7 +7,7 @@ import { buildAlone } from './meaning.ts';
 import { rootOf, type DataObject, type Declaration, type Header, type Subprogram } from './model.ts';
 import { denote, meaningOfDenoted, memberOf } from './names.ts';
 import { typeName } from './predefined-types.ts';
-import { abandon, invalid, unsupported, Unsupported } from './problems.ts';
+import { abandon, invalid, unsupported } from './problems.ts';
 import { areHomographs, profileOf, sameProfile, Scope } from './scope.ts';
 import { analyseStatements } from './statements.ts';
 import { defineType, subtypeOf } from './subtypes.ts';
@@ -123,45 +123,29 @@ function declareObjects(
   });
 }
 
-/** A generic, port or parameter list. Every item is looked at, and then it fails if any did. */
-function declareInterface(
-  items: readonly Syntax.Objects[],
-  usualClass: (mode: Syntax.Mode) => DataObject['class'],
-  scope: Scope,
-): DataObject[] | undefined {
-  const lists = items.map((item) => {
-    const mode = item.mode ?? 'in';
-    return scope.library.problems.attempt(
-      () => declareObjects(item, usualClass(mode), scope, mode),
-      (refusal) => {
-        declareFailed(item, refusal, scope);
-        if (refusal) throw new Unsupported(refusal);
-        return undefined;
-      },
-    );
-  });
-  return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+/** One item of a generic, port or parameter list; or nothing, if it has an error. */
+function declareFormals(item: Syntax.Objects, usualClass: DataObject['class'], scope: Scope): DataObject[] | undefined {
+  const failed = (): undefined => {
+    declareFailed(item, undefined, scope);
+  };
+  return scope.library.problems.attemptPart(() => declareObjects(item, usualClass, scope, item.mode ?? 'in'), failed);
 }
 
 /** Declares generics and ports in `scope`. Those with errors are left out, and the scope knows them as faulty. */
 export function analyseHeader({ text, span }: Syntax.Identifier, header: Syntax.Header, scope: Scope): Header {
   const declare = (items: readonly Syntax.Objects[], objectClass: DataObject['class']): DataObject[] =>
-    items.flatMap((item) => declareInterface([{ ...item, class: objectClass }], () => objectClass, scope) ?? []);
-  return {
-    name: text,
-    span,
-    generics: declare(header.generics, 'constant'),
-    ports: declare(header.ports, 'signal'),
-    scope,
-  };
+    items.flatMap((item) => declareFormals({ ...item, class: objectClass }, objectClass, scope) ?? []);
+  const generics = declare(header.generics, 'constant');
+  return { name: text, span, generics, ports: declare(header.ports, 'signal'), scope };
 }
 
-function declareSubprogram(
-  { name, parameters: items, result: mark, body }: Syntax.DeclarationOf<'subprogram'>,
-  scope: Scope,
-): void {
+function declareSubprogram(syntax: Syntax.DeclarationOf<'subprogram'>, scope: Scope): void {
+  const { name, result: mark, body } = syntax;
   const formals = new Scope(scope);
-  const parameters = declareInterface(items, (mode) => (mode === 'in' ? 'constant' : 'variable'), formals) ?? abandon();
+  const lists = syntax.parameters.map((item) =>
+    declareFormals(item, (item.mode ?? 'in') === 'in' ? 'constant' : 'variable', formals),
+  );
+  const parameters = lists.flatMap((list) => list ?? abandon());
   const fresh: Subprogram = {
     kind: 'subprogram',
     name: name.text,
@@ -221,12 +205,11 @@ function declareAlias(
 }
 
 export function analyseUse({ names }: Syntax.UseClause, scope: Scope): void {
-  for (const name of names) {
-    scope.library.problems.attempt(
-      () => use(name, scope),
-      () => void (scope.incomplete = true),
-    );
-  }
+  const failed = (refusal?: Diagnostic): void => {
+    if (refusal) scope.refusal = refusal;
+    else scope.incomplete = true;
+  };
+  for (const name of names) scope.library.problems.attempt(() => use(name, scope), failed);
 }
 
 function use(name: Syntax.Expression, scope: Scope): void {

@@ -1,4 +1,5 @@
 import { Failure } from '../../../support/diagnostic.ts';
+import type { Span } from '../../../support/source.ts';
 import { STANDARD_CONTEXTS, STANDARD_PACKAGES, standardPackage, UNSUPPORTED_PACKAGES } from '../packages/catalogue.ts';
 import { rejectErrors } from '../syntax/parse.ts';
 import type * as Syntax from '../syntax/tree.ts';
@@ -7,7 +8,7 @@ import { analyseRegion, labelledScope } from './concurrent.ts';
 import { analyseDeclarations, analyseHeader, analyseUse } from './declarations.ts';
 import type { Concurrent, Entity, Named, Region } from './model.ts';
 import { denote } from './names.ts';
-import { abandon, didYouMean, invalid, Problems } from './problems.ts';
+import { abandon, didYouMean, invalid, Problems, unsupported } from './problems.ts';
 import { Scope } from './scope.ts';
 
 type Primary = 'entity' | 'package' | 'packageBody' | 'configuration' | 'contextDeclaration';
@@ -26,13 +27,16 @@ export class Library {
 
   /** Runs an analysis, and fails with every error that it and the units it needed have. */
   checked<Result>(analyse: () => Result): Result {
-    const result = this.problems.attempt(analyse, (refusal) => void (refusal && this.problems.errors.push(refusal)));
-    for (let body; (body = this.pendingBodies.pop());) this.analyseBody(body);
-    const files = this.units.map(({ name }) => name.span.file);
-    const order = ({ span }: (typeof this.problems.errors)[number]): number =>
-      span ? files.indexOf(span.file) * 2 ** 32 + span.start : 0;
-    rejectErrors(this.problems.errors.toSorted((a, b) => order(a) - order(b)));
-    return result as Result;
+    const { errors } = this.problems;
+    const result = this.problems.attempt<Result | undefined>(analyse, (refusal) => {
+      if (refusal) errors.push(refusal);
+      return undefined;
+    });
+    while (this.pendingBodies.length > 0) this.analyseBody(this.pendingBodies.pop()!);
+    const fileOf = (span: Span): number => this.units.findIndex(({ name }) => name.span.file === span.file);
+    const before = (a?: Span, b?: Span): number => (a && b ? fileOf(a) - fileOf(b) || a.start - b.start : 0);
+    rejectErrors(errors.toSorted((a, b) => before(a.span, b.span)));
+    return result!;
   }
 
   unitNamed<Kind extends Primary>(kind: Kind, name: string): Syntax.UnitOf<Kind> | undefined {
@@ -103,9 +107,8 @@ export class Library {
     const builtIn = standardPackage(selected);
     if (builtIn) return builtIn;
     if (!this.unitNamed('package', text)) {
-      if (UNSUPPORTED_PACKAGES.has(selected)) {
-        invalid(`the package \`${selected}\` is not supported`, span, UNSUPPORTED_PACKAGES.get(selected));
-      }
+      const instead = UNSUPPORTED_PACKAGES.get(selected);
+      if (instead) unsupported(`the package \`${selected}\` is`, span, instead);
       const meant =
         didYouMean(selected, STANDARD_PACKAGES) ??
         (standardPackage(`ieee.${text}`) && `did you mean \`ieee.${text}\`?`);
@@ -174,7 +177,8 @@ export class Library {
     }
     const result = this.analysed.get(unit);
     if (result === 'in progress') invalid(`\`${reference.text}\` depends on itself`, reference.span);
-    if (result instanceof Failure) throw this.problems.errors.length > 0 ? abandon() : result;
+    if (result instanceof Failure && this.problems.errors.length > 0) abandon();
+    if (result instanceof Failure) throw result;
     return result as Result;
   }
 
@@ -199,7 +203,9 @@ export class Library {
         for (const name of item.names) {
           this.problems.attempt(
             () => this.referToContext(name, scope, within),
-            () => void (scope.incomplete = true),
+            () => {
+              scope.incomplete = true;
+            },
           );
         }
       }

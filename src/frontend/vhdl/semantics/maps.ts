@@ -4,7 +4,7 @@ import { analyseExpression, meaningOf } from './expressions.ts';
 import { buildAlone } from './meaning.ts';
 import { nameOf, type Connection, type DataObject, type Expression, type Header, type Maps } from './model.ts';
 import { typeName } from './predefined-types.ts';
-import { abandon, didYouMean, invalid, Unsupported } from './problems.ts';
+import { abandon, didYouMean, invalid } from './problems.ts';
 import { Scope } from './scope.ts';
 import { checkTarget } from './statements.ts';
 
@@ -38,13 +38,11 @@ function analyseMap(
     if (object.mode !== 'in') checkTarget(actual, 'signal');
     return [{ object, formal, actual }];
   };
+  const { problems } = scope.library;
   return associations.flatMap((association, position) =>
-    scope.library.problems.attempt(
+    problems.attemptPart(
       () => connect(association, position),
-      (refusal) => {
-        if (refusal) throw new Unsupported(refusal);
-        return [];
-      },
+      () => [],
     ),
   );
 }

@@ -15,6 +15,10 @@ export interface Reading {
   build(): Expression;
 }
 
+export interface TypedReading extends Reading {
+  readonly type: Type;
+}
+
 export interface Meaning {
   readonly span: Span;
   /** The types that it has without a context. A string or an aggregate has none, and still fits many. */
@@ -54,7 +58,7 @@ export function meaningFrom(
 }
 
 /** The meaning of an expression that has only these readings. */
-export function oneOf(span: Span, readings: readonly (Reading & { readonly type: Type })[], help?: string): Meaning {
+export function oneOf(span: Span, readings: readonly TypedReading[], help?: string): Meaning {
   const types = readings.map(({ type }) => type);
   return meaningFrom(span, types, (type) => readings.filter((reading) => reading.type === type), help);
 }

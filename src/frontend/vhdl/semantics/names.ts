@@ -9,7 +9,7 @@ import {
 import { denoteAttribute } from './attributes.ts';
 import { callReadings, rejectCall } from './calls.ts';
 import { meaningOf } from './expressions.ts';
-import { buildAlone, buildAs, describe, exactly, oneOf, type Meaning, type Reading } from './meaning.ts';
+import { buildAlone, buildAs, describe, exactly, oneOf, type Meaning, type TypedReading } from './meaning.ts';
 import { nameOf, type Expression, type Literal, type Named, type Range, type Subprogram } from './model.ts';
 import { literalOf, typeName } from './predefined-types.ts';
 import { abandon, didYouMean, invalid, Unsupported } from './problems.ts';
@@ -47,6 +47,8 @@ export function lookUp(name: Identifier, scope: Scope): Named[] {
   const open = scope.outwards().flatMap(({ libraries }) => libraries);
   const holder = open.find((other) => library.hasPackage(other, name.text));
   if (holder) return [library.packageNamed(holder, name).named];
+  const refusal = scope.outwards().find((outer) => outer.refusal)?.refusal;
+  if (refusal) throw new Unsupported(refusal);
   const reported = library.problems.undeclared;
   if (reported.has(name.text) || scope.outwards().some(({ incomplete }) => incomplete)) abandon();
   reported.add(name.text);
@@ -194,7 +196,7 @@ export function elementsOf(array: Meaning, { associations, span }: SyntaxOf<'app
     invalid(`${quoted(array.span)} takes ${arrays[0].dimensions} indexes, not ${associations.length}`, span);
   }
   const [{ value: first }] = associations;
-  const readingOf = (type: ArrayType): Reading & { type: Type } => {
+  const readingOf = (type: ArrayType): TypedReading => {
     if (isOneDimensional(type) && isRange(first, scope)) {
       const range = analyseRange(first, scope, type.index.type);
       return { type, cost: 0, build: () => ({ kind: 'slice', prefix: buildAs(array, type), range, type, span }) };

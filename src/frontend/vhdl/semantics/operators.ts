@@ -2,7 +2,8 @@ import { sumBy } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import type { Identifier } from '../syntax/tree.ts';
 import { callReadings, matchesOf } from './calls.ts';
-import { buildAs, describe, meaningFrom, type Meaning, type Reading } from './meaning.ts';
+import { buildAs, describe, meaningFrom, type Meaning, type Reading, type TypedReading } from './meaning.ts';
+import type { Expression, Named } from './model.ts';
 import {
   BIT,
   BIT_VECTOR,
@@ -24,47 +25,27 @@ import { isDiscrete, isOneDimensional, isScalar, type Type } from './types.ts';
 /** The operands' types, then the result's. */
 type Profile = readonly Type[];
 
+/** One use of an operator. */
+interface Application {
+  readonly operator: string;
+  readonly operands: readonly Meaning[];
+  readonly span: Span;
+  /** The functions of that name. */
+  readonly visible: readonly Named[];
+}
+
 export function operatorMeaning(symbol: Identifier, operands: readonly Meaning[], span: Span, scope: Scope): Meaning {
   const operator = symbol.text.slice(1, -1);
   const visible = scope.lookUp(symbol.text);
-  const declared = callReadings(
-    visible,
-    operands.map((meaning) => ({ meaning })),
-    span,
-  );
-  const replaced = (profile: Profile): boolean =>
-    visible.some((named) => isOverloadable(named) && sameProfile(profileOf(named), profile));
-  const predefined = (owner: Type): (Reading & { type: Type })[] =>
-    predefinedProfiles(operator, owner).flatMap((profile) => {
-      const readings =
-        profile.length === operands.length + 1
-          ? operands.map((operand, index) => operand.as(profile[index]))
-          : [undefined];
-      if (!readings.every((reading) => reading !== undefined) || replaced(profile)) return [];
-      const type = profile[operands.length];
-      const cost = sumBy(readings, (reading) => reading.cost);
-      return [
-        {
-          type,
-          cost,
-          build: () => ({
-            kind: 'operator',
-            operator,
-            operands: readings.map((reading) => reading.build()),
-            type,
-            span,
-          }),
-        },
-      ];
-    });
-
+  const predefined = (owner: Type): TypedReading[] => predefinedReadings({ operator, operands, span, visible }, owner);
   const owners = new Set(operands.flatMap(({ types }) => types));
   if (operator === '&' && ![...owners].some(isOneDimensional)) {
     for (const { type } of [STD_LOGIC_VECTOR, BIT_VECTOR, STRING]) owners.add(type);
   }
-  const known = [...declared, ...[...owners].flatMap(predefined)];
-  const reject = (): never => rejectOperands(symbol, operands, span, scope);
-  if (known.length === 0 && operator !== '&' && owners.size > 0) reject();
+  const actuals = operands.map((meaning) => ({ meaning }));
+  const known = [...callReadings(visible, actuals, span), ...[...owners].flatMap(predefined)];
+  if (known.length === 0 && operator !== '&' && owners.size > 0) rejectOperands(symbol, operands, span, scope);
+
   const readingsOf = (type: Type): Reading[] =>
     [...known, ...(owners.has(type) ? [] : predefined(type))].filter((reading) => reading.type === type);
   // Every vector package offers operators on two strings, so those say nothing about the type.
@@ -72,11 +53,30 @@ export function operatorMeaning(symbol: Identifier, operands: readonly Meaning[]
   const help = rivalPackages(scope) ? 'use only one of `std_logic_unsigned` and `std_logic_signed`' : undefined;
   const blame = (type: Type): void => {
     if (operator === '&' && isOneDimensional(type)) {
-      operands.forEach((operand) => operand.as(type.element.type) ?? buildAs(operand, type));
+      for (const operand of operands) if (!operand.as(type.element.type)) buildAs(operand, type);
     }
-    if (known.length === 0) reject();
+    if (known.length === 0) rejectOperands(symbol, operands, span, scope);
   };
   return { ...meaningFrom(span, types, readingsOf, help), blame };
+}
+
+/** The readings as one of the operators that come with a type. */
+function predefinedReadings({ operator, operands, span, visible }: Application, owner: Type): TypedReading[] {
+  return predefinedProfiles(operator, owner).flatMap((profile) => {
+    if (profile.length !== operands.length + 1) return [];
+    const readings = operands.map((operand, index) => operand.as(profile[index]));
+    if (!readings.every((reading) => reading !== undefined)) return [];
+    if (visible.some((named) => isOverloadable(named) && sameProfile(profileOf(named), profile))) return [];
+    const type = profile[operands.length];
+    const build = (): Expression => ({
+      kind: 'operator',
+      operator,
+      operands: readings.map((reading) => reading.build()),
+      type,
+      span,
+    });
+    return [{ type, cost: sumBy(readings, ({ cost }) => cost), build }];
+  });
 }
 
 function rivalPackages(scope: Scope): boolean {

@@ -6,7 +6,7 @@ import { firstSubtype, type ArrayType, type Subtype, type Type } from './types.t
 // The types of std.standard and ieee.std_logic_1164 that the language's own rules, or the hardware's, refer to.
 
 /** Stands for the source of whatever is built in. */
-export const BUILT_IN: Span = { file: { name: 'built-in', text: '' }, start: 0, end: 0 };
+const BUILT_IN: Span = { file: { name: 'built-in', text: '' }, start: 0, end: 0 };
 const home = 'std.standard';
 
 export function literalOf(type: Type, value: bigint | number, span = BUILT_IN): Expression {

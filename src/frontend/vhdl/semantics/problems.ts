@@ -64,6 +64,14 @@ export class Problems {
     }
   }
 
+  /** Like `attempt`, for a part whose refusal is that of the construct around it. */
+  attemptPart<Result>(analyse: () => Result, instead: () => Result): Result {
+    return this.attempt(analyse, (refusal) => {
+      if (refusal) throw new Unsupported(refusal);
+      return instead();
+    });
+  }
+
   /** One note for all `after`, `assert` and `report`. */
   ignore(span: Span): void {
     const message = '`after`, `assert` and `report` make no hardware, and are ignored';

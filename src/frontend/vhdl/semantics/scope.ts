@@ -1,4 +1,5 @@
 import { entryOf } from '../../../support/collections.ts';
+import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Binding, Identifier } from '../syntax/tree.ts';
 import type { Library } from './library.ts';
 import type { Expression, Literal, LoopLabel, Named, Subprogram } from './model.ts';
@@ -27,6 +28,8 @@ export class Scope {
   readonly libraries: string[] = [];
   /** A use clause here failed, so an unknown name may be one of its package's. */
   incomplete = false;
+  /** A use clause here names a package that is not supported, so an unknown name may be one of its. */
+  refusal?: Diagnostic;
   private readonly used: { readonly from: Scope; readonly only?: string }[] = [];
 
   constructor(

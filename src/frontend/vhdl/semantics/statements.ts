@@ -1,4 +1,5 @@
 import { minBy } from '../../../support/collections.ts';
+import type { Span } from '../../../support/source.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import { quoted } from '../syntax/tree.ts';
 import { matchesOf, rejectCall } from './calls.ts';
@@ -8,6 +9,7 @@ import {
   markAssigned,
   rootOf,
   type Branch,
+  type Choice,
   type DataObject,
   type Expression,
   type Iteration,
@@ -17,7 +19,7 @@ import {
 } from './model.ts';
 import { actualsOf, denote } from './names.ts';
 import { INTEGER, UNIVERSAL_INTEGER } from './predefined-types.ts';
-import { abandon, didYouMean, invalid, unsupported, Unsupported } from './problems.ts';
+import { abandon, didYouMean, invalid, unsupported } from './problems.ts';
 import { analyseChoices, analyseRange } from './ranges.ts';
 import { Scope } from './scope.ts';
 import { isDiscrete, isOneDimensional, type Type } from './types.ts';
@@ -61,9 +63,8 @@ function analyseStatement(statement: Syntax.Statement, scope: Scope): StatementB
 }
 
 /** Analyses the head of a compound statement. If that fails, the bodies are still looked at, for their own errors. */
-export function headThen<Head>(head: () => Head, bodies: () => void, scope: Scope): Head {
-  return scope.library.problems.attempt(head, (refusal) => {
-    if (refusal) throw new Unsupported(refusal);
+function headThen<Head>(head: () => Head, bodies: () => void, scope: Scope): Head {
+  return scope.library.problems.attemptPart(head, () => {
     bodies();
     return abandon();
   });
@@ -75,7 +76,10 @@ export function analyseBranches<From, To>(
   scope: Scope,
 ): Branch<To>[] {
   return branches.map(({ condition, body }, index) => {
-    const rest = (): unknown => [analyse(body), analyseBranches(branches.slice(index + 1), analyse, scope)];
+    const rest = (): void => {
+      analyse(body);
+      analyseBranches(branches.slice(index + 1), analyse, scope);
+    };
     return {
       condition: condition && headThen(() => analyseCondition(condition, scope), rest, scope),
       body: analyse(body),
@@ -83,38 +87,36 @@ export function analyseBranches<From, To>(
   });
 }
 
-type CaseSyntax<Body> = Pick<Syntax.StatementOf<'case'>, 'selector' | 'span'> & {
-  matching?: boolean;
-  alternatives: readonly Syntax.Alternative<Body>[];
-};
+interface CaseSyntax<Body> {
+  readonly selector: Syntax.Expression;
+  readonly matching?: boolean;
+  readonly alternatives: readonly Syntax.Alternative<Body>[];
+  readonly span: Span;
+}
 
 export function analyseSelection<From, To>(
   syntax: CaseSyntax<From>,
   analyse: (body: From) => To,
   scope: Scope,
 ): Selection<To> {
-  const { alternatives, matching = false, span } = syntax;
+  const { matching = false, span } = syntax;
+  const bodies = (): To[] => syntax.alternatives.map(({ body }) => analyse(body));
+  const { selector, choices } = headThen(() => caseHead(syntax, scope), bodies, scope);
+  return { selector, matching, span, alternatives: bodies().map((body, index) => ({ choices: choices[index], body })) };
+}
+
+function caseHead(syntax: CaseSyntax<unknown>, scope: Scope): { selector: Expression; choices: Choice[][] } {
   const selectable = (type: Type): boolean =>
     isDiscrete(type) || (isOneDimensional(type) && type.element.type.kind === 'enumeration');
-  const head = (): Pick<Selection<To>, 'selector'> & {
-    choices: Selection<To>['alternatives'][number]['choices'][];
-  } => {
-    const selector = buildAlone(meaningOf(syntax.selector, scope), 'a discrete value or a vector', selectable);
-    const early = alternatives
-      .slice(0, -1)
-      .flatMap(({ choices }) => choices)
-      .find(({ kind }) => kind === 'others');
-    if (early) invalid('`others` comes last', early.span);
-    const type = selector.type === UNIVERSAL_INTEGER ? INTEGER.type : selector.type;
-    return { selector, choices: alternatives.map(({ choices }) => analyseChoices(choices, type, scope)) };
-  };
-  const { selector, choices } = headThen(head, () => alternatives.forEach(({ body }) => analyse(body)), scope);
-  return {
-    selector,
-    matching,
-    span,
-    alternatives: alternatives.map(({ body }, index) => ({ choices: choices[index], body: analyse(body) })),
-  };
+  const selector = buildAlone(meaningOf(syntax.selector, scope), 'a discrete value or a vector', selectable);
+  const lists = syntax.alternatives.map(({ choices }) => choices);
+  const early = lists
+    .slice(0, -1)
+    .flat()
+    .find(({ kind }) => kind === 'others');
+  if (early) invalid('`others` comes last', early.span);
+  const type = selector.type === UNIVERSAL_INTEGER ? INTEGER.type : selector.type;
+  return { selector, choices: lists.map((list) => analyseChoices(list, type, scope)) };
 }
 
 function assignment(

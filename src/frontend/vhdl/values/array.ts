@@ -1,8 +1,9 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
+import { range } from '../../../support/collections.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import type { ArrayType } from '../semantics/types.ts';
-import { add, bitsOf, constrain, equal, narrow, subtract, widthOf, type Interval } from './integer.ts';
+import { add, bitsOf, constrain, equal, hullOf, narrow, subtract, widthOf, type Interval } from './integer.ts';
 import { mergeValues } from './merge.ts';
 import { lengthFrom, mismatch, type Operations } from './operations.ts';
 import { describeRange, imageOf } from './shape.ts';
@@ -84,33 +85,30 @@ export function locate(
   // An array that starts at a variable index is indexed from there.
   const origin = bounds.left.node ? 0n : bounds.left.low;
   const index = bounds.left.node ? subtract(build, start, bounds.left) : start;
-  const legal = bounds.ascending
-    ? { low: origin, high: origin + BigInt(slack) }
-    : { low: origin - BigInt(slack), high: origin };
+  const step = bounds.ascending ? 1n : -1n;
   const reason = (): string => {
-    const range = describeRange(
-      type.index.type,
-      origin,
-      bounds.ascending,
-      origin + BigInt((bounds.length - 1) * (bounds.ascending ? 1 : -1)),
-    );
-    return `the ${length > 1 ? 'slice' : index.node ? 'index' : `index ${imageOf(type.index.type, index.low)}`} is outside ${range}`;
+    const what = length > 1 ? 'slice' : index.node ? 'index' : `index ${imageOf(type.index.type, index.low)}`;
+    const right = origin + step * BigInt(bounds.length - 1);
+    return `the ${what} is outside ${describeRange(type.index.type, origin, bounds.ascending, right)}`;
   };
-  const checked = constrain(operations, index, legal, reason);
-  const offsetOf = (position: bigint): number =>
-    Math.min(slack, Math.max(0, Number(bounds.ascending ? position - origin : origin - position)));
-  if (!checked.node) return { offsets: [offsetOf(checked.low)], selector: integer(0) };
+  const checked = constrain(operations, index, hullOf([origin, origin + step * BigInt(slack)]), reason);
+  const { positions, selector } = waysOf(build, checked);
+  return {
+    selector,
+    offsets: positions.map((position) => Math.min(slack, Math.max(0, Number(step * (position - origin))))),
+  };
+}
 
-  // Selecting by `i` in `8 * i + 7` takes one way for each `i`, and no arithmetic.
-  const { atom, scale, offset } = checked.affine ?? { atom: checked, scale: 1n, offset: 0n };
-  const [from, to] = [checked.low, checked.high].map((position) => (position - offset) / scale);
-  const used = narrow(build, atom, from < to ? { low: from, high: to } : { low: to, high: from });
+/** The values that an index can take. Selecting by `i` in `8 * i + 7` needs one way for each `i`, and no arithmetic. */
+function waysOf(build: Builder, index: Integer): { positions: bigint[]; selector: Integer } {
+  if (!index.node) return { positions: [index.low], selector: integer(0) };
+  const { atom, scale, offset } = index.affine ?? { atom: index, scale: 1n, offset: 0n };
+  const used = narrow(build, atom, hullOf([index.low, index.high].map((position) => (position - offset) / scale)));
+  // A few idle ways at the start cost less than a subtraction.
   const base = used.low >= 0n && used.low <= used.high - used.low ? 0n : used.low;
-  const offsets = Array.from({ length: Number(used.high - base) + 1 }, (_, way) => {
-    const value = base + BigInt(way);
-    return offsetOf((value < used.low ? used.low : value) * scale + offset);
-  });
-  return { offsets, selector: subtract(build, used, integer(base)) };
+  const values = range(Number(used.high - base) + 1).map((way) => base + BigInt(way));
+  const positions = values.map((value) => (value < used.low ? used.low : value) * scale + offset);
+  return { positions, selector: subtract(build, used, integer(base)) };
 }
 
 export function isSelected(build: Builder, selector: Integer, way: number): Node {

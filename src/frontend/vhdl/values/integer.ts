@@ -1,6 +1,7 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { bitLength, mask, rangeWidth } from '../../../support/bits.ts';
+import { range } from '../../../support/collections.ts';
 import { notConstant, type Operations } from './operations.ts';
 import { integer, type Integer } from './value.ts';
 
@@ -40,11 +41,14 @@ export function integerIn(interval: Interval, compute: (width: number) => Node):
   return integer(low < 0n ? BigInt.asIntN(node.width, node.value) : node.value);
 }
 
+/** What `width` bits of two's complement hold. */
+export function signedValues(width: number): Interval {
+  return { low: -mask(width - 1) - 1n, high: mask(width - 1) };
+}
+
 export function fromBits(build: Builder, bits: Node, signed: boolean): Integer {
   if (bits.kind === 'extend' && (signed || !bits.signed)) return fromBits(build, bits.operands[0], bits.signed);
-  const interval = signed
-    ? { low: -(1n << BigInt(bits.width - 1)), high: mask(bits.width - 1) }
-    : { low: 0n, high: mask(bits.width) };
+  const interval = signed ? signedValues(bits.width) : { low: 0n, high: mask(bits.width) };
   return integerIn(interval, (width) => build.resize(bits, width, signed));
 }
 
@@ -171,37 +175,21 @@ export function power(
   limit: (value: Integer) => Integer,
 ): Integer {
   const { build } = operations;
-  const trivial = !base.node && base.low >= -1n && base.low <= 1n;
   const natural = constrain(
     operations,
     exponent,
-    { low: 0n, high: exponent.high < 0n ? 0n : exponent.high },
+    hullOf([0n, exponent.high < 0n ? 0n : exponent.high]),
     'the exponent is negative',
   );
-  if (trivial) {
-    const special = base.low === 0n ? equal(build, natural, integer(0)) : bitsOf(build, natural, 1);
-    return selectInteger(build, special, integer(base.low === 0n ? 1n : base.low), integer(base.low === 0n ? 0n : 1n));
+  if (!base.node && base.low === 0n) return fromBits(build, equal(build, natural, integer(0)), false);
+  if (!base.node && base.low * base.low === 1n) {
+    return selectInteger(build, bitsOf(build, natural, 1), base, integer(1));
   }
-  const mayBeTrivial = base.low <= 1n && base.high >= -1n;
-  if (mayBeTrivial && natural.high > GREATEST_EXPONENT) {
+  if (base.low <= 1n && base.high >= -1n && natural.high > GREATEST_EXPONENT) {
     notConstant(operations, 'the base or the exponent of this power', exponent);
   }
   const count = constrain(operations, natural, { low: 0n, high: GREATEST_EXPONENT }, 'the power is too large');
-  if (!base.node && !count.node) return integer(base.low ** count.low);
-  if (!base.node && base.low === 2n) {
-    return integerIn({ low: 1n << count.low, high: 1n << count.high }, (width) =>
-      build.shl(build.constant(1, width), count.node!),
-    );
-  }
-  if (!base.node) {
-    const powers = Array.from({ length: Number(count.high) + 1 }, (_, index) => base.low ** BigInt(index));
-    return integerIn(hullOf(powers), (width) =>
-      build.pick(
-        count.node!,
-        powers.map((value) => build.constant(value, width)),
-      ),
-    );
-  }
+  if (!base.node) return powerOfConstant(build, base.low, count);
   // Square and multiply, from the exponent's top bit down: no partial result exceeds the whole.
   const bits = bitsOf(build, count, widthOf(count));
   let result = integer(1);
@@ -210,6 +198,16 @@ export function power(
     result = limit(multiply(build, limit(multiply(build, result, result)), factor));
   }
   return result;
+}
+
+function powerOfConstant(build: Builder, base: bigint, { low, high, node }: Integer): Integer {
+  if (!node) return integer(base ** low);
+  if (base === 2n) {
+    return integerIn({ low: 1n << low, high: 1n << high }, (width) => build.shl(build.constant(1, width), node));
+  }
+  const powers = range(Number(high) + 1).map((count) => base ** BigInt(count));
+  const table = (width: number): Node[] => powers.map((value) => build.constant(value, width));
+  return integerIn(hullOf(powers), (width) => build.pick(node, table(width)));
 }
 
 export function selectInteger(build: Builder, condition: Node, ifTrue: Integer, ifFalse: Integer): Integer {
