@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readModuleFile } from '../estimate/module-file.ts';
 import type { BuildOptions } from '../flow/build.ts';
 import { fail } from '../support/diagnostic.ts';
@@ -18,6 +19,9 @@ export interface Job {
 }
 
 export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io, loaded?: Library): Job {
+  if (/^[a-z]+$/.test(paths[0]) && !existsSync(paths[0])) {
+    fail('usage', `\`${paths[0]}\` is neither a command nor a file`, { help: '`hlsc --help` lists the commands' });
+  }
   const files = [...new Set(paths)].map(readSource);
   const stranger = paths.find((path) => !/\.(vhdl?|v|dot|gv)$/i.test(path));
   if (stranger !== undefined) {

@@ -15,8 +15,9 @@ export function cellsOf(structure: Structure, costs: ModuleCosts): { circuit: Ci
   const circuit = { cellAreaUm2: 0, cells: 0, nearWires: 0, farWires: 0 };
   const parts = { units: 0, logic: 0, registers: 0, multiplexers: 0, controller: 0 };
   const add = (part: keyof AreaParts, cost: Partial<Circuit> & { cellAreaUm2: number }, copies = 1): void => {
-    parts[part] += copies * cost.cellAreaUm2;
-    circuit.cellAreaUm2 += copies * cost.cellAreaUm2;
+    const areaUm2 = copies * cost.cellAreaUm2 * costs.sizing.growth;
+    parts[part] += areaUm2;
+    circuit.cellAreaUm2 += areaUm2;
     circuit.cells += copies * (cost.cells ?? 1);
     circuit.nearWires += copies * (cost.nearWires ?? 0);
     circuit.farWires += copies * (cost.farWires ?? 0);

@@ -1,14 +1,18 @@
 import { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
-import type { Register, Rtl } from '../rtl/rtl.ts';
+import { SMALLEST, type Register, type Rtl } from '../rtl/rtl.ts';
 import { maxOf } from '../support/collections.ts';
 import { cellsOf } from './cells.ts';
 import { criticalPathOf } from './critical-path.ts';
 import type { Estimate } from './estimate.ts';
 import { measureLogic } from './measure.ts';
-import { SMALLEST, type ModuleCosts } from './modules.ts';
+import type { ModuleCosts } from './modules.ts';
+import { sizedDelayNs } from './sizing.ts';
 import { structureOf } from './structure.ts';
 import { dieAreaUm2 } from './wire-area.ts';
+
+/** Logic that is measured as a whole has nothing left to share, and still lacks its reset gates. */
+const WHOLE_CIRCUIT_GROWTH = 1.1;
 
 /**
  * The estimate of an exact-timing design. Such a source is often bit-level logic that shrinks a good deal as it is
@@ -19,7 +23,12 @@ export function estimateCircuit(rtl: Rtl, costs: ModuleCosts, layers?: number): 
   const { circuit, parts } = cellsOf(structure, costs);
   const build = new Builder();
   const roots = [...rtl.registers.map((register) => nextValue(build, register)), ...rtl.outputs.values()];
-  const logic = measureLogic(roots, rtl.units[0]?.architecture ?? SMALLEST, costs.library);
+  const architecture = rtl.units[0]?.architecture ?? SMALLEST;
+  const measured = measureLogic(roots, architecture, costs.library);
+  const logic = {
+    cellAreaUm2: measured.cellAreaUm2 * costs.sizing.growth * WHOLE_CIRCUIT_GROWTH,
+    delayNs: sizedDelayNs(measured.delayNs, architecture.adder, costs.sizing),
+  };
 
   const byModules = parts.units + parts.logic + parts.multiplexers + parts.controller;
   const share = byModules > 0 ? logic.cellAreaUm2 / byModules : 0;

@@ -1,11 +1,12 @@
 import type { Node } from '../ir/node.ts';
 import { signalPiecesOf } from '../ir/pieces.ts';
 import { conditionsOf } from '../rtl/logic.ts';
+import { SMALLEST } from '../rtl/rtl.ts';
 import { maxOf, minBy } from '../support/collections.ts';
 import { later, NEVER, shiftedDown, through, type Arrival } from './arrival.ts';
 import { decodeNs } from './controller.ts';
 import type { Estimate, PathPoint } from './estimate.ts';
-import { operandShifts, SMALLEST, type ModuleCosts } from './modules.ts';
+import { operandShifts, type ModuleCosts } from './modules.ts';
 import type { Structure } from './structure.ts';
 
 /** A place where paths end, and the time that they still need there. */
@@ -122,6 +123,11 @@ function lastNsOf(node: Node, arrivals: ReadonlyMap<Node, Arrival>): number {
   return maxOf(signalPiecesOf(node), ({ base }) => (arrivals.get(base) ?? NEVER).lastNs, -Infinity);
 }
 
+function nameOf(node: Node): string {
+  if (node.kind === 'input') return node.port;
+  return node.name ?? (['mux', 'select', 'pick'].includes(node.kind) ? 'multiplexer' : 'logic');
+}
+
 function traceBack(end: Node, { modules }: Structure, arrivals: ReadonlyMap<Node, Arrival>): PathPoint[] {
   const unitNames = new Map(modules.map(({ node, unit }) => [node, unit?.name]));
   const path: PathPoint[] = [];
@@ -130,7 +136,7 @@ function traceBack(end: Node, { modules }: Structure, arrivals: ReadonlyMap<Node
     const node = minBy(bases, (base) => -(arrivals.get(base) ?? NEVER).lastNs);
     const arrival = node && arrivals.get(node);
     if (!node || !arrival) return path.reverse();
-    const name = unitNames.get(node) ?? (node.kind === 'input' ? node.port : (node.name ?? node.kind));
+    const name = unitNames.get(node) ?? nameOf(node);
     if (path.at(-1)?.name !== name) path.push({ name, arrivalNs: arrival.lastNs, span: node.span });
     operands = node.operands;
   }

@@ -1,7 +1,7 @@
 import { Builder } from '../ir/builder.ts';
 import { isSigned, isWiring, type Node } from '../ir/node.ts';
 import { signalPiecesOf, wiringPattern } from '../ir/pieces.ts';
-import type { Architecture } from '../rtl/rtl.ts';
+import { SMALLEST, type Architecture } from '../rtl/rtl.ts';
 import { entryOf, range } from '../support/collections.ts';
 import type { Library } from '../technology/library.ts';
 import { wholeDelay, type Delay } from './arrival.ts';
@@ -13,21 +13,24 @@ import {
   type ModuleCost,
   type RegisterCost,
 } from './measure.ts';
-
-/** What logic gets when nothing else is asked for. */
-export const SMALLEST: Architecture = { adder: 'ripple', multiplier: 'array' };
+import { AS_MEASURED, sizedDelayNs, type Sizing } from './sizing.ts';
 
 export const NO_COST: ModuleCost = { cellAreaUm2: 0, cells: 0, delayNs: 0, nearWires: 0, farWires: 0 };
 
 const CARRY_CHAINS = new Set(['add', 'sub', 'lt']);
+const ARITHMETIC = new Set([...CARRY_CHAINS, 'mul', 'div', 'rem']);
 const BITWISE = new Set(['and', 'or', 'xor', 'not', 'select', 'mux']);
 
 /** The cost of operations in one library. Each shape is generated in the library's cells and measured once. */
 export class ModuleCosts {
-  private static readonly ofLibrary = new WeakMap<Library, ModuleCosts>();
+  private static readonly measuredIn = new WeakMap<Library, Map<string, ModuleCost>>();
 
-  static of(library: Library): ModuleCosts {
-    return entryOf(ModuleCosts.ofLibrary, library, () => new ModuleCosts(library));
+  static of(library: Library, sizing = AS_MEASURED): ModuleCosts {
+    return new ModuleCosts(
+      library,
+      sizing,
+      entryOf(ModuleCosts.measuredIn, library, () => new Map()),
+    );
   }
 
   readonly buffer: BufferCost;
@@ -40,10 +43,14 @@ export class ModuleCosts {
   private readonly sumBitNs: number;
   private readonly columns = new Map<number, ModuleCost>();
   private readonly registers = new Map<boolean, RegisterCost>();
-  private readonly measured = new Map<string, ModuleCost>();
+
   private readonly build = new Builder();
 
-  private constructor(readonly library: Library) {
+  private constructor(
+    readonly library: Library,
+    readonly sizing: Sizing,
+    private readonly measured: Map<string, ModuleCost>,
+  ) {
     this.buffer = measureBuffer(library);
     const [narrow, wide] = [4, 12].map((width) => this.sample('add', width).delayNs);
     const gate = this.sample('or', 1);
@@ -73,15 +80,27 @@ export class ModuleCosts {
     const style = BITWISE.has(node.kind)
       ? ''
       : architecture.adder + (node.kind === 'mul' ? architecture.multiplier : '');
-    return entryOf(this.measured, `${node.kind} ${isSigned(node)} ${node.width} ${style} ${operands.join(' ')}`, () => {
-      const standIn = (part: Node): Node => {
-        const name = leaves.get(part);
-        return name
-          ? this.build.input(name, part.width)
-          : this.build.make(part, part.width, part.operands.map(standIn));
-      };
-      return measureLogic([this.build.make(node, node.width, node.operands.map(standIn))], architecture, this.library);
-    });
+    const cost = entryOf(
+      this.measured,
+      `${node.kind} ${isSigned(node)} ${node.width} ${style} ${operands.join(' ')}`,
+      () => {
+        const standIn = (part: Node): Node => {
+          const name = leaves.get(part);
+          return name
+            ? this.build.input(name, part.width)
+            : this.build.make(part, part.width, part.operands.map(standIn));
+        };
+        return measureLogic(
+          [this.build.make(node, node.width, node.operands.map(standIn))],
+          architecture,
+          this.library,
+        );
+      },
+    );
+    return {
+      ...cost,
+      delayNs: sizedDelayNs(cost.delayNs, ARITHMETIC.has(node.kind) ? architecture.adder : 'glue', this.sizing),
+    };
   }
 
   /** One bit of an AND-OR multiplexer. */
@@ -90,7 +109,7 @@ export class ModuleCosts {
     return entryOf(this.columns, ways, () => {
       const { build } = this;
       const inputs = range(ways).map((way) => ({ when: build.input(`s${way}`, 1), value: build.input(`d${way}`, 1) }));
-      return measureLogic([build.mux(inputs)], SMALLEST, this.library);
+      return this.operation(build.mux(inputs), SMALLEST);
     });
   }
 
@@ -102,7 +121,9 @@ export class ModuleCosts {
   /** What driving this many gates adds to the delay of a net that was measured with one or two. */
   fanoutNs(sinks: number): number {
     const { delayNs, fanout } = this.buffer;
-    return sinks <= 2 ? 0 : (delayNs * Math.log(sinks / 2)) / Math.log(fanout / 2 + 1);
+    return sinks <= 2
+      ? 0
+      : sizedDelayNs((delayNs * Math.log(sinks / 2)) / Math.log(fanout / 2 + 1), 'glue', this.sizing);
   }
 
   /** How a node of the measured delay passes a word on. */

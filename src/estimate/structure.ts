@@ -1,10 +1,10 @@
 import { constantOf, isLeaf, isWiring, type Node } from '../ir/node.ts';
 import { piecesOf, signalPiecesOf, lastBitOf } from '../ir/pieces.ts';
 import { conditionsOf, interiorOf, logicOf } from '../rtl/logic.ts';
-import type { Register, Rtl, Unit } from '../rtl/rtl.ts';
+import { SMALLEST, type Register, type Rtl, type Unit } from '../rtl/rtl.ts';
 import { entryOf } from '../support/collections.ts';
 import type { ModuleCost } from './measure.ts';
-import { isControlOperand, NO_COST, SMALLEST, type ModuleCosts } from './modules.ts';
+import { isControlOperand, NO_COST, type ModuleCosts } from './modules.ts';
 
 /** A design as the estimator sees it: measured modules, and the load on each one's output. */
 export interface Structure {

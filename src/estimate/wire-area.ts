@@ -29,13 +29,13 @@ export function channelChipAreaUm2({ cellAreaUm2, nearWires, farWires, nearUm, p
 }
 
 /** The share of the rows that cells fill. */
-const ROW_FILL = 0.93;
+const ROW_FILL = 0.975;
 /** A third of a row is the distance between random cells; the placer's far wires are shorter by this law. */
 const PLACED_FAR_WIRE = { atOneCell: 1.9, exponent: -0.3 };
 /** The share of a horizontal layer above the cells that wires can fill. */
 const TRACK_FILL = 0.7;
 /** The border around the rows, in row heights. */
-const MARGIN_ROWS = 0.25;
+const MARGIN_ROWS = 0.09;
 
 /** The die that hlsc's placer and router need for a circuit: wires fill the tracks above the cells, then channels. */
 export function dieAreaUm2(circuit: Circuit, library: Library, layers?: number): number {

@@ -1,6 +1,6 @@
 import { fail, Failure, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
-import { breachesOf, type Breach } from '../synthesis/search/goals.ts';
+import { breachesOf, type Breach, type Limit } from '../synthesis/search/goals.ts';
 import type { Library } from '../technology/library.ts';
 import type { Chip } from './chip.ts';
 import type { Gates } from './gates.ts';
@@ -35,8 +35,12 @@ export interface Build {
 
 /** Designs tried, when the finished one passes a limit that its estimate met. */
 const MOST_ATTEMPTS = 3;
-/** Sizing can gain about this much on an estimated period, so within it the gates decide whether a fixed clock is met. */
-const CLOCK_ALLOWANCE = 1.35;
+/** The limits that each target judges by its own figures, so that an estimate alone never refuses them. */
+const JUDGED: Record<Target, Limit[]> = {
+  rtl: [],
+  gates: ['clockNs', 'maxTimeNs'],
+  stdcell: ['clockNs', 'maxTimeNs', 'maxAreaUm2'],
+};
 const TIGHTER_CLOCK = 0.88;
 
 /** Synthesises, and builds gates and a layout if asked to. The limits on area and time hold for the last stage. */
@@ -55,7 +59,7 @@ export async function build(
     return buildNetlist(files, library, options);
   }
 
-  let aims: BuildOptions = { ...options, clockAllowance: target === 'rtl' ? 1 : CLOCK_ALLOWANCE };
+  let aims: BuildOptions = { ...options, judgedLater: JUDGED[target] };
   let synthesis = await synthesize(files, library, aims);
   for (let attempt = 1; ; attempt++) {
     const outcome = attemptBuild(synthesis, library, options, aims);

@@ -1,6 +1,7 @@
 import { estimateCircuit } from '../estimate/circuit.ts';
 import { estimateRtl, type Estimate } from '../estimate/estimate.ts';
 import { ModuleCosts } from '../estimate/modules.ts';
+import { sizingFor } from '../estimate/sizing.ts';
 import { logicOf } from '../rtl/logic.ts';
 import type { Architecture, Rtl } from '../rtl/rtl.ts';
 import { groupBy, sumBy } from '../support/collections.ts';
@@ -37,12 +38,12 @@ export function implementExact(
   graphs: Graphs,
   library: Library,
   goals: Goals,
-  { modules, layers, clockAllowance }: SynthesisOptions,
+  { modules, layers, judgedLater }: SynthesisOptions,
 ): Implementation {
   if (modules || goals.interval) {
     fail('usage', `${modules ? '--modules' : '--pipeline'} does not apply under exact timing`, { help: FOLD });
   }
-  const costs = ModuleCosts.of(library);
+  const costs = ModuleCosts.of(library, sizingFor(goals.alpha, goals.clockNs !== undefined));
   let evaluated = 0;
   const circuitOf = (variant: Variant, architecture: Architecture, estimator = estimateRtl): Circuit => {
     evaluated++;
@@ -88,7 +89,7 @@ export function implementExact(
       help: `use --units ${name}=${units.length}, or ${FOLD}`,
     });
   }
-  const breaches = fatalBreaches(chosen, goals, clockAllowance);
+  const breaches = fatalBreaches(chosen, goals, judgedLater);
   if (breaches.length > 0) throw failureOf(breaches, chosen.estimate);
   const words = ({ architecture }: Circuit): string =>
     describeStyle(unitsByClass(chosen.rtl).has('mul') ? 'mul' : 'alu', { form: 'plain', architecture });

@@ -1,4 +1,5 @@
 import { ModuleCosts } from '../estimate/modules.ts';
+import { sizingFor } from '../estimate/sizing.ts';
 import { groupBy, sumBy } from '../support/collections.ts';
 import { fail, invariant, rejectFaults } from '../support/diagnostic.ts';
 import { counted, listed } from '../support/words.ts';
@@ -35,7 +36,7 @@ export async function implementFree(
   const searchFor = searcher(graphs, library, options, exact);
   const found = searchFor(goals);
   const design = found.design ?? failToPipeline(found, searchFor, goals);
-  if (fatalBreaches(design, goals, options.clockAllowance).length > 0) failOnLimits(design, searchFor, goals);
+  if (fatalBreaches(design, goals, options.judgedLater).length > 0) failOnLimits(design, searchFor, goals);
   rejectFaults('schedule', checkSchedule(design.dataflow, design.resources, design.schedule));
   rejectFaults('binding', checkBinding(design.scheduled(), design.bound().binding));
   return { ...implementationOf(design, goals), evaluated: found.evaluated, comparison: found.comparison };
@@ -54,7 +55,7 @@ function searcher(
 ): Search {
   return (goals) => {
     if (!modules) {
-      const costs = ModuleCosts.of(library);
+      const costs = ModuleCosts.of(library, sizingFor(goals.alpha, goals.clockNs !== undefined));
       const generated: CatalogMaker = (dataflow, bySize) =>
         new GeneratedCatalog(dataflow, costs, { limits: goals.units, bySize, layers });
       return search(graphs, generated, goals, exact);

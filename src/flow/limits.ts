@@ -13,10 +13,8 @@ const WORDS: Record<Limit, { flag: string; what: string; unit: string }> = {
 };
 
 /** The limits that a design is refused for. */
-export function fatalBreaches(figures: Figures, goals: Goals, clockAllowance = 1): Breach[] {
-  return breachesOf(figures, goals).filter(
-    ({ limit, asked, reached }) => limit !== 'clockNs' || reached > asked * clockAllowance,
-  );
+export function fatalBreaches(figures: Figures, goals: Goals, judgedLater: readonly Limit[] = []): Breach[] {
+  return breachesOf(figures, goals).filter(({ limit }) => !judgedLater.includes(limit));
 }
 
 /** A limit that a design which reached this value meets. */
@@ -50,5 +48,7 @@ function largestPart({ parts, cellAreaUm2 }: Estimate): string {
 
 function slowestPath({ criticalPath }: Estimate): string {
   const names = criticalPath.map(({ name, span }) => (span ? `${name} (line ${positionOf(span).line})` : name));
-  return names.length > 0 ? `the limiting path runs through ${listed(names)}` : 'the limit is the delay of a register';
+  return names.length > 0
+    ? `the limiting path runs through ${listed([...new Set(names)])}`
+    : 'the limit is the delay of a register';
 }

@@ -11,6 +11,9 @@ import { buildChip } from './chip.ts';
 import { buildGates, buildGatesFromVerilog, type Gates, type GatesOptions } from './gates.ts';
 import type { Synthesis } from './synthesis.ts';
 
+/** A limit within this ratio of the estimate may be passed, by sizing that takes no notice of it. */
+const SIZING_SPREAD = 1.2;
+
 export function withoutFiles(synthesis: Synthesis, library: Library): Build & { synthesis: Synthesis } {
   const { rtl, periodNs, diagnostics } = synthesis;
   return { top: moduleName(rtl), library, periodNs, synthesis, diagnostics, files: new Map() };
@@ -33,17 +36,20 @@ export function buildSynthesis(
   const base = { ...withoutFiles(synthesis, library), files };
   if (target === 'rtl') return base;
   progress?.('mapping to gates');
-  const isLimited = options.clockNs ?? options.maxTimeNs ?? options.maxAreaUm2;
-  const gates = buildGates(rtl, library, gateGoal(options, isLimited ? periodNs : undefined));
+  const goal = { ...gateGoal(options), ...sizingGoal(synthesis, options) };
+  const gates = buildGates(rtl, library, goal);
   return {
-    ...withBackEnd({ ...base, diagnostics: [...base.diagnostics, ...lostInitialValues(rtl)] }, gates, options),
+    ...withBackEnd({ ...base, diagnostics: [...base.diagnostics, ...lostInitialValues(rtl)] }, gates, {
+      ...options,
+      alpha: goal.alpha,
+    }),
     synthesis,
   };
 }
 
 export function buildNetlist(files: readonly SourceFile[], library: Library, options: BuildOptions): Build {
   options.progress?.('reading the netlist');
-  const gates = buildGatesFromVerilog(files, library, { ...gateGoal(options, options.clockNs), top: options.top });
+  const gates = buildGatesFromVerilog(files, library, { ...gateGoal(options), top: options.top });
   const result = withBackEnd(
     { top: gates.netlist.name, library, periodNs: gates.periodNs, diagnostics: [], files: new Map() },
     gates,
@@ -56,10 +62,19 @@ export function buildNetlist(files: readonly SourceFile[], library: Library, opt
   return result;
 }
 
-/** Without a period to meet, the gates are made as fast as the weight of time makes worth their area. */
-function gateGoal({ target, clockNs, effort, alpha }: BuildOptions, periodNs: number | undefined): GatesOptions {
+/** A limit on time sets the period, at any price in area; under one on area, the gates grow only if there is room. */
+function sizingGoal({ periodNs, intervalCycles, estimate }: Synthesis, options: BuildOptions): GatesOptions {
+  const { clockNs, maxTimeNs, maxAreaUm2, alpha = 0.5 } = options;
+  if (clockNs) return {};
+  const allowedNs = maxTimeNs && Math.floor((100 * maxTimeNs) / intervalCycles) / 100;
+  if (allowedNs && (allowedNs < SIZING_SPREAD * periodNs || alpha < 0.5)) return { periodNs: allowedNs, alpha: 1 };
+  return maxAreaUm2 && maxAreaUm2 < SIZING_SPREAD * estimate.areaUm2 ? { alpha: 0 } : {};
+}
+
+/** With no period to meet, the gates are made as fast as the weight of time makes worth their area. */
+function gateGoal({ target, clockNs, effort, alpha }: BuildOptions): GatesOptions {
   const forLayout = target === 'stdcell';
-  return { periodNs, effort, alpha, forLayout, fixedClock: !forLayout && clockNs !== undefined };
+  return { periodNs: clockNs, effort, alpha, forLayout, fixedClock: !forLayout && clockNs !== undefined };
 }
 
 function withBackEnd(base: Build, gates: Gates, options: BuildOptions): Build {

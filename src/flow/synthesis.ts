@@ -5,7 +5,7 @@ import type { Rtl } from '../rtl/rtl.ts';
 import type { Diagnostic } from '../support/diagnostic.ts';
 import type { Span } from '../support/source.ts';
 import type { ClockCandidate } from '../synthesis/clock/rank.ts';
-import type { Goals } from '../synthesis/search/goals.ts';
+import type { Goals, Limit } from '../synthesis/search/goals.ts';
 import type { Comparison } from '../synthesis/search/search.ts';
 
 export interface SynthesisOptions extends Partial<Goals> {
@@ -17,8 +17,8 @@ export interface SynthesisOptions extends Partial<Goals> {
   readonly modules?: ModuleFile;
   /** The metal layers that a layout would have. */
   readonly layers?: number;
-  /** How far the estimated period may pass a fixed clock, as a ratio, if gates that can be sized are to follow. */
-  readonly clockAllowance?: number;
+  /** Limits that a later stage will judge. If the estimate passes one of these, the nearest design is given all the same. */
+  readonly judgedLater?: readonly Limit[];
   readonly progress?: (stage: string) => void;
 }
 

@@ -1,5 +1,5 @@
 import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
-import type { Architecture, Register, Unit } from '../rtl/rtl.ts';
+import { SMALLEST, type Architecture, type Register, type Unit } from '../rtl/rtl.ts';
 import { entryOf } from '../support/collections.ts';
 import type { Flop } from './circuit.ts';
 import { oneOf, type Way } from './generate/multiplexer.ts';
@@ -8,8 +8,6 @@ import { FALSE, TRUE, nodeOf, not, type Literal, type Network, type Word } from 
 import { constantWord } from './logic/word.ts';
 import { SumMerger } from './merge-sums.ts';
 import { moduleOfRegister, type Owner } from './modules.ts';
-
-const SMALLEST: Architecture = { adder: 'ripple', multiplier: 'array' };
 
 /** Turns nodes into words of one network. */
 export class Lowering {

@@ -41,7 +41,8 @@ export function explanationOf(synthesis: Synthesis, goals: Pick<Goals, 'alpha' |
       ([name, areaUm2]) => `    ${name.padEnd(14)}${formatArea(areaUm2).padStart(16)}`,
     ),
   );
-  lines.push('', 'estimated critical path');
+  const cycles = Math.round((estimate.criticalPath.at(-1)?.arrivalNs ?? 0) / estimate.minPeriodNs);
+  lines.push('', `estimated critical path${cycles > 1 ? `, which has ${cycles} cycles` : ''}`);
   for (const { name, arrivalNs, span } of estimate.criticalPath) {
     lines.push(`    ${formatTime(arrivalNs).padEnd(12)}${name}${span ? `, line ${positionOf(span).line}` : ''}`);
   }

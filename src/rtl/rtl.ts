@@ -44,6 +44,9 @@ export interface Architecture {
   readonly multiplier: 'array' | 'tree';
 }
 
+/** What logic gets when nothing else is asked for. */
+export const SMALLEST: Architecture = { adder: 'ripple', multiplier: 'array' };
+
 /** A functional unit: the logic between its `inputs` and its `outputs`. */
 export interface Unit {
   readonly name: string;

@@ -1,8 +1,8 @@
 import { behind, wholeDelay, type Delay } from '../../estimate/arrival.ts';
 import { estimateRtl, type Estimate } from '../../estimate/estimate.ts';
-import { SMALLEST, type ModuleCosts } from '../../estimate/modules.ts';
+import type { ModuleCosts } from '../../estimate/modules.ts';
 import { wireBitUm2 } from '../../estimate/wire-area.ts';
-import type { Architecture } from '../../rtl/rtl.ts';
+import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
 import { entryOf, groupBy, sumBy } from '../../support/collections.ts';
 import { swappedAtFirst, type BindingPrices, type Scheduled } from '../bind/binding.ts';
 import type { Kind } from '../clock/paths.ts';

@@ -1,9 +1,9 @@
 import { wholeDelay } from '../../estimate/arrival.ts';
 import type { Estimate } from '../../estimate/estimate.ts';
 import type { GivenUnit, ModuleFile } from '../../estimate/module-file.ts';
-import { SMALLEST } from '../../estimate/modules.ts';
 import { channelChipAreaUm2 } from '../../estimate/wire-area.ts';
 import { wireDelayNs } from '../../estimate/wire-delay.ts';
+import { SMALLEST } from '../../rtl/rtl.ts';
 import { entryOf, groupBy, maxOf, sumBy } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { BindingPrices } from '../bind/binding.ts';

@@ -1,5 +1,5 @@
-import { SMALLEST, type ModuleCosts } from '../../estimate/modules.ts';
-import type { Architecture } from '../../rtl/rtl.ts';
+import type { ModuleCosts } from '../../estimate/modules.ts';
+import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
 import { groupBy, maxOf } from '../../support/collections.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import type { Use } from '../schedule/resources.ts';

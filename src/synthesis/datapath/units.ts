@@ -1,7 +1,6 @@
-import { SMALLEST } from '../../estimate/modules.ts';
 import { isLeaf, type Node } from '../../ir/node.ts';
 import { signalPiecesOf } from '../../ir/pieces.ts';
-import type { Register, Unit } from '../../rtl/rtl.ts';
+import { SMALLEST, type Register, type Unit } from '../../rtl/rtl.ts';
 import { groupBy, maxOf, range } from '../../support/collections.ts';
 import { invariant } from '../../support/diagnostic.ts';
 import { inPortOrder, type Binding, type Scheduled } from '../bind/binding.ts';

@@ -1,0 +1,32 @@
+import type { Architecture } from '../rtl/rtl.ts';
+
+/** Modules are measured as the smallest gates make them. This is what mapping and sizing for speed then do to them. */
+export interface Sizing {
+  /** From 0, for none, to 1, for all the speed that can be had. */
+  readonly eagerness: number;
+  /** The cells' area over that of the measured modules. Logic shared across modules brings it below 1. */
+  readonly growth: number;
+}
+
+export const AS_MEASURED: Sizing = { eagerness: 0, growth: 1 };
+
+/** A fixed clock counts on only part of the gain, since the gates must then really reach it. */
+const FIXED_CLOCK_EAGERNESS = 0.65;
+
+/** The first gains in speed cost next to no area, and the last ones a lot. The laws are fitted to layouts. */
+export function sizingFor(alpha: number, fixedClock: boolean): Sizing {
+  const eagerness = fixedClock ? FIXED_CLOCK_EAGERNESS : 0.3 + (0.7 * 1.15 * alpha) / (alpha + 0.15);
+  return { eagerness, growth: 0.94 + 0.2 * alpha ** 2 };
+}
+
+/** The share of its delay that logic can lose: most where a slow structure leaves most to gain. */
+const GAINS: Record<Architecture['adder'] | 'glue', number> = {
+  ripple: 0.44,
+  'carry-select': 0.25,
+  prefix: 0.14,
+  glue: 0.3,
+};
+
+export function sizedDelayNs(delayNs: number, logic: keyof typeof GAINS, { eagerness }: Sizing): number {
+  return delayNs * (1 - eagerness * GAINS[logic]);
+}
