@@ -5,7 +5,7 @@ import { shifted } from '../../support/rectangles.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
 import { macroOf, placedRect } from '../geometry.ts';
 import type { Component, Row, Shape } from '../layout.ts';
-import { accessOf, unreachable } from './access.ts';
+import { accessOf, unreachable } from './access/access.ts';
 import { EAST, Maze, NORTH, PAD, type MazeLayer } from './maze/maze.ts';
 import { padRoom, trackAt, type Stack } from './stack.ts';
 

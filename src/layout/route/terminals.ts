@@ -6,10 +6,10 @@ import type { MacroPin } from '../../technology/lef/lef.ts';
 import { macroOf } from '../geometry.ts';
 import type { Component, Row } from '../layout.ts';
 import type { PinSite } from '../place/placement.ts';
-import { accessOf } from './access.ts';
+import { accessOf } from './access/access.ts';
 import type { Floorplan } from './floorplan.ts';
 import { indexFrom, pointOf, STEP_COST, type Grid } from './grid.ts';
-import { coexist, landingsOf, type Landing } from './landing.ts';
+import { coexist, landingsOf, type Landing } from './access/landing.ts';
 import { PAD, type Access, type Terminal } from './maze/maze.ts';
 import { snapDown, trackAt } from './stack.ts';
 import { railBand, railFor, railVia } from './supplies.ts';
@@ -45,6 +45,10 @@ export interface Pin extends Terminal<Entry> {
 export interface Job {
   readonly net: number;
   readonly terminals: readonly Pin[];
+  /** For a job that leads from a gate to an antenna jumper, the jumper's slots. */
+  readonly bridge?: readonly number[];
+  /** It keeps off the top layer as far as it can. */
+  readonly keepsLow?: boolean;
 }
 
 /** How many tracks to either side of its place a port's pin, or a via on a rail, may go. */

@@ -5,7 +5,7 @@
 import { readLef } from '../../../src/technology/lef/read.ts';
 
 const metal = (name: string, direction: string, pitch: number) => `LAYER ${name} TYPE ROUTING ; DIRECTION ${direction} ;
-  PITCH ${pitch} ; WIDTH 0.2 ; SPACING 0.2 ; ${name === 'local' ? '' : 'AREA 0.12 ;'} ANTENNAAREARATIO 60 ; END ${name}`;
+  PITCH ${pitch} ; WIDTH 0.2 ; SPACING 0.2 ; ${name === 'local' ? '' : 'AREA 0.12 ;'} ANTENNAAREARATIO 60 ; ANTENNADIFFAREARATIO 90 ; END ${name}`;
 const cut = (name: string) => `LAYER ${name} TYPE CUT ; SPACING 0.2 ; END ${name}`;
 const square = (half: number) => `RECT ${-half} ${-half} ${half} ${half} ;`;
 const via = (below: string, name: string, above: string) =>

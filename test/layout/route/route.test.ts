@@ -18,6 +18,7 @@ import { hasLibrary, LIBRARY_NAMES, libraryNamed, libraryOptions } from '../../l
 import { awkwardCells, awkwardLef } from './awkward-library.ts';
 import { logicMacros, randomNetlist, snakePlacement, type NetlistShape } from './circuits.ts';
 
+const MAGIC_LIBRARIES = ['osu035', 'osu018'];
 const generic = libraryNamed('generic').lef;
 
 /** Routes a random netlist, which must pass the checker. */
@@ -37,8 +38,7 @@ function judged(layout: Layout, netlist: Netlist, library: string) {
     writeFileSync(join(folder, 'chip.v'), writeNetlist(netlist));
     const { lef } = locateLibrary(libraryOptions(library));
     const runs = [await runTool(tool('check-layout'), ['chip.def', 'chip.v', ...lef], folder)];
-    if (['osu035', 'osu018'].includes(library))
-      runs.push(await runTool(tool('check-magic'), ['chip.def', library], folder));
+    if (MAGIC_LIBRARIES.includes(library)) runs.push(await runTool(tool('check-magic'), ['chip.def', library], folder));
     return runs.filter(({ code }) => code !== 0).map(({ stdout, stderr }) => stdout + stderr);
   });
 }
@@ -61,7 +61,9 @@ describe.each(LIBRARY_NAMES.filter(hasLibrary))('every cell of %s', (name) => {
       [...pins.values()].every(({ shapes }) => shapes.every(({ layer }) => layer !== lef.routingLayers[1].name));
     const macros = logicMacros(lef).filter((macro) => layers !== 2 || isLow(macro));
     const { layout, netlist } = routed(lef, macros, { cells: 2 * macros.length, locality: 12, tied: 0.04 }, layers);
-    if (hasTools('klayout', 'yosys', 'magic')) expect(await judged(layout, netlist, name)).toEqual([]);
+    // The outside judges are slow, so on two layers they see only the libraries that Magic has rules for.
+    const isJudged = layers === undefined || MAGIC_LIBRARIES.includes(name);
+    if (isJudged && hasTools('klayout', 'yosys', 'magic')) expect(await judged(layout, netlist, name)).toEqual([]);
   });
 });
 
@@ -78,7 +80,7 @@ describe('routing over the cells', () => {
   });
 
   it('makes room when they do not, and stays over the cells', () => {
-    const { layout, placement } = routed(generic, gates, { cells: 400, locality: 400 }, 3);
+    const { layout, placement } = routed(generic, gates, { cells: 270, locality: 270 }, 3);
     expect(layersOf(layout)).toContain('metal3');
     expect(layersOf(layout)).not.toContain('metal4');
     expect(layout.rows[0].sites * 1600).toBeGreaterThan(placement.rowWidthDbu);

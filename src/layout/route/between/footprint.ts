@@ -8,7 +8,7 @@ import type { Point } from '../../../support/geometry.ts';
 
 import type { Macro } from '../../../technology/lef/lef.ts';
 import type { Component, Orientation, Row, Wiring } from '../../layout.ts';
-import { accessOf, unreachable } from '../access.ts';
+import { accessOf, unreachable } from '../access/access.ts';
 import { buildGrid, pointOf, type Grid } from '../grid.ts';
 import { EAST, NORTH, PAD, wholeMaze, type Branch, type Tree } from '../maze/maze.ts';
 import { Negotiation, type Temperament } from '../maze/negotiation.ts';
@@ -165,7 +165,7 @@ function pinWithin({ grid, cell, columns }: Bench, name: string): Pin {
 }
 
 function escapeOf({ grid, corner, columns }: Bench, tree: Tree<Entry>): Escape {
-  const { maze, stack } = grid;
+  const { maze } = grid;
   const sideOf = ({ target }: Branch<Entry>): Side => (maze.y(target.access.node) < maze.height / 2 ? 'bottom' : 'top');
   const back = { x: -corner.x, y: -corner.y };
   // The last step of each branch leaves the row, and is left to the channel's own wire.

@@ -14,15 +14,19 @@ export interface Stop {
   readonly high: number;
 }
 
-export interface Link {
-  readonly from: Stop;
-  readonly to: Stop;
+export interface Feedthrough extends Stop {
+  readonly kind: 'feedthrough';
+}
+
+export interface Link<S extends Stop = Stop> {
+  readonly from: S | Feedthrough;
+  readonly to: S | Feedthrough;
   channel: number;
 }
 
-export interface NetLinks {
-  readonly feedthroughs: readonly Stop[];
-  readonly links: readonly Link[];
+export interface NetLinks<S extends Stop> {
+  readonly feedthroughs: readonly Feedthrough[];
+  readonly links: readonly Link<S>[];
 }
 
 /** A feedthrough costs as much as this many columns of wire. */
@@ -32,7 +36,11 @@ const STRAIN = 1.6;
 const BIN_COLUMNS = 4;
 const BALANCING_PASSES = 4;
 
-export function linkNets(nets: readonly (readonly Stop[])[], channels: number, columns: number): NetLinks[] {
+export function linkNets<S extends Stop>(
+  nets: readonly (readonly S[])[],
+  channels: number,
+  columns: number,
+): NetLinks<S>[] {
   const density = new Density(channels, columns);
   const linked = nets.map((stops) => linkNet(stops, density));
   const switchable = linked.flatMap(({ links }) => links).filter(({ from, to }) => sharedBy(from, to).length > 1);
@@ -54,17 +62,17 @@ function rowsBetween(a: Stop, b: Stop): number {
   return Math.max(0, a.low - b.high, b.low - a.high);
 }
 
-function linkNet([first, ...others]: readonly Stop[], density: Density): NetLinks {
-  const feedthroughs: Stop[] = [];
-  const links: Link[] = [];
-  const waiting = others.map((stop) => ({ stop, nearest: first, distance: Infinity }));
-  const reach = (stop: Stop): void => {
+function linkNet<S extends Stop>([first, ...others]: readonly S[], density: Density): NetLinks<S> {
+  const feedthroughs: Feedthrough[] = [];
+  const links: Link<S>[] = [];
+  const waiting = others.map((stop) => ({ stop, nearest: first as S | Feedthrough, distance: Infinity }));
+  const reach = (stop: S | Feedthrough): void => {
     for (const other of waiting) {
       const distance = Math.abs(stop.x - other.stop.x) + FEEDTHROUGH_COLUMNS * rowsBetween(stop, other.stop);
       if (distance < other.distance) Object.assign(other, { nearest: stop, distance });
     }
   };
-  const link = (from: Stop, to: Stop): void => {
+  const link = (from: S | Feedthrough, to: S | Feedthrough): void => {
     links.push({ from, to, channel: density.quietest(sharedBy(from, to), from.x, to.x) });
     density.add(links.at(-1)!, 1);
   };
@@ -77,7 +85,12 @@ function linkNet([first, ...others]: readonly Stop[], density: Density): NetLink
     const rows = range(rowsBetween(lower, upper)).map((i) => lower.high + i);
     // The way is straight up from the lower stop, across in one channel, and straight on to the upper one.
     const across = density.quietest([lower.high, ...rows.map((row) => row + 1)], lower.x, upper.x);
-    const chain = rows.map((row) => ({ x: row < across ? lower.x : upper.x, low: row, high: row + 1 }));
+    const chain = rows.map((row): Feedthrough => ({
+      kind: 'feedthrough',
+      x: row < across ? lower.x : upper.x,
+      low: row,
+      high: row + 1,
+    }));
     for (const [i, stop] of [...chain, upper].entries()) link(chain[i - 1] ?? lower, stop);
     feedthroughs.push(...chain);
     [...chain, next.stop].forEach(reach);

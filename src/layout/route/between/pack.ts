@@ -12,7 +12,13 @@ export interface RowContents {
   readonly crossings: readonly number[];
 }
 
-export interface PackedRow {
+export interface Packing {
+  /** The width of the rows. */
+  readonly sites: number;
+  readonly rows: readonly PackedRow[];
+}
+
+interface PackedRow {
   /** Of each footprint's left end. */
   readonly sites: readonly number[];
   /** Of each feedthrough. */
@@ -33,7 +39,7 @@ export function packRows(
   placedSites: number,
   leastSites: number,
   columnsPerSite: number,
-): { sites: number; rows: PackedRow[] } {
+): Packing {
   const cellSites = ({ cells }: RowContents): number => sumBy(cells, ({ footprint }) => footprint.sites);
   const leastWidth = (row: RowContents): number =>
     cellSites(row) +

@@ -12,7 +12,7 @@ import { snapDown, snapUp, trackAt, type Metal, type Stack } from '../stack.ts';
 import { railBand, railFor, railOverhang } from '../supplies.ts';
 import { drawPort, drawShifted, emptyDrawing, minimumPatch, type Drawing } from '../wiring.ts';
 import type { Side } from './footprint.ts';
-import { edgeFacing, meetingOf, type Segment, type Station } from './plan.ts';
+import { edgeFacing, meetingOf, type ChannelPlan, type PinStation, type Segment, type Station } from './plan.ts';
 
 export interface RoutedChannel {
   /** Segment `i` is the routing's net `i + 1`. */
@@ -37,8 +37,6 @@ function insetsOf(stack: Stack): { row: number; edge: number } {
   };
 }
 
-type PinStation = Extract<Station, { kind: 'pin' }>;
-
 export class Painter {
   readonly drawings: Drawing[];
 
@@ -51,6 +49,7 @@ export class Painter {
   constructor(
     private readonly stack: Stack,
     private readonly netlist: Netlist,
+    private readonly plan: ChannelPlan,
     private readonly floorplan: Floorplan,
     private readonly left: number,
   ) {
@@ -65,7 +64,7 @@ export class Painter {
     const ends = { bottom: new Map<number, number>(), top: new Map<number, number>() };
     for (const { net, stations } of segments) {
       for (const station of stations) {
-        const { side, column } = meetingOf(station, index);
+        const { side, column } = meetingOf(this.plan, station, index);
         if (side === 'top' || side === 'bottom') ends[side].set(column, this.drawEnd(net, station, index));
       }
     }
@@ -89,7 +88,7 @@ export class Painter {
   drawEscapes(): void {
     for (const [pin, { net, sides }] of this.escapes) {
       const corner = {
-        x: this.xOf(pin.column) - this.stack.columns.offsets[0],
+        x: this.xOf(this.plan.columns.get(pin)!) - this.stack.columns.offsets[0],
         y: this.floorplan.rows[pin.row].origin.y,
       };
       drawShifted(pin.escape.draw(sides), corner, this.drawings[net]);
@@ -113,7 +112,7 @@ export class Painter {
   /** Draws what a branch ends on, and gives the height at which it does. */
   private drawEnd(net: number, station: Station, channel: number): number {
     const { stack, floorplan, branch } = this;
-    const x = this.xOf(station.column);
+    const x = this.xOf(this.plan.columns.get(station)!);
     switch (station.kind) {
       case 'pin': {
         const side = edgeFacing(station, channel);

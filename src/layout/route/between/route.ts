@@ -12,7 +12,7 @@ import { spaceTrunks } from '../channel/spacing.ts';
 import { finishLayout, planFloor } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
 import { channelHeights, Painter, type RoutedChannel } from './painter.ts';
-import { meetingOf, planChannels, type Segment } from './plan.ts';
+import { meetingOf, planChannels, type ChannelPlan, type Segment } from './plan.ts';
 
 /** The stack must end one layer above the rails. */
 export function routeBetweenRows(
@@ -28,7 +28,7 @@ export function routeBetweenRows(
   const byChannel = groupBy(plan.segments, ({ channel }) => channel);
   const channels = range(placement.rows.length + 1).map((index): RoutedChannel => {
     const segments = byChannel.get(index) ?? [];
-    const routing = routeChannel(channelOf(segments, width), options);
+    const routing = routeChannel(channelOf(plan, segments, width), options);
     return { segments, routing, spacing: spaceTrunks(routing, stack) };
   });
 
@@ -40,13 +40,13 @@ export function routeBetweenRows(
     rows: plan.placement.rows.map((row) => row.map((cell) => ({ ...cell, xDbu: cell.xDbu + before }))),
   };
   const floorplan = planFloor(stack, netlist, widened, channelHeights(stack, channels));
-  const painter = new Painter(stack, netlist, floorplan, floorplan.rows[0].origin.x + before);
+  const painter = new Painter(stack, netlist, plan, floorplan, floorplan.rows[0].origin.x + before);
   channels.forEach((channel, index) => painter.drawChannel(channel, index));
   painter.drawEscapes();
   return finishLayout(stack, netlist, floorplan, painter.drawings);
 }
 
-function channelOf(segments: readonly Segment[], width: number): Channel {
+function channelOf(plan: ChannelPlan, segments: readonly Segment[], width: number): Channel {
   const channel = {
     top: Array<number>(width).fill(0),
     bottom: Array<number>(width).fill(0),
@@ -55,7 +55,7 @@ function channelOf(segments: readonly Segment[], width: number): Channel {
   };
   for (const [i, segment] of segments.entries()) {
     for (const station of segment.stations) {
-      const { side, column } = meetingOf(station, segment.channel);
+      const { side, column } = meetingOf(plan, station, segment.channel);
       if (side === 'left' || side === 'right') channel[side].push(i + 1);
       else channel[side][column] = i + 1;
     }

@@ -133,10 +133,18 @@ export interface Corridor {
   readonly tileOfY: Int32Array;
   /** What each step in a tile costs extra; negative where the net may not go. */
   readonly tolls: Int8Array;
+  /** What each step on the top layer costs extra. */
+  readonly topToll: number;
   /** Sets the tolls for a net. The corridor is wider with every `width`, and at Infinity the whole maze. */
   open(net: number, width: number): void;
 }
 
 export function wholeMaze({ width, height }: Maze): Corridor {
-  return { tileOfX: new Int32Array(width), tileOfY: new Int32Array(height), tolls: new Int8Array(1), open: () => {} };
+  return {
+    tileOfX: new Int32Array(width),
+    tileOfY: new Int32Array(height),
+    tolls: new Int8Array(1),
+    topToll: 0,
+    open: () => {},
+  };
 }

@@ -176,9 +176,10 @@ export class Search {
   }
 
   private enter(node: number, cost: number, move: number, x: number, y: number, z: number): void {
-    const { tolls, tileOfX, tileOfY } = this.corridor;
+    const { tolls, topToll, tileOfX, tileOfY } = this.corridor;
     const toll = tolls[tileOfX[x] + tileOfY[y]];
-    if (toll >= 0) this.offer(node, cost + toll + this.priceOf(node), move, x, y, z);
+    if (toll < 0) return;
+    this.offer(node, cost + toll + (z + 1 === this.maze.depth ? topToll : 0) + this.priceOf(node), move, x, y, z);
   }
 
   private offer(node: number, cost: number, move: number, x: number, y: number, z: number): void {

@@ -41,8 +41,8 @@ export class SteinerTree<A extends Access> {
    * place in it and in order, for `margin` nodes either way; and so is its start, if that is no longer on the tree.
    */
   mend(old: Branch<A>, troubled: readonly number[], margin: number): void {
-    const { nodes, target } = old;
-    if (target.terminal === 0) return;
+    // The one node of a net with a single terminal is simply chosen anew.
+    if (old.target.terminal === 0) return;
     const stretches: [number, number][] = this.holdsStartOf(old) ? [] : [[-margin, margin]];
     for (const place of troubled) {
       const last = stretches.at(-1);

@@ -1,11 +1,13 @@
 /** Detailed routing of one stage, carried on from that of an earlier one where there is any. */
-import { stretchPath, type Branch, type Contact, type Tree } from '../maze/maze.ts';
-import { Negotiation, type Temperament } from '../maze/negotiation.ts';
 import { indexFrom } from '../grid.ts';
-import type { Entry, Job } from '../terminals.ts';
-import { exposedGates, hasAntennaRules, jumperNear } from './antenna.ts';
+import { stretchPath, type Branch, type Contact } from '../maze/maze.ts';
+import { Negotiation, type Temperament } from '../maze/negotiation.ts';
+
+import type { Entry } from '../terminals.ts';
+
 import { corridorsOf } from './global.ts';
-import { terminalTiles, type Stage } from './stage.ts';
+import { shielded } from './jumpers.ts';
+import type { Stage } from './stage.ts';
 
 const TEMPERAMENT: Temperament = {
   greed: 1.7,
@@ -29,12 +31,10 @@ export interface Detail {
 /** The earlier stage must differ from this one only by having fewer tracks between its rows. */
 export function routeInDetail(stage: Stage, earlier?: Detail): Detail {
   let detail = negotiate(stage, earlier);
-  if (!hasAntennaRules(stage.grid)) return detail;
-  const taken = new Set<number>();
   while (detail.settled) {
-    const shielded = withJumpers(detail, stage.jobs.length, taken);
-    if (!shielded) break;
-    detail = negotiate(shielded, detail);
+    const mended = shielded(detail.stage, detail.negotiation.trees, detail.negotiation.search.claims);
+    if (!mended) break;
+    detail = negotiate(mended, detail);
   }
   return detail;
 }
@@ -42,7 +42,12 @@ export function routeInDetail(stage: Stage, earlier?: Detail): Detail {
 function negotiate(stage: Stage, earlier: Detail | undefined): Detail {
   const { grid, jobs, tiling, global } = stage;
   const nets = jobs.map(({ terminals }) => terminals);
-  const negotiation = new Negotiation(grid.maze, nets, corridorsOf(tiling, global), TEMPERAMENT);
+  const negotiation = new Negotiation(
+    grid.maze,
+    nets,
+    corridorsOf(tiling, global, (net) => jobs[net].keepsLow === true),
+    TEMPERAMENT,
+  );
   if (earlier) carryOver(earlier, stage, negotiation);
   let fewest = Infinity;
   for (let round = 0, deadline = 1; round < deadline && !negotiation.blocked; round++) {
@@ -68,7 +73,7 @@ function carryOver(earlier: Detail, stage: Stage, negotiation: Negotiation<Entry
       );
       return same && { terminal, access: same };
     };
-    const tree: Tree<Entry> = earlier.negotiation.trees[index] ?? [];
+    const tree = job.keepsLow === earlier.stage.jobs[index]?.keepsLow ? (earlier.negotiation.trees[index] ?? []) : [];
     const branches = tree.flatMap((branch): Branch<Entry>[] => {
       const nodes = stretchPath(branch.nodes, line, moved);
       const [source, target] = [branch.source && contactLike(branch.source), contactLike(branch.target)];
@@ -95,24 +100,4 @@ function liftsOf(earlier: Stage, stage: Stage): Int32Array {
     lifts.fill(indexFrom(stage.grid.ys, stage.floorplan.rows[row].origin.y) - first, first);
   }
   return lifts;
-}
-
-/** The stage with a jumper before each exposed gate of its first `count` jobs; none if there is nothing to add. */
-function withJumpers({ stage, negotiation }: Detail, count: number, taken: Set<number>): Stage | undefined {
-  const { grid, tiling } = stage;
-  const { search, trees } = negotiation;
-  const stubs: Job[] = [];
-  const jobs = stage.jobs.map((job, index) => {
-    const terminals = [...job.terminals];
-    for (const gate of index < count ? exposedGates(grid, job, trees[index]) : []) {
-      const jumper = jumperNear(grid, terminals[gate], search.claims, taken);
-      if (!jumper) continue;
-      stubs.push({ net: job.net, terminals: [terminals[gate], jumper.near] });
-      terminals[gate] = jumper.far;
-    }
-    return { ...job, terminals };
-  });
-  if (stubs.length === 0) return undefined;
-  const tiles = [...stage.global.tiles, ...stubs.map((stub) => terminalTiles(grid, tiling, stub))];
-  return { ...stage, jobs: [...jobs, ...stubs], global: { ...stage.global, tiles } };
 }

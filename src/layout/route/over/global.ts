@@ -45,11 +45,17 @@ export function routeGlobally(tiling: Tiling, capacities: Float32Array, nets: re
 
 /** Steps outside a net's own tiles cost this much more, so that the detailed route follows the global one. */
 const STRAY_TOLL = 2;
+const TOP_TOLL = 100;
 
-export function corridorsOf({ width, height, tileOfX, tileOfY }: Tiling, { tiles }: GlobalRouting): Corridor {
+export function corridorsOf(
+  { width, height, tileOfX, tileOfY }: Tiling,
+  { tiles }: GlobalRouting,
+  keepsLow: (net: number) => boolean,
+): Corridor {
   const tolls = new Int8Array(width * height).fill(-1);
   let opened: number[] | undefined = [];
   const open = (net: number, margin: number): void => {
+    corridor.topToll = keepsLow(net) ? TOP_TOLL : 0;
     if (opened) for (const tile of opened) tolls[tile] = -1;
     else tolls.fill(-1);
     opened = margin < Math.max(width, height) ? [] : undefined;
@@ -65,7 +71,8 @@ export function corridorsOf({ width, height, tileOfX, tileOfY }: Tiling, { tiles
     }
     for (const tile of tiles[net]) tolls[tile] = 0;
   };
-  return { tileOfX, tileOfY, tolls, open };
+  const corridor = { tileOfX, tileOfY, tolls, topToll: 0, open };
+  return corridor;
 }
 
 class TileRouter {

@@ -7,7 +7,7 @@ import type { Netlist } from '../../../gates/netlist.ts';
 import { maxOf, range, sumBy } from '../../../support/collections.ts';
 import { macroOf } from '../../geometry.ts';
 import type { PlacedCell, Placement } from '../../place/placement.ts';
-import { accessOf } from '../access.ts';
+import { accessOf } from '../access/access.ts';
 import { orientationIn } from '../floorplan.ts';
 import { denser, type Stack } from '../stack.ts';
 import { railOverhang } from '../supplies.ts';

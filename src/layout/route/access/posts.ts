@@ -2,12 +2,12 @@
  * Where vias can stand on a cell's pin. A pad may stick out of the pin where that makes no notch, and keeps clear of
  * the cell's other metal and of any neighbour.
  */
-import type { Point, Rect } from '../../support/geometry.ts';
-import { areaOf, boundsOf, contains, grown, shifted } from '../../support/rectangles.ts';
-import type { LayerRect } from '../../technology/lef/lef.ts';
-import { apart, covered, mergesCleanly } from './clearance.ts';
+import type { Point, Rect } from '../../../support/geometry.ts';
+import { areaOf, boundsOf, contains, grown, shifted } from '../../../support/rectangles.ts';
+import type { LayerRect } from '../../../technology/lef/lef.ts';
+import { apart, covered, mergesCleanly } from '../clearance.ts';
 import type { Post } from './landing.ts';
-import { snapDown, snapUp, spacingOn, type Metal, type Stack } from './stack.ts';
+import { snapDown, snapUp, spacingOn, type Metal, type Stack } from '../stack.ts';
 
 /** A cell as it is turned, with its lower left corner at the origin. */
 export interface CellShapes {

@@ -1,9 +1,9 @@
 /** A via, or a stack of two, that joins a pin to a node of the grid, and the slots that it takes there. */
-import type { Point, Rect } from '../../support/geometry.ts';
-import { boundsOf, grown, shifted } from '../../support/rectangles.ts';
-import type { LayerRect, Via } from '../../technology/lef/lef.ts';
-import { apart } from './clearance.ts';
-import { boxAround, spacingOn, trackAt, type Stack } from './stack.ts';
+import type { Point, Rect } from '../../../support/geometry.ts';
+import { boundsOf, grown, shifted } from '../../../support/rectangles.ts';
+import type { LayerRect, Via } from '../../../technology/lef/lef.ts';
+import { apart } from '../clearance.ts';
+import { boxAround, spacingOn, trackAt, type Stack } from '../stack.ts';
 
 /** The vias from a pin up to the grid. Coordinates count from the cell's lower left corner. */
 export interface Post {

@@ -3,17 +3,17 @@
  * pin, and slides along that track to where the pin is. If that leaves no way to reach all of a cell's pins at once,
  * the search widens to stacks of two vias, and then to vias beside the tracks.
  */
-import { entryOf, groupBy, range } from '../../support/collections.ts';
-import { fail } from '../../support/diagnostic.ts';
-import type { Point, Rect } from '../../support/geometry.ts';
-import { boundsOf, shifted } from '../../support/rectangles.ts';
-import type { Macro, Via } from '../../technology/lef/lef.ts';
-import { isSupply } from '../../technology/lef/rules.ts';
-import { placedRect } from '../geometry.ts';
-import type { Orientation } from '../layout.ts';
+import { entryOf, groupBy, range } from '../../../support/collections.ts';
+import { fail } from '../../../support/diagnostic.ts';
+import type { Point, Rect } from '../../../support/geometry.ts';
+import { boundsOf, shifted } from '../../../support/rectangles.ts';
+import type { Macro, Via } from '../../../technology/lef/lef.ts';
+import { isSupply } from '../../../technology/lef/rules.ts';
+import { placedRect } from '../../geometry.ts';
+import type { Orientation } from '../../layout.ts';
 import { coexist, landingsOf, pointOfSpot, type Landing, type Spot } from './landing.ts';
 import { isClear, postOf, sitesNear, type CellShapes, type PinMetal } from './posts.ts';
-import { extentOf, layerCount, padRoom, trackAt, viasAbove, type Metal, type Stack, type Tracks } from './stack.ts';
+import { extentOf, layerCount, padRoom, trackAt, viasAbove, type Metal, type Stack, type Tracks } from '../stack.ts';
 
 /** The landings of each signal pin. Those of different pins clash in nothing but their slots. */
 export type CellAccess = ReadonlyMap<string, readonly Landing[]>;
