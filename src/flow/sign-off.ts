@@ -9,7 +9,7 @@ import { cellOf, type Library } from '../technology/library.ts';
 import type { TimingReport } from '../timing/analyze.ts';
 import { checkSameLogic } from '../timing/check.ts';
 import type { CriticalPath } from '../timing/critical-path.ts';
-import type { TimedDesign } from '../timing/design.ts';
+import type { Multicycle, TimedDesign } from '../timing/design.ts';
 import { environmentOf } from '../timing/environment.ts';
 import type { ClosureGoal } from '../timing/optimize/close.ts';
 import { writeSdc } from '../timing/sdc.ts';
@@ -26,6 +26,9 @@ export interface ClockGoal {
 
 export interface SignedOff {
   readonly netlist: Netlist;
+  readonly multicycle: readonly Multicycle[];
+  /** Absent from a design without flip-flops. */
+  readonly clockPort?: string;
   /** The period in the SDC, which is met. */
   readonly periodNs: number;
   readonly minPeriodNs: number;
@@ -77,7 +80,7 @@ export function signOff(
   library: Library,
   goal: ClockGoal,
 ): SignedOff {
-  const { netlist } = design;
+  const { netlist, multicycle } = design;
   const { minPeriodNs, criticalPath, holdSlackNs, overloadedNets } = timing;
   rejectFaults('buffered netlist', [
     ...checkNetlist(netlist, library),
@@ -85,7 +88,7 @@ export function signOff(
     ...(holdSlackNs < 0 ? [`a hold check fails by ${-holdSlackNs} ns`] : []),
   ]);
   const periodNs = periodMetNs(timing, goal);
-  if (goal.fixedClock && periodNs !== goal.periodNs) rejectClock(goal, periodNs, criticalPath);
+  if (goal.fixedClock && periodNs !== goal.periodNs) rejectClock(netlist.name, goal, periodNs, criticalPath);
 
   const warnings: Diagnostic[] = [];
   if (overloadedNets.length > 0) {
@@ -96,11 +99,21 @@ export function signOff(
     [`${netlist.name}.gates.v`, writeNetlist(netlist)],
     [`${netlist.name}.sdc`, writeSdc(design, library, timing.ports, periodNs)],
   ]);
-  return { netlist, periodNs, minPeriodNs, cellAreaUm2: cellAreaOf(netlist, library), criticalPath, warnings, files };
+  return {
+    netlist,
+    multicycle,
+    clockPort: timing.ports.clock?.port,
+    periodNs,
+    minPeriodNs,
+    cellAreaUm2: cellAreaOf(netlist, library),
+    criticalPath,
+    warnings,
+    files,
+  };
 }
 
-function rejectClock({ periodNs }: ClockGoal, reachedNs: number, path: CriticalPath | undefined): never {
-  const modules = [...new Set(path?.steps.map((step) => step.module))].join(', ');
+function rejectClock(top: string, { periodNs }: ClockGoal, reachedNs: number, path: CriticalPath | undefined): never {
+  const modules = [...new Set(path?.steps.map((step) => step.module))].filter((module) => module !== top).join(', ');
   const where = path ? `, on the path from ${path.from} to ${path.to}${modules && ` through ${modules}`}` : '';
   fail('constraint', `the clock period of ${periodNs} ns cannot be met: ${reachedNs} ns was reached${where}`, {
     span: path?.steps.findLast((step) => step.span)?.span,

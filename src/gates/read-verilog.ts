@@ -1,4 +1,4 @@
-import { Namespace } from '../rtl/names.ts';
+import { Namespace, verilogIdentifier } from '../rtl/names.ts';
 import { entryOf, range } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
@@ -10,6 +10,8 @@ import type { Instance, Net, Netlist, NetlistPort } from './netlist.ts';
 import { DIRECTIONS, parseVerilog } from './verilog-syntax.ts';
 import type { Expression, Instantiation, Module, Name, Range } from './verilog-syntax.ts';
 
+const PLAIN = /^[A-Za-z_]\w*$/;
+
 /**
  * Reads a flat gate-level netlist. Nets that assignments join become one. Supply pins, the ports that feed them and
  * cells without a signal pin are dropped. A constant gets a tie cell if the library has one, and an output that is a
@@ -20,8 +22,8 @@ export function readVerilog(files: readonly SourceFile[], library: Library, top?
   const module = topOf(modules, top, files);
   const signals = new Signals(module);
   const cells = module.instances.flatMap((instance) => connect(instance, signals, library));
-  const builder = new NetlistBuilder(signals, library);
-  const ports = builder.ports(module);
+  const builder = new NetlistBuilder(signals, library, module);
+  const ports = builder.ports();
   for (const cell of cells) builder.instance(cell);
   builder.drivePendingOutputs();
   builder.rejectUndriven();
@@ -47,7 +49,7 @@ function topOf(modules: readonly Module[], top: string | undefined, files: reado
 }
 
 function plainName({ text, span }: Name): string {
-  if (/^[A-Za-z_]\w*$/.test(text)) return text;
+  if (PLAIN.test(text)) return text;
   fail('input', `\`${text}\` cannot be written to every layout format`, {
     span,
     help: 'name the module and its ports with letters, digits and underscores',
@@ -172,15 +174,21 @@ class NetlistBuilder {
   /** Where each net is first read. */
   private readonly reads = new Map<number, Span>();
   private readonly pendingOutputs: { net: number; bit: number }[] = [];
-  private module = '';
+  /** The file's names that every format takes, until they are used. */
+  private readonly keptNames: Set<string>;
 
   constructor(
     private readonly signals: Signals,
     private readonly library: Library,
-  ) {}
+    private readonly module: Module,
+  ) {
+    const names = [...signals.names.slice(2), ...module.instances.map(({ name }) => name.text)];
+    this.keptNames = new Set(names.filter((name) => PLAIN.test(name) && verilogIdentifier(name) === name));
+    for (const name of this.keptNames) this.namespace.claim(name);
+  }
 
-  ports(module: Module): NetlistPort[] {
-    this.module = module.name.text;
+  ports(): NetlistPort[] {
+    const { module } = this;
     const directed = module.declarations.filter(({ kind }) => DIRECTIONS.includes(kind));
     const declarations = new Map(directed.map((declaration) => [declaration.name.text, declaration]));
     const ports = module.ports.flatMap((name) => {
@@ -193,7 +201,7 @@ class NetlistBuilder {
       if (Math.min(declaration.range?.left ?? 0, declaration.range?.right ?? 0) < 0) {
         fail('input', 'a port with negative indices cannot be written to every layout format', { span: name.span });
       }
-      this.namespace.claim(plainName(name));
+      if (!this.keptNames.delete(plainName(name))) this.namespace.claim(name.text);
       const nets = bits.map((bit) => this.nets.push({ name: this.signals.names[bit] }) - 1);
       return [{ name, declaration, bits, nets, direction: declaration.kind === 'input' ? 'in' : 'out' } as const];
     });
@@ -223,7 +231,7 @@ class NetlistBuilder {
       if (cell.outputs.some((output) => output.name === pin)) this.drive(bit, name.span);
       else if (!this.reads.has(pins[pin])) this.reads.set(pins[pin], name.span);
     }
-    this.add(name.text, cell, pins);
+    this.add(this.ownName(name.text), cell, pins);
   }
 
   drivePendingOutputs(): void {
@@ -232,8 +240,11 @@ class NetlistBuilder {
     for (const { net, bit } of this.pendingOutputs) {
       let from = this.netOf(bit);
       stages.forEach((cell, stage) => {
-        const to = stage === stages.length - 1 ? net : this.newNet('output_inverse');
-        this.add('output_buffer', cell, { [cell.inputs[0].name]: from, [cell.outputs[0].name]: to });
+        const to = stage === stages.length - 1 ? net : this.newNet(this.namespace.claim('output_inverse'));
+        this.add(this.namespace.claim('output_buffer'), cell, {
+          [cell.inputs[0].name]: from,
+          [cell.outputs[0].name]: to,
+        });
         from = to;
       });
     }
@@ -258,7 +269,7 @@ class NetlistBuilder {
   private netOf(bit: number): number {
     const root = this.signals.rootOf(bit);
     return entryOf(this.netOfRoot, root, () =>
-      root === 0 || root === 1 ? this.constantNet(root) : this.newNet(this.signals.names[root]),
+      root === 0 || root === 1 ? this.constantNet(root) : this.newNet(this.ownName(this.signals.names[root])),
     );
   }
 
@@ -267,15 +278,19 @@ class NetlistBuilder {
     const name = this.namespace.claim(`constant_${value}`);
     const net = this.nets.push(tie ? { name } : { name, tied: value }) - 1;
     const pin = tie?.outputs.find((output) => output.truthTable === BigInt(value));
-    if (tie && pin) this.add('tie', tie, { [pin.name]: net });
+    if (tie && pin) this.add(this.namespace.claim('tie'), tie, { [pin.name]: net });
     return net;
   }
 
-  private newNet(hint: string): number {
-    return this.nets.push({ name: this.namespace.claim(hint) }) - 1;
+  private ownName(name: string): string {
+    return this.keptNames.delete(name) ? name : this.namespace.claim(name);
   }
 
-  private add(hint: string, cell: Cell, pins: Record<string, number>): void {
-    this.instances.push({ name: this.namespace.claim(hint), cell: cell.name, pins, module: this.module });
+  private newNet(name: string): number {
+    return this.nets.push({ name }) - 1;
+  }
+
+  private add(name: string, cell: Cell, pins: Record<string, number>): void {
+    this.instances.push({ name, cell: cell.name, pins, module: this.module.name.text });
   }
 }

@@ -36,6 +36,12 @@ describe('the netlist reader', () => {
     expect(ports[0].nets.map((net) => nets[net].name)).toEqual(['a[2]', 'a[1]', 'a[0]']);
   });
 
+  it("keeps the file's plain names, and makes the others plain and distinct", () => {
+    const text = 'module m (input a, output y); INV_X1 \\$1  (.A(a), .Y(_2_)), n_1 (.A(_2_), .Y(y)); endmodule';
+    const { nets, instances } = read(text);
+    expect([...nets, ...instances].map(({ name }) => name)).toEqual(['a', 'y', '_2_', 'n_1_2', 'n_1']);
+  });
+
   it('reads back what hlsc writes', () => {
     expect(cellsOf(writeNetlist(read(YOSYS_STYLE)))).toEqual(cellsOf(YOSYS_STYLE));
   });
