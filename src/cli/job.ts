@@ -19,7 +19,7 @@ export interface Job {
 }
 
 export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io, loaded?: Library): Job {
-  if (/^[a-z]+$/.test(paths[0]) && !existsSync(paths[0])) {
+  if (/^[a-z]+$/.test(paths[0] ?? '') && !existsSync(paths[0])) {
     fail('usage', `\`${paths[0]}\` is neither a command nor a file`, { help: '`hlsc --help` lists the commands' });
   }
   const files = [...new Set(paths)].map(readSource);

@@ -7,7 +7,7 @@ import { criticalPathOf } from './critical-path.ts';
 import type { Estimate } from './estimate.ts';
 import { measureLogic } from './measure.ts';
 import type { ModuleCosts } from './modules.ts';
-import { sizedDelayNs } from './sizing.ts';
+import { sizedDelayNs, wireSlowdown } from './sizing.ts';
 import { structureOf } from './structure.ts';
 import { dieAreaUm2 } from './wire-area.ts';
 
@@ -25,9 +25,13 @@ export function estimateCircuit(rtl: Rtl, costs: ModuleCosts, layers?: number): 
   const roots = [...rtl.registers.map((register) => nextValue(build, register)), ...rtl.outputs.values()];
   const architecture = rtl.units[0]?.architecture ?? SMALLEST;
   const measured = measureLogic(roots, architecture, costs.library);
+  // Full adders and prefix trees are near their best already; loose gates are not.
+  const byGates = architecture === SMALLEST && parts.units < parts.logic + parts.multiplexers;
   const logic = {
     cellAreaUm2: measured.cellAreaUm2 * costs.sizing.growth * WHOLE_CIRCUIT_GROWTH,
-    delayNs: sizedDelayNs(measured.delayNs, architecture.adder, costs.sizing),
+    delayNs:
+      sizedDelayNs(measured.delayNs, byGates ? 'circuit' : architecture.adder, costs.sizing) *
+      wireSlowdown(measured.cells),
   };
 
   const byModules = parts.units + parts.logic + parts.multiplexers + parts.controller;

@@ -3,6 +3,7 @@ import type { Span } from '../support/source.ts';
 import { cellsOf } from './cells.ts';
 import { criticalPathOf } from './critical-path.ts';
 import type { ModuleCosts } from './modules.ts';
+import { wireSlowdown } from './sizing.ts';
 import { structureOf } from './structure.ts';
 import { dieAreaUm2 } from './wire-area.ts';
 
@@ -38,10 +39,13 @@ export interface PathPoint {
 export function estimateRtl(rtl: Rtl, costs: ModuleCosts, layers?: number): Estimate {
   const structure = structureOf(rtl, costs);
   const { circuit, parts } = cellsOf(structure, costs);
+  const { minPeriodNs, criticalPath } = criticalPathOf(structure, costs);
+  const slowdown = wireSlowdown(circuit.cells);
   return {
     areaUm2: dieAreaUm2(circuit, costs.library, layers),
     cellAreaUm2: circuit.cellAreaUm2,
     parts,
-    ...criticalPathOf(structure, costs),
+    minPeriodNs: slowdown * minPeriodNs,
+    criticalPath: criticalPath.map((point) => ({ ...point, arrivalNs: slowdown * point.arrivalNs })),
   };
 }

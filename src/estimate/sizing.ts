@@ -1,5 +1,3 @@
-import type { Architecture } from '../rtl/rtl.ts';
-
 /** Modules are measured as the smallest gates make them. This is what mapping and sizing for speed then do to them. */
 export interface Sizing {
   /** From 0, for none, to 1, for all the speed that can be had. */
@@ -20,13 +18,16 @@ export function sizingFor(alpha: number, fixedClock: boolean): Sizing {
 }
 
 /** The share of its delay that logic can lose: most where a slow structure leaves most to gain. */
-const GAINS: Record<Architecture['adder'] | 'glue', number> = {
-  ripple: 0.44,
-  'carry-select': 0.25,
-  prefix: 0.14,
-  glue: 0.3,
-};
+const GAINS = { ripple: 0.31, 'carry-select': 0.14, prefix: 0.04, glue: 0.28, circuit: 0.46 };
 
 export function sizedDelayNs(delayNs: number, logic: keyof typeof GAINS, { eagerness }: Sizing): number {
   return delayNs * (1 - eagerness * GAINS[logic]);
+}
+
+/** Modules are measured with the wires of a design of about this many cells. */
+const TYPICAL_CELLS = 500;
+
+/** How much slower a design is for the longer wires of its size. */
+export function wireSlowdown(cells: number): number {
+  return (Math.max(cells, TYPICAL_CELLS / 4) / TYPICAL_CELLS) ** 0.08;
 }

@@ -1,8 +1,9 @@
 import type { AreaParts } from '../estimate/estimate.ts';
 import type { Build } from '../flow/build.ts';
 import type { LayoutFigures } from '../flow/chip.ts';
+import type { Gates } from '../flow/gates.ts';
 import type { Synthesis } from '../flow/synthesis.ts';
-import type { Netlist } from '../gates/netlist.ts';
+
 import { portName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
@@ -77,7 +78,7 @@ export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Bui
     format: 1,
     top,
     library: library.name,
-    interface: synthesis ? interfaceOf(synthesis.rtl) : netlistInterface(gates!.netlist),
+    interface: synthesis ? interfaceOf(synthesis.rtl) : netlistInterface(gates!),
     clock: { periodNs, candidates: synthesis?.clockCandidates ?? [] },
     ...(synthesis && synthesisSections(synthesis)),
     gates:
@@ -131,11 +132,11 @@ function interfaceOf({ source, clock, reset, handshake }: Rtl): ReportedInterfac
   };
 }
 
-function netlistInterface({ ports }: Netlist): ReportedInterface {
-  const none = { clock: null, reset: null, resetActive: null, start: null, ready: null, done: null };
+function netlistInterface({ netlist: { ports }, clockPort }: Gates): ReportedInterface {
+  const roles = { clock: clockPort ?? null, reset: null, resetActive: null, start: null, ready: null, done: null };
   return {
     timing: 'exact',
-    ...none,
+    ...roles,
     ports: ports.map(({ name, direction, nets }) => ({ name, direction, bits: nets.length, signed: false })),
   };
 }

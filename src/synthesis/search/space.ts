@@ -122,7 +122,7 @@ export class Space {
   private periodsFor({ catalog, sizes }: Pick<Point, 'catalog' | 'sizes'>): number[] {
     const { clockNs, alpha } = this.goals;
     if (clockNs && catalog.delaysAreExact) return [clockNs];
-    if (clockNs) return [...new Set([1, 0.85, 0.7].map((share) => Math.max(catalog.floorNs, share * clockNs)))];
+    if (clockNs) return [...new Set([1, 0.85, 0.7, 0.55].map((share) => Math.max(catalog.floorNs, share * clockNs)))];
     const known = entryOf(this.periods, catalog, () => new Map<string, number[]>());
     return entryOf(known, keyOfSizes(catalog, sizes), () => promisingPeriods(catalog, sizes, alpha));
   }
