@@ -59,12 +59,12 @@ async function runVerify(paths: readonly string[], flags: VerifyFlags, io: Io): 
   const built = await build(files, library, { ...options, target: flags.target });
   printDiagnostics(io, built.diagnostics);
   const { source, rtl } = built.synthesis!;
-  const netlist = (built.chip ?? built.gates)?.netlist;
+  const gates = built.chip ?? built.gates;
   const stimuli = vectors ? stimuliIn(vectors, rtl, io) : flags.count;
 
   io.progress('simulating');
   const verdict = verify(
-    { source, rtl, periodNs: built.periodNs, gates: netlist && { netlist, library } },
+    { source, rtl, periodNs: built.periodNs, gates: gates && { ...gates, library } },
     { seed: flags.seed, stimuli, waveform: flags.vcd !== undefined },
   );
   printDiagnostics(io, omissionsOf(verdict));

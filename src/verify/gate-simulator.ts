@@ -1,7 +1,8 @@
 import type { Netlist } from '../gates/netlist.ts';
-import type { Port } from '../ir/interface.ts';
 import type { PortValues } from '../ir/interpret.ts';
 import { portName } from '../rtl/names.ts';
+import type { Rtl } from '../rtl/rtl.ts';
+import type { Multicycle } from '../timing/design.ts';
 import type { Cell, ControlPin, FlipFlop, OutputPin } from '../technology/cell.ts';
 import { cellOf, type Library } from '../technology/library.ts';
 import { entryOf } from '../support/collections.ts';
@@ -11,6 +12,14 @@ import type { Ternary } from './ternary.ts';
 
 /** A net's level is 0, 1 or this. */
 const X = 2;
+/** The cycle since which a constant has been steady. */
+const ALWAYS = -(2 ** 30);
+
+export interface GateLevel {
+  readonly netlist: Netlist;
+  readonly multicycle: readonly Multicycle[];
+  readonly library: Library;
+}
 
 /** One output of a logic cell. Its table is indexed by the inputs' levels as digits in base 3, the first lowest. */
 interface Gate {
@@ -41,7 +50,7 @@ interface Storage {
 /**
  * Simulates a netlist in three values, from the functions that the Liberty file gives its cells. Gates are evaluated
  * in topological order, and only if an input changed. Each flip-flop sees the clock through the real clock tree, and
- * starts unknown.
+ * starts unknown. A multicycle net is unknown until the signals that decide it have been steady for its time.
  */
 export class GateSimulator implements Simulator {
   private readonly levels: Uint8Array;
@@ -50,13 +59,19 @@ export class GateSimulator implements Simulator {
   private readonly stale: Uint8Array;
   private readonly flipFlops: Storage[] = [];
   private readonly portNets: ReadonlyMap<string, readonly number[]>;
+  private readonly netlist: Netlist;
+  /** By net: its cycles if it is a multicycle net, 1 if it leads to one, else 0. */
+  private readonly cyclesOf: Uint16Array;
+  /** By net: the last cycle in which it may have changed or glitched. A gate's is kept only if `cyclesOf` is not 0. */
+  private readonly steadySince: Int32Array;
+  private cycle = 0;
   private started = false;
 
   constructor(
-    private readonly netlist: Netlist,
-    library: Library,
-    ports: readonly Port[],
+    { netlist, multicycle, library }: GateLevel,
+    private readonly rtl: Pick<Rtl, 'ports' | 'clock'>,
   ) {
+    this.netlist = netlist;
     // One net more than the netlist has stands for every unconnected input.
     const floating = netlist.nets.length;
     this.levels = Uint8Array.from([...netlist.nets.map(({ tied }) => tied ?? X), X]);
@@ -74,12 +89,17 @@ export class GateSimulator implements Simulator {
     this.gates = inTopologicalOrder(gates, this.levels.length);
     this.readers = readersOf(this.gates, this.levels.length);
     this.stale = new Uint8Array(gates.length).fill(1);
+    this.cyclesOf = pathCycles(this.gates, multicycle, this.levels.length);
+    this.steadySince = new Int32Array(this.levels.length).fill(ALWAYS);
     const nets = new Map(netlist.ports.map((port) => [port.name, port.nets]));
-    this.portNets = new Map(ports.map((port) => [port.name, nets.get(portName(port))!]));
+    this.portNets = new Map(rtl.ports.map((port) => [port.name, nets.get(portName(port))!]));
   }
 
   apply(inputs: PortValues): void {
     const { levels } = this;
+    const { clock } = this.rtl;
+    const active = BigInt(clock?.edge === 'rising');
+    if (clock && inputs.get(clock.port) === active && this.output(clock.port).value !== active) this.cycle++;
     for (const flipFlop of this.flipFlops) {
       flipFlop.sampled = flipFlop.held.every(({ net, active }) => levels[net] === active) ? levels[flipFlop.data] : X;
     }
@@ -121,21 +141,48 @@ export class GateSimulator implements Simulator {
     return { value, unknown };
   }
 
-  private drive(net: number, level: number): void {
-    if (this.levels[net] === level) return;
+  private drive(
+    net: number,
+    level: number,
+    since = this.levels[net] === level ? this.steadySince[net] : this.cycle,
+  ): void {
+    if (this.levels[net] === level && this.steadySince[net] === since) return;
     this.levels[net] = level;
+    this.steadySince[net] = since;
     for (const reader of this.readers[net]) this.stale[reader] = 1;
   }
 
   private settle(): void {
-    const { gates, levels, stale } = this;
+    const { gates, stale } = this;
     for (let index = stale.indexOf(1); index >= 0 && index < gates.length; index++) {
       if (!stale[index]) continue;
-      stale[index] = 0;
-      const { inputs, output, table } = gates[index];
-      let row = 0;
-      for (let pin = inputs.length - 1; pin >= 0; pin--) row = 3 * row + levels[inputs[pin]];
-      this.drive(output, table[row]);
+      const gate = gates[index];
+      const cycles = this.cyclesOf[gate.output];
+      const since = cycles > 0 ? this.decidedSince(gate) : ALWAYS;
+      const early = this.cycle - since < cycles - 1;
+      stale[index] = Number(early);
+      this.drive(gate.output, early ? X : this.levelOf(gate, Infinity), since);
+    }
+  }
+
+  /** A gate's output, taking as unknown each input that has changed in or after a cycle. */
+  private levelOf({ inputs, table }: Gate, cycle: number): number {
+    const { levels, steadySince } = this;
+    let row = 0;
+    for (let pin = inputs.length - 1; pin >= 0; pin--) {
+      row = 3 * row + (steadySince[inputs[pin]] >= cycle ? X : levels[inputs[pin]]);
+    }
+    return table[row];
+  }
+
+  /** Since when enough of a gate's inputs have been steady to decide its output, whatever the others did. */
+  private decidedSince(gate: Gate): number {
+    for (let limit = Infinity; ;) {
+      let latest = ALWAYS;
+      for (const net of gate.inputs)
+        if (this.steadySince[net] < limit) latest = Math.max(latest, this.steadySince[net]);
+      if (latest === ALWAYS || this.levelOf(gate, latest) === X) return latest;
+      limit = latest;
     }
   }
 
@@ -194,6 +241,15 @@ function ternaryTable({ inputs }: Cell, { truthTable }: OutputPin): Uint8Array {
         : either(table[row - 3 ** unknown], table[row - 2 * 3 ** unknown]);
   }
   return table;
+}
+
+function pathCycles(ordered: readonly Gate[], multicycle: readonly Multicycle[], netCount: number): Uint16Array {
+  const cyclesOf = new Uint16Array(netCount);
+  for (const { cycles, nets } of multicycle) for (const net of nets) cyclesOf[net] = cycles;
+  for (const { inputs, output } of ordered.toReversed()) {
+    if (cyclesOf[output] > 0) for (const net of inputs) cyclesOf[net] ||= 1;
+  }
+  return cyclesOf;
 }
 
 function readersOf(gates: readonly Gate[], netCount: number): number[][] {

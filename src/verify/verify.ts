@@ -1,11 +1,9 @@
-import type { Netlist } from '../gates/netlist.ts';
 import type { Graph } from '../ir/graph.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { fail, Failure } from '../support/diagnostic.ts';
 import { Random } from '../support/random.ts';
-import type { Library } from '../technology/library.ts';
 import { drive, type Mismatch, type Run } from './drive.ts';
-import { GateSimulator } from './gate-simulator.ts';
+import { GateSimulator, type GateLevel } from './gate-simulator.ts';
 import { RtlSimulator } from './rtl-simulator.ts';
 import { discardNotes, writeScript, type Script, type Stimuli } from './script.ts';
 import type { Simulator } from './simulator.ts';
@@ -19,7 +17,7 @@ export interface Implementation {
   readonly source: Graph;
   readonly rtl: Rtl;
   readonly periodNs: number;
-  readonly gates?: { readonly netlist: Netlist; readonly library: Library };
+  readonly gates?: GateLevel;
 }
 
 export interface VerifyOptions {
@@ -40,10 +38,7 @@ export interface Verdict extends Run {
 
 const RESET_CHANCE = 0.005;
 
-/**
- * Simulates the RTL against the source's meaning, and then the gates if there are any. The RTL goes first even then,
- * since only its simulator knows when a multicycle result is ready.
- */
+/** Simulates the RTL against the source's meaning, and then the gates if there are any, so a mismatch names its stage. */
 export function verify({ source, rtl, periodNs, gates }: Implementation, options: VerifyOptions): Verdict {
   const script = writeScript(source, rtl, stimuliOf(source, rtl, options));
   if (script.length === 0) failForWantOfStimuli(script);
@@ -57,7 +52,7 @@ export function verify({ source, rtl, periodNs, gates }: Implementation, options
   const disputed = disputedClaim(rtl, script);
   if (disputed) return { ...ofRtl, level: 'source', mismatch: disputed };
   if (!gates) return ofRtl;
-  const hardware = new GateSimulator(gates.netlist, gates.library, rtl.ports);
+  const hardware = new GateSimulator(gates, rtl);
   const ofGates = simulate('gates', hardware, withUnknownPowerUp(rtl, script));
   if (ofGates.values.compared === 0 && ofGates.values.unknown > 0) {
     const message = 'the gates were not verified: every output depends on a register that powers up unknown';

@@ -28,9 +28,9 @@ export async function buildSubject(files: readonly SourceFile[], flags: Flags, m
   const options: BuildOptions = { ...job.options, target: flags.target };
   const built = await build(files, library, options);
   const { source, rtl } = built.synthesis!;
-  const netlist = (built.chip ?? built.gates)?.netlist;
-  const gates = netlist && {
-    netlist,
+  const signedOff = built.chip ?? built.gates;
+  const gates = signedOff && {
+    ...signedOff,
     library,
     verilog: built.files.get(`${built.top}.gates.v`) as string,
     models: models ?? [locateLibrary(flags).verilog!],

@@ -29,7 +29,10 @@ function registerOf(variable: Variable, value: Node, when = enable): Register {
 
 function departureOf(rtl: Rtl, library: Library, periodNs?: number) {
   const { netlist } = synthesizeGates(rtl, library, { periodNs });
-  return departure(new GateSimulator(netlist, library, rtl.ports), recordedScript(rtl, new Random(1), 30));
+  return departure(
+    new GateSimulator({ netlist, multicycle: [], library }, rtl),
+    recordedScript(rtl, new Random(1), 30),
+  );
 }
 
 function flipFlopsIn(rtl: Rtl) {

@@ -88,10 +88,13 @@ describe('a fault planted in a binding', () => {
 });
 
 describe('a fault planted in a netlist', () => {
-  const { netlist } = buildGates(rtl, library, { periodNs, effort: 'low' });
+  const { netlist, multicycle } = buildGates(rtl, library, { periodNs, effort: 'low' });
   const verdictWith = (index: number, change: Partial<Instance>) => {
     const instances = netlist.instances.with(index, { ...netlist.instances[index], ...change });
-    return verify({ source, rtl, periodNs, gates: { library, netlist: { ...netlist, instances } } }, options);
+    return verify(
+      { source, rtl, periodNs, gates: { library, multicycle, netlist: { ...netlist, instances } } },
+      options,
+    );
   };
   const indexesOf = (wanted: (instance: Instance) => boolean) =>
     [...netlist.instances.keys()].filter((index) => wanted(netlist.instances[index]));
@@ -104,6 +107,12 @@ describe('a fault planted in a netlist', () => {
     const inverters = indexesOf(({ cell }) => library.inverters.some(({ name }) => name === cell)).slice(0, 8);
     const verdicts = inverters.map((index) => verdictWith(index, { cell: library.buffers[0].name }));
     expect(new Set(verdicts.map(({ level, mismatch }) => mismatch && level))).toEqual(new Set(['gates']));
+  });
+
+  it('is caught when the constraints give a path a cycle more than it has', () => {
+    const generous = multicycle.map(({ cycles, nets }) => ({ cycles: cycles + 1, nets }));
+    const verdict = verify({ source, rtl, periodNs, gates: { library, netlist, multicycle: generous } }, options);
+    expect(verdict).toMatchObject({ level: 'gates', mismatch: { what: 'the outputs are wrong' } });
   });
 
   it('is caught when a flip-flop loses its clock', () => {
