@@ -22,7 +22,7 @@ export const LIMITS = {
   /** Delta cycles of one transaction that are unrolled, beyond one for each process. */
   deltaCycles: 8,
   /** Statements executed while compiling. */
-  steps: 2_000_000,
+  steps: 1_000_000,
   /** Operations made while compiling, used or not. */
   operations: 2_000_000,
   errors: 20,

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { analyseVhdl, lowerVhdl } from '../../../src/frontend/vhdl/compile.ts';
 import { printGraph } from '../../../src/ir/print.ts';
 import { decodeSource } from '../../../src/support/decode.ts';
-import { design, failureOf, lower } from './support.ts';
+import { countOf, design, failureOf, lower } from './support.ts';
 
 const PORTS = 'a : in unsigned(7 downto 0); y : out unsigned(7 downto 0)';
 
@@ -99,6 +99,15 @@ test('long but honest sources are accepted', () => {
   expect(lower(design(`${PORTS}; z : out std_logic`, `begin z <= ${chain}; y <= ${branches} a;`)).diagnostics).toEqual(
     [],
   );
+});
+
+test('a wide vector can be changed bit by bit', () => {
+  const loop = "v := a; for i in 1 to 1023 loop if a(i - 1) = '1' then v(i) := not v(i - 1); end if; end loop; y <= v;";
+  const ports = 'a : in bit_vector(1023 downto 0); y : out bit_vector(1023 downto 0)';
+  const { graph } = lower(
+    design(ports, `begin process (a) variable v : bit_vector(a'range); begin ${loop} end process;`),
+  );
+  expect(countOf(graph, 'select')).toBeLessThan(1024);
 });
 
 test('a package may be made visible twice, or by `use work.all`', () => {

@@ -6,6 +6,7 @@ import type { Span } from '../../../support/source.ts';
 import { LIMITS } from '../limits.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Operations } from '../values/operations.ts';
+import type { Leaf } from '../values/value.ts';
 import type { Access, Bits, Store } from './cell.ts';
 import { Flow } from './flow.ts';
 import { Logic } from './logic.ts';
@@ -114,6 +115,11 @@ export class Machine implements Operations {
   warn(span: Span | undefined, message: string, help?: string): void {
     this.build.span = span;
     this.remark('warning', message, help);
+  }
+
+  /** Records a read, or with `written` a write. */
+  log({ store, low, width }: Bits, when: Node, written?: Leaf, keeps?: boolean): void {
+    this.accesses.push({ store, low, width, when, span: this.build.span, written, keeps });
   }
 
   /** Counts a statement or an iteration, and makes it the source of what follows. */

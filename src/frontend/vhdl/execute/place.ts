@@ -174,7 +174,7 @@ function readWindow(machine: Machine, window: Window): Value {
   const { build } = machine;
   const { cell, shape } = window;
   const bits = bitsIn(cell, window);
-  if (bits) machine.accesses.push({ ...bits, when: machine.flow.predicate, span: build.span });
+  if (bits) machine.log(bits, machine.flow.predicate);
   const part = partOf(build, isStore(cell) && !machine.events ? cell.initial : contentOf(build, cell), window);
   return part.kind === 'integer' && shape !== cell.shape ? conform(machine, part, shape, `\`${cell.name}\``) : part;
 }
@@ -231,6 +231,6 @@ function logWrite(machine: Machine, bits: Bits, leaf: Leaf, condition?: Node): L
   if (keeps) written = { ...leaf, node: wireBits(machine, bits, bits.store), affine: undefined } as Leaf;
   else if (signal && 'levels' in leaf) written = { ...leaf, node: hardwareBits(machine, leaf)!, levels: undefined };
   const when = condition ? build.and(flow.predicate, condition) : flow.predicate;
-  machine.accesses.push({ ...bits, when, span: build.span, written, keeps });
+  machine.log(bits, when, written, keeps);
   return written;
 }

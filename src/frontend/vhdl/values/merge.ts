@@ -62,7 +62,24 @@ export function mergeLeaves(operations: Operations, leaves: readonly Leaf[], cho
   return first.kind === 'bit' ? bit(node) : vector({ node }, first.bounds);
 }
 
+/** A loop over a wide vector changes one part of many, so the parts at both ends are passed over without slicing. */
 function mergeWords(build: Builder, words: readonly Node[], choose: Chooser): Node {
+  const lists = words.map((word) => (word.kind === 'concat' ? word.operands : [word]));
+  const [first] = lists;
+  const fewest = lists.reduce((least, { length }) => Math.min(least, length), Infinity);
+  const shared = (index: number): boolean => lists.every((parts) => parts.at(index) === first.at(index));
+  let [high, low] = [0, 0];
+  while (high < fewest - 1 && shared(high)) high++;
+  while (high + low < fewest - 1 && shared(-1 - low)) low++;
+  const middles = high + low === 0 ? words : lists.map((parts) => build.concat(parts.slice(high, parts.length - low)));
+  return build.concat([
+    ...first.slice(0, high),
+    mergeAtSeams(build, middles, choose),
+    ...first.slice(first.length - low),
+  ]);
+}
+
+function mergeAtSeams(build: Builder, words: readonly Node[], choose: Chooser): Node {
   const { width } = words[0];
   const cuts = [...new Set([0, width, ...words.flatMap(seamsOf)])].sort((a, b) => a - b);
   const parts: Node[] = [];
