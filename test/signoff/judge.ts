@@ -65,7 +65,7 @@ export function judgeGeometry({ top, files, library: { gds } }: Build, library: 
 
 function judgeFunction({ synthesis, chip, library, periodNs }: Build) {
   const { source, rtl } = synthesis!;
-  const gates = { netlist: chip!.netlist, library };
+  const gates = { netlist: chip!.netlist, multicycle: chip!.multicycle, library };
   const { mismatch, level } = verify({ source, rtl, periodNs, gates }, { seed: 1, stimuli: 40 });
   return mismatch ? [`the ${level} and the source differ: ${mismatch.what}`] : [];
 }
