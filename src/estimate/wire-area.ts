@@ -32,6 +32,8 @@ export function channelChipAreaUm2({ cellAreaUm2, nearWires, farWires, nearUm, p
 const ROW_FILL = 0.975;
 /** A third of a row is the distance between random cells; the placer's far wires are shorter by this law. */
 const PLACED_FAR_WIRE = { atOneCell: 1.9, exponent: -0.3 };
+/** A channel is as high as its fullest column, which takes back most of what placement saves. */
+const CHANNEL_FAR_WIRE = 0.7;
 /** The share of a horizontal layer above the cells that wires can fill. */
 const TRACK_FILL = 0.7;
 /** The border around the rows, in row heights. */
@@ -56,7 +58,7 @@ export function dieAreaUm2(circuit: Circuit, library: Library, layers?: number):
   const coreUm2 = channelChipAreaUm2({
     cellAreaUm2: rowsUm2,
     nearWires: circuit.nearWires * inChannels,
-    farWires: farWires * inChannels,
+    farWires: circuit.farWires * CHANNEL_FAR_WIRE * inChannels,
     nearUm,
     pitchUm: pitchUm / Math.max(1, horizontal.length),
   });
