@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Build, Target } from '../flow/build.ts';
@@ -15,6 +16,9 @@ interface ReportFlags extends DesignFlags {
   readonly json?: boolean;
   readonly explain?: boolean;
 }
+
+/** The files that only some targets write. */
+const LATER_SUFFIXES = ['.gates.v', '.def', '.spef', '.svg', '.gds', '.lef'];
 
 /** `hlsc FILE...`, the command that runs when no other is named. */
 export function addBuildCommand(program: Command, io: Io): Command {
@@ -60,6 +64,13 @@ function conclude(result: Build, job: Job, flags: ReportFlags, io: Io): void {
   if (flags.out !== undefined) {
     const files = new Map([...result.files, ['report.json', writeReport(report)], ['report.html', writePage(report)]]);
     writeOutputs(flags.out, files, job.inputs);
+    const stale = LATER_SUFFIXES.map((suffix) => result.top + suffix).filter(
+      (name) => !files.has(name) && existsSync(join(flags.out!, name)),
+    );
+    if (stale.length > 0)
+      printDiagnostics(io, [
+        { severity: 'note', message: `left from an earlier run in ${flags.out}: ${stale.join(' ')}` },
+      ]);
     written.push(['files', `${join(flags.out, '/')}: ${[...files.keys()].join(' ')}`]);
   }
   if (flags.explain && result.synthesis) {

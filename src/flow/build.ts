@@ -4,7 +4,7 @@ import { breachesOf, type Breach, type Limit } from '../synthesis/search/goals.t
 import type { Library } from '../technology/library.ts';
 import type { Chip } from './chip.ts';
 import type { Gates } from './gates.ts';
-import { failureOf } from './limits.ts';
+import { failureOf, RETRY_MARGIN } from './limits.ts';
 import { buildNetlist, buildSynthesis, withoutFiles } from './stages.ts';
 import type { Synthesis, SynthesisOptions } from './synthesis.ts';
 import { isDot, synthesize } from './synthesize.ts';
@@ -56,6 +56,10 @@ export async function build(
   if (files.some(isVerilog)) {
     if (!files.every(isVerilog)) fail('usage', 'VHDL and a Verilog netlist cannot be mixed');
     if (target !== 'stdcell') fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
+    const { maxTimeNs, maxCycles, interval, units, timing } = options;
+    if ([maxTimeNs, maxCycles, interval, units, timing].some((value) => value !== undefined)) {
+      fail('usage', 'a Verilog netlist is not scheduled, so of the goals only --clock, --max-area and --prefer apply');
+    }
     return buildNetlist(files, library, options);
   }
 
@@ -93,7 +97,10 @@ function attemptBuild(
       const promised = limit === 'maxAreaUm2' ? expected.areaUm2 : periodNs * intervalCycles;
       return [limit, (0.99 * promised * asked) / reached] as const;
     });
-    return { failure: failureOf(breaches, expected), aims: { ...aims, ...Object.fromEntries(tighter) } };
+    return {
+      failure: failureOf(breaches, expected, { margin: RETRY_MARGIN }),
+      aims: { ...aims, ...Object.fromEntries(tighter) },
+    };
   } catch (failure) {
     if (!(failure instanceof Failure && failure.kind === 'constraint' && options.clockNs)) throw failure;
     return { failure, aims: { ...aims, clockNs: TIGHTER_CLOCK * Math.min(aims.clockNs!, expected.minPeriodNs) } };

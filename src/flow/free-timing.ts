@@ -122,7 +122,7 @@ function failOnLimits(missed: Design, searchFor: Search, goals: Goals): never {
   }
   const asked = breachesOf(missed, goals).map((breach) => ({ ...breach, reached: relaxed[breach.limit]! }));
   const further = breachesOf(nearest, goals).filter(({ limit }) => !asked.some((breach) => breach.limit === limit));
-  throw failureOf([...asked, ...further], missed.estimate, busiestUnits(missed, goals));
+  throw failureOf([...asked, ...further], missed.estimate, { cause: busiestUnits(missed, goals) });
 }
 
 /** The limited units, if some of them are at work most of the time. */

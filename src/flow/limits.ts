@@ -12,6 +12,9 @@ const WORDS: Record<Limit, { flag: string; what: string; unit: string }> = {
   maxCycles: { flag: '--max-cycles', what: 'the fewest cycles', unit: '' },
 };
 
+/** Gates and layouts come out a little differently under another limit, so one that is offered leaves this much room. */
+export const RETRY_MARGIN = 1.05;
+
 /** The limits that a design is refused for. */
 export function fatalBreaches(figures: Figures, goals: Goals, judgedLater: readonly Limit[] = []): Breach[] {
   return breachesOf(figures, goals).filter(({ limit }) => !judgedLater.includes(limit));
@@ -23,8 +26,14 @@ export function nearestLimit({ limit, reached }: Breach): number {
 }
 
 /** Says which limits the nearest design breaks, what holds it back, and what it would meet. */
-export function failureOf(breaches: readonly Breach[], estimate: Estimate, cause?: string): Failure {
-  const nearest = breaches.map((breach) => `${WORDS[breach.limit].flag} ${nearestLimit(breach)}`).join(' ');
+export function failureOf(
+  breaches: readonly Breach[],
+  estimate: Estimate,
+  { cause, margin = 1 }: { cause?: string; margin?: number } = {},
+): Failure {
+  const nearest = breaches
+    .map((breach) => `${WORDS[breach.limit].flag} ${nearestLimit({ ...breach, reached: margin * breach.reached })}`)
+    .join(' ');
   const diagnostics = breaches.map((breach, index) => {
     const { flag, what, unit } = WORDS[breach.limit];
     const ofArea = breach.limit === 'maxAreaUm2';

@@ -13,6 +13,7 @@ import type { Multicycle, TimedDesign } from '../timing/design.ts';
 import { environmentOf } from '../timing/environment.ts';
 import type { ClosureGoal } from '../timing/optimize/close.ts';
 import { writeSdc } from '../timing/sdc.ts';
+import { RETRY_MARGIN } from './limits.ts';
 
 export interface ClockGoal {
   /** Without it, the period is made as short as is worth the area. */
@@ -117,6 +118,6 @@ function rejectClock(top: string, { periodNs }: ClockGoal, reachedNs: number, pa
   const where = path ? `, on the path from ${path.from} to ${path.to}${modules && ` through ${modules}`}` : '';
   fail('constraint', `the clock period of ${periodNs} ns cannot be met: ${reachedNs} ns was reached${where}`, {
     span: path?.steps.findLast((step) => step.span)?.span,
-    help: `use --clock ${reachedNs} or more, or leave the clock to hlsc`,
+    help: `use --clock ${Math.ceil(100 * RETRY_MARGIN * reachedNs) / 100} or more, or leave the clock to hlsc`,
   });
 }

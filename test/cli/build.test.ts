@@ -71,6 +71,15 @@ describe('a build', () => {
       expect(readdirSync(join(folder, 'build/facet'))).toContain('facet.v');
     }));
 
+  it('notes the files of an earlier, further run, which it leaves', () =>
+    inScratchFolder(async (folder) => {
+      writeFileSync(join(folder, 'gcd.def'), 'earlier');
+      expect((await hlsc('examples/gcd.vhd', '-o', folder, ...QUICK)).stderr).toMatch(
+        /note: left from an earlier run .*: gcd\.def\n/,
+      );
+      expect(contentsOf(folder)['gcd.def']).toBe('earlier');
+    }));
+
   it('prefixes the ports that it adds if the source has their names', () =>
     inScratchFolder(async (folder) => {
       writeFileSync(

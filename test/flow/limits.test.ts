@@ -79,6 +79,18 @@ describe('goals', () => {
     }));
 });
 
+it.each([
+  ['--clock', /use --clock (\S+)/],
+  ['--max-time', /works is --max-time (\S+)/],
+])('lets the gates judge %s, and offers a value that they meet', (flag, offer) =>
+  inScratchFolder(async (folder) => {
+    const build = (value: string) => hlsc('examples/gcd.vhd', '--target', 'gates', flag, value, '-o', folder);
+    const refused = await build('0.3');
+    expect(refused.code).toBe(3);
+    expect((await build(offer.exec(refused.stderr)![1])).code).toBe(0);
+  }),
+);
+
 describe('a pipeline', () => {
   it('names the recurrence that is too long, and the least interval', () =>
     inScratchFolder(async (folder) => {
