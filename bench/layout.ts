@@ -1,7 +1,8 @@
 /**
- * How dense layouts are, and how their time grows: `npx tsx bench/layout.ts [density] [scaling] [LIBRARY...]`.
+ * How dense layouts are, and how their time grows: `npx tsx bench/layout.ts [density] [scaling] [low] [LIBRARY...]`.
  * Density is the die over the area of the logic cells, for every example built for area and for speed. Scaling lays
  * out one filter at about 2,000 and 20,000 cells, from the gates on: placement, timing, routing, checks and files.
+ * `low` is the effort.
  */
 import { readdirSync } from 'node:fs';
 import { maxOf } from '../src/support/collections.ts';
@@ -11,7 +12,7 @@ import { geometricMean, printRow } from './qflow/runs.ts';
 
 const ALPHAS = { area: 0.1, speed: 0.9 };
 const LARGE_CELLS = 1000;
-const SIZES = [2000, 20_000];
+const TAPS = [8, 92];
 
 const isAsked = (name: string) => process.argv.includes(name);
 const libraries = LIBRARY_NAMES.some(isAsked) ? LIBRARY_NAMES.filter(isAsked).filter(hasLibrary) : ['osu035'];
@@ -21,7 +22,11 @@ async function timedLayout(example: string, library: string, options: Parameters
   const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
   const marks: { stage: string; at: number }[] = [];
   const progress = (stage: string) => void marks.push({ stage, at: cpuSeconds() });
-  const { chip } = await layOutExample(example, library, { ...options, progress });
+  const { chip } = await layOutExample(example, library, {
+    ...options,
+    effort: isAsked('low') ? 'low' : 'normal',
+    progress,
+  });
   progress('done');
   const routing = marks.findIndex(({ stage }) => stage === 'routing');
   const { cells, areaUm2, cellAreaUm2 } = chip!.figures;
@@ -53,12 +58,12 @@ async function density(library: string) {
 
 async function scaling(library: string) {
   const filter = (taps: number) => timedLayout('fir_rtl', library, { generics: { length: String(taps) } });
-  // The first run also warms the code up, so that the smaller design is not timed at a disadvantage.
-  const cellsPerTap = (await filter(6)).cells / 6;
+  // A first run warms the code up, so that the smaller design is not timed at a disadvantage.
+  await filter(2);
   const runs = [];
   printRow(library, 'cells', 'die/cells', 'layout s', 'routing s');
-  for (const size of SIZES) {
-    const run = await filter(Math.ceil(size / cellsPerTap));
+  for (const taps of TAPS) {
+    const run = await filter(taps);
     printRow('fir_rtl', run.cells, run.ratio.toFixed(3), run.seconds.toFixed(1), run.routingSeconds.toFixed(1));
     runs.push(run);
   }

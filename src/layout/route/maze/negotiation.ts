@@ -49,6 +49,9 @@ export class Negotiation<A extends Access> {
   private readonly unfinished: Uint8Array;
   private readonly rips: Uint16Array;
   private readonly scratch: NodeSet;
+  /** The least and the greatest y of each net's slots, and for each y its claims beyond the first on a slot. */
+  private readonly spans: Int32Array;
+  private readonly excess: Int32Array;
 
   /** Nets are routed in the order given. */
   constructor(
@@ -64,6 +67,8 @@ export class Negotiation<A extends Access> {
     this.unfinished = new Uint8Array(nets.length).fill(1);
     this.rips = new Uint16Array(nets.length);
     this.scratch = new NodeSet(this.search.claims.length);
+    this.spans = new Int32Array(2 * nets.length);
+    this.excess = new Int32Array(maze.y(this.search.claims.length) + 1);
   }
 
   /** Before the first round: starts a net from some branches of an earlier tree. */
@@ -74,10 +79,13 @@ export class Negotiation<A extends Access> {
   /** Routes every net that is unfinished or in conflict. Whether all is then settled. */
   round(): boolean {
     const { search, temperament } = this;
+    const rerouted: number[] = [];
     for (let net = 0; net < this.nets.length && !this.blocked; net++) {
-      if (this.unfinished[net] || this.inConflict(net)) this.reroute(net);
+      if (!this.unfinished[net] && !this.inConflict(net)) continue;
+      this.reroute(net);
+      rerouted.push(net);
     }
-    this.conflicts = this.contestedSlots();
+    this.conflicts = this.contestedSlots(rerouted);
     for (const slot of this.conflicts) {
       search.history[slot] = Math.min(MAX_HISTORY, search.history[slot] + temperament.historyStep);
     }
@@ -99,17 +107,22 @@ export class Negotiation<A extends Access> {
   }
 
   inConflict(net: number): boolean {
+    // In the last rounds few lines have a conflict, and most nets are cleared by that alone.
+    let y = this.spans[2 * net];
+    while (y <= this.spans[2 * net + 1] && this.excess[y] === 0) y++;
+    if (y > this.spans[2 * net + 1]) return false;
     const { claims } = this.search;
     const slots = this.claimed[net];
     for (let i = 0; i < slots.length; i++) if (claims[slots[i]] > 1) return true;
     return false;
   }
 
-  private contestedSlots(): number[] {
+  private contestedSlots(nets: readonly number[]): number[] {
     const { claims } = this.search;
     const contested: number[] = [];
     this.scratch.clear();
-    for (const slots of this.claimed) {
+    for (const net of nets) {
+      const slots = this.claimed[net];
       for (let i = 0; i < slots.length; i++) {
         if (claims[slots[i]] > 1 && this.scratch.add(slots[i])) contested.push(slots[i]);
       }
@@ -183,11 +196,19 @@ export class Negotiation<A extends Access> {
   private claim(net: number, tree: Tree<A>): void {
     this.trees[net] = tree;
     this.claimed[net] = this.slotsOf(tree);
-    for (const slot of this.claimed[net]) this.search.claims[slot]++;
+    let least = this.search.claims.length;
+    let greatest = 0;
+    for (const slot of this.claimed[net]) {
+      if (this.search.claims[slot]++ > 0) this.excess[this.maze.y(slot)]++;
+      least = Math.min(least, slot);
+      greatest = Math.max(greatest, slot);
+    }
+    this.spans[2 * net] = this.maze.y(least);
+    this.spans[2 * net + 1] = this.maze.y(greatest);
   }
 
   private release(net: number): void {
-    for (const slot of this.claimed[net]) this.search.claims[slot]--;
+    for (const slot of this.claimed[net]) if (--this.search.claims[slot] > 0) this.excess[this.maze.y(slot)]--;
     this.claimed[net] = [];
   }
 

@@ -17,10 +17,10 @@ const TEMPERAMENT: Temperament = {
   historyStep: 10,
 };
 
-/** Negotiation goes on while the conflicts fall to this share within so many rounds; a few get more rounds. */
-const PROGRESS = 0.75;
-const PATIENCE = 6;
-const ENDGAME_ROUNDS = 200;
+/** Negotiation goes on while the conflicts fall to this share within so many rounds. A few get many more rounds, which are cheap. */
+const PROGRESS = 0.7;
+const PATIENCE = 2;
+const ENDGAME_ROUNDS = 500;
 
 export interface Detail {
   readonly stage: Stage;
@@ -55,7 +55,7 @@ function negotiate(stage: Stage, earlier: Detail | undefined): Detail {
     const { length } = negotiation.conflicts;
     if (length > PROGRESS * fewest) continue;
     fewest = length;
-    deadline = round + 1 + PATIENCE + Math.floor(ENDGAME_ROUNDS / (length + 4));
+    deadline = round + 1 + PATIENCE + Math.floor(ENDGAME_ROUNDS / (length + 8));
   }
   return { stage, negotiation, settled: false };
 }

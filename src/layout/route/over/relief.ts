@@ -17,7 +17,7 @@ import { tileOf } from './tiles.ts';
 
 /** The share of the horizontal tracks in demand at which closer ones are taken, and that at which channels open. */
 const FILL_FOR_CLOSER = 0.86;
-const FILL_FOR_CHANNELS = 0.97;
+const FILL_FOR_CHANNELS = 0.93;
 /** The count of vertical tracks leaves out those that a wire can follow only by stepping aside, so it may be passed. */
 const FILL_FOR_SPREADING = 1.1;
 /** The global routes evade a shortage, and so understate it by about this factor. */
@@ -25,6 +25,8 @@ const UNDERSTATEMENT = 1.3;
 const NEGLIGIBLE_TRACKS = 0.5;
 /** Conflicts are few if there is less than one for this many nets. */
 const NETS_PER_FEW_CONFLICTS = 100;
+/** Of so many attempts, the last spreads the cells whatever the conflicts seem to call for. */
+const CHANNEL_ATTEMPTS = 5;
 /** What one conflict calls for, in tracks of its row and in sites of its column of tiles. Many call for less each. */
 const TRACKS_PER_CONFLICT = 0.5;
 const SITES_PER_CONFLICT = 0.7;
@@ -76,9 +78,9 @@ export function reliefFor(netlist: Netlist, stage: Stage, conflicts: readonly nu
   }
   const need = (counts: readonly number[], each: number): number[] =>
     counts.map((count) => each * Math.sqrt(count) * (1 + attempt / 2));
-  // Channels keep the wiring found so far, so a few conflicts get them first; and neither remedy is tried for ever.
+  // Channels keep the wiring found so far, so a few conflicts get them first.
   const few = conflicts.length < stage.jobs.length / NETS_PER_FEW_CONFLICTS;
-  const spreads = attempt % 3 === 2 || (lean > 0 && !few);
+  const spreads = attempt % CHANNEL_ATTEMPTS === CHANNEL_ATTEMPTS - 1 || (lean > 0 && !few);
   if (spreads) return withGaps(netlist, room, need(columns, SITES_PER_CONFLICT));
   return (few ? undefined : withCloserTracks(netlist, room)) ?? withChannels(room, need(rows, TRACKS_PER_CONFLICT));
 }
