@@ -1,18 +1,29 @@
 /**
  * Half-perimeter wire length against graywolf's, on qflow's own gate netlists and in rows of the same number and length:
  * `npm run build && npx tsx bench/placement.ts [EXAMPLE...]`. It shares the kept runs of bench/qflow.ts.
+ * Then the time and the length on square meshes, whose optimum is known.
  */
 import { readFileSync } from 'node:fs';
 import { loadLibrary } from '../src/cli/libraries.ts';
+import type { Netlist } from '../src/gates/netlist.ts';
 import { macroOf } from '../src/layout/geometry.ts';
-import { place } from '../src/layout/place/place.ts';
+import type { PlaceOptions } from '../src/layout/place/options.ts';
+import { place, type Technology } from '../src/layout/place/place.ts';
 import { sumBy } from '../src/support/collections.ts';
+import { mesh, technology } from '../test/layout/place/circuits.ts';
 import { halfPerimeterUm } from '../test/layout/place/measure.ts';
 import { readQflowDef } from './qflow/def.ts';
 import { chosenExamples, geometricMean, printRow, runHlsc, runQflow } from './qflow/runs.ts';
 
 const EFFORTS = ['low', 'normal', 'high'] as const;
 const library = loadLibrary({ lib: 'osu035' });
+
+function timedPlace(netlist: Netlist, technology: Technology, options: PlaceOptions, referenceUm: number) {
+  const before = process.cpuUsage();
+  const placement = place(netlist, technology, options);
+  const { user, system } = process.cpuUsage(before);
+  return { ratio: halfPerimeterUm(netlist, placement, technology) / referenceUm, seconds: (user + system) / 1e6 };
+}
 
 const ratios: number[][] = [];
 printRow('', 'cells', 'graywolf um', ...EFFORTS.flatMap((effort) => [effort, 'CPU s']));
@@ -26,12 +37,7 @@ for (const example of chosenExamples()) {
     aspect: (rows.length * library.site.height) / rowWidthDbu,
   };
   const theirs = halfPerimeterUm(netlist, placement, library);
-  const runs = EFFORTS.map((effort) => {
-    const before = process.cpuUsage();
-    const ours = place(netlist, library, { ...shape, effort });
-    const { user, system } = process.cpuUsage(before);
-    return { ratio: halfPerimeterUm(netlist, ours, library) / theirs, seconds: (user + system) / 1e6 };
-  });
+  const runs = EFFORTS.map((effort) => timedPlace(netlist, library, { ...shape, effort }, theirs));
   const figures = runs.flatMap(({ ratio, seconds }) => [ratio.toFixed(3), seconds.toFixed(2)]);
   printRow(example, netlist.instances.length, theirs.toFixed(0), ...figures);
   ratios.push(runs.map(({ ratio }) => ratio));
@@ -42,3 +48,11 @@ printRow(
   '',
   ...EFFORTS.flatMap((_, column) => [geometricMean(ratios.map((row) => row[column])).toFixed(3), '']),
 );
+
+console.log();
+printRow('', 'cells', 'optimum um', 'normal', 'CPU s');
+for (const side of [45, 142]) {
+  const optimumUm = 2 * side * (side - 1) * 10;
+  const { ratio, seconds } = timedPlace(mesh(side), technology, { utilization: 1 }, optimumUm);
+  printRow('mesh', side * side, optimumUm, ratio.toFixed(3), seconds.toFixed(2));
+}

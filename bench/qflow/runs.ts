@@ -15,7 +15,7 @@ const HOUR_MS = 3_600_000;
 /** The examples named on the command line, or else the smaller ones. */
 export function chosenExamples() {
   const named = process.argv.slice(2);
-  return named.length > 0 ? named : ['gcd', 'isqrt', 'facet', 'filter', 'diffeq'];
+  return named.length > 0 ? named : ['maze_cell', 'gcd', 'isqrt', 'facet', 'filter'];
 }
 
 export interface Run {

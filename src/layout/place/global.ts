@@ -22,6 +22,8 @@ const OVERFLOW = {
 };
 /** The density's force against the wires' at the start, and its growth in a step before and after the unfolding. */
 const DENSITY_WEIGHT = { first: 0.05, slowGrowth: 1.025, fastGrowth: 1.07 };
+/** A design with more cells needs more steps to untangle before it spreads, so its density starts weaker. */
+const MANY_CELLS = 2500;
 /** In bins, with all cells on one spot and with all spread. */
 const SMOOTHING = { first: 10, last: 0.8 };
 const STEPS_BETWEEN_PORT_MOVES = 8;
@@ -93,11 +95,16 @@ class Descent {
     this.overflow = field.gradient(ahead, push);
     const crowding = (this.overflow - OVERFLOW.spread) / (1 - OVERFLOW.spread);
     wires.gradient(ahead, field.binHeight * SMOOTHING.last * (SMOOTHING.first / SMOOTHING.last) ** crowding, pull);
-    if (step === 0) this.densityWeight = (DENSITY_WEIGHT.first * (magnitude(pull.all) + 1)) / (magnitude(push.all) + 1);
+    if (step === 0) this.densityWeight = this.firstDensityWeight();
     const stride = this.combineGradients();
     // The first step only probes: a stride needs two gradients.
     this.move(step === 0 ? 0.1 * field.binHeight : stride);
     this.densityWeight *= this.overflow > OVERFLOW.unfolded ? DENSITY_WEIGHT.slowGrowth : DENSITY_WEIGHT.fastGrowth;
+  }
+
+  private firstDensityWeight(): number {
+    const share = DENSITY_WEIGHT.first * Math.min(1, MANY_CELLS / this.stiffness.length) ** 2;
+    return (share * (magnitude(this.pull.all) + 1)) / (magnitude(this.push.all) + 1);
   }
 
   /** Leaves the preconditioned gradient in `lastGradient`, and returns the inverse of its Lipschitz estimate. */
