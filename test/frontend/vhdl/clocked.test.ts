@@ -124,6 +124,13 @@ describe.runIf(hasTools('ghdl'))('a clocked source matches GHDL', () => {
   ];
   test.each(folded)('folded: %s', (name) => expectLikeGhdl(SOURCES[name], { timing: 'free' }));
 
+  test('folded, with constant bits in a register that an asynchronous reset does not reach', () => {
+    const shift = "t <= t(2 downto 0) & '1' when rising_edge(clk);";
+    const sum =
+      'process (clk, rst) begin if rst = \'1\' then s <= x"0"; elsif rising_edge(clk) then s <= s + t; end if; end process;';
+    return expectLikeGhdl(withReset(`${shift} ${sum} q <= s;`), { timing: 'free' });
+  });
+
   test('folded, with loops before and after the register', () => {
     const halve =
       "function odd(v : unsigned) return unsigned is variable w : unsigned(v'range) := v; begin while w /= 0 and w(0) = '0' loop w := w / 2; end loop; return w; end;";

@@ -63,12 +63,12 @@ function resetValues(machine: Machine, registers: readonly Register[], reset: Re
   const during = tiedTo(machine, reset.port, reset.active, known);
   return registers.map((register) => {
     if (isCleared(register, during)) return register.clear!.value;
-    return forcedValue(build, register.variable, active.link(register.value), inactive.link(register.value));
+    return forcedValue(build, register.variable, active.link(register.value), inactive.link(register.value), reset);
   });
 }
 
 /** `inReset` and `usual` are the register's next value with the reset active and inactive. */
-function forcedValue(build: Builder, variable: Variable, inReset: Node, usual: Node): bigint {
+function forcedValue(build: Builder, variable: Variable, inReset: Node, usual: Node, reset: Reset): bigint {
   let value = variable.initial!;
   for (const { base, at, width } of signalPiecesOf(inReset)) {
     if (base.kind !== 'input' || build.slice(inReset, at, width) === build.slice(usual, at, width)) continue;
@@ -77,7 +77,9 @@ function forcedValue(build: Builder, variable: Variable, inReset: Node, usual: N
   }
   for (const index of range(variable.width)) {
     const bit = constantOf(build.bit(inReset, index));
-    if (bit !== undefined) value = (value & ~(1n << BigInt(index))) | (bit << BigInt(index));
+    // An asynchronous reset needs no clock edge, so a constant that every edge assigns is not its doing.
+    const isUntouched = reset.asynchronous && bit === constantOf(build.bit(usual, index));
+    if (bit !== undefined && !isUntouched) value = (value & ~(1n << BigInt(index))) | (bit << BigInt(index));
   }
   return value;
 }
