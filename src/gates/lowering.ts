@@ -1,5 +1,5 @@
 import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
-import { SMALLEST, type Architecture, type Register, type Unit } from '../rtl/rtl.ts';
+import { SMALLEST, type Register, type Unit } from '../rtl/rtl.ts';
 import { entryOf } from '../support/collections.ts';
 import type { Flop } from './circuit.ts';
 import { oneOf, type Way } from './generate/multiplexer.ts';
