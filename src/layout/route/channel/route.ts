@@ -20,11 +20,14 @@ export const PATIENCE = { low: 100, normal: 2000, high: 20_000 };
 
 /** No attempt looks at more grid nodes than this for each round of patience. */
 const STEPS_PER_PATIENCE = 40_000;
-/** An attempt that leaves this many overlaps is probably a further track short. */
+/** An attempt that leaves this many overlaps is probably a further track short, unless it was at the density. */
 const OVERLAPS_PER_TRACK = 24;
 
 /** A fit is polished once for this many rounds of patience. */
 const PATIENCE_PER_POLISH = 25;
+
+/** One track above the density nearly always fits in the end, so that attempt gets this many times the steps. */
+const SECOND_CHANCE = 4;
 
 export function routeChannel(channel: Channel, options: ChannelOptions): ChannelRouting {
   const fallback = routeLeftEdge(channel);
@@ -50,11 +53,14 @@ function searchBelow(
     for (const [height, spare] of attempts) {
       if (fits.get(spare)?.tracks === height) continue;
       const fit = new Fit(channel, height, spare, random, fits.get(spare));
-      overlaps = Math.min(overlaps, fit.settle(patience, patience * STEPS_PER_PATIENCE));
+      overlaps = Math.min(
+        overlaps,
+        fit.settle(patience, patience * STEPS_PER_PATIENCE * (height === density + 1 ? SECOND_CHANCE : 1)),
+      );
       if (overlaps === 0) return fit.routing(Math.ceil(patience / PATIENCE_PER_POLISH));
       fits.set(spare, fit);
     }
-    tracks += 1 + Math.floor(overlaps / OVERLAPS_PER_TRACK);
+    tracks += tracks === density ? 1 : 1 + Math.floor(overlaps / OVERLAPS_PER_TRACK);
   }
   return undefined;
 }
