@@ -9,7 +9,7 @@ import { checkLayout } from '../../../src/layout/check/check.ts';
 import { writeDef } from '../../../src/layout/formats/def.ts';
 import type { Layout } from '../../../src/layout/layout.ts';
 import { route } from '../../../src/layout/route/route.ts';
-import { range, sumBy } from '../../../src/support/collections.ts';
+import { minBy, range, sumBy } from '../../../src/support/collections.ts';
 import { Random } from '../../../src/support/random.ts';
 import { centreOf } from '../../../src/support/rectangles.ts';
 import type { Lef, Macro } from '../../../src/technology/lef/lef.ts';
@@ -79,12 +79,12 @@ describe('routing over the cells', () => {
     expect(new Set(shifts)).toEqual(new Set([layout.rows[0].origin.x]));
   });
 
-  it('makes room when they do not, and stays over the cells', () => {
-    const { layout, placement } = routed(generic, gates, { cells: 220, locality: 220 }, 3);
+  it('spreads the cells when the vertical ones do not, and stays over them', () => {
+    const crowded = [minBy(logicMacros(generic), ({ width, pins }) => width / (pins.size - 2))!];
+    const { layout, placement } = routed(generic, crowded, { cells: 150, locality: 150 }, 3);
     expect(layersOf(layout)).toContain('metal3');
     expect(layersOf(layout)).not.toContain('metal4');
-    const widening = layout.rows[0].sites * 1600 - placement.rowWidthDbu;
-    expect(widening + Math.max(...gapsOf(layout, generic))).toBeGreaterThan(0);
+    expect(layout.rows[0].sites * 1600).toBeGreaterThan(placement.rowWidthDbu);
   });
 
   it('opens channels only beside the rows that need them', () => {
