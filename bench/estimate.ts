@@ -13,15 +13,9 @@ const row = (label: string, errors: number[]) =>
 console.log(''.padEnd(28) + KEYS.map((key) => key.padStart(13)).join(''));
 const errors: number[][] = [];
 for (const name of readdirSync('examples')) {
-  for (const alpha of [0.1, 0.9]) {
-    const { synthesis, chip } = await build([readSource(`examples/${name}`)], library, {
-      target: 'stdcell',
-      alpha,
-      layers,
-    });
-    errors.push(KEYS.map((key) => synthesis!.estimate[key] / chip!.figures[key] - 1));
-    row(`${name} ${alpha}`, errors.at(-1)!);
-  }
+  const { synthesis, chip } = await build([readSource(`examples/${name}`)], library, { target: 'stdcell', layers });
+  errors.push(KEYS.map((key) => synthesis!.estimate[key] / chip!.figures[key] - 1));
+  row(name, errors.at(-1)!);
 }
 const sizes = KEYS.map((_, index) => errors.map((error) => Math.abs(error[index])));
 row(

@@ -137,7 +137,7 @@ export class GeneratedCatalog implements Catalog {
     if (ways === 1) return { delay, readyNs: 0 };
     return {
       delay: behind(delay, costs.column(ways).delayNs + costs.fanoutNs(3)),
-      readyNs: costs.gateTreeNs(ways / 2) + costs.fanoutNs(portBits) - costs.fanoutNs(3),
+      readyNs: costs.gateTreeNs(ways / 2) + Math.max(0, costs.fanoutNs(portBits) - costs.fanoutNs(3)),
     };
   }
 
