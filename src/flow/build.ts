@@ -13,6 +13,8 @@ export type Target = 'rtl' | 'gates' | 'stdcell';
 
 export interface BuildOptions extends SynthesisOptions {
   readonly target?: Target;
+  /** The last resort for a fixed clock: the fastest gates, whatever their area. */
+  readonly flatOut?: boolean;
   readonly aspect?: number;
   readonly pins?: SourceFile;
 }
@@ -41,7 +43,9 @@ const JUDGED: Record<Target, Limit[]> = {
   gates: ['clockNs', 'maxTimeNs'],
   stdcell: ['clockNs', 'maxTimeNs', 'maxAreaUm2'],
 };
+/** A fixed clock that the gates miss is tightened by this, and then to one that only the fastest design comes near. */
 const TIGHTER_CLOCK = 0.88;
+const TIGHTEST_CLOCK_NS = 0.001;
 
 /** Synthesises, and builds gates and a layout if asked to. The limits on area and time hold for the last stage. */
 export async function build(
@@ -68,7 +72,7 @@ export async function build(
   for (let attempt = 1; ; attempt++) {
     const outcome = attemptBuild(synthesis, library, options, aims);
     if (!('failure' in outcome)) return outcome;
-    if (attempt === MOST_ATTEMPTS) throw outcome.failure;
+    if (attempt === MOST_ATTEMPTS || aims.flatOut) throw outcome.failure;
     const missed = synthesis.estimate;
     aims = outcome.aims;
     synthesis = await synthesize(files, library, aims).catch((error: unknown) => {
@@ -76,7 +80,7 @@ export async function build(
       throw error instanceof Failure ? outcome.failure : error;
     });
     const { areaUm2, minPeriodNs } = synthesis.estimate;
-    if (areaUm2 === missed.areaUm2 && minPeriodNs === missed.minPeriodNs) throw outcome.failure;
+    if (!aims.flatOut && areaUm2 === missed.areaUm2 && minPeriodNs === missed.minPeriodNs) throw outcome.failure;
   }
 }
 
@@ -90,7 +94,7 @@ function attemptBuild(
   const { estimate: expected, intervalCycles } = synthesis;
   const periodNs = options.clockNs ?? synthesis.periodNs;
   try {
-    const result = buildSynthesis({ ...synthesis, periodNs }, library, options);
+    const result = buildSynthesis({ ...synthesis, periodNs }, library, { ...options, flatOut: aims.flatOut });
     const breaches = breachesOfBuild(result, options);
     if (breaches.length === 0) return result;
     const tighter = breaches.map(({ limit, asked, reached }) => {
@@ -103,7 +107,11 @@ function attemptBuild(
     };
   } catch (failure) {
     if (!(failure instanceof Failure && failure.kind === 'constraint' && options.clockNs)) throw failure;
-    return { failure, aims: { ...aims, clockNs: TIGHTER_CLOCK * Math.min(aims.clockNs!, expected.minPeriodNs) } };
+    const hasRoom = aims.clockNs === options.clockNs && expected.minPeriodNs <= options.clockNs;
+    const next = hasRoom
+      ? { clockNs: TIGHTER_CLOCK * expected.minPeriodNs }
+      : { clockNs: TIGHTEST_CLOCK_NS, flatOut: true };
+    return { failure, aims: { ...aims, ...next } };
   }
 }
 

@@ -20,6 +20,8 @@ export interface ClockGoal {
   readonly periodNs?: number;
   /** A fixed clock is met, or the run fails. Any other is lengthened if it has to be. */
   readonly fixedClock?: boolean;
+  /** Make the gates as fast as they can be, however much faster than the period that is. */
+  readonly flatOut?: boolean;
   /** The weight of time against area, which says what a clock that is not fixed is worth. */
   readonly alpha?: number;
   readonly effort?: Effort;
@@ -48,10 +50,10 @@ const AREA_PER_PERIOD = { free: 0.02, selected: 0.5, fixed: 20 };
 /** In fan-out-of-four delays. */
 const HOLD_MARGIN = 0.2;
 
-export function closureGoal({ periodNs, fixedClock, alpha = 0.5, effort = 'normal' }: ClockGoal): ClosureGoal {
+export function closureGoal({ periodNs, fixedClock, flatOut, alpha = 0.5, effort = 'normal' }: ClockGoal): ClosureGoal {
   const least = periodNs === undefined ? AREA_PER_PERIOD.free : AREA_PER_PERIOD[fixedClock ? 'fixed' : 'selected'];
   return {
-    periodNs: (periodNs ?? UNREACHABLE_NS) / GUARD_BAND,
+    periodNs: (flatOut ? UNREACHABLE_NS : (periodNs ?? UNREACHABLE_NS)) / GUARD_BAND,
     areaPerPeriod: Math.min(AREA_PER_PERIOD.fixed, Math.max(least, alpha / (1 - alpha))),
     rounds: ROUNDS[effort],
   };

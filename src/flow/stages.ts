@@ -72,17 +72,17 @@ function sizingGoal({ periodNs, intervalCycles, estimate }: Synthesis, options: 
 }
 
 /** With no period to meet, the gates are made as fast as the weight of time makes worth their area. */
-function gateGoal({ target, clockNs, effort, alpha }: BuildOptions): GatesOptions {
+function gateGoal({ target, clockNs, effort, alpha, flatOut }: BuildOptions): GatesOptions {
   const forLayout = target === 'stdcell';
-  return { periodNs: clockNs, effort, alpha, forLayout, fixedClock: !forLayout && clockNs !== undefined };
+  return { periodNs: clockNs, effort, alpha, flatOut, forLayout, fixedClock: !forLayout && clockNs !== undefined };
 }
 
 function withBackEnd(base: Build, gates: Gates, options: BuildOptions): Build {
-  const { seed, effort, alpha, layers, aspect, pins, progress } = options;
+  const { seed, effort, alpha, flatOut, layers, aspect, pins, progress } = options;
   const fixedClock = options.clockNs !== undefined;
   const chip =
     options.target === 'stdcell'
-      ? buildChip(gates, base.library, { fixedClock, seed, effort, alpha, layers, aspect, pins, progress })
+      ? buildChip(gates, base.library, { fixedClock, seed, effort, alpha, flatOut, layers, aspect, pins, progress })
       : undefined;
   const { periodNs, warnings, files } = chip ?? gates;
   return {
