@@ -20,8 +20,10 @@ export function explanationOf(synthesis: Synthesis, goals: Pick<Goals, 'alpha' |
       breachesOf(figures, goals).length > 0
         ? 'breaks a limit'
         : `cost ${Math.exp(costOf(figures, goals) - costOf(chosen, goals)).toFixed(3)}`;
-    const row = (mark: string, text: string, figures: Figures): string =>
-      `  ${mark} ${text.padEnd(44)}${formatArea(figures.areaUm2).padStart(16)}${formatTime(figures.timeNs).padStart(12)}  ${costText(figures)}`;
+    const row = (mark: string, text: string, figures: Figures): string => {
+      const price = formatArea(figures.areaUm2).padStart(16) + formatTime(figures.timeNs).padStart(12);
+      return `  ${mark} ${text.padEnd(44)}${price}  ${costText(figures)}`;
+    };
     for (const [decision, others] of groupBy(alternatives, (other) => other.decision)) {
       const sorted = others.toSorted((a, b) => costOf(a.value, goals) - costOf(b.value, goals));
       const bestOfEach = [...groupBy(sorted, ({ instead }) => instead).values()].map(([best]) => best);

@@ -37,8 +37,13 @@ export function writePage(report: Report): string {
   if (layout)
     sections.push('<h2>Layout</h2>', `<img src="${encodeURIComponent(top)}.svg" alt="The placed and routed block">`);
   const title = escapeMarkup(`${top} on ${report.library}`);
-  const head = `<meta charset="utf-8">\n<meta name="viewport" content="width=device-width">\n<title>${title}</title>\n<style>${STYLE}\n</style>`;
-  return `<!doctype html>\n<html lang="en">\n${head}\n<h1>${title}</h1>\n${sections.join('\n')}\n</html>\n`;
+  const head = [
+    '<meta charset="utf-8">',
+    '<meta name="viewport" content="width=device-width">',
+    `<title>${title}</title>`,
+    `<style>${STYLE}\n</style>`,
+  ];
+  return ['<!doctype html>', '<html lang="en">', ...head, `<h1>${title}</h1>`, ...sections, '</html>\n'].join('\n');
 }
 
 /** The cells are markup. */
@@ -86,5 +91,6 @@ function scheduleChart(operations: readonly ReportedOperation[]): string {
       marks.push(`<g><title>${tip}</title>${bar}<text x="${x + 7}" y="${y + 16}">${escapeMarkup(kind)}</text></g>`);
     }
   });
-  return `<div class="chart"><svg width="${width}" height="${height}" role="img" aria-label="Units by steps">\n${marks.join('\n')}\n</svg></div>`;
+  const opening = `<svg width="${width}" height="${height}" role="img" aria-label="Units by steps">`;
+  return `<div class="chart">${opening}\n${marks.join('\n')}\n</svg></div>`;
 }
