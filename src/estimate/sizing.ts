@@ -12,8 +12,8 @@ export const AS_MEASURED: Sizing = { eagerness: 0, growth: 1 };
 const FIXED_CLOCK_EAGERNESS = 0.65;
 
 /** The first gains in speed cost next to no area, and the last ones a lot. The laws are fitted to layouts. */
-export function sizingFor(alpha: number, fixedClock: boolean): Sizing {
-  const eagerness = fixedClock ? FIXED_CLOCK_EAGERNESS : 0.3 + (0.7 * 1.15 * alpha) / (alpha + 0.15);
+export function sizingFor({ alpha, clockNs }: { alpha: number; clockNs?: number }): Sizing {
+  const eagerness = clockNs ? FIXED_CLOCK_EAGERNESS : 0.3 + (0.7 * 1.15 * alpha) / (alpha + 0.15);
   return { eagerness, growth: 0.94 + 0.2 * alpha ** 2 };
 }
 

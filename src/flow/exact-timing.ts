@@ -9,7 +9,7 @@ import { fail } from '../support/diagnostic.ts';
 import { counted } from '../support/words.ts';
 import { ARCHITECTURES } from '../synthesis/catalog/groups.ts';
 import { circuitRtl } from '../synthesis/circuit.ts';
-import { roundedUp, stepFor } from '../synthesis/clock/rank.ts';
+import { clockFor } from '../synthesis/clock/margin.ts';
 import { compareFigures, type Figures, type Goals } from '../synthesis/search/goals.ts';
 import {
   FIRST_VARIANT,
@@ -43,14 +43,14 @@ export function implementExact(
   if (modules || goals.interval) {
     fail('usage', `${modules ? '--modules' : '--pipeline'} does not apply under exact timing`, { help: FOLD });
   }
-  const costs = ModuleCosts.of(library, sizingFor(goals.alpha, goals.clockNs !== undefined));
+  const costs = ModuleCosts.of(library, sizingFor(goals));
   let evaluated = 0;
   const circuitOf = (variant: Variant, architecture: Architecture, estimator = estimateRtl): Circuit => {
     evaluated++;
     const rtl = circuitRtl(graphs.of(variant), architecture);
     const estimate = estimator(rtl, costs, layers);
     const { areaUm2, minPeriodNs } = estimate;
-    const periodNs = goals.clockNs ?? roundedUp(minPeriodNs, stepFor(minPeriodNs));
+    const periodNs = goals.clockNs ?? clockFor(minPeriodNs);
     return {
       variant,
       architecture,

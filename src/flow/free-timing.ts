@@ -55,7 +55,7 @@ function searcher(
 ): Search {
   return (goals) => {
     if (!modules) {
-      const costs = ModuleCosts.of(library, sizingFor(goals.alpha, goals.clockNs !== undefined));
+      const costs = ModuleCosts.of(library, sizingFor(goals));
       const generated: CatalogMaker = (dataflow, bySize) =>
         new GeneratedCatalog(dataflow, costs, { limits: goals.units, bySize, layers });
       return search(graphs, generated, goals, exact);

@@ -6,7 +6,8 @@ import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
 import { entryOf, groupBy, sumBy } from '../../support/collections.ts';
 import { swappedAtFirst, type BindingPrices, type Scheduled } from '../bind/binding.ts';
 import type { Kind } from '../clock/paths.ts';
-import { roundedUp, stepFor } from '../clock/rank.ts';
+import { clockFor } from '../clock/margin.ts';
+import { stepFor } from '../clock/rank.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import { cyclesFor, type Option, type Pool, type Resources } from '../schedule/resources.ts';
 import { stepwiseTiming } from '../units/hardware.ts';
@@ -92,7 +93,7 @@ export class GeneratedCatalog implements Catalog {
   }
 
   periodFor(minPeriodNs: number): number {
-    return roundedUp(minPeriodNs, stepFor(minPeriodNs));
+    return clockFor(minPeriodNs);
   }
 
   sketch(scheduled: Scheduled): Sketch {
