@@ -49,6 +49,7 @@ export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io
     interval: pipeline,
     progress: io?.progress,
   };
-  const inputs = [...paths, ...(flags.lef ?? []), flags.lib, flags.liberty, flags.gds, flags.modules, flags.pins];
+  const { lef = [], lib, liberty, gds, calibration } = flags;
+  const inputs = [...paths, ...lef, lib, liberty, gds, calibration, flags.modules, flags.pins];
   return { files, library, options, inputs: inputs.filter((path) => path !== undefined) };
 }

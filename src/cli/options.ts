@@ -11,6 +11,7 @@ export interface DesignFlags {
   readonly lef?: readonly string[];
   readonly liberty?: string;
   readonly gds?: string;
+  readonly calibration?: string;
   readonly modules?: string;
   readonly clock?: number;
   readonly prefer: number;
@@ -80,7 +81,8 @@ export function withLibraryOptions(command: Command): Command {
       path,
     ])
     .option('--liberty <file>', 'its Liberty file')
-    .option('--gds <file>', "its cells' GDSII");
+    .option('--gds <file>', "its cells' GDSII")
+    .option('--calibration <file.json>', 'estimator coefficients that `hlsc calibrate` wrote for it');
 }
 
 const MOST_STATES = 4096;
