@@ -1,7 +1,7 @@
 import type { Node } from '../ir/node.ts';
 import { sumBy } from '../support/collections.ts';
 import { controllerCost } from './controller.ts';
-import type { AreaParts } from './estimate.ts';
+import type { AreaParts } from './parts.ts';
 import type { ModuleCosts } from './modules.ts';
 import type { Structure } from './structure.ts';
 import { farWiresOf, type Circuit } from './wire-area.ts';
@@ -13,7 +13,7 @@ const CLOCK_FANOUT = 2;
 export function cellsOf(structure: Structure, costs: ModuleCosts): { circuit: Circuit; parts: AreaParts } {
   const { rtl, modules, loadLogic, sinks } = structure;
   const circuit = { cellAreaUm2: 0, cells: 0, nearWires: 0, farWires: 0 };
-  const parts = { units: 0, logic: 0, registers: 0, multiplexers: 0, controller: 0 };
+  const parts = { units: 0, registers: 0, multiplexers: 0, controller: 0 };
   const add = (part: keyof AreaParts, cost: Partial<Circuit> & { cellAreaUm2: number }, copies = 1): void => {
     const areaUm2 = copies * cost.cellAreaUm2 * costs.sizing.growth;
     parts[part] += areaUm2;
@@ -26,8 +26,7 @@ export function cellsOf(structure: Structure, costs: ModuleCosts): { circuit: Ci
   const unitInputs = new Set(rtl.units.flatMap(({ inputs }) => inputs));
   const isMultiplexer = (node: Node): boolean =>
     node.kind === 'mux' || (node.kind === 'select' && unitInputs.has(node));
-  for (const { node, unit, cost } of modules)
-    add(unit ? 'units' : isMultiplexer(node) ? 'multiplexers' : 'logic', cost);
+  for (const { node, unit, cost } of modules) add(unit ? 'units' : 'multiplexers', cost);
 
   const { buffer } = costs;
   for (const [{ variable, reset, role }, loads] of loadLogic) {

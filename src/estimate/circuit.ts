@@ -26,7 +26,7 @@ export function estimateCircuit(rtl: Rtl, costs: ModuleCosts, layers?: number): 
   const architecture = rtl.units[0]?.architecture ?? SMALLEST;
   const measured = measureLogic(roots, architecture, costs.library);
   // Full adders and prefix trees are near their best already; loose gates are not.
-  const byGates = architecture === SMALLEST && parts.units < parts.logic + parts.multiplexers;
+  const byGates = architecture === SMALLEST && parts.units < parts.multiplexers;
   const logic = {
     cellAreaUm2: measured.cellAreaUm2 * costs.sizing.growth * WHOLE_CIRCUIT_GROWTH,
     delayNs:
@@ -34,7 +34,7 @@ export function estimateCircuit(rtl: Rtl, costs: ModuleCosts, layers?: number): 
       wireSlowdown(measured.cells),
   };
 
-  const byModules = parts.units + parts.logic + parts.multiplexers + parts.controller;
+  const byModules = parts.units + parts.multiplexers + parts.controller;
   const share = byModules > 0 ? logic.cellAreaUm2 / byModules : 0;
   const cellAreaUm2 = parts.registers + logic.cellAreaUm2;
   const scale = cellAreaUm2 / Math.max(circuit.cellAreaUm2, 1e-9);
@@ -53,12 +53,13 @@ export function estimateCircuit(rtl: Rtl, costs: ModuleCosts, layers?: number): 
   return {
     areaUm2: dieAreaUm2(whole, costs.library, layers),
     cellAreaUm2,
+    calibrated: false,
+    band: { area: 0.07, period: 0.3 },
     minPeriodNs: halfCycles ? 2 * pathNs : pathNs,
     parts: {
       ...parts,
       units: share * parts.units,
-      logic: share * (parts.logic + parts.controller),
-      multiplexers: share * parts.multiplexers,
+      multiplexers: share * (parts.multiplexers + parts.controller),
       controller: 0,
     },
     criticalPath: path.criticalPath.map((point) => ({

@@ -3,6 +3,7 @@ import type { Span } from '../support/source.ts';
 import { cellsOf } from './cells.ts';
 import { criticalPathOf } from './critical-path.ts';
 import type { ModuleCosts } from './modules.ts';
+import type { AreaParts } from './parts.ts';
 import { wireSlowdown } from './sizing.ts';
 import { structureOf } from './structure.ts';
 import { dieAreaUm2 } from './wire-area.ts';
@@ -13,17 +14,12 @@ export interface Estimate {
   readonly cellAreaUm2: number;
   readonly minPeriodNs: number;
   readonly parts: AreaParts;
+  /** Whether the coefficients were fitted to layouts in this library. */
+  readonly calibrated: boolean;
+  /** Nine layouts in ten come within these shares of the die area and of the least period. */
+  readonly band: { readonly area: number; readonly period: number };
   /** From a register or a port to the register or port that sets the period. */
   readonly criticalPath: readonly PathPoint[];
-}
-
-/** Cell areas. `logic` is what lies outside the units: bitwise operations, selections and tables. */
-export interface AreaParts {
-  readonly units: number;
-  readonly logic: number;
-  readonly registers: number;
-  readonly multiplexers: number;
-  readonly controller: number;
 }
 
 export interface PathPoint {
@@ -45,6 +41,8 @@ export function estimateRtl(rtl: Rtl, costs: ModuleCosts, layers?: number): Esti
     areaUm2: dieAreaUm2(circuit, costs.library, layers),
     cellAreaUm2: circuit.cellAreaUm2,
     parts,
+    calibrated: false,
+    band: { area: 0.07, period: 0.3 },
     minPeriodNs: slowdown * minPeriodNs,
     criticalPath: criticalPath.map((point) => ({ ...point, arrivalNs: slowdown * point.arrivalNs })),
   };

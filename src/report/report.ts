@@ -1,77 +1,14 @@
-import type { AreaParts } from '../estimate/estimate.ts';
+import { partsOfNetlist } from '../estimate/parts.ts';
 import type { Build } from '../flow/build.ts';
-import type { LayoutFigures } from '../flow/chip.ts';
 import type { Gates } from '../flow/gates.ts';
 import type { Synthesis } from '../flow/synthesis.ts';
-
 import { portName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
 import { positionOf, type Span } from '../support/source.ts';
+import type { Report } from './report-schema.ts';
 
-/** report.json. A netlist has no schedule, datapath or estimate, and only a layout has `layout`. */
-export interface Report {
-  readonly format: 1;
-  readonly top: string;
-  readonly library: string;
-  readonly interface: ReportedInterface;
-  readonly clock: {
-    readonly periodNs: number;
-    readonly candidates: readonly { readonly periodNs: number; readonly cost: number }[];
-  };
-  readonly schedule?: {
-    readonly cycles: number;
-    readonly latencyCycles: number;
-    readonly intervalCycles: number;
-    readonly provedOptimal: boolean;
-    readonly operations: readonly ReportedOperation[];
-  };
-  readonly datapath?: {
-    readonly units: Readonly<Record<string, number>>;
-    readonly registerBits: number;
-    readonly muxInputBits: number;
-  };
-  readonly estimate?: {
-    readonly areaUm2: number;
-    readonly cellAreaUm2: number;
-    readonly minPeriodNs: number;
-    readonly partsUm2: AreaParts;
-    readonly criticalPath: readonly ReportedPoint[];
-  };
-  readonly gates?: { readonly cellAreaUm2: number; readonly minPeriodNs: number; readonly cells: number };
-  readonly layout?: LayoutFigures & { readonly criticalPath: readonly ReportedPoint[] };
-}
-
-interface ReportedInterface {
-  readonly timing: 'free' | 'exact';
-  readonly clock: string | null;
-  readonly reset: string | null;
-  readonly resetActive: 0 | 1 | null;
-  readonly start: string | null;
-  readonly ready: string | null;
-  readonly done: string | null;
-  readonly ports: readonly {
-    readonly name: string;
-    readonly direction: 'in' | 'out';
-    readonly bits: number;
-    readonly signed: boolean;
-  }[];
-}
-
-export interface ReportedOperation {
-  readonly id: string;
-  readonly kind: string;
-  readonly step: number;
-  readonly cycles: number;
-  readonly unit: string;
-  readonly line: number | null;
-}
-
-export interface ReportedPoint {
-  readonly name: string;
-  readonly arrivalNs: number;
-  readonly line: number | null;
-}
+export type { Report, ReportedOperation, ReportedPoint } from './report-schema.ts';
 
 export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Build): Report {
   const report: Report = {
@@ -87,6 +24,8 @@ export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Bui
         : undefined,
     layout: chip && {
       ...chip.figures,
+      partsUm2: synthesis && partsOfNetlist(chip.netlist, synthesis.rtl, library),
+      wiringUm2: chip.figures.areaUm2 - chip.figures.cellAreaUm2,
       criticalPath: (chip.criticalPath?.steps ?? [])
         .filter(
           (step, index, steps) =>
@@ -113,7 +52,7 @@ function lineOf(span: Span | undefined): number | null {
   return span ? positionOf(span).line : null;
 }
 
-function interfaceOf({ source, clock, reset, handshake }: Rtl): ReportedInterface {
+function interfaceOf({ source, clock, reset, handshake }: Rtl): Report['interface'] {
   const nameOf = (name: string | undefined): string | null => (name === undefined ? null : portName({ name }));
   return {
     timing: source.timing,
@@ -132,7 +71,7 @@ function interfaceOf({ source, clock, reset, handshake }: Rtl): ReportedInterfac
   };
 }
 
-function netlistInterface({ netlist: { ports }, clockPort }: Gates): ReportedInterface {
+function netlistInterface({ netlist: { ports }, clockPort }: Gates): Report['interface'] {
   const roles = { clock: clockPort ?? null, reset: null, resetActive: null, start: null, ready: null, done: null };
   return {
     timing: 'exact',
@@ -143,7 +82,7 @@ function netlistInterface({ netlist: { ports }, clockPort }: Gates): ReportedInt
 
 function synthesisSections(synthesis: Synthesis): Pick<Report, 'schedule' | 'datapath' | 'estimate'> {
   const { rtl, cycles, latencyCycles, intervalCycles, optimal, muxInputBits } = synthesis;
-  const { areaUm2, cellAreaUm2, minPeriodNs, parts, criticalPath } = synthesis.estimate;
+  const { areaUm2, cellAreaUm2, minPeriodNs, parts, criticalPath, calibrated, band } = synthesis.estimate;
   const operations = synthesis.operations.map(({ span, ...operation }) => ({ ...operation, line: lineOf(span) }));
   const registerBits = sumBy(rtl.registers, ({ role, variable }) => (role === 'datapath' ? variable.width : 0));
   return {
@@ -154,6 +93,9 @@ function synthesisSections(synthesis: Synthesis): Pick<Report, 'schedule' | 'dat
       cellAreaUm2,
       minPeriodNs,
       partsUm2: parts,
+      wiringUm2: areaUm2 - cellAreaUm2,
+      calibrated,
+      band,
       criticalPath: criticalPath.map(({ name, arrivalNs, span }) => ({ name, arrivalNs, line: lineOf(span) })),
     },
   };
