@@ -151,8 +151,11 @@ function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'e
     span: node.span,
   }));
   const byClass = groupBy(onUnits, ({ id }) => schedule.slots[id].option.pool!.name);
+  const { rtl, muxInputBits, controller } = design.constructed();
   return {
-    ...design.constructed(),
+    rtl,
+    muxInputBits,
+    bound: { scheduled: design.scheduled(), binding, controller },
     periodNs,
     estimate,
     clockCandidates: candidatesOf(design, goals),

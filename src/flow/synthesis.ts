@@ -1,9 +1,10 @@
 import type { Estimate } from '../estimate/estimate.ts';
 import type { ModuleFile } from '../estimate/module-file.ts';
 import type { Graph } from '../ir/graph.ts';
-import type { Rtl } from '../rtl/rtl.ts';
+import type { Controller, Rtl } from '../rtl/rtl.ts';
 import type { Diagnostic } from '../support/diagnostic.ts';
 import type { Span } from '../support/source.ts';
+import type { Binding, Scheduled } from '../synthesis/bind/binding.ts';
 import type { ClockCandidate } from '../synthesis/clock/rank.ts';
 import type { Goals, Limit } from '../synthesis/search/goals.ts';
 import type { Comparison } from '../synthesis/search/search.ts';
@@ -45,6 +46,8 @@ export interface Implementation {
   /** By class or module name. */
   readonly unitCounts: ReadonlyMap<string, number>;
   readonly muxInputBits: number;
+  /** What the RTL was made from. Under exact timing there is no schedule. */
+  readonly bound?: { readonly scheduled: Scheduled; readonly binding: Binding; readonly controller: Controller };
   /** How many designs were priced. */
   readonly evaluated: number;
   readonly comparison: () => Comparison | undefined;

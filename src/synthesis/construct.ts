@@ -23,6 +23,8 @@ export interface Constructed {
   /** A state machine is one-hot; its encoding can be exchanged freely. */
   readonly rtl: Rtl;
   readonly muxInputBits: number;
+  /** The states and signals, also where the RTL has them as microcode or needs no controller. */
+  readonly controller: Controller;
 }
 
 /** The datapath and controller of a bound schedule, behind the free-timing handshake. */
@@ -83,7 +85,7 @@ export function constructRtl(scheduled: Scheduled, binding: Binding, style: RtlS
     stateComments(scheduled, (op) => unitNames.get(binding.unitOf[op.id])),
     interval,
   );
-  return { rtl: withControl(datapath, controller, style, kit), muxInputBits: kit.multiplexers.inputBits };
+  return { rtl: withControl(datapath, controller, style, kit), muxInputBits: kit.multiplexers.inputBits, controller };
 }
 
 function controllerOf(

@@ -119,8 +119,8 @@ export function designOf(plan: Plan, goals: Goals, diligence: Diligence): Design
   const designs = (diligence.triesEncodings ? (['one-hot', 'binary'] as const) : ([likely] as const)).map(
     (encoding): Design => {
       const constructed = lazy(() => {
-        const { rtl, muxInputBits } = oneHot();
-        return { rtl: rtl.controller ? { ...rtl, controller: { ...rtl.controller, encoding } } : rtl, muxInputBits };
+        const { rtl } = oneHot();
+        return { ...oneHot(), rtl: rtl.controller ? { ...rtl, controller: { ...rtl.controller, encoding } } : rtl };
       });
       const draft = { ...plan, bound, rtl: () => constructed().rtl };
       const estimate = catalog.estimate(draft);
