@@ -1,5 +1,7 @@
 #!/usr/bin/env node
+import { tuneEngine } from './engine.ts';
 import { terminalIo } from './io.ts';
 import { run } from './run.ts';
 
-process.exitCode = await run(process.argv.slice(2), terminalIo());
+tuneEngine();
+void run(process.argv.slice(2), terminalIo()).then((code) => (process.exitCode ??= code));
