@@ -7,7 +7,8 @@ import type { Circuit } from './circuit.ts';
 import { Network, isConstant, nodeOf, type Literal, type Word } from './logic/network.ts';
 import { Lowering } from './lowering.ts';
 import { ownersOf } from './modules.ts';
-import { redundantFlops, withoutUnobservedFlops, type StandIn } from './prune-flops.ts';
+import { withoutUnobservedFlops } from './prune-flops.ts';
+import { redundantFlops, type StandIn } from './redundant-flops.ts';
 
 /** RTL without a controller table, as bits. No flip-flop is left that is constant, a copy or unobserved. */
 export function lowerRtl(rtl: Rtl): Circuit {

@@ -18,6 +18,7 @@ interface Transition {
 /**
  * The same design with its controller's table turned into a state register and logic. Unused codes and free signals
  * are don't-cares. A transition's condition is gated by its state, so an unknown condition harms no other state.
+ * A registered signal that equals a state bit or another such signal shares its flip-flop.
  */
 export function withControllerLogic(rtl: Rtl): Rtl {
   const { controller, ...datapath } = rtl;
@@ -29,8 +30,19 @@ export function withControllerLogic(rtl: Rtl): Rtl {
   const machine = new StateLogic(build, controller);
 
   const decoded = new Map<Variable, Node>();
+  const stored = new Map<Variable, Demand[]>();
+  const flipFlops = new Map(
+    range(machine.state.width).map((bit) => [machine.codeBit(bit).join(), machine.literal(bit, true)]),
+  );
   for (const { variable, registered } of signals) {
-    if (!registered) decoded.set(variable, machine.now(demandsOf(variable, states)));
+    const demands = demandsOf(variable, states);
+    const value = registered ? flipFlops.get(demands.join()) : machine.now(demands);
+    if (value) {
+      decoded.set(variable, value);
+      continue;
+    }
+    stored.set(variable, demands);
+    flipFlops.set(demands.join(), build.read(variable));
   }
   const unitEnds = rtl.units.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]);
   const copies = copyLogic(build, [...rootsOf(rtl), ...unitEnds], decoded);
@@ -49,12 +61,9 @@ export function withControllerLogic(rtl: Rtl): Rtl {
     role: 'control',
   });
   const nextState = range(machine.state.width).map((bit) => machine.next(machine.codeBit(bit), transitions));
-  const signalRegisters = signals
-    .filter(({ registered }) => registered)
-    .map(({ variable }) => {
-      const demands = demandsOf(variable, states);
-      return controlRegister(variable, machine.next(demands, transitions), demands[0] ? 1n : 0n);
-    });
+  const signalRegisters = [...stored].map(([variable, demands]) =>
+    controlRegister(variable, machine.next(demands, transitions), demands[0] ? 1n : 0n),
+  );
 
   return {
     ...datapath,
@@ -138,7 +147,7 @@ class StateLogic {
       .reduceRight((later, { when, target }) => this.build.select(when!, valueAt(target), later), valueAt(last.target));
   }
 
-  private literal(bit: number, value: boolean): Node {
+  literal(bit: number, value: boolean): Node {
     const node = this.build.bit(this.build.read(this.state), bit);
     return value ? node : this.build.not(node);
   }

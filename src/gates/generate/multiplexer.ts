@@ -1,4 +1,4 @@
-import { groupBy, range } from '../../support/collections.ts';
+import { entryOf, range } from '../../support/collections.ts';
 import { FALSE, TRUE, not, type Literal, type Network, type Word } from '../logic/network.ts';
 
 export interface Way {
@@ -17,8 +17,8 @@ export function oneOf(network: Network, ways: readonly Way[], width: number): Wo
     const terms = termsOf(network, ways, bit);
     if (terms.length === 1) return terms[0].value;
     if (terms.length === 2) {
-      const [first, second] = terms.toSorted((a, b) => a.ways - b.ways);
-      return network.mux(first.when, first.value, second.value);
+      const rarer = terms[1].ways < terms[0].ways ? 1 : 0;
+      return network.mux(terms[rarer].when, terms[rarer].value, terms[1 - rarer].value);
     }
     const has = (constant: Literal): boolean => terms.some(({ value }) => value === constant);
     return sumOfTerms(network, withDefault(network, terms), has(TRUE) && !has(FALSE) ? 1 : 0);
@@ -28,8 +28,9 @@ export function oneOf(network: Network, ways: readonly Way[], width: number): Wo
 /** A value that most ways share is enabled by the absence of the others, which takes fewer gates. */
 function withDefault(network: Network, terms: readonly Term[]): readonly Term[] {
   const common = terms.find(({ ways }) => ways >= terms.length);
+  if (!common) return terms;
   const others = terms.filter((term) => term !== common);
-  return common ? [...others, { ...common, when: not(network.any(others.map(({ when }) => when))) }] : terms;
+  return [...others, { ...common, when: not(network.any(others.map(({ when }) => when))) }];
 }
 
 interface Term {
@@ -38,15 +39,31 @@ interface Term {
   readonly ways: number;
 }
 
+/** Up to this many, a search is quicker than a map. */
+const FEW_WAYS = 12;
+
 function termsOf(network: Network, ways: readonly Way[], bit: number): Term[] {
-  const possible = ways.filter(({ when }) => when !== FALSE);
-  return [...groupBy(possible, ({ value }) => value[bit])].map(([value, group]) => ({
-    when: network.any(group.map(({ when }) => when)),
-    value,
-    ways: group.length,
-  }));
+  const terms: Term[] = [];
+  let groups: Map<Term, Literal[]> | undefined;
+  const byValue = ways.length > FEW_WAYS ? new Map<Literal, Term>() : undefined;
+  for (const { when, value: word } of ways) {
+    if (when === FALSE) continue;
+    const value = word[bit];
+    const known = byValue ? byValue.get(value) : terms.find((term) => term.value === value);
+    if (known) {
+      entryOf((groups ??= new Map()), known, () => [known.when]).push(when);
+      continue;
+    }
+    terms.push({ when, value, ways: 1 });
+    byValue?.set(value, terms[terms.length - 1]);
+  }
+  if (!groups) return terms;
+  return terms.map((term) => {
+    const whens = groups.get(term);
+    return whens ? { when: network.any(whens), value: term.value, ways: whens.length } : term;
+  });
 }
 
 function sumOfTerms(network: Network, terms: readonly Term[], inverted: 0 | 1): Literal {
-  return network.any(terms.map(({ when, value }) => network.and(when, value ^ inverted))) ^ inverted;
+  return not(network.all(terms.map(({ when, value }) => not(network.and(when, value ^ inverted))))) ^ inverted;
 }

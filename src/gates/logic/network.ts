@@ -39,7 +39,14 @@ export interface Adder {
 }
 
 /** Rough delays in simple gates, by which generators shape their trees before any library is known. */
-const DEPTH: Record<NodeKind, number> = { source: 0, boundary: 0, and: 1, xor: 2, mux: 2, majority: 2 };
+function depthOf(kind: NodeKind): number {
+  if (kind === 'and') return 1;
+  return kind === 'source' || kind === 'boundary' ? 0 : 2;
+}
+
+/** In nodes. */
+const FIRST_ROOM = 128;
+const FEW_LITERALS = 32;
 
 /**
  * Combinational logic on single bits, fan-ins before their readers. Constants are folded and equal nodes shared as
@@ -55,9 +62,9 @@ export class Network {
   readonly origins: Origin[] = [this.origin];
   readonly adders: Adder[] = [];
   /** Three for each node; those that it lacks are FALSE. */
-  private readonly fanins: Literal[] = [FALSE, FALSE, FALSE];
-  private readonly depths: number[] = [0];
-  private buckets = new Int32Array(256);
+  private fanins = new Int32Array(3 * FIRST_ROOM);
+  private depths = new Int32Array(FIRST_ROOM);
+  private buckets = new Int32Array(2 * FIRST_ROOM);
 
   get size(): number {
     return this.kinds.length;
@@ -97,7 +104,8 @@ export class Network {
 
   xor(a: Literal, b: Literal): Literal {
     const inverted = (a ^ b) & 1;
-    const [low, high] = [Math.min(a, b) & ~1, Math.max(a, b) & ~1];
+    const low = Math.min(a, b) & ~1;
+    const high = Math.max(a, b) & ~1;
     if (low === high) return inverted;
     if (low === FALSE) return high ^ inverted;
     if (this.kinds[nodeOf(high)] === 'xor') {
@@ -132,29 +140,29 @@ export class Network {
 
   /** A full adder, or a half adder if an input is constant. The mapper may build both outputs as one. */
   add(a: Literal, b: Literal, c: Literal): { sum: Literal; carry: Literal } {
-    const inputs = [a, b, c].sort((x, y) => this.depth(x) - this.depth(y) || x - y);
-    const sum = this.xor(this.xor(inputs[0], inputs[1]), inputs[2]);
+    if (this.isLater(a, b)) return this.add(b, a, c);
+    if (this.isLater(b, c)) return this.add(a, c, b);
+    const sum = this.xor(this.xor(a, b), c);
     const carry = this.majority(a, b, c);
-    if (new Set(inputs.map(nodeOf)).size < 3) return { sum, carry };
+    const distinct = nodeOf(a) !== nodeOf(b) && nodeOf(b) !== nodeOf(c) && nodeOf(a) !== nodeOf(c);
+    if (!distinct || nodeOf(Math.min(sum, carry)) <= nodeOf(Math.max(a, b, c))) return { sum, carry };
     // An adder is self-dual, so one with a constant 1 is a half adder of the complements.
-    const inverted = inputs[0] === TRUE ? 1 : 0;
-    const varying = inputs.filter((input) => !isConstant(input)).map((input) => input ^ inverted);
-    const isOwnNode = (output: Literal): boolean => nodeOf(output) > Math.max(...inputs.map(nodeOf));
-    if (isOwnNode(sum) && isOwnNode(carry)) {
-      this.adders.push({ inputs: varying, sum: sum ^ inverted, carry: carry ^ inverted });
-    }
+    const inverted = a === TRUE ? 1 : 0;
+    const inputs = isConstant(a) ? [b ^ inverted, c ^ inverted] : [a, b, c];
+    this.adders.push({ inputs, sum: sum ^ inverted, carry: carry ^ inverted });
     return { sum, carry };
   }
 
   /** The AND of any number of literals, the latest nearest the root. */
   all(literals: Word): Literal {
-    const byDepth = (a: Literal, b: Literal): number => this.depth(a) - this.depth(b);
-    const waiting = [...new Set(literals)].filter((literal) => literal !== TRUE).sort(byDepth);
+    if (literals.length <= 2) return this.and(literals[0] ?? TRUE, literals[1] ?? TRUE);
+    const waiting = this.byDepth(literals);
     const joined: Literal[] = [];
-    let [nextWaiting, nextJoined] = [0, 0];
+    let nextWaiting = 0;
+    let nextJoined = 0;
     const earliest = (): Literal =>
       nextJoined === joined.length ||
-      (nextWaiting < waiting.length && byDepth(waiting[nextWaiting], joined[nextJoined]) <= 0)
+      (nextWaiting < waiting.length && this.depth(waiting[nextWaiting]) <= this.depth(joined[nextJoined]))
         ? waiting[nextWaiting++]
         : joined[nextJoined++];
     for (let left = waiting.length; left > 1; left--) joined.push(this.and(earliest(), earliest()));
@@ -167,7 +175,18 @@ export class Network {
 
   /** A node of the given kind, as `Network` would make it from these fan-ins. */
   make(kind: Exclude<NodeKind, 'source'>, a: Literal, b: Literal, c: Literal): Literal {
-    return this[kind](a, b, c);
+    switch (kind) {
+      case 'and':
+        return this.and(a, b);
+      case 'xor':
+        return this.xor(a, b);
+      case 'mux':
+        return this.mux(a, b, c);
+      case 'majority':
+        return this.majority(a, b, c);
+      case 'boundary':
+        return this.boundary(a);
+    }
   }
 
   /** For each node, how many roots and reached nodes read it. */
@@ -179,6 +198,25 @@ export class Network {
       for (let index = 0; index < 3; index++) fanouts[nodeOf(this.fanin(node, index))]++;
     }
     return fanouts;
+  }
+
+  private isLater(a: Literal, b: Literal): boolean {
+    return (this.depth(a) - this.depth(b) || a - b) > 0;
+  }
+
+  /** Each once, TRUE left out, the earliest first. Most lists are short, and insertion beats sorting them. */
+  private byDepth(literals: Word): Literal[] {
+    if (literals.length > FEW_LITERALS) {
+      return [...new Set(literals)].filter((literal) => literal !== TRUE).sort((a, b) => this.depth(a) - this.depth(b));
+    }
+    const sorted: Literal[] = [];
+    for (const literal of literals) {
+      if (literal === TRUE || sorted.includes(literal)) continue;
+      let at = sorted.length;
+      for (; at > 0 && this.depth(sorted[at - 1]) > this.depth(literal); at--) sorted[at] = sorted[at - 1];
+      sorted[at] = literal;
+    }
+    return sorted;
   }
 
   /** `a AND b`, where `b` is an AND that has `a` or its complement as a fan-in. */
@@ -196,7 +234,8 @@ export class Network {
    */
   private recognized(a: Literal, b: Literal): Literal | undefined {
     if (!(a & b & 1) || this.kinds[nodeOf(a)] !== 'and' || this.kinds[nodeOf(b)] !== 'and') return undefined;
-    const [x, y] = [this.fanin(nodeOf(a), 0), this.fanin(nodeOf(a), 1)];
+    const x = this.fanin(nodeOf(a), 0);
+    const y = this.fanin(nodeOf(a), 1);
     return this.sibling(b, not(x)) === not(y) ? this.xor(x, y) : undefined;
   }
 
@@ -209,15 +248,19 @@ export class Network {
   }
 
   private intern(kind: NodeKind, a: Literal, b: Literal, c: Literal): Literal {
-    if (2 * this.size > this.buckets.length) this.rehash();
+    if (this.size === this.depths.length) this.grow();
     const bucket = this.bucketOf(kind, a, b, c, this.origin.scope);
     this.buckets[bucket] ||= nodeOf(this.append(kind, a, b, c));
     return 2 * this.buckets[bucket];
   }
 
   private append(kind: NodeKind, a: Literal, b: Literal, c: Literal): Literal {
-    this.depths.push(DEPTH[kind] + Math.max(this.depth(a), this.depth(b), this.depth(c)));
-    this.fanins.push(a, b, c);
+    const node = this.size;
+    if (node === this.depths.length) this.grow();
+    this.depths[node] = depthOf(kind) + Math.max(this.depth(a), this.depth(b), this.depth(c));
+    this.fanins[3 * node] = a;
+    this.fanins[3 * node + 1] = b;
+    this.fanins[3 * node + 2] = c;
     this.origins.push(this.origin);
     return 2 * (this.kinds.push(kind) - 1);
   }
@@ -235,8 +278,14 @@ export class Network {
     }
   }
 
-  private rehash(): void {
-    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(4 * this.size)));
+  private grow(): void {
+    const { fanins, depths } = this;
+    const room = 4 * depths.length;
+    this.fanins = new Int32Array(3 * room);
+    this.fanins.set(fanins);
+    this.depths = new Int32Array(room);
+    this.depths.set(depths);
+    this.buckets = new Int32Array(2 * room);
     this.kinds.forEach((kind, node) => {
       if (kind === 'source') return;
       const { scope } = this.origins[node];

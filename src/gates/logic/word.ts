@@ -2,6 +2,7 @@ import { range } from '../../support/collections.ts';
 import { FALSE, TRUE, isConstant, type Literal, type Word } from './network.ts';
 
 export function constantWord(value: bigint, width: number): Word {
+  if (value === 0n) return range(width).fill(FALSE);
   const digits = BigInt.asUintN(width, value).toString(2);
   return range(width).map((bit) => (digits[digits.length - 1 - bit] === '1' ? TRUE : FALSE));
 }
