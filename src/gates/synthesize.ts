@@ -30,10 +30,8 @@ export interface MulticycleUnit {
 
 /** What sizing and buffering, which come cheaper than faster logic, leave of the mapper's delay. */
 const SIZING_GAIN = 0.95;
-/** Longer annealing gains under 1% of area, so a large design gets fewer sweeps. */
-const SWEPT_NODES = 60_000;
-const FEWEST_SWEEPS = 3;
-const MOST_SWEEPS = 20;
+/** Three times as many gain under half a percent of area. */
+const SWEEPS = 16;
 
 /** RTL in a library's cells. Sizing, buffers and the clock tree are left to the timing stage. */
 export function synthesizeGates(
@@ -42,11 +40,10 @@ export function synthesizeGates(
   { periodNs = Infinity, areaPerPeriod = 1 }: GateOptions = {},
 ): GateDesign {
   const circuit = rewrite(lowerRtl(withControllerLogic(rtl)));
-  const sweeps = Math.min(MOST_SWEEPS, Math.max(FEWEST_SWEEPS, Math.round(SWEPT_NODES / circuit.network.size)));
   const { netlist, boundaryNets } = mapCircuit(moduleName(rtl), circuit, library, {
     periodNs: periodNs / SIZING_GAIN,
     areaPerPeriod,
-    sweeps,
+    sweeps: SWEEPS,
   });
   rejectFaults('gate netlist', checkNetlist(netlist, library));
   const multicycle = [...boundaryNets].map(([scope, nets]) => {

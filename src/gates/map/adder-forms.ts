@@ -1,11 +1,12 @@
-import { entryOf, maxOf, minBy, range, sumBy } from '../../support/collections.ts';
+import { entryOf, minBy, range, sumBy } from '../../support/collections.ts';
 import type { Cell } from '../../technology/cell.ts';
 import { FALSE, Network, not, type Literal } from '../logic/network.ts';
+import { permutations } from './permutations.ts';
 import { VARIABLES } from '../logic/truth.ts';
 import { findCandidates } from './candidates.ts';
-import { gateOf, type Conditions, type Gate } from './gate.ts';
-import { truthUnder, wirings, type MatchTable } from './matches.ts';
-import { SmallCovers } from './small-covers.ts';
+import { gateOf, newGate, type Conditions, type Gate } from './gate.ts';
+import { truthUnder, type MatchTable } from './matches.ts';
+import { SmallCovers, type Step } from './small-covers.ts';
 
 /** A cell within an adder. Signals are numbered from the adder's inputs on. */
 export interface AdderPart {
@@ -56,8 +57,11 @@ export function adderForms(inputs: 2 | 3, stock: AdderStock): AdderForms {
   const pathNs = ({ taps }: AdderForm, output: number, input: number): number =>
     taps[output].delaysNs[input] + 2 * sinkPf * taps[output].nsPerPf + gateNs * (taps[output].loadsPf[input] / sinkPf);
   const carryNs = (form: AdderForm): number => pathNs(form, 1, inputs - 1);
-  const meanNs = (form: AdderForm): number =>
-    sumBy(range(2 * inputs), (path) => pathNs(form, path % 2, path >> 1)) / (2 * inputs);
+  const meanNs = (form: AdderForm): number => {
+    let totalNs = 0;
+    for (let input = 0; input < inputs; input++) totalNs += pathNs(form, 0, input) + pathNs(form, 1, input);
+    return totalNs / (2 * inputs);
+  };
   const goals = [
     (form: AdderForm): number => form.cost + (0.01 * (carryNs(form) + meanNs(form))) / gateNs,
     (form: AdderForm): number => form.cost + (DELAY_WORTH * carryNs(form)) / gateNs,
@@ -85,11 +89,14 @@ function differences(a: AdderForm, b: AdderForm): number {
 function cellForms(inputs: number, { cells, conditions }: AdderStock): AdderForm[] {
   const [a, b, c] = [VARIABLES[0], VARIABLES[1], inputs === 3 ? VARIABLES[2] : 0];
   const wanted = [a ^ b ^ c, (a & b) | (c & (a | b))];
+  const wirings = permutations(inputs).flatMap((order) =>
+    range(1 << inputs).map((phases) => order.map((leaf) => 2 * leaf + ((phases >> leaf) & 1))),
+  );
   const forms: AdderForm[] = [];
   for (const cell of cells) {
     if (cell.kind !== 'logic' || cell.inputs.length !== inputs || cell.outputs.length !== 2) continue;
     const gates = [0, 1].map((output) => gateOf(cell, output, conditions));
-    for (const pins of wirings(inputs)) {
+    for (const pins of wirings) {
       const truths = cell.outputs.map(({ truthTable }) => truthUnder(Number(truthTable), pins));
       const found = wanted.map((truth) => truths.findIndex((made) => made === truth || made === ~truth));
       if (found.includes(-1)) continue;
@@ -111,27 +118,29 @@ function gateForms(inputs: number, { table, inverter }: AdderStock): AdderForm[]
   const search = new SmallCovers(candidates, inverter, sources);
   for (const phases of range(4)) search.run([sum ^ (phases & 1), carry ^ (phases >> 1)]);
   return search.cheapest().flatMap(({ roots, steps }) => {
-    const used = new Set(steps.flatMap(({ pins }) => pins));
+    const isRead = (literal: Literal): boolean => steps.some(({ pins }) => pins.includes(literal));
+    const outputPhases = (roots[0] ^ sum) | ((roots[1] ^ carry) << 1);
     // An input that is read in both phases may be given in either, and has an inverter within.
-    const givable = (inputPhases: number): boolean =>
-      sources.every((source, index) => used.has(source ^ ((inputPhases >> index) & 1)));
-    return range(1 << inputs)
-      .filter(givable)
-      .map((inputPhases) => {
-        const given = sources.map((source, index) => source ^ ((inputPhases >> index) & 1));
-        const inversions = given
-          .filter((literal) => used.has(not(literal)))
-          .map((literal) => ({ literal: not(literal), gate: inverter, pins: [literal] }));
-        const all = [...inversions, ...steps];
-        const signals = [...given, ...all.map(({ literal }) => literal)];
-        const signalsOf = (literals: readonly Literal[]): number[] => literals.map((one) => signals.indexOf(one));
-        const parts = all.map(({ literal, gate, pins }) => ({
-          gates: [gate],
-          inputs: signalsOf(pins),
-          outputs: signalsOf([literal]),
-        }));
-        return formOf(inputs, parts, signalsOf(roots), inputPhases, (roots[0] ^ sum) | ((roots[1] ^ carry) << 1));
-      });
+    let givings: Literal[][] = [[]];
+    for (const source of sources) {
+      const phases = [source, not(source)].filter(isRead);
+      givings = phases.flatMap((literal) => givings.map((given) => given.concat(literal)));
+    }
+    return givings.map((given) => {
+      const all = given
+        .filter((literal) => isRead(not(literal)))
+        .map((literal): Step => ({ literal: not(literal), gate: inverter, pins: [literal] }))
+        .concat(steps);
+      const signals = given.concat(all.map(({ literal }) => literal));
+      const signalOf = (literal: Literal): number => signals.indexOf(literal);
+      const parts = all.map(({ gate, pins }, index) => ({
+        gates: [gate],
+        inputs: pins.map(signalOf),
+        outputs: [inputs + index],
+      }));
+      const inputPhases = given.reduce((phases, literal, index) => phases | ((literal & 1) << index), 0);
+      return formOf(inputs, parts, roots.map(signalOf), inputPhases, outputPhases);
+    });
   });
 }
 
@@ -142,28 +151,33 @@ function formOf(
   inputPhases: number,
   outputPhases: number,
 ): AdderForm {
-  const loadsPf = new Array<number>(inputs + 2 * parts.length).fill(0);
-  for (const part of parts) part.inputs.forEach((signal, pin) => (loadsPf[signal] += part.gates[0].loadsPf[pin]));
+  const signals = inputs + 2 * parts.length;
+  const loadsPf = new Array<number>(signals).fill(0);
+  let cost = 0;
+  for (const part of parts) {
+    cost += part.gates[0].cost;
+    for (let pin = 0; pin < part.inputs.length; pin++) loadsPf[part.inputs[pin]] += part.gates[0].loadsPf[pin];
+  }
   // For each signal, its delay from each input.
-  const delaysNs = range(inputs).map((signal) => range(inputs).map((input) => (input === signal ? 0 : -Infinity)));
+  const delaysNs = new Array<number>(signals * inputs).fill(-Infinity);
+  for (let input = 0; input < inputs; input++) delaysNs[input * inputs + input] = 0;
   const drivers: Gate[] = [];
   for (const part of parts) {
-    part.outputs.forEach((signal, output) => {
+    for (let output = 0; output < part.outputs.length; output++) {
+      const signal = part.outputs[output];
       const gate = (drivers[signal] = part.gates[output]);
-      const throughPin = (pin: number, input: number): number => delaysNs[part.inputs[pin]][input] + gate.delaysNs[pin];
-      delaysNs[signal] = range(inputs).map(
-        (input) =>
-          maxOf(part.inputs.keys(), (pin) => throughPin(pin, input), -Infinity) + gate.nsPerPf * loadsPf[signal],
-      );
-    });
+      for (let pin = 0; pin < gate.pinCount; pin++) {
+        const gateNs = gate.delaysNs[pin] + gate.nsPerPf * loadsPf[signal];
+        for (let input = 0, to = signal * inputs; input < inputs; input++, to++) {
+          delaysNs[to] = Math.max(delaysNs[to], delaysNs[part.inputs[pin] * inputs + input] + gateNs);
+        }
+      }
+    }
   }
-  const cost = sumBy(parts, ({ gates }) => gates[0].cost);
-  const taps = outputs.map((signal) => ({
-    cell: undefined,
-    cost: cost / 2,
-    delaysNs: delaysNs[signal],
-    loadsPf: loadsPf.slice(0, inputs).map((loadPf) => loadPf / 2),
-    nsPerPf: drivers[signal].nsPerPf,
-  }));
+  const halfLoadsPf = loadsPf.slice(0, inputs).map((loadPf) => loadPf / 2);
+  const taps = outputs.map((signal) => {
+    const tapNs = delaysNs.slice(signal * inputs, (signal + 1) * inputs);
+    return newGate(undefined, cost / 2, tapNs, halfLoadsPf, drivers[signal].nsPerPf);
+  });
   return { inputPhases, outputPhases, cost, parts, outputs, taps };
 }

@@ -100,7 +100,9 @@ class Enumeration {
       return;
     }
     network.origin = network.origins[node];
-    const [a, b, c] = [network.fanin(node, 0), network.fanin(node, 1), network.fanin(node, 2)];
+    const a = network.fanin(node, 0);
+    const b = network.fanin(node, 1);
+    const c = network.fanin(node, 2);
     const cuts: Cut[] = [];
     switch (network.kinds[node]) {
       case 'source':
@@ -113,44 +115,45 @@ class Enumeration {
         this.regroup(cuts, b, a);
         return this.record(node, distinctCuts(cuts), true);
       case 'xor':
-        this.takeWhole(cuts, [a, b], (x, y) => x ^ y);
+        this.takeWhole(cuts, [a, b], variableOf(a, 0) ^ variableOf(b, 1));
         this.spellChoice(cuts, a, not(b), b);
         break;
       case 'mux':
-        this.takeWhole(cuts, [a, b, c], (x, y, z) => (x & y) | (~x & z));
+        this.takeWhole(cuts, [a, b, c], choiceOf(variableOf(a, 0), variableOf(b, 1), variableOf(c, 2)));
         this.spellChoice(cuts, a, b, c);
         break;
       case 'majority':
-        this.takeWhole(cuts, [a, b, c], (x, y, z) => (x & y) | (z & (x | y)));
+        this.takeWhole(cuts, [a, b, c], majorityOf(variableOf(a, 0), variableOf(b, 1), variableOf(c, 2)));
         this.spellMajority(cuts, [a, b, c]);
     }
     this.record(node, cuts, false);
   }
 
-  private takeWhole(cuts: Cut[], fanins: Word, compute: (...truths: number[]) => number): void {
-    const truth = compute(...fanins.map((fanin, index) => VARIABLES[index] ^ -(fanin & 1)));
+  private takeWhole(cuts: Cut[], fanins: Word, truth: number): void {
     const matches = this.rules.table.get(truth);
     if (matches) cuts.push({ leaves: fanins.map(nodeOf), truth, matches });
   }
 
   /** `(x AND y) AND other`, with `other` joined to either of the two first. */
   private regroup(cuts: Cut[], pair: Literal, other: Literal): void {
-    const conjuncts = this.fanouts[nodeOf(pair)] === 1 ? this.conjunctsOf(pair) : [];
-    if (conjuncts.some((conjunct) => nodeOf(conjunct) === nodeOf(other))) return;
-    conjuncts.forEach((conjunct, index) =>
-      this.merge(cuts, this.part(conjunct, other, 'both'), conjuncts[1 - index], 0),
-    );
+    const conjuncts = this.fanouts[nodeOf(pair)] === 1 ? this.conjunctsOf(pair) : undefined;
+    if (!conjuncts || nodeOf(conjuncts[0]) === nodeOf(other) || nodeOf(conjuncts[1]) === nodeOf(other)) return;
+    this.merge(cuts, this.part(conjuncts[0], other, 'both'), conjuncts[1], 0);
+    this.merge(cuts, this.part(conjuncts[1], other, 'both'), conjuncts[0], 0);
   }
 
   /** Two literals whose AND is this one, if it is spelt that way in the present scope. */
-  private conjunctsOf(literal: Literal): Word {
+  private conjunctsOf(literal: Literal): Word | undefined {
     const { network } = this;
     const node = nodeOf(literal);
-    if (network.origins[node].scope !== network.origin.scope || this.adderAt.has(node)) return [];
-    const [kind, a, b] = [network.kinds[node], network.fanin(node, 0), network.fanin(node, 1)];
-    if (kind === 'and') return literal & 1 ? [] : [a, b];
-    if (kind !== 'xor' && kind !== 'mux') return [];
-    const [ifTrue, ifFalse] = kind === 'xor' ? [not(b), b] : [b, network.fanin(node, 2)];
+    if (network.origins[node].scope !== network.origin.scope || this.adderAt.has(node)) return undefined;
+    const kind = network.kinds[node];
+    const a = network.fanin(node, 0);
+    const b = network.fanin(node, 1);
+    if (kind === 'and') return literal & 1 ? undefined : [a, b];
+    if (kind !== 'xor' && kind !== 'mux') return undefined;
+    const ifTrue = kind === 'xor' ? not(b) : b;
+    const ifFalse = kind === 'xor' ? b : network.fanin(node, 2);
     const flip = literal & 1 ? 0 : 1;
     return [not(this.part(a, ifTrue ^ flip)), not(this.part(not(a), ifFalse ^ flip))];
   }
@@ -200,33 +203,43 @@ class Enumeration {
     const { gates, spans } = this;
     spans.push(node, gates.length);
     for (let phase = 0; phase < 2; phase++) {
-      for (const { leaves, matches } of cuts) {
-        for (const { gate, pins } of matches[phase]) {
-          const at = this.addCandidate(gate);
-          for (let pin = 0; pin < pins.length; pin++)
-            this.pins[at + pin] = 2 * leaves[pins[pin] >> 1] + (pins[pin] & 1);
-        }
-      }
+      for (let cut = 0; cut < cuts.length; cut++) this.addCandidates(cuts[cut].leaves, cuts[cut].matches[phase]);
       spans.push(gates.length);
     }
-    this.cuts[node] = offered ? [trivialCut(node), ...cuts] : [trivialCut(node)];
+    this.cuts[node] = offered ? [trivialCut(node)].concat(cuts) : [trivialCut(node)];
     this.order.push(node);
   }
 
   private recordBoundary(node: number, fanin: Literal): void {
     const matchesOf = (phase: number): Match[] =>
       this.rules.boundaryGates(node).map(({ gate, pins }) => ({ gate, pins: [pins[0] ^ (fanin & 1) ^ phase] }));
-    this.record(node, [{ ...trivialCut(nodeOf(fanin)), matches: [matchesOf(0), matchesOf(1)] }], false);
+    this.record(node, [{ leaves: [nodeOf(fanin)], truth: VARIABLES[0], matches: [matchesOf(0), matchesOf(1)] }], false);
   }
 
-  /** Gives where the candidate's pins go. */
-  private addCandidate(gate: Gate): number {
-    const at = MOST_PINS * (this.gates.push(gate) - 1);
-    if (at === this.pins.length) {
-      const longer = new Int32Array(2 * at);
+  private addCandidates(leaves: readonly number[], matches: readonly Match[]): void {
+    const needed = MOST_PINS * (this.gates.length + matches.length);
+    if (needed > this.pins.length) {
+      const longer = new Int32Array(2 * needed);
       longer.set(this.pins);
       this.pins = longer;
     }
-    return at;
+    for (let index = 0; index < matches.length; index++) {
+      const { gate, pins } = matches[index];
+      const at = MOST_PINS * (this.gates.push(gate) - 1);
+      for (let pin = 0; pin < pins.length; pin++) this.pins[at + pin] = 2 * leaves[pins[pin] >> 1] + (pins[pin] & 1);
+    }
   }
+}
+
+/** The truth table of a fan-in, whose node is a cut's leaf of this index. */
+function variableOf(fanin: Literal, index: number): number {
+  return VARIABLES[index] ^ -(fanin & 1);
+}
+
+function choiceOf(select: number, ifTrue: number, ifFalse: number): number {
+  return (select & ifTrue) | (~select & ifFalse);
+}
+
+function majorityOf(a: number, b: number, c: number): number {
+  return (a & b) | (c & (a | b));
 }

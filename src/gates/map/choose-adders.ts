@@ -1,11 +1,8 @@
 import { nodeOf, not, type Adder, type Literal } from '../logic/network.ts';
 import type { AdderForm } from './adder-forms.ts';
-import { plainGate, type Gate } from './gate.ts';
+import type { Gate } from './gate.ts';
 import type { Pricing } from './pricing.ts';
 import type { SearchState } from './state.ts';
-
-/** Asks the price of one literal by itself. */
-const PROBE = plainGate([0]);
 
 /**
  * Chooses the form of an adder. In a good chain each form suits the polarities of the next, and no change to one adder
@@ -71,7 +68,7 @@ export class AdderChooser {
     }
     for (let index = 0; index < 2 * inputs.length; index++) {
       const literal = (this.pins[0] = inputs[index >> 1] ^ (index & 1));
-      this.inputPrices[index] = pricing.price(PROBE, this.pins, 0, Infinity) - this.rebates[literal];
+      this.inputPrices[index] = pricing.price(this.pins, 0, 1) - this.rebates[literal];
     }
     pricing.restore();
   }
@@ -84,8 +81,9 @@ export class AdderChooser {
     const forms = urgency.isPressing(adder.sum) || urgency.isPressing(adder.carry) ? stock.all : stock.smallest;
     let best = forms[0];
     let least = Infinity;
-    leastTurned.fill(Infinity);
-    for (const form of forms) {
+    leastTurned[0] = leastTurned[1] = Infinity;
+    for (let index = 0; index < forms.length; index++) {
+      const form = forms[index];
       const pins = this.pinsOf(form, inputs);
       let cost = form.cost + noise.next();
       for (let input = 0; input < inputs.length; input++) {

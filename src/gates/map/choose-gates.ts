@@ -14,8 +14,12 @@ class Offer {
 /** Chooses the gates of both literals of a node, while all other gates stay. */
 export class GateChooser {
   private readonly offers = [new Offer(), new Offer()];
+  /** Each literal's last offer, counted from its first candidate. Trying it first leaves few others worth pricing. */
+  private readonly favourites: Int32Array;
 
-  constructor(private readonly state: SearchState) {}
+  constructor(private readonly state: SearchState) {
+    this.favourites = new Int32Array(state.cover.gates.length);
+  }
 
   choose(node: number, pricing: Pricing): void {
     const { offers } = this;
@@ -40,22 +44,40 @@ export class GateChooser {
     const { first, end, gates, pins } = problem.candidates;
     const servesBoth = cover.isInverse(not(literal)) && cover.isWanted(literal) && cover.isWanted(not(literal));
     const passedOnPerNs = servesBoth ? urgency.costPerNs[not(literal)] : 0;
+    const { readers } = cover;
+    const { floors } = pricing;
+    const { costPerPf } = urgency;
+    const arrivalsNs = timing.arrivalNs;
+    const count = end[literal] - first[literal];
     let best = Infinity;
     offer.cost = Infinity;
-    for (let candidate = first[literal]; candidate < end[literal]; candidate++) {
+    for (let tried = 0, offset = this.favourites[literal]; tried < count; tried++, offset++) {
+      if (offset === count) offset = 0;
+      const candidate = first[literal] + offset;
       const gate = gates[candidate];
-      const own = gate.cost + noise.next();
-      if (own >= best) continue;
+      const { pinCount, delaysNs, loadsPf } = gate;
       const at = candidate * MOST_PINS;
-      const arrivalNs = timing.arrivalBy(literal, gate, pins, at);
+      let cost = gate.cost + noise.next();
+      let floor = 0;
+      for (let pin = 0; pin < pinCount; pin++) if (readers[pins[at + pin]] === 0) floor += floors[pins[at + pin]];
+      if (cost + floor >= best) continue;
+
+      let latestNs = -Infinity;
+      for (let pin = 0; pin < pinCount; pin++) {
+        const source = pins[at + pin];
+        cost += costPerPf[source] * loadsPf[pin];
+        latestNs = Math.max(latestNs, arrivalsNs[source] + delaysNs[pin]);
+      }
+      const arrivalNs = latestNs + timing.loadNs(literal, gate);
       const time = urgency.costOf(literal, arrivalNs) + passedOnPerNs * arrivalNs;
-      if (own + time >= best) continue;
-      const cost = own + pricing.price(gate, pins, at, best - own - time);
+      if (cost + floor + time >= best) continue;
+      if (floor > 0) cost += pricing.price(pins, at, pinCount);
       if (cost + time >= best) continue;
       best = cost + time;
       offer.candidate = candidate;
       offer.cost = cost;
       offer.arrivalNs = arrivalNs;
+      this.favourites[literal] = offset;
     }
   }
 

@@ -13,9 +13,9 @@ export function chooseSource(state: SearchState, node: number): void {
   const index = problem.flopAt.get(node);
   if (index === undefined) return drive(state, 2 * node, problem.port, undefined);
   const { data } = problem.circuit.flops[index];
-  const [straight, inverted] = problem.storage[index];
+  const choices = problem.storage[index];
   const before = store(state, node, index);
-  if (!straight || !inverted || cover.readers[data ^ cover.inverted[index]] === 0) return;
+  if (!choices[0] || !choices[1] || cover.readers[data ^ cover.inverted[index]] === 0) return;
   if (flip(state, node, index) > before) flip(state, node, index);
 }
 

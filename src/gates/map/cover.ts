@@ -12,6 +12,8 @@ export class Cover {
   /** The total over the gates in use. */
   cost = 0;
   gates: Gate[];
+  /** Of each literal's gate. */
+  costs: Float64Array;
   /** `MOST_PINS` for each literal: the literals on its gate's pins. */
   pins: Int32Array;
   /** How many roots and pins in use read each literal. */
@@ -29,6 +31,7 @@ export class Cover {
     private readonly inverter: Gate,
   ) {
     this.gates = new Array<Gate>(literals).fill(UNCHOSEN);
+    this.costs = new Float64Array(literals);
     this.pins = new Int32Array(literals * MOST_PINS);
     this.readers = new Int32Array(literals);
     this.inverted = inverted.slice();
@@ -38,6 +41,7 @@ export class Cover {
     const copy = new Cover(0, this.inverted, this.inverter);
     copy.cost = this.cost;
     copy.gates = this.gates.slice();
+    copy.costs = this.costs.slice();
     copy.pins = this.pins.slice();
     copy.readers = this.readers.slice();
     copy.forms = new Map(this.forms);
@@ -46,7 +50,7 @@ export class Cover {
 
   /** Whether the literal is made from its own complement. */
   isInverse(literal: Literal): boolean {
-    return this.pins[literal * MOST_PINS] === not(literal) && this.gates[literal].delaysNs.length === 1;
+    return this.pins[literal * MOST_PINS] === not(literal) && this.gates[literal].pinCount === 1;
   }
 
   /** The literal of a node that does not wait for the other. */
@@ -62,15 +66,19 @@ export class Cover {
   /** Gives the literal a gate, whose pins take the literals in `pins` from index `at` on. */
   assign(literal: Literal, gate: Gate, pins: Int32Array, at: number): void {
     const start = literal * MOST_PINS;
-    const count = gate.delaysNs.length;
+    const count = gate.pinCount;
     const old = this.gates[literal];
+    let same = 0;
+    while (old === gate && same < count && this.pins[start + same] === pins[at + same]) same++;
+    if (old === gate && same === count) return;
     if (this.readers[literal] > 0) {
       this.cost += gate.cost - old.cost;
       // The new pins come first, so that logic under both is never taken apart.
       for (let pin = 0; pin < count; pin++) this.read(pins[at + pin], 1);
-      for (let pin = 0; pin < old.delaysNs.length; pin++) this.read(this.pins[start + pin], -1);
+      for (let pin = 0; pin < old.pinCount; pin++) this.read(this.pins[start + pin], -1);
     }
     this.gates[literal] = gate;
+    this.costs[literal] = gate.cost;
     for (let pin = 0; pin < count; pin++) this.pins[start + pin] = pins[at + pin];
   }
 
@@ -89,7 +97,7 @@ export class Cover {
       if ((readers[literal] += change) !== turning) continue;
       const gate = this.gates[literal];
       this.cost += change * gate.cost;
-      for (let pin = 0; pin < gate.delaysNs.length; pin++) waiting.push(pins[literal * MOST_PINS + pin]);
+      for (let pin = 0; pin < gate.pinCount; pin++) waiting.push(pins[literal * MOST_PINS + pin]);
     }
   }
 }

@@ -32,22 +32,40 @@ export function mergeCuts(
   inversions: number,
   table: MatchTable,
 ): void {
-  for (const a of first) {
-    for (const b of second) {
-      if (cuts.length === MOST_CUTS || a.leaves.length + b.leaves.length > MOST_PINS) continue;
+  for (let right = 0; right < second.length; right++) {
+    const b = second[right];
+    for (let left = 0; left < first.length && cuts.length < MOST_CUTS; left++) {
+      const a = first[left];
+      if (a.leaves.length + b.leaves.length > MOST_PINS) continue;
       const product = (a.truth ^ -(inversions & 1)) & (movedUp(b, a.leaves.length) ^ -((inversions >> 1) & 1));
       const truth = product ^ -(inversions >> 2);
       const matches = table.get(truth);
-      if (matches) cuts.push({ leaves: a.leaves.concat(b.leaves), truth, matches });
+      if (matches) cuts.push({ leaves: joined(a.leaves, b.leaves), truth, matches });
     }
   }
 }
 
+function joined(first: readonly number[], second: readonly number[]): number[] {
+  const leaves = first.slice();
+  for (let index = 0; index < second.length; index++) leaves.push(second[index]);
+  return leaves;
+}
+
 /** The first cut for each set of leaves. */
 export function distinctCuts(cuts: readonly Cut[]): Cut[] {
-  const same = (a: Cut, b: Cut): boolean =>
-    a.leaves.length === b.leaves.length && a.leaves.every((leaf) => b.leaves.includes(leaf));
-  return cuts.filter((cut) => cuts.find((other) => same(other, cut)) === cut);
+  const distinct: Cut[] = [];
+  for (let index = 0; index < cuts.length; index++) {
+    let earlier = 0;
+    while (earlier < distinct.length && !haveSameLeaves(distinct[earlier], cuts[index])) earlier++;
+    if (earlier === distinct.length) distinct.push(cuts[index]);
+  }
+  return distinct;
+}
+
+function haveSameLeaves({ leaves }: Cut, other: Cut): boolean {
+  if (leaves.length !== other.leaves.length) return false;
+  for (let index = 0; index < leaves.length; index++) if (!other.leaves.includes(leaves[index])) return false;
+  return true;
 }
 
 /** The cut's function with each variable, the highest first, moved up to a place that is still unused. */

@@ -3,7 +3,7 @@ import type { Cell } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
 import type { CircuitPort, Flop } from '../circuit.ts';
 import { isConstant, nodeOf, not, type Adder, type Literal, type Origin } from '../logic/network.ts';
-import type { Instance, Net, Netlist, NetlistPort } from '../netlist.ts';
+import type { Instance, Netlist, NetlistPort } from '../netlist.ts';
 import { madeBy } from './choose-adders.ts';
 import type { Cover } from './cover.ts';
 import { MOST_PINS, type Gate } from './gate.ts';
@@ -26,7 +26,7 @@ export function emitNetlist(name: string, problem: Problem, cover: Cover, librar
 
 class Emitter {
   /** A net's name is set by the first to claim it: a port, else its driver. */
-  private readonly nets: { name?: string; tied?: 0 | 1 }[] = [];
+  private readonly nets: { name: string; tied?: 0 | 1 }[] = [];
   private readonly instances: Instance[] = [];
   private readonly netAt: Int32Array;
   private readonly portNets = new Set<number>();
@@ -58,7 +58,7 @@ class Emitter {
     const ports = new Map<CircuitPort, NetlistPort>();
     for (const port of circuit.ports) if (port.direction === 'in') ports.set(port, this.emitPort(port));
     const listed = circuit.ports.map((port) => ports.get(port) ?? this.emitPort(port));
-    const nets = this.nets.map((net): Net => ({ ...net, name: net.name! }));
+    const { nets } = this;
     return { netlist: { name, ports: listed, nets, instances: this.instances }, boundaryNets: this.boundaryNets };
   }
 
@@ -69,19 +69,19 @@ class Emitter {
   }
 
   private newNet(): number {
-    return this.nets.push({}) - 1;
+    return this.nets.push({ name: '' }) - 1;
   }
 
   /** `inputs` and `outputs` are nets in the order of the cell's pins; an output may be left open. */
   private place(cell: Cell, inputs: number[], outputs: (number | undefined)[], origin: Origin, hint?: string): void {
-    const name = this.names.claim(hint ?? origin.module, hint === undefined);
+    const name = hint === undefined ? this.names.numbered(origin.module) : this.names.claim(identifierOf(hint));
     const pins: Record<string, number> = {};
     cell.inputs.forEach((pin, index) => (pins[pin.name] = inputs[index]));
     cell.outputs.forEach((pin, index) => {
       const net = outputs[index];
       if (net === undefined) return;
       pins[pin.name] = net;
-      this.nets[net].name = this.names.claim(`${name}_${pin.name}`, false);
+      this.nets[net].name = this.names.claim(`${name}_${this.names.ofPin(pin.name)}`);
     });
     this.instances.push({ name, cell: cell.name, pins, module: origin.module, span: origin.span });
   }
@@ -90,20 +90,16 @@ class Emitter {
     const { cover } = this;
     const { network } = this.problem.circuit;
     const first = cover.firstOf(node);
-    for (const literal of [first, not(first)]) {
+    for (let turn = 0; turn < 2; turn++) {
+      const literal = first ^ turn;
       if (cover.readers[literal] === 0) continue;
-      const gate = cover.gates[literal];
-      const pins = [...cover.pins.subarray(literal * MOST_PINS, literal * MOST_PINS + gate.delaysNs.length)];
+      const { cell, pinCount } = cover.gates[literal];
+      const inputs: number[] = [];
+      for (let pin = 0; pin < pinCount; pin++) inputs.push(this.netOf(cover.pins[literal * MOST_PINS + pin]));
       const origin = network.origins[node];
       const isBoundary = network.kinds[node] === 'boundary';
-      if (gate.cell)
-        this.place(
-          gate.cell,
-          pins.map((pin) => this.netOf(pin)),
-          [this.netOf(literal)],
-          origin,
-        );
-      else if (isBoundary) this.netAt[literal] = this.netOf(pins[0]);
+      if (cell) this.place(cell, inputs, [this.netOf(literal)], origin);
+      else if (isBoundary) this.netAt[literal] = inputs[0];
       if (isBoundary && !cover.isInverse(literal)) {
         entryOf(this.boundaryNets, origin.scope, () => new Set<number>()).add(this.netAt[literal]);
       }
@@ -172,7 +168,7 @@ class Emitter {
   private tiedNet(value: 0 | 1, origin: Origin): number {
     let tie = this.ties[value];
     if (!tie || (tie.sinks >= TIE_SINKS && this.library.ties[value])) {
-      const name = (): string => this.names.claim(value ? 'tied_high' : 'tied_low', false);
+      const name = (): string => this.names.claim(value ? 'tied_high' : 'tied_low');
       const net = this.tieCell(value, origin) ?? this.nets.push({ name: name(), tied: value }) - 1;
       tie = this.ties[value] = { net, sinks: 0 };
     }
@@ -199,22 +195,36 @@ class Emitter {
 class Names {
   private readonly taken: Set<string>;
   private readonly stems = new Map<string, { text: string; count: number }>();
+  private readonly pins = new Map<string, string>();
 
   constructor(ports: readonly string[]) {
     this.taken = new Set(ports);
   }
 
-  claim(hint: string, numbered: boolean): string {
-    const stem = entryOf(this.stems, hint, () => ({
-      text: hint
-        .slice(-60)
-        .replace(/\W+/g, '_')
-        .replace(/^(?![A-Za-z])/, 'n'),
-      count: 0,
-    }));
-    let name = numbered ? `${stem.text}_g${++stem.count}` : stem.text;
-    while (this.taken.has(name)) name = `${stem.text}_g${++stem.count}`;
+  /** The identifier itself if it is free. */
+  claim(identifier: string): string {
+    if (this.taken.has(identifier)) return this.numbered(identifier);
+    this.taken.add(identifier);
+    return identifier;
+  }
+
+  numbered(hint: string): string {
+    const stem = entryOf(this.stems, hint, () => ({ text: identifierOf(hint), count: 0 }));
+    let name;
+    do name = `${stem.text}_g${++stem.count}`;
+    while (this.taken.has(name));
     this.taken.add(name);
     return name;
   }
+
+  ofPin(pin: string): string {
+    return entryOf(this.pins, pin, () => pin.replace(/\W+/g, '_'));
+  }
+}
+
+function identifierOf(hint: string): string {
+  return hint
+    .slice(-60)
+    .replace(/\W+/g, '_')
+    .replace(/^(?![A-Za-z])/, 'n');
 }

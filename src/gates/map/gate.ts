@@ -1,5 +1,5 @@
 import { maxOf, sumBy } from '../../support/collections.ts';
-import type { Cell, DelayArc, InputPin } from '../../technology/cell.ts';
+import type { Cell, InputPin } from '../../technology/cell.ts';
 import { lookUp } from '../../technology/table.ts';
 
 /** The most inputs of a cell that the mapper uses, so that a truth table fits 32 bits. */
@@ -11,9 +11,10 @@ export interface Gate {
   readonly cell?: Cell;
   /** In inverters, with a little for each pin, since wires take room too. */
   readonly cost: number;
+  readonly pinCount: number;
   /** For each input: its delay to an unloaded output, and its own load with a share of wire. */
-  readonly delaysNs: readonly number[];
-  readonly loadsPf: readonly number[];
+  readonly delaysNs: Float64Array;
+  readonly loadsPf: Float64Array;
   readonly nsPerPf: number;
 }
 
@@ -35,44 +36,52 @@ export function pinLoadPf({ greatestPf }: InputPin): number {
   return (greatestPf[0] + greatestPf[1]) / 2;
 }
 
+/** All gates are made here, so that the mapper's inner loops see one shape of object. */
+export function newGate(
+  cell: Cell | undefined,
+  cost: number,
+  delaysNs: readonly number[],
+  loadsPf: readonly number[],
+  nsPerPf: number,
+): Gate {
+  const pinCount = delaysNs.length;
+  return { cell, cost, pinCount, delaysNs: new Float64Array(delaysNs), loadsPf: new Float64Array(loadsPf), nsPerPf };
+}
+
 /** A gate of no cell, whose inputs pass straight through. */
 export function plainGate(delaysNs: readonly number[], nsPerPf = 0): Gate {
-  return { cell: undefined, cost: 0, delaysNs, loadsPf: delaysNs.map(() => 0), nsPerPf };
+  const loadsPf = delaysNs.map(() => 0);
+  return newGate(undefined, 0, delaysNs, loadsPf, nsPerPf);
 }
 
 /** Fits a line to the cell's tables, between one typical sink and four. */
 export function gateOf(cell: Cell, output: number, conditions: Conditions): Gate {
   const { sinkPf, wirePf, inverterAreaUm2 } = conditions;
-  const lines = cell.inputs.map((_, input) => {
-    const delayAt = (loadPf: number): number => pinDelayNs(cell, input, output, loadPf, conditions);
-    return { middleNs: delayAt(2 * sinkPf), nsPerPf: (delayAt(4 * sinkPf) - delayAt(sinkPf)) / (3 * sinkPf) };
-  });
-  const timed = lines.filter((line) => line.nsPerPf > 0);
-  const nsPerPf = sumBy(timed, (line) => line.nsPerPf) / Math.max(1, timed.length);
-  return {
+  const [light, middle, heavy] = [1, 2, 4].map((sinks) => pinDelaysNs(cell, output, sinks * sinkPf, conditions));
+  const slopes = heavy.map((heavyNs, input) => (heavyNs - light[input]) / (3 * sinkPf)).filter((slope) => slope > 0);
+  const nsPerPf = sumBy(slopes, (slope) => slope) / Math.max(1, slopes.length);
+  return newGate(
     cell,
-    cost: cell.areaUm2 / inverterAreaUm2 + PIN_COST * (cell.inputs.length + cell.outputs.length),
-    delaysNs: lines.map(({ middleNs }) => middleNs - 2 * sinkPf * nsPerPf),
-    loadsPf: cell.inputs.map((pin) => pinLoadPf(pin) + wirePf),
+    cell.areaUm2 / inverterAreaUm2 + PIN_COST * (cell.inputs.length + cell.outputs.length),
+    middle.map((middleNs) => middleNs - 2 * sinkPf * nsPerPf),
+    cell.inputs.map((pin) => pinLoadPf(pin) + wirePf),
     nsPerPf,
-  };
+  );
 }
 
 /**
- * The mean over a rising and a falling input, since edges alternate along a path. Each takes its slowest arc, and is
+ * For each input, the mean over a rising and a falling input, since edges alternate along a path. Each takes its slowest arc, and is
  * charged for the output's worst slew, as static timing would charge the next gate.
  */
-function pinDelayNs(cell: Cell, input: number, output: number, loadPf: number, conditions: Conditions): number {
-  const { slewNs, delayPerSlew } = conditions;
+function pinDelaysNs(cell: Cell, output: number, loadPf: number, { slewNs, delayPerSlew }: Conditions): number[] {
   const arcs = cell.arcs.filter((arc) => arc.output === output && arc.kind !== 'asynchronous');
   const worstSlewsNs = [0, 1].map((edge) =>
     maxOf(arcs, (arc) => (arc.outputEdge === edge ? lookUp(arc.slewNs, slewNs, loadPf) : 0)),
   );
-  const delaysNs = [0, 1].flatMap((edge) => {
-    const taken = arcs.filter((arc) => arc.input === input && arc.inputEdge === edge);
-    const delayOf = (arc: DelayArc): number =>
-      lookUp(arc.delayNs, slewNs, loadPf) + delayPerSlew * (worstSlewsNs[arc.outputEdge] - slewNs);
-    return taken.length > 0 ? maxOf(taken, delayOf) : [];
-  });
-  return sumBy(delaysNs, (delayNs) => delayNs) / Math.max(1, delaysNs.length);
+  const slowestNs = cell.inputs.map((): (number | undefined)[] => []);
+  for (const { input, inputEdge, outputEdge, delayNs } of arcs) {
+    const chargedNs = lookUp(delayNs, slewNs, loadPf) + delayPerSlew * (worstSlewsNs[outputEdge] - slewNs);
+    slowestNs[input][inputEdge] = Math.max(slowestNs[input][inputEdge] ?? 0, chargedNs);
+  }
+  return slowestNs.map(([riseNs, fallNs]) => ((riseNs ?? fallNs ?? 0) + (fallNs ?? riseNs ?? 0)) / 2);
 }

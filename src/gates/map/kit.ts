@@ -50,7 +50,7 @@ function buildKit(library: Library): Kit {
   const byFunction = groupBy(plain, ({ inputs, outputs }) => `${inputs.length} ${outputs[0].truthTable}`);
   const gates = [...byFunction.values()].map((cells) => smallestGate(cells, conditions));
   const inverter = smallestGate(library.inverters, conditions);
-  const table = matchTable(gates.filter((gate) => gate.delaysNs.length >= 2));
+  const table = matchTable(gates.filter((gate) => gate.pinCount >= 2));
   if (!table.has(VARIABLES[0] & VARIABLES[1])) {
     fail('input', `library ${library.name} has no usable two-input NAND, NOR, AND or OR cell`);
   }

@@ -1,4 +1,5 @@
-import { entryOf, range } from '../../support/collections.ts';
+import { entryOf } from '../../support/collections.ts';
+import { permutations } from './permutations.ts';
 import { VARIABLES } from '../logic/truth.ts';
 import type { Gate } from './gate.ts';
 
@@ -18,31 +19,31 @@ export type MatchTable = ReadonlyMap<number, Matches>;
 export function matchTable(gates: readonly Gate[]): MatchTable {
   const table = new Map<number, [Match[], Match[]]>();
   for (const gate of gates) {
-    const count = gate.delaysNs.length;
-    const cellTruth = Number(gate.cell!.outputs[0].truthTable);
-    const seen = new Set<number>();
-    for (const pins of wirings(count)) {
-      const truth = truthUnder(cellTruth, pins);
-      const key = pins.reduce((used, pin) => used | (1 << pin), 0) * 2 ** 32 + (truth >>> 0);
-      if (seen.has(key)) continue;
-      seen.add(key);
-      const entry = entryOf(table, truth, (): [Match[], Match[]] => [[], []]);
+    for (const { pins, truth } of wiringsOf(Number(gate.cell!.outputs[0].truthTable), gate.pinCount)) {
+      let entry = table.get(truth);
+      if (!entry) table.set(truth, (entry = [[], []])).set(~truth, [entry[1], entry[0]]);
       entry[0].push({ gate, pins });
-      entryOf(table, ~truth, (): [Match[], Match[]] => [entry[1], entry[0]]);
     }
   }
   return table;
 }
 
-const wiringsByCount = new Map<number, readonly (readonly number[])[]>([[0, [[]]]]);
-
-/** The ways to put `count` leaves on as many pins, in any order and either phase. */
-export function wirings(count: number): readonly (readonly number[])[] {
-  return entryOf(wiringsByCount, count, () =>
-    wirings(count - 1).flatMap((pins) =>
-      range(2 * count).map((way) => pins.toSpliced(count - 1 - (way >> 1), 0, 2 * (count - 1) + (way & 1))),
-    ),
-  );
+/** The wirings of a cell that differ in their literals or their result. */
+function wiringsOf(cellTruth: number, count: number): { pins: readonly number[]; truth: number }[] {
+  const ordersByTruth = new Map<number, readonly number[]>();
+  for (const order of permutations(count)) {
+    const pins = order.map((leaf) => 2 * leaf);
+    entryOf(ordersByTruth, truthUnder(cellTruth, pins), () => pins);
+  }
+  const wirings = [...ordersByTruth].map(([truth, pins]) => ({ pins, truth }));
+  for (let leaf = 0; leaf < count; leaf++) {
+    const complemented = wirings.map(({ pins, truth }) => ({
+      pins: pins.map((pin) => (pin === 2 * leaf ? pin + 1 : pin)),
+      truth: ((truth & VARIABLES[leaf]) >>> (1 << leaf)) | ((truth & ~VARIABLES[leaf]) << (1 << leaf)),
+    }));
+    wirings.push(...complemented);
+  }
+  return wirings;
 }
 
 /** What a cell with this truth table computes when its pins take these literals. */

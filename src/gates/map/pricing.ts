@@ -1,13 +1,15 @@
-import type { Literal } from '../logic/network.ts';
+import { not, type Literal } from '../logic/network.ts';
 import type { Cover } from './cover.ts';
-import { MOST_PINS, type Gate } from './gate.ts';
+import { MOST_PINS } from './gate.ts';
 
 /** What it would cost to read a literal, while the gates of one node are being chosen anew. */
 export interface Pricing {
+  /** For each literal out of use, the least that reading it adds to a price. */
+  readonly floors: Float64Array;
   /** Sets aside the literal's present gate, so that whatever it alone reads has a price again. */
   setAside(literal: Literal): void;
-  /** The price of the gate's pins taking the literals in `pins` from index `at` on. It may stop beyond `limit`. */
-  price(gate: Gate, pins: Int32Array, at: number, limit: number): number;
+  /** The price of reading `count` literals of `pins`, from index `at` on. */
+  price(pins: Int32Array, at: number, count: number): number;
   /** Undoes `setAside`. */
   restore(): void;
   /** Hears that the node's gates have been chosen. */
@@ -16,35 +18,39 @@ export interface Pricing {
 
 /** For the first cover, when nothing is in use yet: each node's cost is shared among its fan-outs. */
 export class AreaFlow implements Pricing {
-  private readonly flows: Float64Array;
+  readonly floors: Float64Array;
 
   constructor(
     private readonly cover: Cover,
     private readonly fanouts: Int32Array,
   ) {
-    this.flows = new Float64Array(cover.gates.length);
+    this.floors = new Float64Array(cover.gates.length);
   }
 
   setAside(): void {}
 
   restore(): void {}
 
-  price(gate: Gate, pins: Int32Array, at: number): number {
+  price(pins: Int32Array, at: number, count: number): number {
     let total = 0;
-    for (let pin = 0; pin < gate.loadsPf.length; pin++) total += this.flows[pins[at + pin]];
+    for (let pin = 0; pin < count; pin++) total += this.floors[pins[at + pin]];
     return total;
   }
 
   chosen(node: number): void {
-    const { cover, flows } = this;
+    const { cover, floors } = this;
     const shares = node < this.fanouts.length ? Math.max(1, this.fanouts[node]) : 1;
     const first = cover.firstOf(node);
-    for (const literal of [first, first ^ 1]) {
-      const gate = cover.gates[literal];
-      flows[literal] = cover.isInverse(literal)
-        ? flows[first] + gate.cost / shares
-        : (gate.cost + this.price(gate, cover.pins, literal * MOST_PINS)) / shares;
-    }
+    const second = not(first);
+    floors[first] = this.totalOf(first) / shares;
+    floors[second] = cover.isInverse(second)
+      ? floors[first] + cover.costs[second] / shares
+      : this.totalOf(second) / shares;
+  }
+
+  private totalOf(literal: Literal): number {
+    const { cost, pinCount } = this.cover.gates[literal];
+    return cost + this.price(this.cover.pins, literal * MOST_PINS, pinCount);
   }
 }
 
@@ -53,6 +59,7 @@ const HORIZON = 6;
 
 /** The cost of the gates that would come into use, and of the load that they would put on those in use. */
 export class ExactArea implements Pricing {
+  readonly floors: Float64Array;
   private readonly lowered: Literal[] = [];
   private readonly counted: Int32Array;
   private round = 0;
@@ -61,6 +68,7 @@ export class ExactArea implements Pricing {
     private readonly cover: Cover,
     private readonly costPerPf: Float64Array,
   ) {
+    this.floors = cover.costs;
     this.counted = new Int32Array(cover.gates.length);
   }
 
@@ -73,14 +81,12 @@ export class ExactArea implements Pricing {
     while (lowered.length > 0) cover.readers[lowered.pop()!]++;
   }
 
-  price({ loadsPf }: Gate, pins: Int32Array, at: number, limit: number): number {
+  price(pins: Int32Array, at: number, count: number): number {
     const { readers } = this.cover;
     this.round++;
     let total = 0;
-    for (let pin = 0; pin < loadsPf.length && total <= limit; pin++) {
-      const source = pins[at + pin];
-      total += this.costPerPf[source] * loadsPf[pin];
-      if (readers[source] === 0) total += this.priceOf(source, HORIZON);
+    for (let pin = 0; pin < count; pin++) {
+      if (readers[pins[at + pin]] === 0) total += this.priceOf(pins[at + pin], HORIZON);
     }
     return total;
   }
@@ -90,7 +96,7 @@ export class ExactArea implements Pricing {
   private lower(literal: Literal, depth: number): void {
     const { readers, pins, gates } = this.cover;
     const start = literal * MOST_PINS;
-    for (let at = start + gates[literal].delaysNs.length - 1; at >= start; at--) {
+    for (let at = start + gates[literal].pinCount - 1; at >= start; at--) {
       this.lowered.push(pins[at]);
       if (--readers[pins[at]] === 0 && depth > 1) this.lower(pins[at], depth - 1);
     }
@@ -100,9 +106,9 @@ export class ExactArea implements Pricing {
     if (this.counted[literal] === this.round) return 0;
     this.counted[literal] = this.round;
     const { readers, pins, gates } = this.cover;
-    const { cost, loadsPf } = gates[literal];
+    const { cost, pinCount, loadsPf } = gates[literal];
     let total = cost;
-    for (let pin = 0; pin < loadsPf.length; pin++) {
+    for (let pin = 0; pin < pinCount; pin++) {
       const source = pins[literal * MOST_PINS + pin];
       total += this.costPerPf[source] * loadsPf[pin];
       if (readers[source] === 0) total += depth > 0 ? this.priceOf(source, depth - 1) : HORIZON;

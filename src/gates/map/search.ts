@@ -1,7 +1,8 @@
+import { range } from '../../support/collections.ts';
 import type { Cover } from './cover.ts';
 import { AreaFlow, ExactArea } from './pricing.ts';
 import type { Problem } from './problem.ts';
-import { initialState } from './state.ts';
+import { initialState, type SearchState } from './state.ts';
 import { Sweeper } from './sweep.ts';
 
 export interface Goal {
@@ -9,48 +10,59 @@ export interface Goal {
   readonly periodNs: number;
   /** Until the period is met, the most area to give for a shorter one, in percent for each percent. */
   readonly areaPerPeriod: number;
-  /** How many times each phase of the search passes over the circuit. */
+  /** How many times the search passes over the circuit. The price of time needs a dozen to find its level. */
   readonly sweeps: number;
 }
 
 /** In inverters. */
-const HOTTEST = 0.35;
+const HOTTEST = 0.2;
 const COLDEST = 0.06;
-const FINAL_SWEEPS = 2;
-/** The price of time needs this many to find its level. */
-const FEWEST_TIMING_SWEEPS = 12;
-/** The first price of time, in the terms of `areaPerPeriod`. */
-const OPENING_BID = 0.1;
+/** The part of the sweeps that has no noise. */
+const QUENCHED = 0.15;
+/** Those that come before time has a price. */
+const UNTIMED_SWEEPS = 2;
+/** The first price of time, in the terms of `areaPerPeriod`, if the least area just meets the period. */
+const OPENING_BID = 0.012;
+/** By how many percent the price moves for each percent that the period is missed. */
+const BID_PER_MISS = 9;
 
 /**
- * Chooses the cover. Area flow gives a start, and sweeps of exact area under falling noise anneal it. If that misses
- * the period, time gets a price, which rises while the period is missed and falls while it is met: the cheapest speed
- * is bought first, and only on paths that need it.
+ * Chooses the cover. Area flow gives a start, and sweeps of exact area under falling noise anneal it. With a period to
+ * meet, time gets a price, which rises while the period is missed and falls while it is met: the cheapest speed is
+ * bought first, only on paths that need it, and slack is sold back for area.
  */
-export function searchCover(problem: Problem, { periodNs, areaPerPeriod, sweeps }: Goal): Cover {
-  const { circuit, candidates } = problem;
+export function searchCover(problem: Problem, goal: Goal): Cover {
   const state = initialState(problem);
-  const { cover, timing, urgency } = state;
+  const { cover, urgency } = state;
   const sweeper = new Sweeper(state);
-  sweeper.sweep(new AreaFlow(cover, candidates.fanouts), 0);
+  sweeper.sweep(new AreaFlow(cover, problem.candidates.fanouts), 0);
   for (const { literal } of problem.fixedRoots) cover.read(literal, 1);
-  circuit.flops.forEach(({ data }, index) => cover.read(data ^ cover.inverted[index], 1));
+  problem.circuit.flops.forEach(({ data }, index) => cover.read(data ^ cover.inverted[index], 1));
 
   const pricing = new ExactArea(cover, urgency.costPerPf);
-  for (const temperature of cooling(HOTTEST, sweeps)) sweeper.sweep(pricing, temperature);
-  if (periodNs === Infinity) return cover;
-  let delayNs = timing.measure(cover);
-  if (delayNs <= periodNs) return cover;
+  const timed = goal.periodNs < Infinity;
+  const sweep = (temperature: number): void => sweeper.sweep(pricing, temperature);
+  cooling(HOTTEST, timed ? UNTIMED_SWEEPS : goal.sweeps).forEach(sweep);
+  return timed ? bidForTime(state, sweep, goal) : cover;
+}
 
+/** Gives the best cover of any sweep. */
+function bidForTime(
+  { cover, timing, urgency }: SearchState,
+  sweep: (temperature: number) => void,
+  { periodNs, areaPerPeriod, sweeps }: Goal,
+): Cover {
+  let delayNs = timing.measure(cover);
+  if (delayNs === 0) return cover;
   const scoreNow = (): number => Math.log(cover.cost) + areaPerPeriod * Math.log(Math.max(delayNs, periodNs));
   let best = { cover: cover.clone(), score: scoreNow() };
-  let bid = Math.min(OPENING_BID, areaPerPeriod);
-  for (const temperature of cooling(HOTTEST / 2, Math.max(FEWEST_TIMING_SWEEPS, sweeps))) {
+  let bid = Math.min(areaPerPeriod / 2, OPENING_BID * (delayNs / periodNs) ** BID_PER_MISS);
+  for (const temperature of cooling(HOTTEST / 2, sweeps)) {
     urgency.update(delayNs, Math.max(delayNs, periodNs), (bid * cover.cost) / delayNs);
-    sweeper.sweep(pricing, temperature);
+    sweep(temperature);
     delayNs = timing.measure(cover);
-    const miss = delayNs / periodNs - 1;
-    bid = Math.min(areaPerPeriod, bid * Math.max(0.6, Math.min(1.6, 1 + 6 * miss + 0.05 * Math.sign(miss))));
+    const rise = (delayNs > periodNs ? 1.05 : 0.95) * (delayNs / periodNs) ** BID_PER_MISS;
+    bid = Math.min(areaPerPeriod, bid * Math.max(0.55, Math.min(1.8, rise)));
     if (scoreNow() < best.score) best = { cover: cover.clone(), score: scoreNow() };
   }
   return best.cover;
@@ -58,7 +70,6 @@ export function searchCover(problem: Problem, { periodNs, areaPerPeriod, sweeps 
 
 /** Temperatures that fall geometrically, and end at none. */
 function cooling(hottest: number, sweeps: number): number[] {
-  return Array.from({ length: sweeps + FINAL_SWEEPS }, (_, sweep) =>
-    sweep < sweeps ? hottest * (COLDEST / hottest) ** (sweep / sweeps) : 0,
-  );
+  const noisy = Math.floor(sweeps * (1 - QUENCHED));
+  return range(sweeps).map((sweep) => (sweep < noisy ? hottest * (COLDEST / hottest) ** (sweep / noisy) : 0));
 }

@@ -48,11 +48,13 @@ export class SmallCovers {
     this.options = range(first.length).map((literal) => {
       const steps = range(end[literal] - first[literal]).map((offset): Step => {
         const [at, gate] = [MOST_PINS * (first[literal] + offset), gates[first[literal] + offset]];
-        return { literal, gate, pins: [...pins.subarray(at, at + gate.delaysNs.length)] };
+        return { literal, gate, pins: [...pins.subarray(at, at + gate.pinCount)] };
       });
       if (steps.length === 0 || fanouts[nodeOf(literal)] > 0)
         steps.push({ literal, gate: inverter, pins: [not(literal)] });
-      return steps.map((step) => ({ ...step, reads: setOf(step.pins) })).sort((a, b) => a.gate.cost - b.gate.cost);
+      return steps
+        .map((step) => ({ literal, gate: step.gate, pins: step.pins, reads: setOf(step.pins) }))
+        .sort((a, b) => a.gate.cost - b.gate.cost);
     });
     this.floors = this.options.map(([cheapest]) => cheapest.gate.cost);
   }
@@ -82,9 +84,12 @@ export class SmallCovers {
     }
     const literal = highest(open);
     const drivesComplement = steps.some((step) => step.literal === not(literal) && step.gate === inverter);
-    for (const option of this.options[literal]) {
+    const options = this.options[literal];
+    for (let index = 0; index < options.length; index++) {
+      const option = options[index];
       if (option.gate === inverter && drivesComplement) continue;
       let total = cost + option.gate.cost - floors[literal];
+      if (total > this.bound) break;
       let reached = wanted;
       for (let fresh = option.reads & ~wanted; fresh !== 0; fresh &= ~reached) {
         const pin = highest(fresh);

@@ -19,7 +19,8 @@ export class Sweeper {
     const { cover, timing, noise, problem } = this.state;
     const { order, adders, first, end } = problem.candidates;
     noise.temperature = temperature;
-    for (const node of order) {
+    for (let index = 0; index < order.length; index++) {
+      const node = order[index];
       const hasCandidates = first[2 * node] < end[2 * node + 1];
       const adder = hasCandidates ? undefined : adders.get(node);
       if (hasCandidates) this.gates.choose(node, pricing);

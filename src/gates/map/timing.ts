@@ -46,9 +46,9 @@ export class CoverTiming {
 
   /** When the literal would arrive from this gate, whose pins take `pins` from index `at` on. */
   arrivalBy(literal: Literal, gate: Gate, pins: Int32Array, at: number): number {
-    const { delaysNs } = gate;
-    let latestNs = delaysNs.length === 0 ? this.launchNs[literal] : -Infinity;
-    for (let pin = 0; pin < delaysNs.length; pin++) {
+    const { pinCount, delaysNs } = gate;
+    let latestNs = pinCount === 0 ? this.launchNs[literal] : -Infinity;
+    for (let pin = 0; pin < pinCount; pin++) {
       const pinNs = this.arrivalNs[pins[at + pin]] + delaysNs[pin];
       if (pinNs > latestNs) latestNs = pinNs;
     }
@@ -67,7 +67,7 @@ export class CoverTiming {
   measure(cover: Cover): number {
     const roots = this.rootsOf(cover);
     this.weigh(cover, roots);
-    for (const node of this.nodes) this.arrive(cover, node);
+    for (let index = 0; index < this.nodes.length; index++) this.arrive(cover, this.nodes[index]);
     return roots.reduce((worstNs, { literal, setupNs }) => Math.max(worstNs, this.arrivalNs[literal] + setupNs), 0);
   }
 
@@ -91,31 +91,34 @@ export class CoverTiming {
 
   private weigh(cover: Cover, roots: readonly Root[]): void {
     const { loadsPf, nodes } = this;
-    const { kit } = this.problem;
-    const { fanouts } = this.problem.candidates;
-    const { sinkPf } = kit.conditions;
-    const passOn = (literal: Literal): void => {
-      if (cover.readers[literal] === 0) return;
-      const gate = cover.gates[literal];
-      for (let pin = 0; pin < gate.loadsPf.length; pin++) {
-        // A gate that costs nothing is a plain wire, and hands its own load on.
-        loadsPf[cover.pins[literal * MOST_PINS + pin]] += gate.cost === 0 ? loadsPf[literal] : gate.loadsPf[pin];
-      }
-    };
-    const settle = (literal: Literal, loadPf: number): void => {
-      this.treeNs[literal] = treeDelayNs(kit, loadPf);
-      this.drivenPf[literal] = Math.min(loadPf, kit.tree.directPf);
-    };
+    const { kit, candidates } = this.problem;
     loadsPf.fill(0);
     for (const { literal, loadPf } of roots) loadsPf[literal] += loadPf;
     for (let index = nodes.length - 1; index >= 0; index--) {
-      const last = not(cover.firstOf(nodes[index]));
-      passOn(last);
-      passOn(not(last));
-      const [lastPf, firstPf] = [loadsPf[last], loadsPf[not(last)]];
-      const idlePf = Math.max(lastPf, firstPf) / Math.max(1, fanouts[nodes[index]] ?? 1) || sinkPf;
-      settle(last, lastPf || idlePf);
-      settle(not(last), firstPf || idlePf);
+      const node = nodes[index];
+      const first = cover.firstOf(node);
+      const last = not(first);
+      if (cover.readers[last] > 0) this.passOn(cover, last);
+      if (cover.readers[first] > 0) this.passOn(cover, first);
+      const fanout = node < candidates.fanouts.length ? Math.max(1, candidates.fanouts[node]) : 1;
+      const idlePf = Math.max(loadsPf[last], loadsPf[first]) / fanout || kit.conditions.sinkPf;
+      this.settle(last, loadsPf[last] || idlePf);
+      this.settle(first, loadsPf[first] || idlePf);
     }
+  }
+
+  private passOn({ gates, pins }: Cover, literal: Literal): void {
+    const { loadsPf } = this;
+    const gate = gates[literal];
+    for (let pin = 0; pin < gate.pinCount; pin++) {
+      // A gate that costs nothing is a plain wire, and hands its own load on.
+      loadsPf[pins[literal * MOST_PINS + pin]] += gate.cost === 0 ? loadsPf[literal] : gate.loadsPf[pin];
+    }
+  }
+
+  private settle(literal: Literal, loadPf: number): void {
+    const { kit } = this.problem;
+    this.treeNs[literal] = treeDelayNs(kit, loadPf);
+    this.drivenPf[literal] = Math.min(loadPf, kit.tree.directPf);
   }
 }

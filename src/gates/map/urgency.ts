@@ -7,11 +7,13 @@ import type { CoverTiming } from './timing.ts';
 /** Breaks ties toward the earlier signal: the cost, in inverters, of one buffer delay on any literal. */
 const HASTE = 0.02;
 /** A path's share falls by a factor of e for each this much of slack, as a part of the delay. */
-const SOFTNESS = 0.015;
+const SOFTNESS = 0.01;
 /** The part of each node's share that one update replaces. Its memory keeps paths from taking turns. */
-const FORGETTING = 0.18;
+const FORGETTING = 0.2;
 /** The price of being later than required, as a part of the price of time. */
 const OVERRUN = 0.25;
+/** Time counts for more than a tie-break from this many times `HASTE` on. */
+const PRESSING = 8;
 
 /**
  * What time is worth at each literal, as in Lagrangian relaxation. One price for the whole circuit flows back from its
@@ -30,6 +32,8 @@ export class Urgency {
   private readonly pinWeights = new Float64Array(MOST_PINS);
   private overrunPerNs = 0;
   private softnessNs = 0;
+  private forgetting = FORGETTING;
+  private updates = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -65,11 +69,12 @@ export class Urgency {
 
   /** Whether the literal's time is worth more than breaking ties. */
   isPressing(literal: Literal): boolean {
-    return this.costPerNs[literal] + this.costPerNs[not(literal)] > 4 * this.hastePerNs;
+    return this.costPerNs[literal] + this.costPerNs[not(literal)] > PRESSING * this.hastePerNs;
   }
 
   /** Follows a fresh timing, which found `delayNs`. No path is to grow beyond `limitNs`. */
   update(delayNs: number, limitNs: number, pricePerNs: number): void {
+    this.forgetting = Math.max(FORGETTING, 1 / ++this.updates);
     const { cover, timing, flows, requiredNs } = this;
     this.softnessNs = SOFTNESS * delayNs;
     this.overrunPerNs = OVERRUN * pricePerNs;
@@ -95,7 +100,7 @@ export class Urgency {
     const last = not(cover.firstOf(node));
     const first = not(last);
     const total = flows[first] + flows[last];
-    shares[node] += FORGETTING * (total - shares[node]);
+    shares[node] += this.forgetting * (total - shares[node]);
     const inherited = Math.max(costPerNs[first], costPerNs[last], this.hastePerNs);
     for (let literal = 2 * node; literal <= 2 * node + 1; literal++) {
       const part = flows[literal] > 0 ? flows[literal] / total : 1;
@@ -116,15 +121,15 @@ export class Urgency {
   private passBack(literal: Literal): void {
     const { requiredNs, flows, timing } = this;
     const { pins, gates } = this.cover;
-    const { delaysNs } = gates[literal];
+    const { pinCount, delaysNs } = gates[literal];
     const loadNs = timing.loadNs(literal, gates[literal]);
     const start = literal * MOST_PINS;
     const latestNs = timing.arrivalNs[literal] - loadNs;
     let total = 0;
-    for (let pin = 0; pin < delaysNs.length; pin++) {
+    for (let pin = 0; pin < pinCount; pin++) {
       total += this.pinWeights[pin] = this.weightOf(timing.arrivalNs[pins[start + pin]] + delaysNs[pin] - latestNs);
     }
-    for (let pin = 0; pin < delaysNs.length; pin++) {
+    for (let pin = 0; pin < pinCount; pin++) {
       const source = pins[start + pin];
       // Never quite nothing, since a flow also says that the literal has a reader.
       flows[source] += Math.max(1e-30, (flows[literal] * this.pinWeights[pin]) / total);
@@ -138,7 +143,7 @@ export class Urgency {
     const { costPerNs } = this;
     if (!this.isPressing(literal)) return;
     for (let candidate = first[literal]; candidate < end[literal]; candidate++) {
-      for (let pin = 0; pin < gates[candidate].delaysNs.length; pin++) {
+      for (let pin = 0; pin < gates[candidate].pinCount; pin++) {
         const source = pins[candidate * MOST_PINS + pin];
         costPerNs[source] = Math.max(costPerNs[source], costPerNs[literal]);
       }
