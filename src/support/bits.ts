@@ -1,11 +1,13 @@
+const SHORT_MASKS = Array.from({ length: 129 }, (_, width) => (1n << BigInt(width)) - 1n);
+
 /** `width` one bits. */
 export function mask(width: number): bigint {
-  return (1n << BigInt(width)) - 1n;
+  return SHORT_MASKS[width] ?? (1n << BigInt(width)) - 1n;
 }
 
 /** The bits that a non-negative value needs; none for zero. */
 export function bitLength(value: bigint): number {
-  return value === 0n ? 0 : value.toString(2).length;
+  return value >= 0n && value <= 0xffff_ffffn ? 32 - Math.clz32(Number(value)) : value.toString(2).length;
 }
 
 /** The fewest bits that hold every value from `low` to `high`, in two's complement if `low` is negative. */

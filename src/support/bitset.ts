@@ -1,9 +1,9 @@
 /** A set of small whole numbers. */
 export class Bitset {
-  private readonly words: Uint32Array;
+  private readonly words: Int32Array;
 
   constructor(readonly capacity: number) {
-    this.words = new Uint32Array((capacity + 31) >>> 5);
+    this.words = new Int32Array((capacity + 31) >>> 5);
   }
 
   static of(capacity: number, members: Iterable<number>): Bitset {
@@ -32,9 +32,10 @@ export class Bitset {
 
   members(): number[] {
     const members: number[] = [];
-    this.words.forEach((word, index) => {
-      for (let rest = word | 0; rest !== 0; rest &= rest - 1) members.push(32 * index + 31 - Math.clz32(rest & -rest));
-    });
+    for (let word = 0; word < this.words.length; word++) {
+      for (let rest = this.words[word]; rest !== 0; rest &= rest - 1)
+        members.push(32 * word + 31 - Math.clz32(rest & -rest));
+    }
     return members;
   }
 }

@@ -1,25 +1,37 @@
+// Most calls here run before the optimising compiler reaches them, and until then an index is far cheaper than an iterator.
+
+function arrayOf<T>(items: Iterable<T>): readonly T[] {
+  return Array.isArray(items) ? items : [...items];
+}
+
 export function sumBy<T>(items: Iterable<T>, value: (item: T) => number): number {
+  const list = arrayOf(items);
   let total = 0;
-  for (const item of items) total += value(item);
+  for (let at = 0; at < list.length; at++) total += value(list[at]);
   return total;
 }
 
 /** The greatest value, and never less than `floor`. */
 export function maxOf<T>(items: Iterable<T>, value: (item: T) => number, floor = 0): number {
+  const list = arrayOf(items);
   let greatest = floor;
-  for (const item of items) greatest = Math.max(greatest, value(item));
+  for (let at = 0; at < list.length; at++) greatest = Math.max(greatest, value(list[at]));
   return greatest;
 }
 
 /** The first item of least value. */
 export function minBy<T>(items: Iterable<T>, value: (item: T) => number): T | undefined {
-  let best: T | undefined;
+  const list = arrayOf(items);
+  let best = 0;
   let least = Infinity;
-  for (const item of items) {
-    const candidate = value(item);
-    if (best === undefined || candidate < least) [best, least] = [item, candidate];
+  for (let at = 0; at < list.length; at++) {
+    const candidate = value(list[at]);
+    if (at === 0 || candidate < least) {
+      best = at;
+      least = candidate;
+    }
   }
-  return best;
+  return list[best];
 }
 
 /** The entry for `key`, made on first use. */
@@ -35,11 +47,19 @@ export function entryOf<K, V>(
 
 export function groupBy<T, K>(items: Iterable<T>, key: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) entryOf(groups, key(item), () => []).push(item);
+  const list = arrayOf(items);
+  for (let at = 0; at < list.length; at++) {
+    const name = key(list[at]);
+    const group = groups.get(name);
+    if (group) group.push(list[at]);
+    else groups.set(name, [list[at]]);
+  }
   return groups;
 }
 
 /** 0, 1, ..., count - 1. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const numbers: number[] = [];
+  while (numbers.length + 1 <= count) numbers.push(numbers.length);
+  return numbers;
 }

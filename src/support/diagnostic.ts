@@ -36,11 +36,12 @@ export function rejectFaults(stage: string, faults: readonly string[]): void {
 }
 
 const EXCERPT_WIDTH = 120;
+const QUOTE_LENGTH = 400;
 
 export function formatDiagnostic({ severity, message, span, help }: Diagnostic): string {
-  const lines = [`${span ? `${locationOf(span)}: ` : ''}${severity}: ${message}`];
+  const lines = [`${span ? `${locationOf(span)}: ` : ''}${severity}: ${clipped(message)}`];
   if (span) lines.push(...excerpt(span));
-  if (help) lines.push(`  help: ${help}`);
+  if (help) lines.push(`  help: ${clipped(help)}`);
   return lines.map(printable).join('\n');
 }
 
@@ -58,6 +59,14 @@ function excerpt(span: Span): string[] {
   const marks = Math.max(1, Math.min(span.end - span.start, text.length - start));
   const number = String(line).padStart(5);
   return [`${number} | ${text}`, `${' '.repeat(number.length)} | ${indent}${'^'.repeat(marks)}`];
+}
+
+/** A message may quote a word of any length from a faulty file. */
+function clipped(text: string): string {
+  const parts = text.split('`', 1000);
+  return parts
+    .map((part, at) => (at % 2 === 1 && part.length > QUOTE_LENGTH ? `${part.slice(0, QUOTE_LENGTH)}...` : part))
+    .join('`');
 }
 
 /** Control characters in a user's text must not reach the terminal as commands. */

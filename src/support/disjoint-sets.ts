@@ -3,7 +3,8 @@ export class DisjointSets {
   private readonly parent: Int32Array;
 
   constructor(count: number) {
-    this.parent = new Int32Array(count).map((_, member) => member);
+    this.parent = new Int32Array(count);
+    for (let member = 0; member < count; member++) this.parent[member] = member;
   }
 
   find(member: number): number {
@@ -16,7 +17,8 @@ export class DisjointSets {
   }
 
   join(a: number, b: number): void {
-    const [first, second] = [this.find(a), this.find(b)];
+    const first = this.find(a);
+    const second = this.find(b);
     this.parent[Math.max(first, second)] = Math.min(first, second);
   }
 }

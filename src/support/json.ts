@@ -1,27 +1,68 @@
+import { parse, type ValueNode } from '@humanwhocodes/momoa';
 import type { ZodType } from 'zod';
-import { fail, Failure } from './diagnostic.ts';
-import type { SourceFile } from './source.ts';
+import { fail, Failure, type Diagnostic } from './diagnostic.ts';
+import { checkLength, LIMITS } from './limits.ts';
+import type { SourceFile, Span } from './source.ts';
 
-/** Reads a JSON file of a known shape. A syntax error is reported at its place, and any other mistake by its key. */
+/** Reads a JSON file of a known shape. A mistake is reported at its place and by its key. */
 export function parseJsonFile<T>(file: SourceFile, schema: ZodType<T>): T {
-  const result = schema.safeParse(parseJson(file));
+  checkLength([file], 'jsonCharacters');
+  const value = parseJson(file);
+  // By this key an editor finds the file's JSON Schema.
+  if (value instanceof Object && '$schema' in value) delete value.$schema;
+  const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const diagnostics = result.error.issues.map(({ path, message }) => {
-    const key = path.map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`)).join('');
-    return {
-      severity: 'error' as const,
-      message: `${file.name}: ${key ? `\`${key.replace(/^\./, '')}\`: ` : ''}${message}`,
-    };
+  const tree = syntaxTree(file);
+  const diagnostics = result.error.issues.slice(0, LIMITS.errors).map((issue): Diagnostic => {
+    const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+    const key = keyOf(issue.path);
+    return { severity: 'error', message: `${key && `\`${key}\`: `}${issue.message}`, span: spanAt(file, tree, path) };
   });
   throw new Failure('input', diagnostics);
+}
+
+/** A path into a value, as in `units[0].name`. */
+export function keyOf(path: readonly PropertyKey[]): string {
+  const parts = path.map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`));
+  return parts.join('').replace(/^\./, '');
 }
 
 function parseJson(file: SourceFile): unknown {
   try {
     return JSON.parse(file.text);
   } catch (error) {
-    const [, reason, position] = /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec((error as Error).message)!;
-    const span = position === undefined ? undefined : { file, start: Number(position), end: Number(position) + 1 };
-    fail('input', `${file.name} is not valid JSON: ${reason}`, { span });
+    // Node does not place every fault, and the other parser lets control characters pass.
+    syntaxTree(file);
+    const [, reason, position = 0] = /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec((error as Error).message)!;
+    return invalid(file, reason, Number(position));
   }
+}
+
+function syntaxTree(file: SourceFile): ValueNode {
+  try {
+    return parse(file.text).body;
+  } catch (error) {
+    const { message, offset = 0 } = error as Error & { offset?: number };
+    const reason =
+      error instanceof RangeError ? 'it is nested too deeply' : message.replace(/( found)?\.? \(\d+:\d+\)$/, '');
+    return invalid(file, reason, offset);
+  }
+}
+
+function invalid(file: SourceFile, reason: string, start: number): never {
+  fail('input', `this is not valid JSON: ${reason}`, { span: { file, start, end: start + 1 } });
+}
+
+/** The value at a path; or if that is missing, what should have held it. */
+function spanAt(file: SourceFile, tree: ValueNode, path: readonly PropertyKey[]): Span {
+  let node = tree;
+  for (const part of path) {
+    const inner =
+      node.type === 'Object'
+        ? node.members.findLast(({ name }) => name.type === 'String' && name.value === part)
+        : node.type === 'Array' && node.elements[Number(part)];
+    if (!inner) break;
+    node = inner.value;
+  }
+  return { file, start: node.loc.start.offset, end: node.loc.end.offset };
 }

@@ -6,6 +6,12 @@ export function listed(names: readonly string[]): string {
   return more > 1 ? `${names.slice(0, MOST_LISTED).join(', ')} and ${more} more` : names.join(', ');
 }
 
+/** With commas between thousands, and at most so many decimals. `toLocaleString` takes 30 ms to load its tables. */
+export function grouped(value: number, decimals = 0): string {
+  const [whole, fraction] = String(Number(value.toFixed(decimals))).split('.');
+  return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count, 3)} ${noun}${count === 1 ? '' : 's'}`;
 }

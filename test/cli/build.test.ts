@@ -150,6 +150,9 @@ describe('a failure', () => {
         '{ "units": [{ "name": "alu", "areaUm2": "big", "delayNs": { "*": 1 } }] }',
       );
       const { code, stderr } = await hlsc('estimate', 'examples/gcd.vhd', '--modules', join(folder, 'm.json'));
-      expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringMatching(/m\.json: `units\[0\]\.areaUm2`/) });
+      expect({ code, stderr }).toEqual({
+        code: 1,
+        stderr: expect.stringMatching(/m\.json:1:\d+: error: `units\[0\]\.areaUm2`/),
+      });
     }));
 });

@@ -1,8 +1,8 @@
 import type { Graph } from '../../ir/graph.ts';
 import { Failure, type Diagnostic } from '../../support/diagnostic.ts';
+import { withinStack } from '../../support/limits.ts';
 import type { SourceFile } from '../../support/source.ts';
 import { Machine, type Settings, type StaticLoop } from './execute/machine.ts';
-import { withinStack } from './limits.ts';
 import { layOutBlocks } from './lower/blocks.ts';
 import { buildCircuit } from './lower/circuit.ts';
 import { probe, type Probe } from './lower/clocking.ts';

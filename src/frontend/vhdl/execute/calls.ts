@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Call, DataObject, Expression, Subprogram } from '../semantics/model.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
 import { isScalar } from '../semantics/types.ts';

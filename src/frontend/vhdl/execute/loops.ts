@@ -1,8 +1,8 @@
 import type { Node } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
 import { Failure, locationOf } from '../../../support/diagnostic.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
-import { LIMITS } from '../limits.ts';
 import type { Iteration, LoopLabel, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { quoted } from '../syntax/tree.ts';

@@ -1,6 +1,6 @@
 import { entryOf, range, sumBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Expression, Statement, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { quoted } from '../syntax/tree.ts';

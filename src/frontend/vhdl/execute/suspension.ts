@@ -1,7 +1,7 @@
 import type { Node } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
-import { LIMITS } from '../limits.ts';
 import type { DataObject, Expression, Statement, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { hullOf, type Interval } from '../values/integer.ts';
@@ -125,8 +125,8 @@ export class Suspension {
     const { machine } = frame;
     const { code } = this.at(frame, wait, () => {
       this.grown = true;
-      if (this.points.length >= LIMITS.unrolledTrips) {
-        invalid(`this process has more than ${LIMITS.unrolledTrips} waits`, this.span);
+      if (this.points.length >= LIMITS.waits) {
+        invalid(`this process has more than ${LIMITS.waits} waits`, this.span);
       }
       return this.points[this.points.push({ code: this.points.length, wait, frame, around: [...this.around] }) - 1];
     });

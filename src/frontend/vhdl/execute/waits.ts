@@ -1,5 +1,5 @@
+import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
-import { LIMITS } from '../limits.ts';
 import type { Statement, StatementOf } from '../semantics/model.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';

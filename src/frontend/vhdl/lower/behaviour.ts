@@ -32,7 +32,9 @@ export function behavioursOf(network: Network, probes: readonly Probe[]): Behavi
   for (const { process, idle } of behaviours) {
     const unlisted = process.suspension ? [] : unlistedReads(process, idle);
     if (unlisted.length === 0) continue;
-    const message = `the sensitivity list lacks ${namesOf(unlisted)}; the hardware follows every signal at once, which a simulator will not`;
+    const message =
+      `the sensitivity list lacks ${namesOf(unlisted)}; ` +
+      `the hardware follows every signal at once, which a simulator will not`;
     network.machine.warn(unlisted[0].span, message, 'add what is missing, or write `process (all)`');
   }
   return behaviours;
@@ -133,7 +135,9 @@ function runTimeZero({ machine, ports, processes }: Network): void {
     );
     const early = inputs.filter(({ wire }) => support.has(wire)).map(wholeOf);
     if (early.length === 0) continue;
-    const message = `this process reads ${namesOf(early)} before its first \`wait\`; the hardware starts as if with default values, such as '0'`;
+    const message =
+      `this process reads ${namesOf(early)} before its first \`wait\`; ` +
+      `the hardware starts as if with default values, such as '0'`;
     machine.warn(span, message, 'start the process with a `wait`');
   }
 }

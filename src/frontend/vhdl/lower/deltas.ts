@@ -1,9 +1,9 @@
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import { isStore, wholeOf, type Bits, type Cell, type Store } from '../execute/cell.ts';
 import type { Events, Machine } from '../execute/machine.ts';
 import { rollLoop, supportOf } from '../execute/rolled.ts';
-import { LIMITS } from '../limits.ts';
 import { storedLeaf } from '../values/shape.ts';
 import type { Leaf } from '../values/value.ts';
 import type { Network } from './elaborate.ts';

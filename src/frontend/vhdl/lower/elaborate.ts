@@ -1,5 +1,6 @@
 import { constantOf } from '../../../ir/node.ts';
 import { Failure } from '../../../support/diagnostic.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import { sourceName } from '../execute/cell.ts';
 import { elaborateDeclarations, elaborateObject, lasting } from '../execute/declarations.ts';
@@ -11,7 +12,6 @@ import { executeCase } from '../execute/selection.ts';
 import { evaluateRange } from '../execute/shapes.ts';
 import { signalBits, Suspension } from '../execute/suspension.ts';
 import { suspends } from '../execute/waits.ts';
-import { LIMITS } from '../limits.ts';
 import { bindingFor } from '../semantics/concurrent.ts';
 import type { Library } from '../semantics/library.ts';
 import { bindingMaps } from '../semantics/maps.ts';

@@ -104,7 +104,9 @@ function runCounter({ store, span }: Access): Diagnostic {
 function earlyRead(piece: Piece, level: number | undefined): Diagnostic | undefined {
   const { idle, edges } = piece.behaviour;
   const read = level === undefined || idle.changes.size === 0 ? undefined : readBeforeWrite(edges[level], piece, idle);
-  const message = `${sourceName(piece.store)} is read before the clock edge assigns it; the hardware shows the new value at once, and a simulator half a cycle later`;
+  const message =
+    `${sourceName(piece.store)} is read before the clock edge assigns it; ` +
+    `the hardware shows the new value at once, and a simulator half a cycle later`;
   return read && { severity: 'warning', message, span: read.span, help: 'read it after the clocked `if`' };
 }
 

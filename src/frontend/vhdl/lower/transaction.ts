@@ -71,7 +71,9 @@ function classify(machine: Machine, { process, run, dataEvent, waits }: Probe): 
 
   const latched = pieces.filter((piece) => piece.store.role === 'driver' && !isAlwaysWritten(machine, run, piece));
   if (latched.length === 0) return { ...common, kind: 'logic' };
-  const message = `not every path assigns ${namesOf(latched)}, which makes a latch; the hardware is a register that keeps the value from the last transaction`;
+  const message =
+    `not every path assigns ${namesOf(latched)}, which makes a latch; ` +
+    `the hardware is a register that keeps the value from the last transaction`;
   machine.warn(
     writesOf(run, latched[0])[0].span,
     message,
@@ -85,7 +87,9 @@ function warnOfUnlisted(machine: Machine, unlisted: readonly Access[], written: 
   const own = new Set(written.map(({ store }) => store.signal));
   const foreign = unlisted.filter(({ store }) => !own.has(store));
   if (foreign.length === 0) return;
-  const message = `the sensitivity list lacks ${namesOf(foreign)}; the hardware runs the process when a listed signal changes, and in every transaction if one is an input`;
+  const message =
+    `the sensitivity list lacks ${namesOf(foreign)}; ` +
+    `the hardware runs the process when a listed signal changes, and in every transaction if one is an input`;
   machine.warn(foreign[0].span, message, 'add what is missing, or write `process (all)`');
 }
 

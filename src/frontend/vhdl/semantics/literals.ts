@@ -1,5 +1,5 @@
+import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
-import { LIMITS } from '../limits.ts';
 import { meaningFrom, type Meaning } from './meaning.ts';
 import { CHARACTER, typeName } from './predefined-types.ts';
 import { invalid } from './problems.ts';

@@ -11,8 +11,8 @@ import {
   type TokenType,
 } from 'chevrotain';
 import { fail, type Diagnostic } from '../../../support/diagnostic.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { SourceFile, Span } from '../../../support/source.ts';
-import { LIMITS } from '../limits.ts';
 import { endOfItem, startOfNextUnit } from './recovery.ts';
 import { reservedWord, T } from './tokens.ts';
 import type { Identifier } from './tree.ts';
@@ -79,6 +79,7 @@ export class BaseParser extends EmbeddedActionsParser {
 
   protected identifierOf(token: IToken): Identifier {
     return this.ACTION(() => {
+      if (token.image.length > LIMITS.nameLength) exceeded('nameLength', 'characters in a name', this.spanOf(token));
       const text = /^['\\]/.test(token.image) ? token.image : token.image.toLowerCase();
       return { kind: 'identifier', text, span: this.spanOf(token) };
     });

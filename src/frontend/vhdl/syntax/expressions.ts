@@ -1,6 +1,6 @@
 import type { IToken, TokenType } from 'chevrotain';
 import { fail } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import { BaseParser, type Rule } from './base.ts';
 import { T } from './tokens.ts';
 import type { Association, Expression, Identifier } from './tree.ts';

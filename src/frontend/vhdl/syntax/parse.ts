@@ -1,6 +1,6 @@
 import { Failure, type Diagnostic } from '../../../support/diagnostic.ts';
+import { checkLength, LIMITS, withinStack } from '../../../support/limits.ts';
 import type { SourceFile } from '../../../support/source.ts';
-import { LIMITS, withinStack } from '../limits.ts';
 import { tokenize } from './lexer.ts';
 import type { Expression, Unit } from './tree.ts';
 import { VhdlParser } from './units.ts';
@@ -9,6 +9,7 @@ let shared: VhdlParser | undefined;
 
 /** The design units of all files. It fails with the syntax errors of all of them. */
 export function parseFiles(files: readonly SourceFile[]): Unit[] {
+  checkLength(files);
   const results = files.map((file) => parse(file, (parser) => parser.designFile()));
   rejectErrors(results.flatMap(({ errors }) => errors));
   return results.flatMap(({ tree }) => tree ?? []);

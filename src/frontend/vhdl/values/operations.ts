@@ -1,7 +1,7 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { Failure, type Diagnostic } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Integer } from './value.ts';
 

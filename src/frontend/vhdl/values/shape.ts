@@ -1,7 +1,7 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { sumBy } from '../../../support/collections.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import { INTEGER, isBitType, LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { ArrayType, RecordType, Subtype, Type } from '../semantics/types.ts';
@@ -147,8 +147,10 @@ export function imageOf(type: Type, position: bigint): string {
 /** The implicit subtype conversion: an array takes the shape's bounds by position, and a scalar has to be in range. */
 export function conform(operations: Operations, value: Value, shape: Shape, what: string): Value {
   if (value.kind === 'integer' && shape.kind === 'scalar') {
-    const reason = (): string =>
-      `${value.node ? 'the value' : imageOf(shape.type, value.low)} is outside the range of ${what}, ${describeRange(shape.type, shape.low, true, shape.high)}`;
+    const reason = (): string => {
+      const subject = value.node ? 'the value' : imageOf(shape.type, value.low);
+      return `${subject} is outside the range of ${what}, ${describeRange(shape.type, shape.low, true, shape.high)}`;
+    };
     return constrain(operations, value, shape, reason);
   }
   if (value.kind === 'real' && shape.kind === 'real' && !(value.value >= shape.low && value.value <= shape.high)) {
