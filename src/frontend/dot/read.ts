@@ -63,7 +63,8 @@ function refuseCycle({ from, span }: DotNode['incoming'][number], to: DotNode): 
 }
 
 function labelOf({ name, label, span }: DotNode): string {
-  if (label?.trim()) return label.trim().toLowerCase();
+  // `\N` is how Graphviz writes that no label was given.
+  if (label?.trim() && label !== '\\N') return label.trim().toLowerCase();
   return fail('input', `node \`${name}\` has no label to say what it does`, {
     span,
     help: `name its operation, as in \`${name} [label = add]\``,

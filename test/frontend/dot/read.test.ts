@@ -41,6 +41,18 @@ describe('readDot', () => {
     expect(read(text).interface.name).toBe('flow');
   });
 
+  it.each([
+    'DiGraph { NODE [label=add]; a, b -> c }',
+    'digraph { a [shape=box][label="a" + "dd"]; b [label=<add>]; c [label="ad\\\nd"]; "a" -> c [label=mul]; b:p:n -> c };',
+    '# 1 "file"\ndigraph { rankdir=LR; node [ /* all */ label = add; x = -.5, ]; subgraph s { a } subgraph s { b } -> c }',
+  ])('reads %j as Graphviz does', (text) => {
+    expect(listing(text)).toEqual(['a = add(input, input)', 'b = add(input, input)', 'c = add(a, b)']);
+  });
+
+  it('joins every node of a group that has edges of its own', () => {
+    expect(listing('digraph { node [label=add]; { a -> b } -> c }').at(-1)).toBe('c = add(a, b)');
+  });
+
   it('reads a chain of 10,000 operations', () => {
     const edges = Array.from({ length: 9999 }, (_, index) => `n${index + 1} -> n${index};`);
     expect(operationsOf(read(`digraph { node [label=add]; ${edges.join('\n')} }`))).toHaveLength(10_000);
@@ -50,7 +62,9 @@ describe('readDot', () => {
     ['digraph {\n a [label=add;\n}', /Flow.dot:3:1: error: this is not valid DOT/],
     ['', /Flow.dot:1:1: error: this is not valid DOT/],
     ['// nothing', /error: this is not valid DOT/],
-    [`digraph ${'{ subgraph '.repeat(20_000)}`, /error: this is not valid DOT/],
+    [`digraph ${'{ subgraph '.repeat(20_000)}`, /limit of 100 levels of nesting/],
+    ['digraph { a -- b }', /1:13: error: an edge .* must be directed/],
+    ['digraph { node [label="\\N"]; a }', /has no label/],
     ['graph { a -- b }', /1:1: error: a data-flow graph must be directed/],
     ['digraph { }', /has no operations/],
     ['digraph { a [label=add];\n a -> typo }', /2:7: error: node `typo` has no label/],
