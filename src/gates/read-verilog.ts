@@ -2,13 +2,15 @@ import { Namespace, verilogIdentifier } from '../rtl/names.ts';
 import { entryOf, range } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
+import { exceeded, LIMITS } from '../support/limits.ts';
 import type { SourceFile, Span } from '../support/source.ts';
+import { listed } from '../support/words.ts';
 import type { Cell } from '../technology/cell.ts';
 import { isSupply } from '../technology/lef/rules.ts';
 import type { Library } from '../technology/library.ts';
 import type { Instance, Net, Netlist, NetlistPort } from './netlist.ts';
 import { DIRECTIONS, parseVerilog } from './verilog-syntax.ts';
-import type { Expression, Instantiation, Module, Name, Range } from './verilog-syntax.ts';
+import type { Expression, Instantiation, Module, Name, Range, Term } from './verilog-syntax.ts';
 
 const PLAIN = /^[A-Za-z_]\w*$/;
 
@@ -33,12 +35,12 @@ export function readVerilog(files: readonly SourceFile[], library: Library, top?
 function topOf(modules: readonly Module[], top: string | undefined, files: readonly SourceFile[]): Module {
   const used = new Set(modules.flatMap((module) => module.instances.map(({ cell }) => cell.text)));
   const candidates = modules.filter(({ name }) => (top === undefined ? !used.has(name.text) : name.text === top));
-  const names = modules.map(({ name }) => name.text);
+  const names = new Set(modules.map(({ name }) => name.text));
   if (modules.length === 0) fail('input', `there is no module in ${files.map((file) => file.name).join(', ')}`);
   if (candidates.length !== 1) {
-    fail('usage', 'cannot tell which module is the top', { help: `name one of ${names.join(', ')} with --top` });
+    fail('usage', 'cannot tell which module is the top', { help: `name one of ${listed([...names])} with --top` });
   }
-  const nested = candidates[0].instances.find(({ cell }) => names.includes(cell.text));
+  const nested = candidates[0].instances.find(({ cell }) => names.has(cell.text));
   if (nested) {
     fail('input', 'the netlist is hierarchical', {
       span: nested.cell.span,
@@ -63,40 +65,52 @@ class Signals {
   readonly supplies = new Set<number>();
   private readonly sets: DisjointSets;
   private readonly vectors = new Map<string, { first: number; range?: Range }>();
+  /** Bits that expressions have named so far. */
+  private named = 0;
 
   constructor(module: Module) {
-    for (const { name, range } of module.declarations) this.declare(name.text, range);
+    for (const { name, range } of module.declarations) this.declare(name, range);
     const uses = [
       ...module.assignments.flatMap(({ target, value }) => [...target, ...value]),
       ...module.instances.flatMap(({ connections }) => connections.flatMap(({ value }) => value)),
     ];
     // A net that is used without a declaration is one bit wide.
-    for (const term of uses) if ('net' in term) this.declare(term.net.text);
+    for (const term of uses) if ('net' in term) this.declare(term.net);
     this.sets = new DisjointSets(this.names.length);
     for (const { name, kind } of module.declarations) {
       if (!kind.startsWith('supply')) continue;
-      for (const bit of this.bitsOf([{ net: name }])) this.join(bit, kind === 'supply1' ? 1 : 0, name.span);
+      for (const bit of this.bitsOf([{ net: name }], name.span)) this.join(bit, kind === 'supply1' ? 1 : 0, name.span);
     }
+    const signedNets = new Set(module.declarations.filter(({ signed }) => signed).map(({ name }) => name.text));
+    const isSigned = (term: Term): boolean =>
+      'bits' in term ? term.signed : !term.select && signedNets.has(term.net.text);
     for (const { target, value, span } of module.assignments) {
-      const sources = this.bitsOf(value);
-      this.bitsOf(target).forEach((bit, index) => this.join(bit, sources[index] ?? 0, span));
+      const sources = this.bitsOf(value, span);
+      const extension = value.every(isSigned) ? (sources.at(-1) ?? 0) : 0;
+      this.bitsOf(target, span).forEach((bit, index) => this.join(bit, sources[index] ?? extension, span));
     }
   }
 
   /** Least significant first. */
-  bitsOf(expression: Expression): number[] {
-    return expression.toReversed().flatMap((term): readonly number[] => {
-      if ('bits' in term) return term.bits;
-      const { first, range: declared } = this.declare(term.net.text);
-      if (!declared && !term.select) return [first];
-      const { left, right } = declared ?? { left: 0, right: 0 };
-      const offset = (index: number): number => (left >= right ? index - right : right - index);
-      const [low, high] = [offset(term.select?.right ?? right), offset(term.select?.left ?? left)];
-      if (!declared || low < 0 || low > high || high > offset(left)) {
-        fail('input', `\`${term.net.text}\` is not declared with these bits`, { span: term.net.span });
-      }
-      return range(high - low + 1).map((bit) => first + low + bit);
+  bitsOf(expression: Expression, span: Span): number[] {
+    return expression.toReversed().flatMap((term) => {
+      const bits = this.bitsOfTerm(term);
+      this.named += bits.length;
+      return this.named > LIMITS.netlistBits ? exceeded('netlistBits', 'bits in a netlist', span) : bits;
     });
+  }
+
+  private bitsOfTerm(term: Term): readonly number[] {
+    if ('bits' in term) return term.bits;
+    const { first, range: declared } = this.declare(term.net);
+    if (!declared && !term.select) return [first];
+    const { left, right } = declared ?? { left: 0, right: 0 };
+    const offset = (index: number): number => (left >= right ? index - right : right - index);
+    const [low, high] = [offset(term.select?.right ?? right), offset(term.select?.left ?? left)];
+    if (!declared || low < 0 || low > high || high > offset(left)) {
+      fail('input', `\`${term.net.text}\` is not declared with these bits`, { span: term.net.span });
+    }
+    return range(high - low + 1).map((bit) => first + low + bit);
   }
 
   /** The bit that stands for its whole set; a constant, if the set has one. */
@@ -109,10 +123,11 @@ class Signals {
     if (this.rootOf(1) === 0) fail('input', 'this joins a constant 0 to a constant 1', { span });
   }
 
-  private declare(name: string, declared?: Range): { first: number; range?: Range } {
+  private declare({ text: name, span }: Name, declared?: Range): { first: number; range?: Range } {
     return entryOf(this.vectors, name, () => {
       const first = this.names.length;
       const { left, right } = declared ?? { left: 0, right: 0 };
+      if (first + Math.abs(left - right) > LIMITS.netlistBits) exceeded('netlistBits', 'bits in a netlist', span);
       for (let offset = 0; offset <= Math.abs(left - right); offset++) {
         this.names.push(declared ? `${name}[${right + Math.sign(left - right) * offset}]` : name);
       }
@@ -147,7 +162,7 @@ function connect(
   const bits = new Map<string, number>();
   for (const { pin, value } of connections) {
     const macroPin = macro.pins.get(pin.text);
-    const [bit, ...more] = signals.bitsOf(value);
+    const [bit, ...more] = signals.bitsOf(value, pin.span);
     if (bit === undefined) continue;
     if (macroPin && isSupply(macroPin)) {
       signals.supplies.add(bit);
@@ -195,7 +210,7 @@ class NetlistBuilder {
       const declaration = declarations.get(name.text);
       declarations.delete(name.text);
       if (!declaration) fail('input', `port \`${name.text}\` needs one direction`, { span: name.span });
-      const bits = this.signals.bitsOf([{ net: name }]);
+      const bits = this.signals.bitsOf([{ net: name }], name.span);
       if (bits.some((bit) => this.signals.supplies.has(bit))) return [];
       if (declaration.kind === 'inout') fail('input', 'inout ports are not supported', { span: name.span });
       if (Math.min(declaration.range?.left ?? 0, declaration.range?.right ?? 0) < 0) {
@@ -207,7 +222,8 @@ class NetlistBuilder {
     });
 
     // A net that several ports share is the input's.
-    for (const { name, bits, nets, direction } of ports.toSorted((a, b) => a.direction.localeCompare(b.direction))) {
+    const inputsFirst = ports.toSorted((a, b) => Number(a.direction === 'out') - Number(b.direction === 'out'));
+    for (const { name, bits, nets, direction } of inputsFirst) {
       bits.forEach((bit, index) => {
         const root = this.signals.rootOf(bit);
         if (root > 1 && !this.netOfRoot.has(root)) this.netOfRoot.set(root, nets[index]);
@@ -291,6 +307,7 @@ class NetlistBuilder {
   }
 
   private add(name: string, cell: Cell, pins: Record<string, number>): void {
+    if (this.instances.length === LIMITS.cells) exceeded('cells', 'cells', this.module.name.span);
     this.instances.push({ name, cell: cell.name, pins, module: this.module.name.text });
   }
 }

@@ -1,5 +1,6 @@
 /** The structural part of Verilog: modules of declarations, assignments and instances with named connections. */
 import { fail } from '../support/diagnostic.ts';
+import { exceeded, LIMITS, withinStack } from '../support/limits.ts';
 import type { SourceFile, Span } from '../support/source.ts';
 
 export interface Name {
@@ -13,7 +14,8 @@ export interface Range {
 }
 
 /** A net or a part of one, or constant bits with the least significant first. */
-export type Term = { readonly net: Name; readonly select?: Range } | { readonly bits: readonly (0 | 1)[] };
+export type Term =
+  { readonly net: Name; readonly select?: Range } | { readonly bits: readonly (0 | 1)[]; readonly signed: boolean };
 
 /** A concatenation, most significant term first. */
 export type Expression = readonly Term[];
@@ -21,6 +23,7 @@ export type Expression = readonly Term[];
 export interface Declaration {
   readonly name: Name;
   readonly kind: string;
+  readonly signed: boolean;
   readonly range?: Range;
 }
 
@@ -43,28 +46,38 @@ const NET_KINDS = ['wire', 'tri', 'supply0', 'supply1'];
 const BEHAVIOURAL =
   /^(always\w*|initial|reg|logic|integer|parameter|localparam|function|task|generate|genvar|specify)$/;
 const NETLISTS_ONLY = "hlsc reads Verilog only as a flat netlist of the library's cells";
-const MAX_WIDTH = 1 << 20;
-const MAX_NESTING = 100;
 
-const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?\*\/|\(\*[^)][^]*?\*\)|`(?:timescale|default_nettype|\w*celldefine).*)*/y;
+/** What braces add: a concatenation is unsigned, even of signed parts. */
+const UNSIGNED: Term = { bits: [], signed: false };
+
+const BLANK =
+  /(?:\s+|\/\/.*|\/\*[^]*?\*\/|\(\*[^)][^]*?\*\)|`(?:timescale|default_nettype|resetall|\w*celldefine).*)*/y;
 const TOKEN = /[A-Za-z_][\w$]*|\\\S+|\d*\s*'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|\d+|\S/y;
 
 export function parseVerilog(file: SourceFile): Module[] {
   const parser = new Parser(file);
-  const modules = [];
-  while (parser.token !== '') modules.push(parser.module());
-  return modules;
+  return withinStack(
+    () => parser.span(),
+    () => parser.modules(),
+  );
 }
 
 class Parser {
-  token = '';
+  private token = '';
   private start = 0;
+  private words = 0;
+  /** The terms and constant bits that expressions hold. */
+  private terms = 0;
 
-  constructor(private readonly file: SourceFile) {
-    this.advance();
+  constructor(private readonly file: SourceFile) {}
+
+  modules(): Module[] {
+    const modules = [];
+    for (this.advance(); this.token !== '';) modules.push(this.module());
+    return modules;
   }
 
-  module(): Module {
+  private module(): Module {
     this.expect('module');
     const module: Module = { name: this.name(), ports: [], declarations: [], assignments: [], instances: [] };
     if (this.take('(')) this.portList(module);
@@ -95,8 +108,7 @@ class Parser {
     const kind = this.advance();
     this.take('wire');
     if (BEHAVIOURAL.test(this.token)) this.reject(`\`${this.token}\` has no place in a gate-level netlist`);
-    this.take('signed');
-    return { kind, range: this.range() };
+    return { kind, signed: this.take('signed'), range: this.range() };
   }
 
   private declarations(module: Module): void {
@@ -128,39 +140,46 @@ class Parser {
         connections.push({ pin, value: this.token === ')' ? [] : this.expression() });
         this.expect(')');
       }
-      module.instances.push({ cell, name, connections });
+      if (module.instances.push({ cell, name, connections }) > LIMITS.cells) exceeded('cells', 'cells', name.span);
     });
   }
 
   private expression(depth = 0): Expression {
-    if (depth > MAX_NESTING) this.reject('this concatenation is nested too deeply');
-    if (/^[\d']/.test(this.token)) return [{ bits: this.constant() }];
+    if (depth > LIMITS.nesting) exceeded('nesting', 'levels of nesting', this.span());
+    if (/^[\d']/.test(this.token)) return [this.constant()];
     if (!this.take('{')) return [{ net: this.name(), select: this.range() }];
+    this.countTerms(1);
     const parts: Expression[] = [];
     if (/^\d+$/.test(this.token)) {
       const count = this.integer();
       const repeated = this.expression(depth + 1);
-      if (count * repeated.length > MAX_WIDTH) this.reject('this replication is too wide');
+      this.countTerms(count * Math.max(1, repeated.length));
       for (let copy = 0; copy < count; copy++) parts.push(repeated);
     } else {
       this.list(() => parts.push(this.expression(depth + 1)));
     }
     this.expect('}');
-    return parts.flat();
+    return [UNSIGNED, ...parts.flat()];
   }
 
   /** An unknown or floating bit may be anything, so it is 0. */
-  private constant(): (0 | 1)[] {
+  private constant(): Term {
     const literal = this.token.toLowerCase().replace(/[\s_]/g, '');
-    const [, size, base = 'd', digits = literal] = /^(\d*)'s?(.)(.*)$/.exec(literal) ?? [];
+    const [, size, sign, base = 'd', digits = literal] = /^(\d*)'(s?)(.)(.*)$/.exec(literal) ?? [];
     const text = (base === 'd' ? '' : base === 'h' ? '0x' : `0${base}`) + digits.replace(/[xz?]/g, '0');
     const width = Number(size || 32);
-    if (Number.isNaN(Number(text)) || (base === 'd' && /\D/.test(text)) || width > MAX_WIDTH) {
-      this.reject('this is not a valid number');
-    }
+    if (Math.max(width, text.length) > LIMITS.vectorBits) exceeded('vectorBits', 'bits in a vector', this.span());
+    if (Number.isNaN(Number(text)) || (base === 'd' && /\D/.test(text))) this.reject('this is not a valid number');
+    this.countTerms(Math.max(width, text.length));
     this.advance();
     const binary = BigInt(text).toString(2);
-    return Array.from({ length: width }, (_, bit) => (binary[binary.length - 1 - bit] === '1' ? 1 : 0));
+    const bits = Array.from({ length: width }, (_, bit) => (binary[binary.length - 1 - bit] === '1' ? 1 : 0));
+    return { bits, signed: sign === 's' };
+  }
+
+  private countTerms(count: number): void {
+    this.terms += count;
+    if (this.terms > LIMITS.netlistBits) exceeded('netlistBits', 'bits in a netlist', this.span());
   }
 
   private range(): Range | undefined {
@@ -174,13 +193,15 @@ class Parser {
   private integer(): number {
     const sign = this.take('-') ? -1 : 1;
     if (!/^\d+$/.test(this.token)) this.reject('expected a whole number');
-    if (Number(this.token) > MAX_WIDTH) this.reject('this number is too large');
+    if (Number(this.token) > LIMITS.vectorBits) exceeded('vectorBits', 'bits in a vector', this.span());
     return sign * Number(this.advance());
   }
 
   private name(): Name {
     if (!/^([A-Za-z_]|\\.)/.test(this.token)) this.reject('expected a name');
     const span = this.span();
+    if (this.token.length > LIMITS.nameLength) exceeded('nameLength', 'characters in a name', span);
+    if (++this.words > LIMITS.words) exceeded('words', 'words in one file', span);
     return { text: this.advance().replace(/^\\/, ''), span };
   }
 
@@ -204,10 +225,12 @@ class Parser {
     BLANK.test(this.file.text);
     TOKEN.lastIndex = this.start = BLANK.lastIndex;
     this.token = TOKEN.exec(this.file.text)?.[0] ?? '';
+    if (this.token === '`') this.reject('macros and conditional compilation are not supported');
+    if (this.token === '(' && this.file.text[this.start + 1] === '*') this.reject('this attribute has no end');
     return passed;
   }
 
-  private span(): Span {
+  span(): Span {
     return { file: this.file, start: this.start, end: this.start + this.token.length };
   }
 

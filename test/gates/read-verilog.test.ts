@@ -60,6 +60,17 @@ describe('the netlist reader', () => {
   });
 
   it.each([
+    ['s', 's[1]'],
+    ["2'sb10", 'constant_1'],
+    ['s[1:0]', 'constant_0'],
+    ['{s}', 'constant_0'],
+  ])('extends %s with %s', (value, top) => {
+    const cells = cellsOf(`module m (input signed [1:0] s, output [2:0] y); assign y = ${value}; endmodule`);
+    expect(cells.at(-1)).toBe(`BUF_X1 A=${top} Y=y[2]`);
+  });
+
+  it.each([
+    ['`ifdef POWER', /2:1: error: macros and conditional compilation/],
     ['always @(a) y = a;', /n.v:2:1: error: `always` has no place/],
     ['assign y = ~a;', /expected a name/],
     ['NAND9 g (.A(a), .Y(y));', /has no cell `NAND9`/],

@@ -27,6 +27,7 @@ describe('Liberty functions', () => {
     ['a three-state driver', inputs('A, E') + output('Y', 'A', 'three_state : "!E";')],
     ['a latch', `latch (IQ, IQN) { data_in : "D"; enable : "G"; } ${inputs('D, G')} ${output('Q', 'IQ')}`],
     ['a function of an unknown pin', inputs('A') + output('Y', 'A & VDD')],
+    ['an open drain', inputs('A') + output('Y', 'A', 'driver_type : open_drain;')],
     ['a pad', `pad_cell : true; ${inputs('A')} ${output('Y', 'A')}`],
   ])('does not take %s for logic', (_, body) => expect(cell(body).kind).toBe('other'));
 });
@@ -102,4 +103,33 @@ it('refuses a file that is cut short anywhere, and a broken function', () => {
     expect(() => readLiberty({ name: 'toy.lib', text: text.slice(0, length) })).toThrow(Failure);
   }
   expect(() => cell(inputs('A') + output('Y', '(A +'))).toThrow('is not a Boolean function');
+});
+
+describe('Liberty as other tools take it', () => {
+  const inverter = inputs('A') + output('Y', '!A');
+
+  it.each([
+    ['a supply pin that is inout', `pg_pin (VDD) { direction : inout; } ${inverter}`],
+    ['a tie cell with an open drain', output('Y', '0', 'driver_type : open_drain;')],
+    ['a variable, and a comment against a name', `scale = 2.5; area/* um2 */ : 1; ${inverter}`],
+    [
+      'braces in the strings and comments of a group that is not read',
+      `leakage_power () { when : "}\\""; /* } */ a : 1/2 // {\n b () { } } ${inverter}`,
+    ],
+  ])('has logic with %s', (_, body) => expect(cell(body).kind).toBe('logic'));
+
+  it('takes the cells of joined files, each in its own units', () => {
+    const library = (unit: string) =>
+      `library (${unit}) { capacitive_load_unit (1, ${unit}); cell (${unit}) { dont_use : TRUE; ${inverter} } }`;
+    expect(readLiberty({ name: 'toy.lib', text: library('pf') + library('ff') }).cells).toMatchObject([
+      { name: 'pf', dontUse: true, inputs: [{ capacitancePf: 2 }] },
+      { name: 'ff', inputs: [{ capacitancePf: 0.002 }] },
+    ]);
+  });
+
+  it.each([
+    ['cell (c) { include_file (pins.lib); }', /2:12: error: `include_file` is not supported/],
+    ['delay_model : generic_cmos;', /2:1: error: the delay model `generic_cmos`/],
+    ['cell (c) { pin (A) { direction : input; capacitance : -1; } }', /negative capacitance/],
+  ])('refuses %s', (body, message) => expect(() => read(body)).toThrow(message));
 });

@@ -1,5 +1,5 @@
 /** The rules of routing and cut layers. Rules that hlsc does not apply, such as density, are passed over. */
-import { range } from '../../support/collections.ts';
+import { maxOf, range } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { AntennaRule, CutLayer, Enclosure, RoutingLayer, WideSpacing } from './lef.ts';
 import {
@@ -28,7 +28,7 @@ export function readRoutingLayer(written: Block, dbuPerUm: number): RoutingLayer
   const spacings = spacingRules(block, dbuPerUm);
   const general = spacings.filter((rule) => rule.width <= width && rule.runLength === 0);
   if (general.length === 0) fail('input', `layer \`${block.name}\` has no SPACING`, { span: block.span });
-  const spacing = Math.max(...general.map((rule) => rule.spacing));
+  const spacing = maxOf(general, (rule) => rule.spacing);
   return {
     name: block.name,
     direction,
@@ -55,7 +55,7 @@ export function readCutLayer(block: Block, dbuPerUm: number, below?: string, abo
     name: block.name,
     below,
     above,
-    spacing: Math.max(0, ...spacings.map((statement) => lengthAt(statement, 0, dbuPerUm))),
+    spacing: maxOf(spacings, (statement) => lengthAt(statement, 0, dbuPerUm)),
     enclosuresBelow: enclosures(block, 'BELOW', dbuPerUm),
     enclosuresAbove: enclosures(block, 'ABOVE', dbuPerUm),
     ohmPerCut: figureOf(block, 'RESISTANCE'),

@@ -12,7 +12,7 @@ export interface Lef {
   readonly routingLayers: readonly RoutingLayer[];
   /** From the bottom up. */
   readonly cutLayers: readonly CutLayer[];
-  /** The fixed vias that join two routing layers, in the files' order. */
+  /** The fixed vias that join two routing layers, in the files' order; those of a rule only where none is drawn. */
   readonly vias: readonly Via[];
   readonly sites: readonly Site[];
   readonly macros: ReadonlyMap<string, Macro>;
@@ -119,6 +119,8 @@ export interface Macro {
   readonly foreign: { readonly name: string; readonly x: number; readonly y: number };
   readonly pins: ReadonlyMap<string, MacroPin>;
   readonly obstructions: readonly LayerRect[];
+  /** Why a layout that used it would be wrong. */
+  readonly unsupported?: string;
 }
 
 export interface MacroPin {

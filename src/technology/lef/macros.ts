@@ -1,7 +1,7 @@
 import { maxOf } from '../../support/collections.ts';
 import type { Point } from '../../support/geometry.ts';
-import type { LayerRect, Macro, MacroPin } from './lef.ts';
 import { shifted } from '../../support/rectangles.ts';
+import type { LayerRect, Macro, MacroPin } from './lef.ts';
 import { readShapes, type ShapeContext } from './shapes.ts';
 import {
   type Block,
@@ -39,7 +39,15 @@ export function readMacro(block: Block, context: ShapeContext): Macro {
     foreign: foreignOf(block, origin, dbuPerUm),
     pins: new Map(pins.map((pin) => [pin.name, pin])),
     obstructions: shapesOf(blocksOf(block, 'OBS')),
+    unsupported: whyUnsupported(block),
   };
+}
+
+function whyUnsupported(block: Block): string | undefined {
+  const turn = statementOf(block, 'FOREIGN')?.words[3];
+  if (turn && upper(turn) !== 'N') return 'its FOREIGN structure is turned or flipped';
+  const split = blocksOf(block, 'PIN').find((pin) => statementOf(pin, 'MUSTJOIN'));
+  return split && `wiring would have to join its pin ${split.name} to another`;
 }
 
 function readPin(block: Block, shapes: readonly LayerRect[]): MacroPin {

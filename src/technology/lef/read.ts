@@ -1,10 +1,11 @@
 import { maxOf } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
+import { exceeded, LIMITS } from '../../support/limits.ts';
 import type { SourceFile } from '../../support/source.ts';
 import { readCutLayer, readRoutingLayer } from './layers.ts';
 import type { CutLayer, LayerRect, Lef, RoutingLayer, Site, Via } from './lef.ts';
 import { readMacro } from './macros.ts';
-import { readShapes, type ShapeContext } from './shapes.ts';
+import { generatedVia, readShapes, type ShapeContext } from './shapes.ts';
 import {
   type Block,
   blocksOf,
@@ -30,6 +31,10 @@ export function readLef(files: readonly SourceFile[]): Lef {
   const named = (keyword: string): Block[] => [
     ...new Map(libraries.flatMap((file) => blocksOf(file, keyword)).map((block) => [block.name, block])).values(),
   ];
+  for (const keyword of ['LAYER', 'SITE']) {
+    const extra = named(keyword).at(LIMITS.layers);
+    if (extra) exceeded('layers', `${keyword.toLowerCase()}s`, extra.span);
+  }
   const dbuPerUm = databaseUnits(libraries);
   const grid = libraries.flatMap((file) => statementsOf(file, 'MANUFACTURINGGRID')).at(-1);
   const { routingLayers, cutLayers } = readLayers(named('LAYER'), dbuPerUm);
@@ -43,16 +48,23 @@ export function readLef(files: readonly SourceFile[]): Lef {
   for (const layer of routingLayers) layers.set(layer.name, layer);
   for (const layer of cutLayers) layers.set(layer.name, { width: 0 });
   const viaShapes = new Map<string, LayerRect[]>();
-  const context: ShapeContext = { dbuPerUm, layers, viaShapes };
-  const drawnVias = named('VIA').filter((via) => !statementOf(via, 'VIARULE'));
-  for (const via of drawnVias) viaShapes.set(via.name, readShapes(via, context));
+  const context: ShapeContext = { dbuPerUm, layers, viaShapes, made: 0 };
+  const isDrawn = (via: Block): boolean => !statementOf(via, 'VIARULE');
+  // A pattern leaves cuts out of an array, which only the vias of supplies have.
+  const vias = named('VIA').filter((via) => !statementOf(via, 'PATTERN'));
+  for (const via of vias) viaShapes.set(via.name, (isDrawn(via) ? readShapes : generatedVia)(via, context));
+  const plain = (blocks: Block[]): Via[] =>
+    blocks.flatMap((via) => plainVia(via, viaShapes.get(via.name)!, cutLayers) ?? []);
+  const drawn = plain(vias.filter(isDrawn));
+  const joined = new Set(drawn.map(({ below }) => below.layer));
+  const generated = plain(vias.filter((via) => !isDrawn(via))).filter(({ below }) => !joined.has(below.layer));
 
   return {
     dbuPerUm,
     gridDbu: grid ? Math.max(1, Math.round(numberAt(grid, 0) * dbuPerUm)) : 1,
     routingLayers,
     cutLayers,
-    vias: drawnVias.flatMap((via) => plainVia(via, viaShapes.get(via.name)!, cutLayers) ?? []),
+    vias: [...drawn, ...generated],
     sites: named('SITE').map((site) => readSite(site, dbuPerUm)),
     macros: new Map(named('MACRO').map((macro) => [macro.name, readMacro(macro, context)])),
   };

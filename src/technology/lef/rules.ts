@@ -1,4 +1,5 @@
 /** The questions that placers, routers and checkers put to a LEF's rules. */
+import { groupBy } from '../../support/collections.ts';
 import type { AntennaRule, Lef, Macro, MacroPin, RoutingLayer, Site } from './lef.ts';
 
 /** The least distance between two shapes, the wider of them `width` wide, that run side by side for `runLength`. */
@@ -33,7 +34,8 @@ export function macroAreaUm2(lef: Lef, macro: Macro): number {
 /** The site that rows are made of: the core site that is as high as the most cells, and the narrowest such. */
 export function rowSite(lef: Lef): Site | undefined {
   const cells = [...lef.macros.values()].filter((macro) => macro.class === 'core');
-  const users = (site: Site): number => cells.filter((macro) => macro.height === site.height).length;
+  const byHeight = groupBy(cells, (macro) => macro.height);
+  const users = (site: Site): number => byHeight.get(site.height)?.length ?? 0;
   const candidates = lef.sites.filter((site) => site.class === 'core' && users(site) > 0);
   return candidates.sort((a, b) => users(b) - users(a) || a.width - b.width)[0];
 }

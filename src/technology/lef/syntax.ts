@@ -1,5 +1,6 @@
 /** LEF's surface: statements that end in `;`, inside blocks that end in `END`. Nothing here knows what they mean. */
 import { fail } from '../../support/diagnostic.ts';
+import { exceeded, LIMITS } from '../../support/limits.ts';
 import type { SourceFile, Span } from '../../support/source.ts';
 
 export interface Word extends Span {
@@ -33,6 +34,9 @@ const BLOCKS_INSIDE: Readonly<Record<string, Readonly<Record<string, Ending>>>> 
     UNITS: 'keyword',
     PROPERTYDEFINITIONS: 'keyword',
     SPACING: 'keyword',
+    IRDROP: 'keyword',
+    NOISETABLE: 'keyword',
+    CORRECTIONTABLE: 'keyword',
     LAYER: 'name',
     VIA: 'name',
     VIARULE: 'name',
@@ -53,7 +57,8 @@ export function parseLef(file: SourceFile): Block {
 }
 
 class Parser {
-  private readonly token = /#.*|"[^"]*"|;|[^\s;()]+/g;
+  private readonly token = /#[^\n]*|"[^"]*"|;|[^\s;()]+/g;
+  private words = 0;
   private ahead: Word | undefined;
 
   constructor(private readonly file: SourceFile) {
@@ -67,30 +72,31 @@ class Parser {
     const blocks: Block[] = [];
     while (this.ahead || keyword !== 'LIBRARY') {
       const word = this.take(span);
-      const inner = BLOCKS_INSIDE[keyword]?.[upper(word)];
-      if (upper(word) === 'END') {
+      const opening = upper(word);
+      const inner = BLOCKS_INSIDE[keyword]?.[opening];
+      if (opening === 'END') {
         if (ending !== 'bare') this.close(ending === 'name' ? name : keyword, span);
         // Files joined with `cat` go on after END LIBRARY.
         if (keyword !== 'LIBRARY') break;
       } else if (inner) {
         const head = inner === 'name' ? this.take(word) : word;
-        blocks.push(this.body(upper(word), head.text, head, inner));
-      } else if (upper(word) === 'BEGINEXT') {
+        blocks.push(this.body(opening, head.text, head, inner));
+      } else if (opening === 'BEGINEXT') {
         while (upper(this.take(word)) !== 'ENDEXT');
       } else if (word.text !== ';') {
-        statements.push(this.statement(word));
+        statements.push(this.statement(opening, word));
       }
     }
     return { keyword, name, span, flags, statements, blocks };
   }
 
-  private statement(first: Word): Statement {
+  private statement(keyword: string, first: Word): Statement {
     const words: Word[] = [];
     for (let word = this.take(first); word.text !== ';'; word = this.take(first)) {
       if (word.text === 'END') fail('input', `this \`${first.text}\` statement lacks its \`;\``, { span: first });
       words.push(word);
     }
-    return { keyword: upper(first), span: first, words };
+    return { keyword, span: first, words };
   }
 
   private close(name: string, opening: Span): void {
@@ -107,7 +113,10 @@ class Parser {
   private scan(): Word | undefined {
     let match = this.token.exec(this.file.text);
     while (match?.[0].startsWith('#')) match = this.token.exec(this.file.text);
-    return match ? { file: this.file, start: match.index, end: this.token.lastIndex, text: match[0] } : undefined;
+    if (!match) return undefined;
+    const word = { file: this.file, start: match.index, end: this.token.lastIndex, text: match[0] };
+    if (++this.words > LIMITS.words) exceeded('words', 'words in one file', word);
+    return word;
   }
 }
 
@@ -144,13 +153,16 @@ export function isNumber(word: Word | undefined): boolean {
 
 export function numberAt(statement: Statement, index: number): number {
   const word = wordAt(statement, index);
-  return isNumber(word) ? Number(word.text) : fail('input', `expected a number, not \`${word.text}\``, { span: word });
+  const value = isNumber(word) ? Number(word.text) : NaN;
+  return Number.isFinite(value) ? value : fail('input', `expected a number, not \`${word.text}\``, { span: word });
 }
 
-/** The last word of the block's first such statement, as a number. */
+/** The last word of the block's first such statement, as a number that is not negative. */
 export function figureOf(block: Block, keyword: string): number | undefined {
   const statement = statementOf(block, keyword);
-  return statement && numberAt(statement, -1);
+  if (!statement) return undefined;
+  const figure = numberAt(statement, -1);
+  return figure >= 0 ? figure : fail('input', `${keyword} cannot be negative`, { span: wordAt(statement, -1) });
 }
 
 /** The widest coordinate that leaves room for sums in 32 bits. */

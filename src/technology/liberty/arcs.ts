@@ -1,3 +1,4 @@
+import { range } from '../../support/collections.ts';
 import type { DelayArc, TimingCheck } from '../cell.ts';
 import type { Table } from '../table.ts';
 import { senseOf } from '../truth-table.ts';
@@ -73,7 +74,7 @@ function statedSense(timing: Group): { follows: boolean; inverts: boolean } | un
 
 function relatedPins(timing: Group, inputs: readonly Pin[]): number[] {
   const names = (textOf(timing, 'related_pin') ?? '').split(/\s+/);
-  return names.map((name) => inputs.findIndex((pin) => pin.name === name)).filter((index) => index >= 0);
+  return range(inputs.length).filter((index) => names.includes(inputs[index].name));
 }
 
 function tableOf(timing: Group, type: string, context: TableContext): Table | undefined {

@@ -1,7 +1,7 @@
 import type { CellModel, ControlPin, FlipFlop } from '../cell.ts';
 import { cofactor, constantOne, senseOf, variableTable } from '../truth-table.ts';
 import { evaluateFunction } from './function.ts';
-import { groupsOf, textOf, type Group } from './syntax.ts';
+import { groupsOf, isTrue, textOf, type Group } from './syntax.ts';
 
 export interface Pin {
   readonly name: string;
@@ -15,9 +15,13 @@ export interface Behaviour {
   readonly flipFlop?: FlipFlop;
 }
 
-const MAX_INPUTS = 10;
+/** Of each direction. */
+const MOST_PINS = 10;
 const UNMODELLED_GROUPS = ['latch', 'latch_bank', 'ff_bank', 'statetable', 'bus', 'bundle', 'memory'];
 const SPECIAL_PURPOSES = ['pad_cell', 'is_level_shifter', 'is_isolation_cell', 'always_on'];
+const POWER_GATING = ['retention_cell', 'switch_cell_type'];
+/** Drivers that give only one of the two levels, or give it weakly. A tie cell needs no more. */
+const ONE_SIDED = /open_|resistive|bus_hold/;
 
 /** Recognises a cell by its functions alone. */
 export function behaviourOf(cell: Group, inputs: readonly Pin[], outputs: readonly Pin[]): Behaviour {
@@ -25,11 +29,15 @@ export function behaviourOf(cell: Group, inputs: readonly Pin[], outputs: readon
   const states = groupsOf(cell, 'ff');
   const unmodelled =
     outputs.length === 0 ||
-    inputs.length > MAX_INPUTS ||
+    Math.max(inputs.length, outputs.length) > MOST_PINS ||
     states.length > 1 ||
-    cell.groups.some((group) => UNMODELLED_GROUPS.includes(group.type) || textOf(group, 'direction') === 'inout') ||
-    SPECIAL_PURPOSES.some((purpose) => textOf(cell, purpose) === 'true') ||
-    outputs.some(({ group }) => group.attributes.has('three_state'));
+    states.some(({ attributes }) => attributes.has('clocked_on_also')) ||
+    cell.groups.some(({ type }) => UNMODELLED_GROUPS.includes(type)) ||
+    groupsOf(cell, 'pin').some((pin) => textOf(pin, 'direction') === 'inout') ||
+    SPECIAL_PURPOSES.some((purpose) => isTrue(cell, purpose)) ||
+    POWER_GATING.some((role) => cell.attributes.has(role)) ||
+    outputs.some(({ group }) => group.attributes.has('three_state')) ||
+    (inputs.length > 0 && outputs.some(({ group }) => ONE_SIDED.test(textOf(group, 'driver_type') ?? '')));
   if (unmodelled) return other;
   return (states.length > 0 ? flipFlopBehaviour(states[0], inputs, outputs) : logicBehaviour(inputs, outputs)) ?? other;
 }

@@ -1,7 +1,6 @@
 import { fail } from '../../support/diagnostic.ts';
+import { exceeded, LIMITS } from '../../support/limits.ts';
 import type { Attribute } from './syntax.ts';
-
-const MAX_NESTING = 200;
 
 /**
  * The truth table of a Liberty function, given those of its variables and of the constant 1; undefined if it names
@@ -12,6 +11,7 @@ export function evaluateFunction(
   variables: ReadonlyMap<string, bigint>,
   one: bigint,
 ): bigint | undefined {
+  if (values.join(' ').length > LIMITS.words) exceeded('words', 'characters in one function', span);
   const tokens = values.join(' ').match(/[\w[\].]+|[^\s\\"]/g) ?? [];
   let at = 0;
   let known = true;
@@ -47,7 +47,8 @@ export function evaluateFunction(
   }
 
   function operand(depth: number): bigint {
-    if (!atOperand() || depth > MAX_NESTING) malformed();
+    if (!atOperand()) malformed();
+    if (depth > LIMITS.nesting) exceeded('nesting', 'levels of nesting', span);
     if (take('(')) {
       const table = sum(depth + 1);
       return take(')') ? table : malformed();

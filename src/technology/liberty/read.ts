@@ -4,7 +4,7 @@ import type { SourceFile } from '../../support/source.ts';
 import type { CellModel, InputPin, OutputPin, RiseFall } from '../cell.ts';
 import { readArcs, readChecks } from './arcs.ts';
 import { behaviourOf, type Pin } from './behaviour.ts';
-import { groupsOf, numberOf, numbersOf, parseLiberty, textOf, type Group } from './syntax.ts';
+import { groupsOf, isTrue, numberOf, numbersOf, parseLiberty, textOf, type Group } from './syntax.ts';
 import type { TableContext, Units } from './tables.ts';
 
 export interface Liberty {
@@ -29,26 +29,43 @@ export interface Thresholds {
 const TIME_UNITS_NS: Record<string, number> = { fs: 1e-6, ps: 1e-3, ns: 1, us: 1e3 };
 const CAPACITANCE_UNITS_PF: Record<string, number> = { ff: 1e-3, pf: 1, nf: 1e3 };
 
-/** Reads the cells' functions and their table-lookup delay model, converted to ns and pF. Power is left out. */
-export function readLiberty(file: SourceFile): Liberty {
-  const [library] = groupsOf(parseLiberty(file), 'library');
-  if (!library) fail('input', `${file.name} is not a Liberty file: it has no \`library\` group`);
-  const included = library.attributes.get('include_file');
-  if (included) {
-    fail('input', '`include_file` is not supported', { span: included.span, help: 'join the files into one' });
-  }
+const TABLES = ['rise', 'fall'].flatMap((edge) => [`cell_${edge}`, `${edge}_transition`, `${edge}_constraint`]);
+const READ_GROUPS = new Set(['library', 'lu_table_template', 'wire_load', 'cell', 'ff', 'pin', 'timing', ...TABLES]);
 
-  const units = {
-    timeNs: unitOf(library, 'time_unit', TIME_UNITS_NS),
-    capacitancePf: unitOf(library, 'capacitive_load_unit', CAPACITANCE_UNITS_PF),
-  };
-  const templates = new Map(groupsOf(library, 'lu_table_template').map((group) => [group.names[0], group]));
+/**
+ * Reads the cells' functions and their table-lookup delay model, converted to ns and pF. Power is left out. Of several
+ * libraries in one file, all give cells, and the first gives the rest.
+ */
+export function readLiberty(file: SourceFile): Liberty {
+  const libraries = groupsOf(parseLiberty(file, READ_GROUPS), 'library');
+  const [library] = libraries;
+  if (!library) fail('input', `${file.name} is not a Liberty file: it has no \`library\` group`);
   return {
     name: library.names[0] ?? file.name,
-    units,
+    units: unitsOf(library),
     thresholds: [thresholdsOf(library, 'rise'), thresholdsOf(library, 'fall')],
     lightestWireLoad: minBy(groupsOf(library, 'wire_load'), wireLoadOf)?.names[0],
-    cells: groupsOf(library, 'cell').map((cell) => readCell(cell, library, { units, templates })),
+    cells: libraries.flatMap(readCells),
+  };
+}
+
+function readCells(library: Group): CellModel[] {
+  const model = library.attributes.get('delay_model');
+  if (model && model.values[0] !== 'table_lookup') {
+    fail('input', `the delay model \`${model.values[0]}\` is not supported`, {
+      span: model.span,
+      help: 'hlsc needs `table_lookup`',
+    });
+  }
+  const templates = new Map(groupsOf(library, 'lu_table_template').map((group) => [group.names[0], group]));
+  const context: TableContext = { units: unitsOf(library), templates, axes: new Map() };
+  return groupsOf(library, 'cell').map((cell) => readCell(cell, library, context));
+}
+
+function unitsOf(library: Group): Units {
+  return {
+    timeNs: unitOf(library, 'time_unit', TIME_UNITS_NS),
+    capacitancePf: unitOf(library, 'capacitive_load_unit', CAPACITANCE_UNITS_PF),
   };
 }
 
@@ -96,7 +113,7 @@ function readCell(cell: Group, library: Group, context: TableContext): CellModel
     outputs: outputs.map((pin, index) => readOutput(pin, truthTables[index], library, context.units)),
     kind,
     flipFlop,
-    dontUse: textOf(cell, 'dont_use') === 'true',
+    dontUse: isTrue(cell, 'dont_use'),
     arcs: kind === 'other' ? [] : readArcs(inputs, outputs, behaviour, context),
     checks: flipFlop ? readChecks(inputs, flipFlop.clock, context) : [],
   };
@@ -108,11 +125,12 @@ function readInput({ name, group }: Pin, library: Group, units: Units): InputPin
     numberOf(group, 'rise_capacitance') ??
     numberOf(library, 'default_input_pin_cap') ??
     0;
-  const [rise, fall] = ['rise', 'fall'].map((edge) =>
-    (numbersOf(group, `${edge}_capacitance_range`) ?? numbersOf(group, `${edge}_capacitance`) ?? [nominal]).map(
-      (value) => value * units.capacitancePf,
-    ),
-  );
+  const [rise, fall] = ['rise', 'fall'].map((edge) => {
+    const ends = numbersOf(group, `${edge}_capacitance_range`) ?? numbersOf(group, `${edge}_capacitance`) ?? [nominal];
+    return ends.slice(0, 2).map((value) => value * units.capacitancePf);
+  });
+  if (Math.min(nominal, ...rise, ...fall) < 0)
+    fail('input', `pin \`${name}\` has a negative capacitance`, { span: group.span });
   return {
     name,
     capacitancePf: nominal * units.capacitancePf,

@@ -1,3 +1,4 @@
+import { entryOf } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { Table } from '../table.ts';
 import { numbersOf, textOf, type Group } from './syntax.ts';
@@ -11,6 +12,8 @@ export interface Units {
 export interface TableContext {
   readonly units: Units;
   readonly templates: ReadonlyMap<string, Group>;
+  /** Those read so far, by unit and text, since most tables share theirs. */
+  readonly axes: Map<string, Float64Array>;
 }
 
 /** Which axis of our table each of Liberty's variables becomes. */
@@ -22,27 +25,29 @@ const VARIABLES = new Map<string, { axis: 0 | 1; unit: keyof Units }>([
   ['constrained_pin_transition', { axis: 1, unit: 'timeNs' }],
 ]);
 
+/** The last varies fastest in `values`, and so comes first. */
+const DIMENSIONS = [3, 2, 1].map((number) => ({ variable: `variable_${number}`, index: `index_${number}` }));
+const NO_AXIS: { points: Float64Array; stride: number } = { points: Float64Array.of(0), stride: 0 };
+
 /**
  * A table of times, with its axes in our order whatever the template's. A variable that hlsc does not model, such as
  * the load on another output, is taken at its first point.
  */
-export function readTable(group: Group, { units, templates }: TableContext): Table {
+export function readTable(group: Group, context: TableContext): Table {
   const { span } = group;
   const templateName = group.names[0] ?? 'scalar';
-  const template = templates.get(templateName);
+  const template = context.templates.get(templateName);
   if (!template && templateName !== 'scalar') fail('input', `there is no template \`${templateName}\``, { span });
 
-  const axes = [0, 1].map(() => ({ points: [0], stride: 0 }));
+  const axes = [NO_AXIS, NO_AXIS];
   let size = 1;
-  for (const dimension of [3, 2, 1]) {
-    const variable = template && textOf(template, `variable_${dimension}`);
-    if (!template || variable === undefined) continue;
-    const points = numbersOf(group, `index_${dimension}`) ?? numbersOf(template, `index_${dimension}`) ?? [];
-    if (points.length === 0 || points.some((point, index) => index > 0 && point <= points[index - 1])) {
-      fail('input', `this table needs an ascending \`index_${dimension}\``, { span });
-    }
-    const meaning = VARIABLES.get(variable);
-    if (meaning) axes[meaning.axis] = { points: points.map((point) => point * units[meaning.unit]), stride: size };
+  for (const { variable, index } of DIMENSIONS) {
+    const name = template && textOf(template, variable);
+    if (!template || name === undefined) continue;
+    const meaning = VARIABLES.get(name);
+    const points = pointsOf(group.attributes.has(index) ? group : template, index, meaning?.unit ?? 'timeNs', context);
+    if (points.length === 0) fail('input', `this table needs an ascending \`${index}\``, { span });
+    if (meaning) axes[meaning.axis] = { points, stride: size };
     size *= points.length;
   }
 
@@ -52,9 +57,18 @@ export function readTable(group: Group, { units, templates }: TableContext): Tab
   }
   const [x, y] = axes;
   const values = new Float64Array(x.points.length * y.points.length);
-  for (let at = 0; at < values.length; at++) {
-    const row = Math.floor(at / y.points.length);
-    values[at] = given[row * x.stride + (at % y.points.length) * y.stride] * units.timeNs;
+  for (let row = 0, at = 0; row < x.points.length; row++) {
+    for (let column = 0; column < y.points.length; column++) {
+      values[at++] = given[row * x.stride + column * y.stride] * context.units.timeNs;
+    }
   }
-  return { xs: Float64Array.from(x.points), ys: Float64Array.from(y.points), values };
+  return { xs: x.points, ys: y.points, values };
+}
+
+/** Empty unless they ascend. */
+function pointsOf(group: Group, index: string, unit: keyof Units, { units, axes }: TableContext): Float64Array {
+  return entryOf(axes, `${unit} ${group.attributes.get(index)?.values.join()}`, () => {
+    const points = Float64Array.from(numbersOf(group, index) ?? [], (point) => point * units[unit]);
+    return points.every((point, at) => at === 0 || point > points[at - 1]) ? points : new Float64Array();
+  });
 }

@@ -32,7 +32,7 @@ VIA double DEFAULT
   LAYER high ; RECT -0.4 -0.2 0.4 0.2 ;
   LAYER low ; RECT 0.4 0.2 -0.4 -0.2 ;
 END double
-VIA made VIARULE rule ; CUTSIZE 0.2 0.2 ; LAYERS low cut high ; END made
+VIA made VIARULE rule ; CUTSIZE 0.2 0.2 ; LAYERS low cut high ; CUTSPACING 0.1 0.1 ; ENCLOSURE 0 0 0 0 ; END made
 VIARULE rule GENERATE DEFAULT LAYER low ; ENCLOSURE 0 0 ; END rule
 NONDEFAULTRULE wide LAYER low WIDTH 1 ; END low END wide
 BEGINEXT "tag" anything END at all ENDEXT
@@ -166,15 +166,39 @@ test.each([
   ['OBS LAYER low ; CIRCLE 0 0 1 1 ; END', '3:17: error: this CIRCLE is not geometry that hlsc understands'],
   ['OBS LAYER nine ; END', '3:11: error: no LEF file declares the layer `nine`'],
   ['OBS RECT 0 0 1 1 ; END', '3:5: error: a shape needs a LAYER before it'],
-  ['OBS VIA 0 0 made ; END', '3:13: error: no LEF file gives the shapes of the via `made`'],
+  ['OBS VIA 0 0 none ; END', '3:13: error: no LEF file gives the shapes of the via `none`'],
   ['OBS LAYER low ; RECT 0 0 1 one ; END', '3:28: error: expected a number, not `one`'],
   ['OBS LAYER low ; RECT 0 0 1 0.0001 ; END', '3:28: error: 0.0001 µm is not a whole number of database units'],
-  ['OBS LAYER low ; RECT ITERATE 0 0 1 1 DO 1e9 BY 9 STEP 1 1 ; END', '3:17: error: ITERATE must make between'],
+  [
+    'OBS LAYER low ; RECT ITERATE 0 0 1 1 DO 1e9 BY 9 STEP 1 1 ; END',
+    '3:17: error: this passes the limit of 2,000,000 rectangles',
+  ],
   ['ORIGIN 0 0', '3:1: error: this `ORIGIN` statement lacks its `;`'],
   ['PIN A END B', '3:11: error: expected `END A`'],
 ])('`%s` is refused', (body, message) => {
   expect(() => withMacro(body)).toThrow(`cells.lef:${message}`);
 });
+
+test("a rule's via is an array of cuts with metal around it, and serves where none is drawn", () => {
+  const rule = 'ENCLOSURE 0.1 0 0 0.05 ; ROWCOL 1 2 ; ORIGIN 1 0 ; OFFSET 0 0 0 0.5 ;';
+  const text = TECHNOLOGY.replace(/VIA double[^]*END double/, '').replace('ENCLOSURE 0 0 0 0 ;', rule);
+  const [{ below, cuts, above }] = readLef([{ name: 'tech.lef', text }]).vias;
+  expect(
+    [below, ...cuts, above].map(({ rect }) => [rect.x1, rect.y1, rect.x2, rect.y2].map((dbu) => dbu / 2000)),
+  ).toEqual([
+    [0.65, -0.1, 1.35, 0.1],
+    [0.75, -0.1, 0.95, 0.1],
+    [1.05, -0.1, 1.25, 0.1],
+    [0.75, 0.35, 1.25, 0.65],
+  ]);
+});
+
+test.each(['FOREIGN cell 0 0 FS ;', 'PIN A MUSTJOIN B ; END A'])(
+  'a macro with `%s` is marked as unsupported',
+  (body) => {
+    expect(withMacro(body).macros.get('cell')!.unsupported).toBeDefined();
+  },
+);
 
 test('cells without a technology are refused', () => {
   expect(() => readLef([{ name: 'cells.lef', text: '' }])).toThrow('no routing layer is declared in cells.lef');
