@@ -1,6 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { minBy } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
+import { checkLength } from '../support/limits.ts';
 import type { SourceFile, Span } from '../support/source.ts';
 
 export interface Row {
@@ -21,6 +22,7 @@ const HEADER_SEARCH_LINES = 50;
  * headings, so titles above it do no harm. Empty rows, `#` comments and repeats of the header are left out.
  */
 export function readTable(file: SourceFile, isHeading: (cell: string) => boolean): Table | undefined {
+  checkLength([file]);
   const lines = file.text.split('\n');
   const candidates = lines
     .slice(0, HEADER_SEARCH_LINES)

@@ -4,9 +4,10 @@ import { fork } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { inScratchFolder } from '../judges.ts';
 import type { Program } from './program.ts';
+import { attemptReader, damagedFile, READER_NAMES } from './readers.ts';
 import {
   attempt,
   attemptMutant,
@@ -23,6 +24,7 @@ const flags = new Command('fuzz')
   .option('--count <n>', 'how many seeds', Number, 5000)
   .option('--graph', 'test the front end alone')
   .option('--mutants', 'damage the programs, and only look for crashes and hangs')
+  .addOption(new Option('--readers [names...]', 'the same, for the files that are not VHDL').choices(READER_NAMES))
   .option('--no-shrink', 'report faults as they are found')
   .option('--libraries <names>', 'those to try beside the default', (text) => text.split(','), ['osu035'])
   .option('--patience <seconds>', 'how long one program may take', Number, 120)
@@ -67,8 +69,30 @@ async function tryProgram(seed: number, setting: Setting) {
   return { program: subject, outcome, args: argsOf(subject) };
 }
 
+/** The readers take turns. */
+function readerOf(seed: number) {
+  const names: string[] = flags.readers === true ? READER_NAMES : flags.readers;
+  return names[seed % names.length];
+}
+
+function saveDamaged(seed: number) {
+  mkdirSync(flags.out, { recursive: true });
+  const path = join(flags.out, `${readerOf(seed)}${seed}`);
+  writeFileSync(path, damagedFile(readerOf(seed), seed));
+  return path;
+}
+
+async function tryReader(seed: number): Promise<Outcome> {
+  const outcome = await attemptReader(readerOf(seed), seed);
+  return outcome.kind === 'fault' ? { ...outcome, detail: `${saveDamaged(seed)} ${outcome.detail}` } : outcome;
+}
+
 async function work(setting: Setting) {
   for (let seed = flags.from; seed < flags.from + flags.count; seed++) {
+    if (flags.readers) {
+      await send({ seed, outcome: await tryReader(seed) });
+      continue;
+    }
     const { program, outcome, args } = flags.mutants
       ? { ...attemptMutant(seed), args: '' }
       : await tryProgram(seed, setting);
@@ -115,7 +139,7 @@ async function lead() {
   };
   for (let seed = flags.from; (seed = await supervise(seed, end, record)) < end;) {
     const subject = caseOf(seed, flags.libraries);
-    const path = flags.mutants ? '' : save(seed, subject, argsOf(subject));
+    const path = flags.readers ? saveDamaged(seed) : flags.mutants ? '' : save(seed, subject, argsOf(subject));
     record(seed, { kind: 'fault', detail: `${path} hang: no answer in time, or the process died` });
     if (++seed === end) break;
   }

@@ -95,7 +95,7 @@ async function ghdlAccepts({ files, standard }: Program, folder: string) {
   return (await runTool('ghdl', args, folder)).code === 0;
 }
 
-function crash(error: unknown): Outcome {
+export function crash(error: unknown): Outcome {
   return { kind: 'fault', detail: `crash: ${error instanceof Error ? error.stack : error}` };
 }
 

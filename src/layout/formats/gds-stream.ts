@@ -1,5 +1,7 @@
 /** GDSII's records: a 16-bit length, a 16-bit type and big-endian data. */
 import { fail } from '../../support/diagnostic.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 
 /** Each is the record's number, then that of its data's type. */
 export const RECORD = {
@@ -37,34 +39,64 @@ export interface GdsRecord {
 
 export interface GdsLibrary {
   readonly dbuPerUm: number;
-  /** Each structure's records, from its first to its last. */
-  readonly structures: ReadonlyMap<string, readonly GdsRecord[]>;
+  /** Each structure's records, from its first to its last. They are read on demand, since a design needs few. */
+  readonly structures: ReadonlyMap<string, () => readonly GdsRecord[]>;
 }
 
-export function readGds(bytes: Uint8Array): GdsLibrary {
-  const structures = new Map<string, GdsRecord[]>();
+/** The size of the data of those records whose content hlsc depends on. */
+const DATA_BYTES = new Map<number, number>([
+  [RECORD.units, 16],
+  [RECORD.layer, 2],
+]);
+
+export function readGds(stream: Uint8Array): GdsLibrary {
+  const bytes = Buffer.from(stream.buffer, stream.byteOffset, stream.length);
+  if (bytes.length < 4 || bytes.readUInt16BE(2) !== RECORD.header) fail('input', "the cells' GDS file is not GDSII");
+  const structures = new Map<string, () => GdsRecord[]>();
   let dbuPerUm = 0;
-  let structure: GdsRecord[] = [];
-  for (const record of recordsOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length))) {
-    if (record.type === RECORD.beginStructure) structure = [];
-    structure.push(record);
-    if (record.type === RECORD.structureName) structures.set(textOf(record), structure);
-    if (record.type === RECORD.units && record.data.length === 16) dbuPerUm = Math.round(1e-6 / realAt(record.data, 8));
+  let open: { start: number; name?: string } | undefined;
+  for (let at = 0, next = endOfRecord(bytes, at); ; at = next, next = endOfRecord(bytes, at)) {
+    const type = bytes.readUInt16BE(at + 2);
+    if (open && (type === RECORD.beginStructure || type === RECORD.endLibrary))
+      faulty('has a structure with no end', at);
+    if (type === RECORD.endLibrary) break;
+    if (type === RECORD.units) dbuPerUm = Math.round(1e-6 / realAt(bytes, at + 12));
+    if (type === RECORD.beginStructure) open = { start: at };
+    if (type === RECORD.structureName && open) open.name = textOf(recordAt(bytes, at));
+    if (type !== RECORD.endStructure) continue;
+    if (open?.name === undefined) faulty('has a structure with no name', at);
+    const [start, end] = [open.start, next];
+    structures.set(open.name, () => recordsBetween(bytes, start, end));
+    if (structures.size > LIMITS.words) faulty(`passes the limit of ${grouped(LIMITS.words)} structures`, at);
+    open = undefined;
   }
   if (!(dbuPerUm >= 1 && dbuPerUm <= 1e6)) fail('input', "the cells' GDSII file states no usable database unit");
   return { dbuPerUm, structures };
 }
 
-function* recordsOf(bytes: Buffer): Generator<GdsRecord> {
-  if (bytes.length < 4 || bytes.readUInt16BE(2) !== RECORD.header) fail('input', "the cells' GDS file is not GDSII");
-  for (let at = 0; ;) {
-    const length = at + 4 <= bytes.length ? bytes.readUInt16BE(at) : 0;
-    if (length < 4 || at + length > bytes.length) fail('input', `the cells' GDSII file breaks off at byte ${at}`);
-    const type = bytes.readUInt16BE(at + 2);
-    if (type === RECORD.endLibrary) return;
-    yield { type, data: bytes.subarray(at + 4, at + length) };
-    at += length;
+function endOfRecord(bytes: Buffer, at: number): number {
+  const length = at + 4 <= bytes.length ? bytes.readUInt16BE(at) : 0;
+  if (length < 4 || at + length > bytes.length) faulty('breaks off', at);
+  if (length - 4 !== (DATA_BYTES.get(bytes.readUInt16BE(at + 2)) ?? length - 4))
+    faulty('has a record of the wrong size', at);
+  return at + length;
+}
+
+function recordAt(bytes: Buffer, at: number): GdsRecord {
+  return { type: bytes.readUInt16BE(at + 2), data: bytes.subarray(at + 4, endOfRecord(bytes, at)) };
+}
+
+function recordsBetween(bytes: Buffer, start: number, end: number): GdsRecord[] {
+  const records: GdsRecord[] = [];
+  for (let at = start; at < end; at = endOfRecord(bytes, at)) {
+    if (records.push(recordAt(bytes, at)) > LIMITS.words)
+      faulty(`passes the limit of ${grouped(LIMITS.words)} records in a structure`, at);
   }
+  return records;
+}
+
+function faulty(how: string, at: number): never {
+  fail('input', `the cells' GDSII file ${how} at byte ${at}`);
 }
 
 export function textOf({ data }: GdsRecord): string {
@@ -92,7 +124,7 @@ export class GdsWriter {
 
   coordinates(values: readonly number[], scale: number): void {
     const at = this.begin(RECORD.xy, 4 * values.length);
-    values.forEach((value, index) => this.buffer.writeInt32BE(Math.round(value * scale), at + 4 * index));
+    values.forEach((value, index) => this.dimension(Math.round(value * scale), at + 4 * index));
   }
 
   /** Of positive numbers only. */
@@ -116,7 +148,13 @@ export class GdsWriter {
     const start = this.begin(type, data.length);
     data.copy(this.buffer, start);
     if (!HOLDS_LENGTHS.includes(type)) return;
-    for (let at = 0; at + 4 <= data.length; at += 4) this.buffer.writeInt32BE(data.readInt32BE(at) * scale, start + at);
+    for (let at = 0; at + 4 <= data.length; at += 4) this.dimension(data.readInt32BE(at) * scale, start + at);
+  }
+
+  private dimension(value: number, at: number): void {
+    if (value !== (value | 0))
+      fail('input', "a length does not fit GDSII's 32 bits, in a unit that suits both the LEF and the cells' GDSII");
+    this.buffer.writeInt32BE(value, at);
   }
 
   /** Writes a record's head, and returns where its data go. */

@@ -72,7 +72,8 @@ function structuresUnder(macros: readonly Macro[], { structures }: GdsLibrary): 
   const names = new Set(macros.map((macro) => macro.foreign.name).filter((name) => structures.has(name)));
   const found = new Map<string, readonly GdsRecord[]>();
   for (const name of names) {
-    const records = structures.get(name) ?? fail('input', `the cells' GDSII file refers to \`${name}\`, and lacks it`);
+    const records =
+      structures.get(name)?.() ?? fail('input', `the cells' GDSII file refers to \`${name}\`, and lacks it`);
     found.set(name, records);
     for (const record of records) if (record.type === RECORD.referenceName) names.add(textOf(record));
   }

@@ -7,6 +7,7 @@ import { closest } from 'fastest-levenshtein';
 import type { Netlist, NetlistPort } from '../../gates/netlist.ts';
 import { groupBy, range } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
+import { checkLength } from '../../support/limits.ts';
 import type { SourceFile, Span } from '../../support/source.ts';
 import type { PinSite } from './placement.ts';
 
@@ -20,6 +21,7 @@ interface Word extends Span {
 type Request = Omit<PinSite, 'position'> & { readonly position?: number };
 
 export function readPinFile(file: SourceFile, netlist: Netlist): PinSite[] {
+  checkLength([file]);
   const requests = new Map<number, Request>();
   for (const words of linesOf(file)) {
     for (const request of readLine(words, netlist)) {
@@ -35,13 +37,15 @@ export function readPinFile(file: SourceFile, netlist: Netlist): PinSite[] {
   );
 }
 
-function linesOf(file: SourceFile): Word[][] {
-  const lines: Word[][] = [[]];
-  for (const { 0: text, index: start } of file.text.matchAll(/\n|#.*|[^\s#]+/g)) {
-    if (text === '\n') lines.push([]);
-    else if (!text.startsWith('#')) lines.at(-1)!.push({ file, start, end: start + text.length, text });
+function* linesOf(file: SourceFile): Generator<Word[]> {
+  let words: Word[] = [];
+  for (const { 0: text, index: start } of file.text.matchAll(/\n|$|#.*|[^\s#]+/g)) {
+    if (/^[^\n#]/.test(text)) words.push({ file, start, end: start + text.length, text });
+    else if (words.length > 0) {
+      yield words;
+      words = [];
+    }
   }
-  return lines.filter((words) => words.length > 0);
 }
 
 function readLine([name, sideWord, ...figures]: readonly Word[], netlist: Netlist): Request[] {
