@@ -1,11 +1,7 @@
 /** `hlsc channel`: routes one classic channel, and draws it. */
 import { join, parse } from 'node:path';
 import { Option, type Command } from 'commander';
-import { densityOf } from '../layout/route/channel/channel.ts';
-import { readChannel } from '../layout/route/channel/read.ts';
-import { PATIENCE, routeChannel } from '../layout/route/channel/route.ts';
-import { drawChannel } from '../layout/route/channel/svg.ts';
-import { readSource, writeOutputs } from './files.ts';
+import type { PATIENCE } from '../layout/route/channel/route.ts';
 import type { Io } from './io.ts';
 import { wholeFrom } from './options.ts';
 
@@ -22,13 +18,18 @@ export function addChannelCommand(program: Command, io: Io): void {
     .description('route one classic channel instance')
     .argument('<file>', "two lines of net numbers, the top pins' and the bottom pins'; 0 is no pin")
     .option('-o, --out <dir>', 'folder for the drawing (default: build/<name of the file>)')
-    .addOption(new Option('--effort <level>', 'search effort').choices(Object.keys(PATIENCE)).default('normal'))
+    .addOption(new Option('--effort <level>', 'search effort').choices(['low', 'normal', 'high']).default('normal'))
     .option('--seed <n>', 'random seed', wholeFrom(0), 1)
     .option('--json', 'print the routing as JSON, and nothing else')
     .action((path: string, flags: ChannelFlags) => routeFile(path, flags, io));
 }
 
-function routeFile(path: string, { out, effort, seed, json }: ChannelFlags, io: Io): void {
+async function routeFile(path: string, { out, effort, seed, json }: ChannelFlags, io: Io): Promise<void> {
+  const { densityOf } = await import('../layout/route/channel/channel.ts');
+  const { readChannel } = await import('../layout/route/channel/read.ts');
+  const { PATIENCE, routeChannel } = await import('../layout/route/channel/route.ts');
+  const { drawChannel } = await import('../layout/route/channel/svg.ts');
+  const { readSource, writeOutputs } = await import('./files.ts');
   const channel = readChannel(readSource(path));
   io.progress('routing');
   const routing = routeChannel(channel, { patience: PATIENCE[effort], seed });

@@ -22,12 +22,14 @@ export function terminalIo(): Io {
     clear();
     stream.write(text);
   };
-  // A reader that stops early, such as `head`, is no fault.
-  for (const stream of [stdout, stderr]) {
-    stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') throw error;
-    });
-  }
+  stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader that stops early, such as `head`, is no fault.
+    if (error.code === 'EPIPE' || process.exitCode) return;
+    stderr.write(`error: cannot write to standard output: ${reasonOf(error)}\n`);
+    process.exitCode = 1;
+  });
+  // There is nowhere to tell of this one.
+  stderr.on('error', () => {});
   return {
     out: writer(stdout),
     err: writer(stderr),
@@ -38,6 +40,29 @@ export function terminalIo(): Io {
       showing = true;
     },
   };
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'a file is larger than the system allows',
+  EROFS: 'the disk is read-only',
+  ENOTDIR: 'a file is in the way',
+  EEXIST: 'a file is in the way',
+  ELOOP: 'its links form a loop',
+  ENAMETOOLONG: 'a name is too long',
+  Z_BUF_ERROR: 'its gzip stream breaks off',
+  Z_DATA_ERROR: 'its gzip stream is damaged',
+};
+
+/** An error of the system, in words. */
+export function reasonOf(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return REASONS[code ?? ''] ?? message;
 }
 
 export function printDiagnostics(io: Io, diagnostics: readonly Diagnostic[]): void {

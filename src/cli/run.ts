@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { Failure, type FailureKind } from '../support/diagnostic.ts';
 import { addBuildCommand, addEstimateCommand } from './build.ts';
 import { addChannelCommand } from './channel.ts';
+import { addExampleCommand } from './example.ts';
 import { printDiagnostics, type Io } from './io.ts';
 import { addLibraryCommand } from './library.ts';
 import { addVerifyCommand } from './verify.ts';
@@ -12,6 +13,7 @@ const BUG = 70;
 
 const EXAMPLES = `
 Examples:
+  hlsc example filter                      copy filter.vhd here, to start from
   hlsc filter.vhd --target stdcell         a routed layout, in build/filter/
   hlsc filter.vhd --units mul=1 --clock 5  RTL with one multiplier, at 200 MHz
   hlsc estimate filter.vhd --prefer area   area and speed alone
@@ -57,6 +59,7 @@ function programOf(io: Io): Command {
   addVerifyCommand(program, io);
   addLibraryCommand(program, io);
   addChannelCommand(program, io);
+  addExampleCommand(program, io);
   return program.addHelpText(
     'after',
     () => `\nOptions of \`build\`:${build.helpInformation().split('\nOptions:')[1]}${EXAMPLES}`,
