@@ -39,6 +39,25 @@ const importDirection = layers.slice(0, -1).map((layer, index) => {
   };
 });
 
+/** The pages' scripts are bundled whole, so they may take only types from the compiler, and a few small modules. */
+const browserImports = {
+  files: ['src/report/browser/**'],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: '^node:|^(\\.\\./){3}(?!support/|rtl/reserved)',
+            allowTypeImports: true,
+            message: 'Browser code draws plain data: prepare it in report/pages/.',
+          },
+        ],
+      },
+    ],
+  },
+};
+
 export default tseslint.config(
   { ignores: ['dist', 'build'] },
   eslint.configs.recommended,
@@ -48,4 +67,5 @@ export default tseslint.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   importDirection,
+  browserImports,
 );

@@ -1,0 +1,43 @@
+/** The views that a run has something for. */
+import type { VNode } from 'preact';
+import { maxOf } from '../../../support/collections.ts';
+import type { ReportData } from '../../pages/report-data.ts';
+import { LayoutView } from '../layout/view.tsx';
+import { ClockView } from '../views/clocks.tsx';
+import { ControllerView } from '../views/controller.tsx';
+import { DataflowView } from '../views/dataflow.tsx';
+import { DatapathView } from '../views/datapath.tsx';
+import { endOf, PathView } from '../views/path.tsx';
+import { ScheduleView } from '../views/schedule.tsx';
+import { SummaryView } from '../views/summary.tsx';
+
+export interface Tab {
+  readonly name: string;
+  /** The fragment of the page's address that opens it. */
+  readonly id: string;
+  readonly view: VNode;
+}
+
+export function tabsOf(data: ReportData): Tab[] {
+  const { report, timetable, schematic, machine, paths, modules, artwork, origins } = data;
+  const isScheduled = timetable.blocks.length > 0;
+  const scaleNs = maxOf(paths, endOf, Number.MIN_VALUE);
+  const timing = (
+    <>
+      {paths.map((path) => (
+        <PathView path={path} modules={modules} scaleNs={scaleNs} />
+      ))}
+      {isScheduled && <ClockView clock={report.clock} />}
+    </>
+  );
+  const views: [string, VNode | false | undefined][] = [
+    ['Summary', <SummaryView data={data} />],
+    ['Schedule', isScheduled && <ScheduleView timetable={timetable} size="bounded" />],
+    ['Data flow', timetable.operations.length > 0 && <DataflowView timetable={timetable} />],
+    ['Datapath', schematic && schematic.wires.length > 0 && <DatapathView schematic={schematic} />],
+    ['Controller', machine && <ControllerView machine={machine} />],
+    ['Timing', (isScheduled || paths.length > 0) && timing],
+    ['Layout', artwork && <LayoutView artwork={artwork} origins={origins} />],
+  ];
+  return views.flatMap(([name, view]) => (view ? { name, id: name.toLowerCase().replace(' ', '-'), view } : []));
+}

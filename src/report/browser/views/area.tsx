@@ -1,0 +1,93 @@
+/** Where the die's area goes, for an estimate and a layout or for two designs side by side. */
+import type { VNode } from 'preact';
+import { maxOf, sumBy } from '../../../support/collections.ts';
+import type { Report } from '../../report-schema.ts';
+import { formatArea } from '../../summary.ts';
+import { CONTROL, REGISTER } from '../common/colours.ts';
+import { formatShare } from '../common/format.ts';
+import { Swatch } from '../common/parts.tsx';
+
+export interface AreaColumn {
+  readonly label: string;
+  readonly figures: NonNullable<Report['estimate' | 'layout']>;
+}
+
+interface Share {
+  readonly name: string;
+  readonly colour: string;
+  readonly of: (figures: AreaColumn['figures']) => number | undefined;
+}
+
+const SHARES: readonly Share[] = [
+  { name: 'Cells', colour: 'oklch(0.67 0.15 255)', of: ({ partsUm2, cellAreaUm2 }) => (partsUm2 ? 0 : cellAreaUm2) },
+  { name: 'Units', colour: 'oklch(0.67 0.15 255)', of: ({ partsUm2 }) => partsUm2?.units },
+  { name: 'Registers', colour: REGISTER, of: ({ partsUm2 }) => partsUm2?.registers },
+  { name: 'Multiplexers, logic', colour: 'oklch(0.78 0.13 80)', of: ({ partsUm2 }) => partsUm2?.multiplexers },
+  { name: 'Controller', colour: CONTROL, of: ({ partsUm2 }) => partsUm2?.controller },
+  { name: 'Wiring', colour: 'oklch(0.72 0.015 260)', of: ({ wiringUm2 }) => wiringUm2 },
+];
+
+function bare(areaUm2: number): string {
+  return formatArea(areaUm2).split(' ')[0];
+}
+
+export function AreaSplit({ columns }: { columns: readonly AreaColumn[] }): VNode {
+  const shares = SHARES.filter(({ of }) => columns.some(({ figures }) => (of(figures) ?? 0) > 0));
+  const totalOf = ({ figures }: AreaColumn): number => sumBy(shares, ({ of }) => of(figures) ?? 0);
+  const largest = maxOf(columns, totalOf, Number.MIN_VALUE);
+  return (
+    <>
+      <div class="stacks" aria-hidden="true">
+        {columns.map(({ label, figures }) => (
+          <>
+            <span class="note">{label}</span>
+            <span class="stack">
+              {shares.map(({ name, colour, of }) => (
+                <i title={name} style={{ width: `${(100 * (of(figures) ?? 0)) / largest}%`, background: colour }} />
+              ))}
+            </span>
+          </>
+        ))}
+      </div>
+      <table>
+        <thead>
+          <tr>
+            <th>µm²</th>
+            {columns.map(({ label }) => (
+              <>
+                <th class="number">{label}</th>
+                <th />
+              </>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {shares.map(({ name, colour, of }) => (
+            <tr>
+              <th scope="row">
+                <Swatch colour={colour} /> {name}
+              </th>
+              {columns.map(({ figures }) => (
+                <>
+                  <td class="number">{bare(of(figures) ?? 0)}</td>
+                  <td class="number note">{formatShare((of(figures) ?? 0) / figures.areaUm2)}</td>
+                </>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+        <tfoot>
+          <tr>
+            <th scope="row">Die</th>
+            {columns.map(({ figures }) => (
+              <>
+                <td class="number">{bare(figures.areaUm2)}</td>
+                <td />
+              </>
+            ))}
+          </tr>
+        </tfoot>
+      </table>
+    </>
+  );
+}

@@ -1,0 +1,123 @@
+/** The data-flow graph after optimisation, block by block, with each operation's unit and step. */
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Operation, Timetable } from '../../../flow/timetable.ts';
+import { entryOf } from '../../../support/collections.ts';
+import { counted, listed } from '../../../support/words.ts';
+import { NEUTRAL, REGISTER } from '../common/colours.ts';
+import { byName, dotted, shortened } from '../common/format.ts';
+import { useLinks, type Links } from '../common/links.tsx';
+import { describeOperation, operationChoice, stepsText, whenText } from '../common/operations.ts';
+import { Card } from '../common/parts.tsx';
+import { Diagram } from '../graph/diagram.tsx';
+import { stemOf, summarised, type Arrow, type Box, type Graph, type Grouping } from '../graph/graph.ts';
+import { describeLoop } from './blocks.ts';
+import { stepCountOf } from './lanes.ts';
+
+type Vertex = { readonly block: number } & (
+  | { readonly role: 'operation'; readonly index: number; readonly operation: Operation }
+  | { readonly role: 'read' | 'written'; readonly name: string }
+);
+
+const STRETCHES_OF_STEPS = 8;
+const STRETCHES_OF_LINES = [10, 50];
+
+/** From the finest to the coarsest. */
+function groupingsOf(timetable: Timetable): Grouping<Vertex>[] {
+  const steps = Math.ceil(stepCountOf(timetable) / STRETCHES_OF_STEPS);
+  const byTime = grouping('kind and steps', ({ kind, slot }) => `${kind} ${Math.floor(slot!.step / steps)}`, false);
+  const byLines = STRETCHES_OF_LINES.map((lines) => {
+    const stretchOf = (line: string): string => `${Math.floor(Number(line) / lines)}`;
+    return grouping(`stretches of ${lines} source lines`, ({ place }) => `${place?.replace(/\d+$/, stretchOf)}`, false);
+  });
+  return [
+    grouping('source line and kind', ({ place, kind }) => `${place} ${kind}`, true),
+    grouping('source line', ({ place }) => `${place}`, true),
+    ...(steps > 0 ? [byTime] : byLines),
+    grouping('kind', ({ kind }) => kind, false),
+  ];
+}
+
+function grouping(words: string, keyOf: (operation: Operation) => string, keepsNames: boolean): Grouping<Vertex> {
+  return {
+    words,
+    keyOf: (vertex) =>
+      vertex.role === 'operation'
+        ? `${vertex.block} ${keyOf(vertex.operation)}`
+        : `${vertex.role} ${vertex.block} ${keepsNames ? stemOf(vertex.name) : ''}`,
+  };
+}
+
+export function DataflowView({ timetable }: { timetable: Timetable }): VNode {
+  const { colourOf } = useLinks();
+  const graph = useMemo(() => {
+    const summary = summarised(graphOf(timetable), groupingsOf(timetable));
+    return { ...summary, items: summary.items.map((vertices) => boxOf(vertices, timetable, colourOf)) };
+  }, [timetable]);
+  const count = counted(timetable.operations.length, 'operation');
+  const note = graph.words
+    ? `${count} are too many to draw, so they are grouped by ${graph.words}.`
+    : `${count} after optimisation, coloured by unit. Slices, extensions and constant shifts are only wires, and are left out.`;
+  return (
+    <Card title="Data flow" note={note} size="tall">
+      <Diagram graph={graph} direction="down" gap={42} label="Data-flow graph" />
+    </Card>
+  );
+}
+
+function graphOf({ operations }: Timetable): Graph<Vertex> {
+  const items = operations.map((operation, index): Vertex => {
+    return { role: 'operation', index, operation, block: operation.block };
+  });
+  const terminals = new Map<string, number>();
+  const terminal = (role: 'read' | 'written', name: string, block: number): number =>
+    entryOf(terminals, `${role} ${block} ${name}`, () => items.push({ role, name, block }) - 1);
+  const arrows = operations.flatMap(({ inputs, reads, writes, block }, index): Arrow[] => [
+    ...inputs.map((from) => ({ from, to: index })),
+    ...reads.map((name) => ({ from: terminal('read', name, block), to: index })),
+    ...writes.map((name) => ({ from: index, to: terminal('written', name, block) })),
+  ]);
+  return { items, arrows };
+}
+
+/** The steps that operations start in, or else the first of their lines. */
+function extentOf(operations: readonly Operation[]): string | undefined {
+  const steps = operations.flatMap(({ slot }) => slot?.step ?? []).sort((a, b) => a - b);
+  if (steps.length > 0) return stepsText(steps[0], steps.at(-1)!);
+  const [first] = operations.flatMap(({ place }) => place ?? []).sort(byName);
+  return first && `from ${first}`;
+}
+
+function boxOf(vertices: readonly Vertex[], timetable: Timetable, colourOf: Links['colourOf']): Box {
+  const [first] = vertices;
+  const block = timetable.blocks.length > 1 ? timetable.blocks[first.block] : undefined;
+  const frame = block && dotted(stepsText(block.firstStep, block.firstStep + block.steps - 1), describeLoop(block));
+  if (first.role !== 'operation') {
+    const names = vertices.flatMap((vertex) => (vertex.role === 'operation' ? [] : vertex.name));
+    const stems = new Set(names.map(stemOf));
+    const several = stems.size === 1 ? `${names.length} × ${stemOf(first.name)}` : counted(names.length, 'value');
+    const title = shortened(names.length > 1 ? several : first.name, 24);
+    const colour = first.role === 'written' ? REGISTER : NEUTRAL;
+    return { shape: 'port', title, tip: `${first.role}: ${listed(names)}`, colour, frame };
+  }
+  const members = vertices.flatMap((vertex) => (vertex.role === 'operation' ? vertex : []));
+  const shared = (of: (operation: Operation) => string | undefined): string | undefined =>
+    members.every(({ operation }) => of(operation) === of(first.operation)) ? of(first.operation) : undefined;
+  const unit = shared(({ unit }) => unit);
+  const box = { shape: 'operation' as const, colour: colourOf(unit ?? first.operation.unit), frame };
+  if (members.length === 1) {
+    return {
+      ...box,
+      title: shortened(first.operation.label, 20),
+      detail: dotted(unit, whenText(first.operation)) || undefined,
+      tip: describeOperation(first.operation),
+      choice: operationChoice(timetable.operations, first.index),
+    };
+  }
+  const kind = shared(({ kind }) => kind);
+  const title = kind ? `${members.length} × ${shortened(kind, 20)}` : counted(members.length, 'operation');
+  const detail = shared(({ place }) => place) ?? extentOf(members.map(({ operation }) => operation));
+  const tip = dotted(title, detail);
+  const choice = { title: dotted(tip, `from n${first.index}`), operations: members.map(({ index }) => index) };
+  return { ...box, title, detail, tip, choice: { ...choice, kind: 'operations' } };
+}

@@ -1,0 +1,101 @@
+/** From a build to what its page shows. Nothing is laid out or drawn here, so that the page costs a build little. */
+import type { Build } from '../../flow/build.ts';
+import { placesIn, shortNamesOf, type PlaceOf } from '../../flow/places.ts';
+import { timetableOf } from '../../flow/tabulate.ts';
+import type { Instance } from '../../gates/netlist.ts';
+import type { Rtl } from '../../rtl/rtl.ts';
+import { groupBy, sumBy } from '../../support/collections.ts';
+import type { SourceFile } from '../../support/source.ts';
+import { cellOf, type Library } from '../../technology/library.ts';
+import type { CriticalPath } from '../../timing/critical-path.ts';
+import type { Report } from '../report-schema.ts';
+import { artworkOf } from './artwork.ts';
+import { machineOf } from './machine.ts';
+import type { Module, Origin, PathPoint, ReportData, Source, TimedPath } from './report-data.ts';
+import { schematicOf } from './schematic.ts';
+
+export function reportDataOf(build: Build, report: Report, files: readonly SourceFile[]): ReportData {
+  const { synthesis, gates, chip, library } = build;
+  const placeOf = placesIn(files);
+  const { origins, originOf } = originsOf((chip ?? gates)?.netlist.instances ?? [], library, placeOf);
+  return {
+    report: { ...report, schedule: report.schedule && { ...report.schedule, operations: [] } },
+    sources: synthesis ? sourcesOf(files) : [],
+    timetable: synthesis ? timetableOf(synthesis, files) : { operations: [], blocks: [], registers: [] },
+    modules: modulesOf(synthesis?.rtl, origins, placeOf),
+    origins,
+    schematic: synthesis && schematicOf(synthesis.rtl, placeOf),
+    machine: synthesis && machineOf(synthesis, placeOf),
+    paths: pathsOf(build, placeOf),
+    artwork: chip && artworkOf(chip, library.lef, originOf),
+  };
+}
+
+/** By name, since the order in which files are given means nothing. */
+function sourcesOf(files: readonly SourceFile[]): Source[] {
+  const names = shortNamesOf(files);
+  return files.map(({ name, text }) => ({ name: names.get(name)!, text })).sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+function originsOf(
+  instances: readonly Instance[],
+  library: Library,
+  placeOf: PlaceOf,
+): { origins: Origin[]; originOf: number[] } {
+  const originOf = instances.map(() => 0);
+  const groups = groupBy(instances.entries(), ([, { module, span }]) => `${module}\n${placeOf(span)}`);
+  const origins = [...groups.values()].map((members, origin): Origin => {
+    for (const [index] of members) originOf[index] = origin;
+    const [[, { module, span }]] = members;
+    const areaUm2 = sumBy(members, ([, { cell }]) => cellOf(library, cell).areaUm2);
+    return { module, place: placeOf(span), cells: members.length, areaUm2: rounded(areaUm2) };
+  });
+  return { origins, originOf };
+}
+
+/** Named as gates/modules.ts names them. Where a name has two meanings, the first here holds. */
+function modulesOf(rtl: Rtl | undefined, origins: readonly Origin[], placeOf: PlaceOf): Module[] {
+  const all: Module[] = [
+    { name: 'controller', kind: 'controller' },
+    { name: 'clock', kind: 'clock' },
+    ...(rtl?.units ?? []).flatMap(({ name }): Module[] => [
+      { name, kind: 'unit', unit: name },
+      { name: `${name} mux`, kind: 'operands', unit: name },
+    ]),
+    ...(rtl?.registers ?? [])
+      .filter(({ role }) => role === 'datapath')
+      .map(({ variable }): Module => ({ name: variable.name, kind: 'register', place: placeOf(variable.span) })),
+    ...origins.map(({ module }): Module => ({ name: module, kind: 'other' })),
+  ];
+  return [...groupBy(all, ({ name }) => name).values()].map(([first]) => first);
+}
+
+function pathsOf({ synthesis, gates, chip }: Build, placeOf: PlaceOf): TimedPath[] {
+  const paths: TimedPath[] = [];
+  const timed = (chip ?? gates)?.criticalPath;
+  if (timed) paths.push({ stage: chip ? 'layout' : 'gates', cycles: timed.cycles, points: pointsOf(timed, placeOf) });
+  if (synthesis) {
+    const { criticalPath, minPeriodNs } = synthesis.estimate;
+    const points = criticalPath.map(({ name, arrivalNs, span }): PathPoint => {
+      return { name, arrivalNs: rounded(arrivalNs), place: placeOf(span), cells: [] };
+    });
+    const cycles = Math.max(1, Math.round((points.at(-1)?.arrivalNs ?? 0) / minPeriodNs) || 1);
+    paths.push({ stage: 'estimate', cycles, points });
+  }
+  return paths.filter(({ points }) => points.length > 0);
+}
+
+/** One point for each run of cells in one module. */
+function pointsOf({ steps }: CriticalPath, placeOf: PlaceOf): PathPoint[] {
+  const points: PathPoint[] = [];
+  for (const { module, cell, span, arrivalNs } of steps) {
+    const run = points.at(-1)?.name === module ? points.pop() : undefined;
+    const cells = [...(run?.cells ?? []), cell];
+    points.push({ name: module, arrivalNs: rounded(arrivalNs), place: run?.place ?? placeOf(span), cells });
+  }
+  return points;
+}
+
+function rounded(value: number): number {
+  return Number(value.toFixed(4));
+}
