@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fail } from '../support/diagnostic.ts';
+import { readCalibration } from '../technology/calibration.ts';
 import { readDescriptor, type Descriptor } from '../technology/descriptor.ts';
 import { readLef } from '../technology/lef/read.ts';
 import { readLiberty } from '../technology/liberty/read.ts';
@@ -15,6 +16,7 @@ export interface LibraryOptions {
   readonly lef?: readonly string[];
   readonly liberty?: string;
   readonly gds?: string;
+  readonly calibration?: string;
 }
 
 /** The paths of a library's files. */
@@ -24,6 +26,7 @@ export interface LibraryFiles {
   readonly gds?: string;
   /** The cells' simulation models. */
   readonly verilog?: string;
+  readonly calibration?: string;
   readonly descriptor?: Descriptor;
 }
 
@@ -31,23 +34,24 @@ const BUILT_IN_FOLDER = fileURLToPath(new URL('../../libraries/', import.meta.ur
 const DEFAULT_LIBRARY = 'generic';
 
 export function loadLibrary(options: LibraryOptions = {}): Library {
-  const { lef, liberty, gds, descriptor } = locateLibrary(options);
+  const { lef, liberty, gds, calibration, descriptor } = locateLibrary(options);
   const gdsLayers = Object.entries(descriptor?.gdsLayers ?? {});
   return buildLibrary({
     name: descriptor?.name,
     lef: readLef(lef.map(readSource)),
     liberty: readLiberty(readSource(liberty)),
     dontUse: descriptor?.dontUse,
+    calibration: calibration === undefined ? undefined : readCalibration(readSource(calibration)),
     gds: gds === undefined ? undefined : readBytes(gds),
     gdsLayers: new Map(gdsLayers.map(([name, [layer, datatype]]) => [name, { layer, datatype }])),
   });
 }
 
-export function locateLibrary({ lib, lef = [], liberty, gds }: LibraryOptions = {}): LibraryFiles {
+export function locateLibrary({ lib, lef = [], liberty, gds, calibration }: LibraryOptions = {}): LibraryFiles {
   if (lef.length > 0 || liberty !== undefined) {
     if (lib !== undefined) fail('usage', '--lib cannot be combined with --lef and --liberty');
     if (lef.length === 0 || liberty === undefined) fail('usage', '--lef and --liberty are needed together');
-    return { lef, liberty, gds };
+    return { lef, liberty, gds, calibration };
   }
   const path = descriptorPath(lib ?? DEFAULT_LIBRARY);
   const descriptor = readDescriptor(readSource(path));
@@ -57,7 +61,7 @@ export function locateLibrary({ lib, lef = [], liberty, gds }: LibraryOptions = 
     const message = `library ${descriptor.name} is not installed: looked in ${descriptor.folders.join(' and ')} for ${wanted}`;
     fail('input', message, { help: descriptor.install });
   }
-  return { ...files, gds: gds ?? files.gds };
+  return { ...files, gds: gds ?? files.gds, calibration: calibration ?? files.calibration };
 }
 
 /** The libraries that hlsc knows by name, with their files where they are installed. */
@@ -93,7 +97,8 @@ function findFiles(descriptor: Descriptor, path: string): LibraryFiles | undefin
     const lef = descriptor.lef.map(find);
     const liberty = find(descriptor.liberty);
     if (liberty && lef.every((file) => file !== undefined)) {
-      return { lef, liberty, gds: find(descriptor.gds), verilog: find(descriptor.verilog), descriptor };
+      const calibration = descriptor.calibration && resolve(dirname(path), descriptor.calibration);
+      return { lef, liberty, calibration, gds: find(descriptor.gds), verilog: find(descriptor.verilog), descriptor };
     }
   }
   return undefined;

@@ -1,12 +1,13 @@
+import { lowerRtl } from '../gates/lower.ts';
+import { nodeOf } from '../gates/logic/network.ts';
+import { withControllerLogic } from '../rtl/controller.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import type { Span } from '../support/source.ts';
-import { cellsOf } from './cells.ts';
-import { criticalPathOf } from './critical-path.ts';
+import { figuresOf, type Figures } from './figures.ts';
+import { gateGraphOf, type GateGraph } from './gate-graph.ts';
+import { modelOf, type Model } from './model.ts';
 import type { ModuleCosts } from './modules.ts';
-import type { AreaParts } from './parts.ts';
-import { wireSlowdown } from './sizing.ts';
-import { structureOf } from './structure.ts';
-import { dieAreaUm2 } from './wire-area.ts';
+import { partsOfGates, type AreaParts } from './parts.ts';
 
 export interface Estimate {
   /** Of the die. */
@@ -17,7 +18,7 @@ export interface Estimate {
   /** Whether the coefficients were fitted to layouts in this library. */
   readonly calibrated: boolean;
   /** Nine layouts in ten come within these shares of the die area and of the least period. */
-  readonly band: { readonly area: number; readonly period: number };
+  readonly band: Model['band'];
   /** From a register or a port to the register or port that sets the period. */
   readonly criticalPath: readonly PathPoint[];
 }
@@ -29,21 +30,50 @@ export interface PathPoint {
 }
 
 /**
- * Area and least period of a design, wires included, in time linear in its modules. The cells of each module are
- * measured; only the wiring is predicted.
+ * The area and least period of a design, wires included. Its modules are generated as the back end will generate them,
+ * and priced gate by gate; nothing is mapped, placed or routed.
  */
-export function estimateRtl(rtl: Rtl, costs: ModuleCosts, layers?: number): Estimate {
-  const structure = structureOf(rtl, costs);
-  const { circuit, parts } = cellsOf(structure, costs);
-  const { minPeriodNs, criticalPath } = criticalPathOf(structure, costs);
-  const slowdown = wireSlowdown(circuit.cells);
+export function estimateRtl(rtl: Rtl, { library, sizing }: ModuleCosts, layers?: number): Estimate {
+  const model = modelOf(library, layers);
+  const graph = gatesOfRtl(rtl);
+  const figures = figuresOf(graph, model, sizing);
   return {
-    areaUm2: dieAreaUm2(circuit, costs.library, layers),
-    cellAreaUm2: circuit.cellAreaUm2,
-    parts,
-    calibrated: false,
-    band: { area: 0.07, period: 0.3 },
-    minPeriodNs: slowdown * minPeriodNs,
-    criticalPath: criticalPath.map((point) => ({ ...point, arrivalNs: slowdown * point.arrivalNs })),
+    areaUm2: figures.areaUm2,
+    cellAreaUm2: figures.cellAreaUm2,
+    minPeriodNs: figures.periodNs || model.delaysNs.register,
+    parts: partsOfGates(graph, figures.moduleAreasUm2, rtl, model),
+    calibrated: model.calibrated,
+    band: model.band,
+    criticalPath: pointsOf(graph, figures),
   };
+}
+
+export function gatesOfRtl(rtl: Rtl): GateGraph {
+  return gateGraphOf(lowerRtl(withControllerLogic(rtl)));
+}
+
+/** The path's start, the last gate of each module and source line on it, and its end. */
+function pointsOf({ circuit: { network, flops, ports } }: GateGraph, { path }: Figures): PathPoint[] {
+  if (path.length === 0) return [];
+  const [first, last] = [path[0], path[path.length - 1]];
+  const portAt = (node: number, side: 'in' | 'out'): string | undefined =>
+    ports.find(({ direction, bits }) => direction === side && bits.some((bit) => nodeOf(bit) === node))?.name;
+  const launch = flops.find(({ output }) => nodeOf(output) === first.node);
+  const capture = flops.find(({ data }) => nodeOf(data) === last.node);
+
+  const points: PathPoint[] = [];
+  for (const { node, arrivalNs } of path.slice(1)) {
+    const { module: name, span } = network.origins[node];
+    if (points.at(-1)?.name === name && points.at(-1)?.span?.start === span?.start) points.pop();
+    points.push({ name, arrivalNs, span });
+  }
+  return [
+    { name: launch?.name ?? portAt(first.node, 'in')!, arrivalNs: first.arrivalNs, span: launch?.origin.span },
+    ...points,
+    {
+      name: capture?.name ?? portAt(last.node, 'out') ?? 'reset',
+      arrivalNs: last.arrivalNs,
+      span: capture?.origin.span,
+    },
+  ];
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJsonFile } from '../support/json.ts';
 import type { SourceFile } from '../support/source.ts';
 

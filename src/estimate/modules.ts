@@ -1,3 +1,4 @@
+import { lowerLogic } from '../gates/lower.ts';
 import { Builder } from '../ir/builder.ts';
 import { isSigned, isWiring, type Node } from '../ir/node.ts';
 import { signalPiecesOf, wiringPattern } from '../ir/pieces.ts';
@@ -5,70 +6,59 @@ import { SMALLEST, type Architecture } from '../rtl/rtl.ts';
 import { entryOf, range } from '../support/collections.ts';
 import type { Library } from '../technology/library.ts';
 import { wholeDelay, type Delay } from './arrival.ts';
-import {
-  measureBuffer,
-  measureLogic,
-  measureRegister,
-  type BufferCost,
-  type ModuleCost,
-  type RegisterCost,
-} from './measure.ts';
-import { AS_MEASURED, sizedDelayNs, type Sizing } from './sizing.ts';
+import { figuresOf } from './figures.ts';
+import { gateGraphOf, type GateGraph } from './gate-graph.ts';
+import { modelOf, type Model } from './model.ts';
+import { sizingFor, type Sizing } from './sizing.ts';
 
-export const NO_COST: ModuleCost = { cellAreaUm2: 0, cells: 0, delayNs: 0, nearWires: 0, farWires: 0 };
+export interface ModuleCost {
+  readonly cellAreaUm2: number;
+  /** From its inputs to its outputs. */
+  readonly delayNs: number;
+}
 
 const CARRY_CHAINS = new Set(['add', 'sub', 'lt']);
-const ARITHMETIC = new Set([...CARRY_CHAINS, 'mul', 'div', 'rem']);
 const BITWISE = new Set(['and', 'or', 'xor', 'not', 'select', 'mux']);
+/** A module on the critical path is sped up for the sake of a design that is about this many times its size. */
+const DESIGN_SIZE = 2.5;
+/** The generated shapes that are kept, for any library. */
+const MOST_SHAPES = 2000;
 
-/** The cost of operations in one library. Each shape is generated in the library's cells and measured once. */
+/**
+ * What single operations cost, for the choices that are made before there is a whole design to estimate. Each shape is
+ * generated once, and priced and timed just as a design is.
+ */
 export class ModuleCosts {
-  private static readonly measuredIn = new WeakMap<Library, Map<string, ModuleCost>>();
+  private static readonly shapes = new Map<string, GateGraph>();
+  private static readonly known = new WeakMap<Library, Map<string, ModuleCosts>>();
 
-  static of(library: Library, sizing = AS_MEASURED): ModuleCosts {
-    return new ModuleCosts(
-      library,
-      sizing,
-      entryOf(ModuleCosts.measuredIn, library, () => new Map()),
-    );
+  static of(library: Library, sizing = sizingFor({ alpha: 0.5 })): ModuleCosts {
+    const bySizing = entryOf(ModuleCosts.known, library, () => new Map());
+    return entryOf(bySizing, `${sizing.areaPerPeriod} ${sizing.clockNs}`, () => new ModuleCosts(library, sizing));
   }
 
-  readonly buffer: BufferCost;
-  /** The carry's delay through one bit of a ripple adder, and the delay from an operand's bit to the sum's. */
+  readonly model: Model;
+  /** The carry's delay through one bit of a ripple adder. */
   readonly nsPerBit: number;
-  /** The area that one more input adds to a bit of a multiplexer, and to a wide AND or OR. */
+  /** The area that one more input adds to a bit of a multiplexer. */
   readonly muxInputUm2: number;
-  readonly gateInputUm2: number;
-  private readonly gateNs: number;
+  /** From an operand's bit to the sum's. */
   private readonly sumBitNs: number;
+  private readonly costs = new Map<string, ModuleCost>();
   private readonly columns = new Map<number, ModuleCost>();
-  private readonly registers = new Map<boolean, RegisterCost>();
-
-  private readonly build = new Builder();
 
   private constructor(
     readonly library: Library,
     readonly sizing: Sizing,
-    private readonly measured: Map<string, ModuleCost>,
   ) {
-    this.buffer = measureBuffer(library);
-    const [narrow, wide] = [4, 12].map((width) => this.sample('add', width).delayNs);
-    const gate = this.sample('or', 1);
-    this.gateNs = gate.delayNs;
-    this.gateInputUm2 = gate.cellAreaUm2 / 2;
-    this.muxInputUm2 = this.column(4).cellAreaUm2 / 4;
+    this.model = modelOf(library);
+    const [narrow, wide] = [8, 16].map((width) => {
+      const build = new Builder();
+      return this.operation(build.add(build.input('a', width), build.input('b', width)), SMALLEST).delayNs;
+    });
     this.nsPerBit = (wide - narrow) / 8;
-    this.sumBitNs = Math.max(this.nsPerBit, narrow - 2 * this.nsPerBit);
-  }
-
-  register(asynchronous: boolean): RegisterCost {
-    return entryOf(this.registers, asynchronous, () => measureRegister(this.library, { asynchronous }));
-  }
-
-  /** A two-operand module of the given width. */
-  private sample(kind: 'add' | 'or', width: number): ModuleCost {
-    const operands = ['a', 'b'].map((name) => this.build.input(name, width));
-    return this.operation(this.build.make({ kind }, width, operands), SMALLEST);
+    this.sumBitNs = Math.max(this.nsPerBit, this.model.delaysNs.sum + this.model.delaysNs.earlySum / 2);
+    this.muxInputUm2 = this.column(4).cellAreaUm2 / 4;
   }
 
   /** One node, with the constants and the wiring in its operands taken into account. */
@@ -80,34 +70,21 @@ export class ModuleCosts {
     const style = BITWISE.has(node.kind)
       ? ''
       : architecture.adder + (node.kind === 'mul' ? architecture.multiplier : '');
-    const cost = entryOf(
-      this.measured,
-      `${node.kind} ${isSigned(node)} ${node.width} ${style} ${operands.join(' ')}`,
-      () => {
-        const standIn = (part: Node): Node => {
-          const name = leaves.get(part);
-          return name
-            ? this.build.input(name, part.width)
-            : this.build.make(part, part.width, part.operands.map(standIn));
-        };
-        return measureLogic(
-          [this.build.make(node, node.width, node.operands.map(standIn))],
-          architecture,
-          this.library,
-        );
-      },
-    );
-    return {
-      ...cost,
-      delayNs: sizedDelayNs(cost.delayNs, ARITHMETIC.has(node.kind) ? architecture.adder : 'glue', this.sizing),
-    };
+    const key = `${node.kind} ${isSigned(node)} ${node.width} ${style} ${operands.join(' ')}`;
+    return entryOf(this.costs, key, () => {
+      const { shapes } = ModuleCosts;
+      if (shapes.size > MOST_SHAPES) shapes.clear();
+      const graph = entryOf(shapes, key, () => gateGraphOf(lowerLogic([standingAlone(node, leaves)], architecture)));
+      const areaPerPeriod = DESIGN_SIZE * this.sizing.areaPerPeriod;
+      const { cellAreaUm2, periodNs } = figuresOf(graph, this.model, { areaPerPeriod });
+      return { cellAreaUm2, delayNs: Math.max(0, periodNs - this.model.delaysNs.register) };
+    });
   }
 
   /** One bit of an AND-OR multiplexer. */
   column(ways: number): ModuleCost {
-    if (ways === 0) return NO_COST;
     return entryOf(this.columns, ways, () => {
-      const { build } = this;
+      const build = new Builder();
       const inputs = range(ways).map((way) => ({ when: build.input(`s${way}`, 1), value: build.input(`d${way}`, 1) }));
       return this.operation(build.mux(inputs), SMALLEST);
     });
@@ -115,15 +92,14 @@ export class ModuleCosts {
 
   /** The delay of a wide AND or OR. */
   gateTreeNs(inputs: number): number {
-    return inputs <= 1 ? 0 : this.gateNs * Math.max(1, Math.log(inputs) / Math.log(4));
+    const { and, innerAnd } = this.model.delaysNs;
+    return inputs <= 1 ? 0 : and + innerAnd * Math.max(0, Math.log2(inputs) - 1);
   }
 
-  /** What driving this many gates adds to the delay of a net that was measured with one or two. */
+  /** What driving this many gates adds to the delay of a net with one. */
   fanoutNs(sinks: number): number {
-    const { delayNs, fanout } = this.buffer;
-    return sinks <= 2
-      ? 0
-      : sizedDelayNs((delayNs * Math.log(sinks / 2)) / Math.log(fanout / 2 + 1), 'glue', this.sizing);
+    const { delaysNs, sizing } = this.model;
+    return delaysNs.fanOut * (1 + sizing.loadSlack / 2) * Math.log2(Math.max(1, sinks));
   }
 
   /** How a node of the measured delay passes a word on. */
@@ -132,6 +108,16 @@ export class ModuleCosts {
     if (!CARRY_CHAINS.has(node.kind) || architecture.adder !== 'ripple') return wholeDelay(totalNs);
     return { flow: node.kind === 'lt' ? 'compare' : 'ripple', totalNs, sumBitNs: Math.min(totalNs, this.sumBitNs) };
   }
+}
+
+/** The node with an input in place of each leaf. It has a builder of its own, so that nothing made before can shape it. */
+function standingAlone(node: Node, leaves: ReadonlyMap<Node, string>): Node {
+  const build = new Builder();
+  const standIn = (part: Node): Node => {
+    const name = leaves.get(part);
+    return name ? build.input(name, part.width) : build.make(part, part.width, part.operands.map(standIn));
+  };
+  return build.make(node, node.width, node.operands.map(standIn));
 }
 
 /** How far above a module's bit 0 an operand starts in each node that it takes bits of; Infinity for a control input. */
@@ -146,6 +132,6 @@ export function operandShifts(node: Node): Map<Node, number> {
   return shifts;
 }
 
-export function isControlOperand(node: Node, index: number): boolean {
+function isControlOperand(node: Node, index: number): boolean {
   return node.kind === 'mux' ? index % 2 === 0 : node.kind === 'select' && index === 0;
 }

@@ -1,8 +1,5 @@
-import type { Library } from '../technology/library.ts';
-import type { ModuleCost } from './measure.ts';
-
-/** Cells and the wires between them, every bit counted as a wire. */
-export type Circuit = Omit<ModuleCost, 'delayNs'>;
+import { Reach, type GateGraph } from './gate-graph.ts';
+import type { Model } from './model.ts';
 
 /** A net with this many sinks, as a number of far wires. */
 export function farWiresOf(sinks: number): number {
@@ -28,51 +25,72 @@ export function channelChipAreaUm2({ cellAreaUm2, nearWires, farWires, nearUm, p
   return (3 * farUm) ** 2;
 }
 
-/** The share of the rows that cells fill. */
-const ROW_FILL = 0.975;
-/** A third of a row is the distance between random cells; the placer's far wires are shorter by this law. */
-const PLACED_FAR_WIRE = { atOneCell: 1.9, exponent: -0.3 };
-/** A channel is as high as its fullest column, which takes back most of what placement saves. */
-const CHANNEL_FAR_WIRE = 0.7;
-/** The share of a horizontal layer above the cells that wires can fill. */
-const TRACK_FILL = 0.7;
-/** The border around the rows, in row heights. */
-const MARGIN_ROWS = 0.09;
-
-/** The die that hlsc's placer and router need for a circuit: wires fill the tracks above the cells, then channels. */
-export function dieAreaUm2(circuit: Circuit, library: Library, layers?: number): number {
-  const { lef, site } = library;
-  const rowHeightUm = site.height / lef.dbuPerUm;
-  const horizontal = lef.routingLayers.slice(0, layers).filter(({ direction }) => direction === 'horizontal');
-  const overCells = horizontal.filter((layer) => layer !== lef.routingLayers[0]);
-  const pitchDbu = (horizontal[0] ?? lef.routingLayers[0]).pitch;
-  const freeLayers = layers === 2 ? 0 : overCells.reduce((total, { pitch }) => total + pitchDbu / pitch, 0);
-
-  const cells = Math.max(1, circuit.cells);
-  const rowsUm2 = circuit.cellAreaUm2 / ROW_FILL;
-  const nearUm = circuit.cellAreaUm2 / cells / rowHeightUm;
-  const pitchUm = pitchDbu / lef.dbuPerUm;
-  const farWires = circuit.farWires * Math.min(1, PLACED_FAR_WIRE.atOneCell * cells ** PLACED_FAR_WIRE.exponent);
-  const wireUm = circuit.nearWires * nearUm + (farWires * Math.sqrt(rowsUm2)) / 3;
-  const inChannels = Math.max(0, 1 - (freeLayers * TRACK_FILL * rowsUm2) / Math.max(wireUm * pitchUm, 1e-9));
-  const coreUm2 = channelChipAreaUm2({
-    cellAreaUm2: rowsUm2,
-    nearWires: circuit.nearWires * inChannels,
-    farWires: circuit.farWires * CHANNEL_FAR_WIRE * inChannels,
-    nearUm,
-    pitchUm: pitchUm / Math.max(1, horizontal.length),
-  });
-  return (Math.sqrt(coreUm2) + 2 * MARGIN_ROWS * rowHeightUm) ** 2;
+/** A design's wires, each bit counted. */
+export interface Wiring {
+  readonly cellAreaUm2: number;
+  readonly nearWires: number;
+  /** In thirds of a row, as are the lengths below. */
+  readonly farWires: number;
+  /** By node; 0 for a near wire. */
+  readonly farLengths: Float64Array;
 }
 
-/** A design of middling size, for pricing one more wire before the design is known. */
-const TYPICAL_CELLS = 2000;
+const FAR_WIRES = Float64Array.from({ length: 16 }, (_, sinks) => farWiresOf(sinks));
+const REFERENCE_GATES = 1000;
 
-/** What one more far wire adds to the die. A wire that fits above the cells is nearly free. */
-export function wireBitUm2(library: Library, layers?: number): number {
-  const cellAreaUm2 = TYPICAL_CELLS * 2 * library.inverters[0].areaUm2;
-  const circuit = { cellAreaUm2, cells: TYPICAL_CELLS, nearWires: TYPICAL_CELLS / 2, farWires: TYPICAL_CELLS };
-  const more = { ...circuit, farWires: circuit.farWires + 1 };
-  const channelUm2 = dieAreaUm2(more, library, layers) - dieAreaUm2(circuit, library, layers);
-  return Math.max(channelUm2, library.inverters[0].areaUm2 / 16);
+/** Sorts the nets into their classes. A third of a row is the distance between random cells; a placer does better. */
+export function wiringOf(graph: GateGraph, moduleAreasUm2: Float64Array, { wires }: Model): Wiring {
+  const { order, reaches, sinks, modules } = graph;
+  const cellAreaUm2 = moduleAreasUm2.reduce((total, areaUm2) => total + areaUm2, 0);
+  const placed = (Math.max(order.length, REFERENCE_GATES / 10) / REFERENCE_GATES) ** -wires.shrink;
+  const local = moduleAreasUm2.map((areaUm2) => placed * wires.local * Math.sqrt(areaUm2 / cellAreaUm2 || 0));
+  const farLengths = new Float64Array(reaches.length);
+  let [nearWires, farWires] = [0, 0];
+  for (const node of order) {
+    if (reaches[node] === Reach.Near) nearWires++;
+    if (reaches[node] <= Reach.Near) continue;
+    const share = reaches[node] === Reach.Local ? local[modules[node]] : placed * wires.global;
+    // Past a few sinks a net spans its region, and then grows as a Steiner tree does.
+    const span =
+      sinks[node] < FAR_WIRES.length ? FAR_WIRES[sinks[node]] : 3 * Math.sqrt(sinks[node] / FAR_WIRES.length);
+    farWires += farLengths[node] = share * span;
+  }
+  return { cellAreaUm2, nearWires, farWires, farLengths };
+}
+
+export function nearWireUm({ wires, cellsUm2, rowHeightUm }: Model): number {
+  return (wires.near * cellsUm2.fullAdder) / rowHeightUm;
+}
+
+/** The length of all the wires, on a die of this area. */
+export function wireLengthUm(
+  { nearWires, farWires }: Omit<Wiring, 'farLengths'>,
+  dieUm2: number,
+  model: Model,
+): number {
+  return nearWires * nearWireUm(model) + (farWires * Math.sqrt(dieUm2)) / 3;
+}
+
+/** The die that hlsc's placer and router need: horizontal wires fill the tracks above the cells, and then channels. */
+export function dieAreaUm2(wiring: Omit<Wiring, 'farLengths'>, model: Model): number {
+  const { rowFill, marginRows, trackFill, channelPitch } = model.die;
+  const rowsUm2 = wiring.cellAreaUm2 / rowFill;
+  const roomUm = trackFill * model.tracksPerUm * rowsUm2;
+  const inChannels = Math.max(0, 1 - roomUm / (wireLengthUm(wiring, rowsUm2, model) / 2) || 0);
+  const coreUm2 = channelChipAreaUm2({
+    cellAreaUm2: rowsUm2,
+    nearWires: wiring.nearWires,
+    farWires: wiring.farWires,
+    nearUm: nearWireUm(model),
+    pitchUm: (inChannels * channelPitch * model.channelPitchUm) / 2,
+  });
+  return (Math.sqrt(coreUm2) + 2 * marginRows * model.rowHeightUm) ** 2;
+}
+
+/** What one more far wire adds to a die of middling size. A wire that fits above the cells is nearly free. */
+export function wireBitUm2(model: Model): number {
+  const gates = 2 * REFERENCE_GATES;
+  const wiring = { cellAreaUm2: 2 * gates * model.cellsUm2.and, nearWires: gates / 4, farWires: gates / 3 };
+  const more = { ...wiring, farWires: wiring.farWires + model.wires.global };
+  return Math.max(dieAreaUm2(more, model) - dieAreaUm2(wiring, model), model.cellsUm2.and / 16);
 }

@@ -1,4 +1,3 @@
-import { estimateCircuit } from '../estimate/circuit.ts';
 import { estimateRtl, type Estimate } from '../estimate/estimate.ts';
 import { ModuleCosts } from '../estimate/modules.ts';
 import { sizingFor } from '../estimate/sizing.ts';
@@ -11,7 +10,9 @@ import { ARCHITECTURES } from '../synthesis/catalog/groups.ts';
 import { circuitRtl } from '../synthesis/circuit.ts';
 import { clockFor } from '../synthesis/clock/margin.ts';
 import { compareFigures, type Figures, type Goals } from '../synthesis/search/goals.ts';
+import { readRecipe, writeRecipe } from '../synthesis/search/recipe.ts';
 import {
+  describeVariant,
   FIRST_VARIANT,
   otherRewrites,
   type Alternative,
@@ -22,9 +23,11 @@ import { unitClassOf } from '../synthesis/units/classes.ts';
 import { describeStyle } from '../synthesis/units/style.ts';
 import type { Library } from '../technology/library.ts';
 import { failureOf, fatalBreaches } from './limits.ts';
-import type { Implementation, SynthesisOptions } from './synthesis.ts';
+import type { Hardware, Implementation, SynthesisOptions } from './synthesis.ts';
 
-interface Circuit extends Figures {
+export interface Circuit extends Figures {
+  /** Its recipe. */
+  readonly design: string;
   readonly variant: Variant;
   readonly architecture: Architecture;
   readonly rtl: Rtl;
@@ -34,54 +37,72 @@ interface Circuit extends Figures {
 const FOLD = 'add --timing free to spread each clock edge of the source over several cycles';
 
 /** Under exact timing the source is its own schedule. What is left to choose is the rewrites and the architecture. */
+export class Circuits {
+  /** In the order of their pricing. */
+  readonly all: Circuit[] = [];
+  private readonly costs: ModuleCosts;
+
+  constructor(
+    private readonly graphs: Graphs,
+    library: Library,
+    private readonly goals: Goals,
+    private readonly options: SynthesisOptions,
+  ) {
+    if (options.modules || goals.interval) {
+      fail('usage', `${options.modules ? '--modules' : '--pipeline'} does not apply under exact timing`, { help: FOLD });
+    }
+    this.costs = ModuleCosts.of(library, sizingFor(goals));
+  }
+
+  of(variant: Variant, architecture: Architecture): Circuit {
+    const graph = this.graphs.of(variant);
+    const known = this.all.find((other) => this.graphs.of(other.variant) === graph && other.architecture === architecture);
+    if (known) return known;
+    const rtl = circuitRtl(graph, architecture);
+    const estimate = estimateRtl(rtl, this.costs, this.options.layers);
+    const { areaUm2, minPeriodNs } = estimate;
+    const periodNs = this.goals.clockNs ?? clockFor(minPeriodNs);
+    const figures = { areaUm2, minPeriodNs, periodNs, timeNs: Math.max(periodNs, minPeriodNs), cycles: 1 };
+    const design = writeRecipe({ variant, architecture }, this.graphs.behaviour);
+    this.all.push({ variant, architecture, rtl, estimate, design, ...figures });
+    return this.all[this.all.length - 1];
+  }
+
+  /** The best rewrites for the smallest architecture, one at a time, and then the best architecture for those. */
+  best(): Circuit {
+    let best = this.of(FIRST_VARIANT, ARCHITECTURES[0]);
+    for (let improved = best.rtl.units.length > 0 && this.goals.effort !== 'low'; improved; ) {
+      const last = best;
+      best = this.bestOf([last, ...otherRewrites(last.variant).map(({ value }) => this.of(value, last.architecture))]);
+      improved = best !== last;
+    }
+    return this.bestOf(this.architecturesOf(best));
+  }
+
+  architecturesOf(circuit: Circuit): Circuit[] {
+    return circuit.rtl.units.length > 0 ? ARCHITECTURES.map((other) => this.of(circuit.variant, other)) : [circuit];
+  }
+
+  hasTooManyUnits({ rtl }: Circuit): boolean {
+    return excessUnits(rtl, this.goals).length > 0;
+  }
+
+  private bestOf(circuits: readonly Circuit[]): Circuit {
+    const { goals } = this;
+    const excess = ({ rtl }: Circuit): number => excessUnits(rtl, goals).length;
+    return circuits.toSorted((a, b) => excess(a) - excess(b) || compareFigures(a, b, goals))[0];
+  }
+}
+
 export function implementExact(
   graphs: Graphs,
   library: Library,
   goals: Goals,
-  { modules, layers, judgedLater }: SynthesisOptions,
+  options: SynthesisOptions,
 ): Implementation {
-  if (modules || goals.interval) {
-    fail('usage', `${modules ? '--modules' : '--pipeline'} does not apply under exact timing`, { help: FOLD });
-  }
-  const costs = ModuleCosts.of(library, sizingFor(goals));
-  let evaluated = 0;
-  const circuitOf = (variant: Variant, architecture: Architecture, estimator = estimateRtl): Circuit => {
-    evaluated++;
-    const rtl = circuitRtl(graphs.of(variant), architecture);
-    const estimate = estimator(rtl, costs, layers);
-    const { areaUm2, minPeriodNs } = estimate;
-    const periodNs = goals.clockNs ?? clockFor(minPeriodNs);
-    return {
-      variant,
-      architecture,
-      rtl,
-      estimate,
-      areaUm2,
-      minPeriodNs,
-      periodNs,
-      timeNs: Math.max(periodNs, minPeriodNs),
-      cycles: 1,
-    };
-  };
-  const compare = (a: Circuit, b: Circuit): number =>
-    excessUnits(a.rtl, goals).length - excessUnits(b.rtl, goals).length || compareFigures(a, b, goals);
-  const rewritesOf = ({ variant, architecture }: Circuit): Alternative<Circuit>[] =>
-    otherRewrites(variant)
-      .filter(({ value }) => graphs.of(value) !== graphs.of(variant))
-      .map((other) => ({ ...other, value: circuitOf(other.value, architecture) }));
-
-  let sketch = circuitOf(FIRST_VARIANT, ARCHITECTURES[0]);
-  for (let improved = sketch.rtl.units.length > 0 && goals.effort !== 'low'; improved;) {
-    const [best] = rewritesOf(sketch)
-      .map(({ value }) => value)
-      .sort(compare);
-    improved = best !== undefined && compare(best, sketch) < 0;
-    if (improved) sketch = best;
-  }
-  const architectures = sketch.rtl.units.length > 0 ? ARCHITECTURES : [sketch.architecture];
-  const circuits = architectures.map((architecture) => circuitOf(sketch.variant, architecture, estimateCircuit));
-  const [chosen, ...others] = circuits.sort(compare);
-
+  const circuits = new Circuits(graphs, library, goals, options);
+  const recipe = options.design === undefined ? undefined : readRecipe(options.design, graphs.behaviour);
+  const chosen = recipe ? circuits.of(recipe.variant, recipe.architecture!) : circuits.best();
   for (const [name, units] of excessUnits(chosen.rtl, goals)) {
     const message = `under exact timing each operation needs a unit of its own, which makes ${counted(units.length, `${name} unit`)}`;
     fail('constraint', message, {
@@ -89,17 +110,22 @@ export function implementExact(
       help: `use --units ${name}=${units.length}, or ${FOLD}`,
     });
   }
-  const breaches = fatalBreaches(chosen, goals, judgedLater);
+  const breaches = fatalBreaches(chosen, goals, options.judgedLater);
   if (breaches.length > 0) throw failureOf(breaches, chosen.estimate);
   const words = ({ architecture }: Circuit): string =>
     describeStyle(unitsByClass(chosen.rtl).has('mul') ? 'mul' : 'alu', { form: 'plain', architecture });
-  const alternatives = others.map((value) => ({
-    decision: 'architecture',
-    present: words(chosen),
-    instead: words(value),
-    value,
-  }));
-  return { ...implementationOf(chosen), evaluated, comparison: () => ({ chosen, alternatives }) };
+  const alternatives = (): Alternative<Circuit>[] =>
+    circuits
+      .architecturesOf(chosen)
+      .filter((other) => other !== chosen)
+      .map((value) => ({ decision: 'architecture', present: words(chosen), instead: words(value), value }));
+  return {
+    ...implementationOf(chosen),
+    design: chosen.design,
+    decisions: () => [['architecture', words(chosen)], ...describeVariant(chosen.variant, graphs)],
+    evaluated: circuits.all.length,
+    comparison: () => ({ chosen, alternatives: alternatives() }),
+  };
 }
 
 function unitsByClass({ units }: Rtl): Map<string, Rtl['units']> {
@@ -110,7 +136,7 @@ function excessUnits(rtl: Rtl, goals: Goals): [string, Rtl['units']][] {
   return [...unitsByClass(rtl)].filter(([name, units]) => units.length > (goals.units.get(name) ?? Infinity));
 }
 
-function implementationOf({ rtl, periodNs, estimate }: Circuit): Omit<Implementation, 'evaluated' | 'comparison'> {
+function implementationOf({ rtl, periodNs, estimate }: Circuit): Hardware {
   const choices = logicOf(rtl).filter(({ kind }) => kind === 'select' || kind === 'pick');
   const ways = choices.flatMap((node) => node.operands.slice(1));
   return {

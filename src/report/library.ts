@@ -1,5 +1,5 @@
 /** A cell library as text: what hlsc found in it, and what modules come to in its cells. */
-import { measureLogic } from '../estimate/measure.ts';
+import { ModuleCosts } from '../estimate/modules.ts';
 import { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
 import type { Architecture } from '../rtl/rtl.ts';
@@ -79,10 +79,9 @@ function moduleRows(library: Library): Row[] {
     name,
     style,
     ...MODULE_WIDTHS.flatMap((bits) => {
-      const { cellAreaUm2, delayNs } = measureLogic(
-        [make(build.input('a', bits), build.input('b', bits))],
+      const { cellAreaUm2, delayNs } = ModuleCosts.of(library).operation(
+        make(build.input('a', bits), build.input('b', bits)),
         architecture,
-        library,
       );
       return [cellAreaUm2, delayNs];
     }),

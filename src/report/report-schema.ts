@@ -1,5 +1,5 @@
 /** The shape of report.json. Code that only writes reports imports the types alone, and so never loads zod. */
-import { z } from 'zod';
+import * as z from 'zod';
 
 const count = z.int().min(0);
 const line = z.int().min(1).nullable().describe('In the source, where there is one.');

@@ -16,7 +16,7 @@ export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Bui
     top,
     library: library.name,
     interface: synthesis ? interfaceOf(synthesis.rtl) : netlistInterface(gates!),
-    clock: { periodNs, candidates: synthesis?.clockCandidates ?? [] },
+    clock: { periodNs, candidates: [...(synthesis?.clockCandidates ?? [])] },
     ...(synthesis && synthesisSections(synthesis)),
     gates:
       gates && !chip

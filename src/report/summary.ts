@@ -1,8 +1,8 @@
-import { counted } from '../support/words.ts';
-import type { Report } from './report.ts';
+import { counted, grouped } from '../support/words.ts';
+import type { Report } from './report-schema.ts';
 
 export function formatArea(areaUm2: number): string {
-  return `${areaUm2.toLocaleString('en-US', { maximumFractionDigits: areaUm2 < 100 ? 2 : 0 })} µm²`;
+  return `${grouped(areaUm2, areaUm2 < 100 ? 2 : 0)} µm²`;
 }
 
 export function formatTime(timeNs: number): string {

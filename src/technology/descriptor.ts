@@ -18,6 +18,7 @@ const descriptorSchema = z.strictObject({
   /** These two are used if they are there. */
   gds: path.optional(),
   verilog: path.optional(),
+  calibration: path.optional().describe('What `hlsc calibrate` wrote for the library, relative to the descriptor.'),
   /** Layer and datatype, by the LEF's layer name. */
   gdsLayers: z.record(z.string(), z.tuple([gdsNumber, gdsNumber])).default({}),
   dontUse: z.array(z.string()).default([]),

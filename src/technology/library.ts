@@ -1,4 +1,5 @@
 import { fail } from '../support/diagnostic.ts';
+import type { Calibration } from './calibration.ts';
 import type { Cell, CellModel } from './cell.ts';
 import type { Lef, Macro, Site } from './lef/lef.ts';
 import { isSupply, macroAreaUm2, rowSite } from './lef/rules.ts';
@@ -26,6 +27,7 @@ export interface Library extends Pick<Liberty, 'units' | 'thresholds' | 'lightes
   readonly gds?: Uint8Array;
   /** GDSII numbers of the LEF's layers, as far as they are known. */
   readonly gdsLayers: ReadonlyMap<string, GdsLayer>;
+  readonly calibration?: Calibration;
 }
 
 export interface GdsLayer {
@@ -41,6 +43,7 @@ export interface LibraryParts {
   readonly dontUse?: readonly string[];
   readonly gds?: Uint8Array;
   readonly gdsLayers?: ReadonlyMap<string, GdsLayer>;
+  readonly calibration?: Calibration;
 }
 
 export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...parts }: LibraryParts): Library {
@@ -89,12 +92,14 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     leftOut,
     gds,
     gdsLayers: gdsLayers ?? new Map(),
+    calibration: parts.calibration,
   };
 }
 
 const BOTH_LEFS = "give both the technology LEF and the cells' LEF";
 
 function whyUnplaceable(model: CellModel, macro: Macro, site: Site): string | undefined {
+  if (macro.unsupported) return macro.unsupported;
   if (macro.class !== 'core') return `its class in the LEF is ${macro.class}`;
   if (macro.height !== site.height) return 'it is not one row high';
   const missing = [...model.inputs, ...model.outputs].find(({ name }) => {

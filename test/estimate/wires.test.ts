@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { modelOf } from '../../src/estimate/model.ts';
 import { channelChipAreaUm2, dieAreaUm2, farWiresOf } from '../../src/estimate/wire-area.ts';
 import { dominantPoleDelayNs, sakuraiDelayNs, wireDelayNs } from '../../src/estimate/wire-delay.ts';
 import { libraryNamed } from '../libraries.ts';
@@ -40,8 +41,8 @@ describe('wire area', () => {
   });
 
   it('needs channels on two layers that more layers make unnecessary', () => {
-    const circuit = { cellAreaUm2: 300_000, cells: 2000, nearWires: 1200, farWires: 1500 };
-    const [two, all] = [2, undefined].map((layers) => dieAreaUm2(circuit, libraryNamed('generic'), layers));
+    const circuit = { cellAreaUm2: 300_000, nearWires: 1200, farWires: 500 };
+    const [two, all] = [2, undefined].map((layers) => dieAreaUm2(circuit, modelOf(libraryNamed('generic'), layers)));
     expect(all).toBeGreaterThan(circuit.cellAreaUm2);
     expect(two).toBeGreaterThan(1.3 * all);
   });

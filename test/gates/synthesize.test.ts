@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { measureLogic } from '../../src/estimate/measure.ts';
+import { lowerLogic } from '../../src/gates/lower.ts';
 import type { Netlist } from '../../src/gates/netlist.ts';
 import { synthesizeGates } from '../../src/gates/synthesize.ts';
 import { writeNetlist } from '../../src/gates/write-verilog.ts';
@@ -250,9 +250,13 @@ describe('sums of sums', () => {
 
   it('share one carry chain', () => {
     const words = range(4).map((index) => build.input(`w${index}`, 16));
-    const delayOf = (count: number) =>
-      measureLogic([words.slice(0, count).reduce((sum, word) => build.add(sum, word))], ARCHITECTURES[2], generic)
-        .delayNs;
+    const delayOf = (count: number) => {
+      const { network, ports } = lowerLogic(
+        [words.slice(0, count).reduce((sum, word) => build.add(sum, word))],
+        ARCHITECTURES[2],
+      );
+      return Math.max(...ports[1].bits.map((bit) => network.depth(bit)));
+    };
     expect(delayOf(4)).toBeLessThan(1.8 * delayOf(2));
   });
 });

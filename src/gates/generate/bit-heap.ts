@@ -50,10 +50,12 @@ export class BitHeap {
     bits.forEach((bit, index) => this.put(bit, shift + index, row, negative !== (signed && index === bits.length - 1)));
   }
 
-  /** Adds, or takes away, another heap times 2 to the power of `shift`. */
-  absorb({ columns, constant }: BitHeap, shift: number, negative: boolean): void {
+  /** Adds, or takes away, another heap times 2 to the power of `shift`, in rows from `firstRow` on. */
+  absorb({ columns, constant }: BitHeap, shift: number, firstRow: number, negative: boolean): void {
     this.constant += (negative ? -constant : constant) << BigInt(shift);
-    columns.forEach((column, index) => column.forEach((row, bit) => this.put(bit, shift + index, row, negative)));
+    columns.forEach((column, index) =>
+      column.forEach((row, bit) => this.put(bit, shift + index, firstRow + row, negative)),
+    );
   }
 
   /** The rough area of the sum and of the logic that makes its bits from the inputs, without building the sum. */
@@ -66,7 +68,7 @@ export class BitHeap {
 
   /**
    * Compresses each column to two bits, which one adder sums. An array takes the bits row by row, so that its wires
-   * join neighbours; a tree always takes the three earliest.
+   * join neighbours; a tree takes the three earliest, and of equals those of neighbouring rows.
    */
   sum({ adder, multiplier }: Architecture): Word {
     const { network } = this;
@@ -82,7 +84,7 @@ export class BitHeap {
       if (ones[index] === TRUE) entries.push({ bit: TRUE, row: 0 });
       carries = [];
       while (entries.length > 2) {
-        entries.sort((a, b) => rank(a) - rank(b));
+        entries.sort((a, b) => rank(a) - rank(b) || a.row - b.row);
         const taken = entries.splice(0, chained && entries.length % 2 ? 2 : 3);
         const { sum, carry } = network.add(taken[0].bit, taken[1].bit, taken[2]?.bit ?? FALSE);
         const row = Math.floor(Math.max(...taken.map((entry) => entry.row))) + 0.5;

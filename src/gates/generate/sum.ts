@@ -57,13 +57,18 @@ export function fits({ low, high }: Sum, width: number, signed: boolean): boolea
 /** The low bits of the sum, from one carry-save tree and a single carry chain. */
 export function buildSum(network: Network, { terms }: Sum, width: number, architecture: Architecture): Word {
   const heap = new BitHeap(network, width);
-  for (const { factors, signed, shift, negative } of terms) {
+  for (const [index, { factors, signed, shift, negative }] of terms.entries()) {
     if (shift >= width) continue;
     if (factors.length === 2) {
-      heap.absorb(partialProducts(network, factors, signed, width - shift, architecture), shift, negative);
+      heap.absorb(
+        partialProducts(network, factors, signed, width - shift, architecture),
+        shift,
+        index * width,
+        negative,
+      );
     } else {
       const asSigned = signed && signOf(factors[0], true) !== FALSE;
-      heap.putRow({ bits: trim(factors[0], asSigned), signed: asSigned }, shift, 0, negative);
+      heap.putRow({ bits: trim(factors[0], asSigned), signed: asSigned }, shift, index * width, negative);
     }
   }
   return heap.sum({ ...architecture, multiplier: 'tree' });

@@ -1,5 +1,6 @@
 import { behind, wholeDelay, type Delay } from '../../estimate/arrival.ts';
 import { estimateRtl, type Estimate } from '../../estimate/estimate.ts';
+import { modelOf } from '../../estimate/model.ts';
 import type { ModuleCosts } from '../../estimate/modules.ts';
 import { wireBitUm2 } from '../../estimate/wire-area.ts';
 import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
@@ -15,7 +16,6 @@ import type { UnitStyle } from '../units/style.ts';
 import type { Catalog, Draft, Group, Size, Sketch, UnitLimits } from './catalog.ts';
 import { bulkOf, groupsOf } from './groups.ts';
 import { prototypeOf, type Prototype } from './prototype.ts';
-
 import { storageUm2, tightPeriodNs } from './sketch.ts';
 
 /** What an operation takes, before a clock cuts it into cycles. */
@@ -47,16 +47,16 @@ export class GeneratedCatalog implements Catalog {
     private readonly costs: ModuleCosts,
     private readonly options: GeneratedOptions,
   ) {
-    const register = costs.register(false);
+    const { cellsUm2, delaysNs } = costs.model;
     this.groups = groupsOf(dataflow, costs, options.limits, options.bySize);
-    this.overheadNs = register.clockToOutputNs + costs.fanoutNs(3) + costs.column(3).delayNs + register.setupNs;
+    this.overheadNs = delaysNs.register + costs.fanoutNs(3) + costs.column(3).delayNs;
     this.floorNs = this.overheadNs + costs.column(2).delayNs;
     this.stepNs = 5 * stepFor(this.floorNs);
     this.prices = {
-      registerBitUm2: register.cellAreaUm2,
+      registerBitUm2: cellsUm2.flipFlop,
       muxInputBitUm2: costs.muxInputUm2,
-      selectUm2: costs.buffer.cellAreaUm2 + 2 * costs.gateInputUm2,
-      wireBitUm2: wireBitUm2(costs.library, options.layers),
+      selectUm2: 3.5 * cellsUm2.and,
+      wireBitUm2: wireBitUm2(modelOf(costs.library, options.layers)),
     };
   }
 

@@ -41,7 +41,7 @@ export function prototypeOf(ops: readonly Op[], style: UnitStyle, costs: ModuleC
 
   const arrivals = new Map<Node, Arrival>();
   const flipFlops = sumBy(hardware.registers, ({ variable }) => variable.width);
-  let areaUm2 = flipFlops * costs.register(false).cellAreaUm2;
+  let areaUm2 = flipFlops * costs.model.cellsUm2.flipFlop;
   let last = wholeDelay(0);
   for (const node of reachableFrom(roots)) {
     if (isLeaf(node) || isWiring(node)) continue;

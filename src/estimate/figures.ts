@@ -1,0 +1,55 @@
+import { moduleAreasUm2 } from './cell-area.ts';
+import type { GateGraph } from './gate-graph.ts';
+import type { Model } from './model.ts';
+import { LANDING, type Sizing } from './sizing.ts';
+import { Timer, type Timing } from './timing.ts';
+import { dieAreaUm2, wireLengthUm, wiringOf } from './wire-area.ts';
+
+/** What some gates come to in a layout. */
+export interface Figures extends Timing {
+  readonly areaUm2: number;
+  readonly cellAreaUm2: number;
+  readonly wireLengthUm: number;
+  readonly moduleAreasUm2: Float64Array;
+}
+
+/** The prices that are tried for a fixed clock. The last is about the highest at which the back end is sure to follow. */
+const PRICES = [0.02, 0.15, 1.5];
+
+export function figuresOf(graph: GateGraph, model: Model, { areaPerPeriod, clockNs }: Sizing): Figures {
+  const wiring = wiringOf(graph, moduleAreasUm2(graph, model), model);
+  const timer = new Timer(graph, wiring, dieAreaUm2(wiring, model), model);
+  const timing = clockNs ? sizedFor(LANDING * clockNs, timer) : timer.sizedAt(areaPerPeriod);
+  const areasUm2 = moduleAreasUm2(graph, model, timing.haste);
+  const cellAreaUm2 = areasUm2.reduce((total, areaUm2) => total + areaUm2, 0);
+  const sized = { ...wiring, cellAreaUm2 };
+  const areaUm2 = dieAreaUm2(sized, model);
+  return {
+    ...timing,
+    areaUm2,
+    cellAreaUm2,
+    wireLengthUm: wireLengthUm(sized, areaUm2, model),
+    moduleAreasUm2: areasUm2,
+  };
+}
+
+/** Between the two prices on either side of the period; or at the nearest, if none is on one side. */
+function sizedFor(periodNs: number, timer: Timer): Timing {
+  let slow: Timing | undefined;
+  for (const price of PRICES) {
+    const fast = timer.sizedAt(price);
+    if (fast.periodNs <= periodNs) return slow ? between(slow, fast, periodNs) : fast;
+    slow = fast;
+  }
+  return slow!;
+}
+
+function between(slow: Timing, fast: Timing, periodNs: number): Timing {
+  // Area is convex in the period: the first part of the way is the cheaper.
+  const share = ((slow.periodNs - periodNs) / (slow.periodNs - fast.periodNs)) ** 1.5;
+  return {
+    periodNs,
+    haste: slow.haste.map((haste, node) => haste + share * (fast.haste[node] - haste)),
+    path: fast.path.map(({ node, arrivalNs }) => ({ node, arrivalNs: (arrivalNs * periodNs) / fast.periodNs })),
+  };
+}

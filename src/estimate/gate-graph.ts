@@ -1,0 +1,148 @@
+import { rootsOf, type Circuit } from '../gates/circuit.ts';
+import { nodeOf, type Adder, type Network, type NodeKind, type Origin } from '../gates/logic/network.ts';
+import { entryOf } from '../support/collections.ts';
+
+/** What a node of generated logic will become in cells. */
+export enum Role {
+  Unused,
+  Port,
+  FlipFlop,
+  ClearedFlipFlop,
+  /** An AND whose one reader is another, and so shares its cell. */
+  InnerAnd,
+  And,
+  Xor,
+  Mux,
+  Majority,
+  /** The first of a full adder's two XORs. */
+  InnerSum,
+  FullSum,
+  FullCarry,
+  HalfSum,
+  HalfCarry,
+  Boundary,
+}
+
+export const ROLES = Role.Boundary + 1;
+
+/** Where a net's sinks lie: there is no net; one lies beside the driver; several lie in its module; or some outside. */
+export enum Reach {
+  None,
+  Near,
+  Local,
+  Global,
+}
+
+/** A design's generated logic as the estimator reads it. It holds no prices, so it serves any library. Arrays are by node. */
+export interface GateGraph {
+  readonly circuit: Circuit;
+  /** The nodes in use, fan-ins first. */
+  readonly order: Int32Array;
+  readonly roles: Uint8Array;
+  /** Three nodes for each, of which node 0 is none. */
+  readonly fanins: Int32Array;
+  /** The cells and ports that read the node. */
+  readonly sinks: Int32Array;
+  readonly reaches: Uint8Array;
+  /** An index into `moduleNames`. */
+  readonly modules: Int32Array;
+  readonly moduleNames: readonly string[];
+  /** The nodes that flip-flops and ports read. */
+  readonly ends: readonly number[];
+}
+
+/** The module of the input ports, which has no cells but their buffers. */
+export const PORTS = 0;
+
+export function gateGraphOf(circuit: Circuit): GateGraph {
+  const { network, flops, ports } = circuit;
+  const roots = rootsOf(circuit);
+  const sinks = network.fanouts(roots);
+  const roles = new Uint8Array(network.size);
+  const fanins = new Int32Array(3 * network.size);
+  const modules = new Int32Array(network.size);
+  const indices = new Map([['ports', PORTS]]);
+  const indexOf = ({ module }: Origin): number => entryOf(indices, module, () => indices.size);
+  for (const { output, asynchronous, origin } of flops) {
+    roles[nodeOf(output)] = asynchronous ? Role.ClearedFlipFlop : Role.FlipFlop;
+    modules[nodeOf(output)] = indexOf(origin);
+  }
+
+  const order = new Int32Array(network.size);
+  let count = 0;
+  let [origin, module] = [network.origins[0], PORTS];
+  for (let node = 1; node < network.size; node++) {
+    if (sinks[node] === 0) continue;
+    order[count++] = node;
+    roles[node] ||= plainRoleOf(network.kinds[node]);
+    if (network.kinds[node] === 'source') continue;
+    if (network.origins[node] !== origin || module === PORTS) module = indexOf((origin = network.origins[node]));
+    modules[node] = module;
+    for (let pin = 0; pin < 3; pin++) fanins[3 * node + pin] = nodeOf(network.fanin(node, pin));
+  }
+  for (const adder of network.adders) markAdder(network, adder, roles, sinks);
+
+  const graph = {
+    circuit,
+    order: order.subarray(0, count),
+    roles,
+    fanins,
+    sinks,
+    reaches: new Uint8Array(network.size),
+    modules,
+    moduleNames: [...indices.keys()],
+    ends: roots.map(nodeOf),
+  };
+  markNets(graph);
+  for (const { bits } of ports) for (const bit of bits) graph.reaches[nodeOf(bit)] = Reach.Global;
+  return graph;
+}
+
+function plainRoleOf(kind: NodeKind): Role {
+  switch (kind) {
+    case 'and':
+      return Role.And;
+    case 'xor':
+      return Role.Xor;
+    case 'mux':
+      return Role.Mux;
+    case 'majority':
+      return Role.Majority;
+    case 'source':
+      return Role.Port;
+    case 'boundary':
+      return Role.Boundary;
+  }
+}
+
+/** An adder of which both outputs are used is one cell, or as good as one, and reads each of its inputs once. */
+function markAdder(network: Network, { inputs, sum, carry }: Adder, roles: Uint8Array, sinks: Int32Array): void {
+  const [sumNode, carryNode] = [nodeOf(sum), nodeOf(carry)];
+  const isFull = inputs.length === 3;
+  if (roles[sumNode] !== Role.Xor || roles[carryNode] !== (isFull ? Role.Majority : Role.And)) return;
+  roles[sumNode] = isFull ? Role.FullSum : Role.HalfSum;
+  roles[carryNode] = isFull ? Role.FullCarry : Role.HalfCarry;
+  for (const input of inputs) sinks[nodeOf(input)] = Math.max(1, sinks[nodeOf(input)] - 1);
+  if (!isFull) return;
+  for (let pin = 0; pin < 2; pin++) {
+    const inner = nodeOf(network.fanin(sumNode, pin));
+    if (roles[inner] === Role.Xor && inputs.every((input) => nodeOf(input) !== inner)) roles[inner] = Role.InnerSum;
+  }
+}
+
+/** Finds the ANDs that vanish into their readers, and how far each other node's net reaches. */
+function markNets({ order, roles, fanins, sinks, reaches, modules }: GateGraph): void {
+  for (const node of order) {
+    const role = roles[node];
+    reaches[node] = role === Role.InnerSum ? Reach.None : sinks[node] > 1 ? Reach.Local : Reach.Near;
+    for (let pin = 3 * node; pin < 3 * node + 3; pin++) {
+      const fanin = fanins[pin];
+      if (role === Role.And && roles[fanin] === Role.And && sinks[fanin] === 1) {
+        roles[fanin] = Role.InnerAnd;
+        reaches[fanin] = Reach.None;
+      } else if (modules[fanin] !== modules[node] && sinks[fanin] > 1) {
+        reaches[fanin] = Reach.Global;
+      }
+    }
+  }
+}

@@ -1,0 +1,112 @@
+/**
+ * Coefficients from a library's own data alone: chains of each kind of gate are mapped to its cells, and measured.
+ * The ratios that are applied to those measures are the geometric means of those of the calibrated libraries.
+ */
+import { Network, not, type Literal } from '../gates/logic/network.ts';
+import { mapCircuit } from '../gates/map/map.ts';
+import { range, sumBy } from '../support/collections.ts';
+import { cellOf, type Library } from '../technology/library.ts';
+import { analyzeTiming } from '../timing/analyze.ts';
+import { environmentOf, neighbourRegister } from '../timing/environment.ts';
+import { typicalRates } from '../timing/wires.ts';
+import type { Coefficients, Routing } from './model.ts';
+
+export const TYPICAL_ROUTING: Record<'overCells' | 'inChannels', Routing> = {
+  overCells: {
+    wires: { near: 1, local: 0.7, global: 0.7, shrink: 0.15 },
+    die: { rowFill: 0.975, marginRows: 0.09, trackFill: 0.7, channelPitch: 0.5 },
+    band: { area: 0.1, period: 0.15 },
+  },
+  inChannels: {
+    wires: { near: 1, local: 0.7, global: 0.7, shrink: 0.15 },
+    die: { rowFill: 0.95, marginRows: 0.2, trackFill: 0.7, channelPitch: 0.9 },
+    band: { area: 0.2, period: 0.15 },
+  },
+};
+
+/** One more stage of a chain, from the stage before and two fresh inputs: its output, and any other that it has. */
+type Stage = (network: Network, last: Literal, a: Literal, b: Literal) => Literal[];
+
+const [SHORT, LONG] = [4, 12];
+
+export function uncalibrated(library: Library): Omit<Coefficients, keyof Routing> {
+  const and = measureStage(library, (network, last, a) => [not(network.and(last, a))]);
+  const xor = measureStage(library, (network, last, a) => [network.xor(last, a)]);
+  const mux = measureStage(library, (network, last, a, b) => [network.mux(a, last, b)]);
+  const majority = measureStage(library, (network, last, a, b) => [network.majority(last, a, b)]);
+  const adder = measureStage(library, (network, last, a, b) => {
+    const { sum, carry } = network.add(last, a, b);
+    return [carry, sum];
+  });
+  const { fanOutOfFourNs, clockSlewNs, unitLoadPf } = environmentOf(library);
+  const { clockToOutputNs, setupNs } = neighbourRegister(library, clockSlewNs);
+  const inverterUm2 = library.inverters[0].areaUm2;
+  const plainUm2 = library.flipFlops.at(0)?.areaUm2 ?? adder.areaUm2;
+  const cleared = library.flipFlops.find(({ flipFlop }) => flipFlop!.clear ?? flipFlop!.preset);
+  const wirePfPerMm = 1000 * typicalRates(library).pfPerDbu * library.lef.dbuPerUm;
+  return {
+    cellsUm2: {
+      flipFlop: plainUm2 + 0.4 * inverterUm2,
+      clearedFlipFlop: (cleared?.areaUm2 ?? plainUm2) + 0.4 * inverterUm2,
+      and: 0.95 * and.areaUm2,
+      xor: 0.92 * xor.areaUm2,
+      mux: 1 * mux.areaUm2,
+      majority: 1 * majority.areaUm2,
+      fullAdder: 1 * adder.areaUm2,
+      halfAdder: 0.9 * (xor.areaUm2 + and.areaUm2),
+      branch: 0.1 * inverterUm2,
+      sink: 0.08 * inverterUm2,
+    },
+    delaysNs: {
+      register: 1.1 * (clockToOutputNs + setupNs) || fanOutOfFourNs,
+      clear: 0.5 * fanOutOfFourNs,
+      and: 1.1 * and.delayNs,
+      innerAnd: 0.6 * and.delayNs,
+      xor: 1.1 * xor.delayNs,
+      mux: 0.9 * mux.delayNs,
+      majority: 1.3 * and.delayNs,
+      halfCarry: 0.5 * and.delayNs,
+      carry: 1.6 * and.delayNs,
+      sum: 1.5 * xor.delayNs,
+      earlySum: 1.7 * xor.delayNs,
+      fanOut: 0.22 * fanOutOfFourNs,
+      wire: (0.05 * fanOutOfFourNs * wirePfPerMm) / unitLoadPf,
+    },
+    sizing: {
+      gateSlack: 0.35,
+      carrySlack: Math.max(0.3, adder.delayNs / (1.3 * and.delayNs) - 1),
+      sumSlack: 0.35,
+      loadSlack: 1.2,
+      gateWorth: 1,
+      adderWorth: 3,
+      gateGrowth: 0.5,
+      adderGrowth: 0.25,
+      loadGrowth: 0.5,
+    },
+  };
+}
+
+function measureStage(library: Library, stage: Stage): { areaUm2: number; delayNs: number } {
+  const [short, long] = [SHORT, LONG].map((stages) => {
+    const network = new Network();
+    const inputs = range(2 * stages + 1).map(() => network.source());
+    let outputs = [inputs[0]];
+    for (const index of range(stages)) {
+      outputs = [...stage(network, outputs[0], inputs[2 * index + 1], inputs[2 * index + 2]), ...outputs.slice(1)];
+    }
+    const ports = [
+      { name: 'a', direction: 'in' as const, bits: inputs },
+      { name: 'y', direction: 'out' as const, bits: outputs },
+    ];
+    const circuit = { network, ports, flops: [], multicycle: new Map() };
+    const { netlist } = mapCircuit('chain', circuit, library, { periodNs: Infinity, areaPerPeriod: 0, sweeps: 8 });
+    return {
+      areaUm2: sumBy(netlist.instances, ({ cell }) => cellOf(library, cell).areaUm2),
+      delayNs: analyzeTiming({ netlist, multicycle: [], clock: 'ideal' }, library).minPeriodNs,
+    };
+  });
+  return {
+    areaUm2: (long.areaUm2 - short.areaUm2) / (LONG - SHORT),
+    delayNs: (long.delayNs - short.delayNs) / (LONG - SHORT),
+  };
+}

@@ -1,0 +1,91 @@
+/** What `hlsc calibrate` finds out about a library, and the estimator goes by. docs/estimation.md has the model. */
+import * as z from 'zod';
+import { parseJsonFile } from '../support/json.ts';
+import type { SourceFile } from '../support/source.ts';
+
+function figures<Key extends string>(meanings: Record<Key, string>): z.ZodObject<Record<Key, z.ZodNumber>> {
+  const keys = Object.entries<string>(meanings).map(([key, meaning]) => [key, z.number().positive().describe(meaning)]);
+  return z.strictObject(Object.fromEntries(keys) as Record<Key, z.ZodNumber>);
+}
+
+const cellsUm2 = figures({
+  flipFlop: 'With its share of the clock tree.',
+  clearedFlipFlop: 'The same, with an asynchronous clear or preset.',
+  and: 'A two-input AND, as part of a larger gate.',
+  xor: 'A two-input XOR.',
+  mux: 'A two-way multiplexer.',
+  majority: 'One carry of a comparator.',
+  fullAdder: 'A full adder.',
+  halfAdder: 'A half adder.',
+  branch: 'The inverters at a net of several sinks.',
+  sink: 'The buffers for each sink of a net, past the first few.',
+}).describe('Cell areas, before anything is sized for speed.');
+
+const delaysNs = figures({
+  register: 'Clock to output, setup and skew.',
+  clear: 'What an asynchronous clear adds to that.',
+  and: 'An AND that ends a cell.',
+  innerAnd: 'An AND within a cell.',
+  xor: 'A two-input XOR.',
+  mux: 'A two-way multiplexer.',
+  majority: 'One carry of a comparator.',
+  halfCarry: 'The carry of a half adder.',
+  carry: 'The carry of a full adder.',
+  sum: 'The sum of a full adder, from its last input.',
+  earlySum: 'What the other two inputs take longer.',
+  fanOut: 'Each doubling of the sinks of a net.',
+  wire: 'Each millimetre of wire.',
+}).describe('Delays, with everything sized for speed.');
+
+const sizing = figures({
+  gateSlack: 'How much slower the smallest gate is than the fastest, as a share of the latter.',
+  carrySlack: 'The same, for the carry of a full adder.',
+  sumSlack: 'The same, for its sum.',
+  loadSlack: 'The same, for the delay of fan-out and wire.',
+  gateWorth:
+    'The area, in ANDs, that an XOR delay must be worth for a gate to be made half as much faster as it can be.',
+  adderWorth: 'The same, for a full adder.',
+  gateGrowth: 'How much larger the fastest gate is than the smallest, as a share of the latter.',
+  adderGrowth: 'The same, for a full adder.',
+  loadGrowth: 'The area, in ANDs, of the fastest buffers for each doubling of the sinks of a net.',
+}).describe('What sizing for speed gains and costs.');
+
+const wires = figures({
+  near: 'A wire to one sink in the same module, in widths of a full adder.',
+  local: 'A far wire within a module, as a share of a third of its side.',
+  global: 'A far wire between modules, as a share of a third of a row, in a design of a thousand gates.',
+  shrink: 'The exponent by which those shares fall with the number of gates.',
+});
+
+const die = figures({
+  rowFill: 'The share of the rows that cells fill.',
+  marginRows: 'The border around the rows, in row heights.',
+  trackFill: 'The share of the horizontal tracks over the cells that wires can fill.',
+  channelPitch: 'The height of channel for each wire that does not fit there, in pitches.',
+});
+
+const band = figures({
+  area: 'Nine in ten of the dies that were not fitted on came within this share of the estimate.',
+  period: 'The same, for the least period.',
+});
+
+const routing = z.strictObject({ wires, die, band });
+
+const outcome = figures({ area: 'The die, over its estimate.', period: 'The least period, over its estimate.' });
+
+export const calibrationSchema = z.strictObject({
+  format: z.literal(1),
+  library: z.string().describe('The name of the library that it was fitted to.'),
+  cellsUm2,
+  delaysNs,
+  sizing,
+  overCells: routing.optional().describe('On all the layers. A library of two has none.'),
+  inChannels: routing.optional().describe('On two layers. Absent if the library cannot be routed on them.'),
+  probe: outcome.describe('How the first sample came out, by which to tell that the layouts have since changed.'),
+});
+
+export type Calibration = z.infer<typeof calibrationSchema>;
+
+export function readCalibration(file: SourceFile): Calibration {
+  return parseJsonFile(file, calibrationSchema);
+}
