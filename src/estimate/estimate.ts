@@ -1,3 +1,4 @@
+import type { Circuit } from '../gates/circuit.ts';
 import { lowerRtl } from '../gates/lower.ts';
 import { nodeOf } from '../gates/logic/network.ts';
 import { withControllerLogic } from '../rtl/controller.ts';
@@ -29,31 +30,43 @@ export interface PathPoint {
   readonly span?: Span;
 }
 
+type Pricing = Pick<ModuleCosts, 'library' | 'sizing'>;
+
+/** All that lies behind an estimate. */
+export interface Priced {
+  readonly circuit: Circuit;
+  readonly graph: GateGraph;
+  readonly model: Model;
+  readonly figures: Figures;
+}
+
 /**
  * The area and least period of a design, wires included. Its modules are generated as the back end will generate them,
  * and priced gate by gate; nothing is mapped, placed or routed.
  */
-export function estimateRtl(rtl: Rtl, { library, sizing }: ModuleCosts, layers?: number): Estimate {
-  const model = modelOf(library, layers);
-  const graph = gatesOfRtl(rtl);
-  const figures = figuresOf(graph, model, sizing);
+export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate {
+  const priced = priceRtl(rtl, costs, layers);
+  const { figures, model } = priced;
   return {
     areaUm2: figures.areaUm2,
     cellAreaUm2: figures.cellAreaUm2,
     minPeriodNs: figures.periodNs || model.delaysNs.register,
-    parts: partsOfGates(graph, figures.moduleAreasUm2, rtl, model),
+    parts: partsOfGates(priced, rtl),
     calibrated: model.calibrated,
     band: model.band,
-    criticalPath: pointsOf(graph, figures),
+    criticalPath: pointsOf(priced),
   };
 }
 
-export function gatesOfRtl(rtl: Rtl): GateGraph {
-  return gateGraphOf(lowerRtl(withControllerLogic(rtl)));
+export function priceRtl(rtl: Rtl, { library, sizing }: Pricing, layers?: number): Priced {
+  const model = modelOf(library, layers);
+  const circuit = lowerRtl(withControllerLogic(rtl));
+  const graph = gateGraphOf(circuit);
+  return { circuit, graph, model, figures: figuresOf(graph, model, sizing) };
 }
 
 /** The path's start, the last gate of each module and source line on it, and its end. */
-function pointsOf({ circuit: { network, flops, ports } }: GateGraph, { path }: Figures): PathPoint[] {
+function pointsOf({ circuit: { network, flops, ports }, figures: { path } }: Priced): PathPoint[] {
   if (path.length === 0) return [];
   const [first, last] = [path[0], path[path.length - 1]];
   const portAt = (node: number, side: 'in' | 'out'): string | undefined =>

@@ -35,7 +35,6 @@ export enum Reach {
 
 /** A design's generated logic as the estimator reads it. It holds no prices, so it serves any library. Arrays are by node. */
 export interface GateGraph {
-  readonly circuit: Circuit;
   /** The nodes in use, fan-ins first. */
   readonly order: Int32Array;
   readonly roles: Uint8Array;
@@ -49,6 +48,10 @@ export interface GateGraph {
   readonly moduleNames: readonly string[];
   /** The nodes that flip-flops and ports read. */
   readonly ends: readonly number[];
+  /** The cycles that paths gain at the edge of a multicycle unit. Absent if there is none. */
+  readonly extraCycles?: Int32Array;
+  /** There are flip-flops on both edges of the clock. */
+  readonly halfCycles: boolean;
 }
 
 /** The module of the input ports, which has no cells but their buffers. */
@@ -83,7 +86,6 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
   for (const adder of network.adders) markAdder(network, adder, roles, sinks);
 
   const graph = {
-    circuit,
     order: order.subarray(0, count),
     roles,
     fanins,
@@ -92,10 +94,22 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
     modules,
     moduleNames: [...indices.keys()],
     ends: roots.map(nodeOf),
+    extraCycles: circuit.multicycle.size > 0 ? extraCyclesOf(circuit) : undefined,
+    halfCycles: flops.some(({ edge }) => edge !== flops[0].edge),
   };
   markNets(graph);
   for (const { bits } of ports) for (const bit of bits) graph.reaches[nodeOf(bit)] = Reach.Global;
   return graph;
+}
+
+function extraCyclesOf({ network, multicycle }: Circuit): Int32Array {
+  const extraCycles = new Int32Array(network.size);
+  network.kinds.forEach((kind, node) => {
+    const { scope } = network.origins[node];
+    const leavesUnit = kind === 'boundary' && network.origins[nodeOf(network.fanin(node, 0))].scope === scope;
+    if (leavesUnit) extraCycles[node] = multicycle.get(scope)!.cycles - 1;
+  });
+  return extraCycles;
 }
 
 function plainRoleOf(kind: NodeKind): Role {

@@ -1,8 +1,7 @@
 import type { Netlist } from '../gates/netlist.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { cellOf, type Library } from '../technology/library.ts';
-import type { GateGraph } from './gate-graph.ts';
-import type { Model } from './model.ts';
+import type { Priced } from './estimate.ts';
 
 /** Cell areas. Registers include the clock tree, and multiplexers all logic outside the units and the controller. */
 export interface AreaParts {
@@ -13,10 +12,10 @@ export interface AreaParts {
 }
 
 /** The estimated cells of each module, by parts. */
-export function partsOfGates(graph: GateGraph, moduleAreasUm2: Float64Array, rtl: Rtl, { cellsUm2 }: Model): AreaParts {
+export function partsOfGates({ circuit, graph, figures, model: { cellsUm2 } }: Priced, rtl: Rtl): AreaParts {
   const tally = new Tally(rtl);
-  graph.moduleNames.forEach((module, index) => tally.add(module, false, moduleAreasUm2[index]));
-  for (const { origin, asynchronous } of graph.circuit.flops) {
+  graph.moduleNames.forEach((module, index) => tally.add(module, false, figures.moduleAreasUm2[index]));
+  for (const { origin, asynchronous } of circuit.flops) {
     const areaUm2 = asynchronous ? cellsUm2.clearedFlipFlop : cellsUm2.flipFlop;
     tally.add(origin.module, false, -areaUm2);
     tally.add(origin.module, true, areaUm2);

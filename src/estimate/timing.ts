@@ -26,7 +26,6 @@ export class Timer {
   /** With the gate at its fastest; and what it takes longer at its smallest. */
   private readonly fastestNs: Float64Array;
   private readonly slackNs: Float64Array;
-  /** The cycles that the path gains at the edge of a multicycle unit. */
   private readonly extraCycles: Int32Array;
   /** For each node, the one whose haste it goes by: an adder is sized whole. */
   private readonly leaders: Int32Array;
@@ -48,7 +47,7 @@ export class Timer {
     this.slackNs = new Float64Array(roles.length);
     this.arrivalsNs = new Float64Array(roles.length).fill(-Infinity);
     this.leaders = new Int32Array(roles.length);
-    this.extraCycles = extraCyclesOf(graph);
+    this.extraCycles = graph.extraCycles ?? new Int32Array(roles.length);
     for (const node of order) {
       const role = roles[node];
       const wireNs = reaches[node] <= Reach.Near ? wiresNs[reaches[node]] : wiresNs[2] * wiring.farLengths[node];
@@ -69,8 +68,7 @@ export class Timer {
 
   /** `areaPerPeriod` is the area to give for a shorter period, in percent for each percent. */
   sizedAt(areaPerPeriod: number): Timing {
-    const { order, roles } = this.graph;
-    const { flops } = this.graph.circuit;
+    const { order, roles, halfCycles } = this.graph;
     const haste = new Float64Array(roles.length).fill(0.5);
     const totals = new Float64Array(roles.length);
     let periodNs = this.time(haste, 0);
@@ -84,8 +82,7 @@ export class Timer {
       periodNs = this.time(haste, periodNs);
     }
     // With flip-flops on both clock edges, the critical path may have only half a period.
-    const halved = flops.some(({ edge }) => edge !== flops[0].edge);
-    return { periodNs: halved ? 2 * periodNs : periodNs, haste, path: this.criticalPath(periodNs) };
+    return { periodNs: halfCycles ? 2 * periodNs : periodNs, haste, path: this.criticalPath(periodNs) };
   }
 
   /** The least period. The arrivals behind a multicycle unit depend on it, so it is found by iteration from a guess. */
@@ -95,7 +92,7 @@ export class Timer {
       this.propagate(haste, periodNs);
       const end = this.latest(this.graph.ends);
       if (end === 0) return 0;
-      if (this.graph.circuit.multicycle.size === 0) return this.arrivalsNs[end];
+      if (!this.graph.extraCycles) return this.arrivalsNs[end];
       const missNs = this.arrivalsNs[end] - periodNs;
       if (Math.abs(missNs) < 1e-4 * periodNs) break;
       periodNs += missNs / this.traceBack(end).reduce((cycles, node) => cycles + this.extraCycles[node], 1);
@@ -191,15 +188,4 @@ function delaysByRole({ delaysNs, sizing }: Model): [Float64Array, Float64Array]
   // The smallest adder is one cell, which is as quick from its early inputs as from its last.
   slack[Role.InnerSum] = -1;
   return [fastestNs, slack];
-}
-
-function extraCyclesOf({ circuit: { network, multicycle }, order, roles, fanins }: GateGraph): Int32Array {
-  const extraCycles = new Int32Array(roles.length);
-  if (multicycle.size === 0) return extraCycles;
-  for (const node of order) {
-    const { scope } = network.origins[node];
-    const leavesUnit = roles[node] === Role.Boundary && network.origins[fanins[3 * node]].scope === scope;
-    if (leavesUnit) extraCycles[node] = multicycle.get(scope)!.cycles - 1;
-  }
-  return extraCycles;
 }
