@@ -2,13 +2,20 @@
 import { invariant } from '../support/diagnostic.ts';
 import type { Rect } from '../support/geometry.ts';
 import { shifted, wireRect } from '../support/rectangles.ts';
-import type { Lef, Macro } from '../technology/lef/lef.ts';
+import type { Lef, Macro, Via } from '../technology/lef/lef.ts';
 import type { Component, PlacedVia, Shape, Wiring } from './layout.ts';
 
 export function macroOf(lef: Lef, cell: string): Macro {
   const macro = lef.macros.get(cell);
-  invariant(macro, `the LEF has no cell ${cell}`);
+  if (!macro) invariant(macro, `the LEF has no cell ${cell}`);
   return macro;
+}
+
+export function viaOf({ vias }: Lef, name: string): Via {
+  let index = 0;
+  while (index < vias.length && vias[index].name !== name) index++;
+  invariant(index < vias.length, 'the layout has a via that the LEF has not');
+  return vias[index];
 }
 
 export function outlineOf({ at }: Component, macro: Macro): Rect {
@@ -29,8 +36,7 @@ export function placedRect(rect: Rect, { at, orientation }: Component, macro: Ma
 
 /** Both landing pads and the cuts. */
 export function viaShapes(placed: PlacedVia, lef: Lef): Shape[] {
-  const via = lef.vias.find(({ name }) => name === placed.via);
-  invariant(via, `the LEF has no via ${placed.via}`);
+  const via = viaOf(lef, placed.via);
   return [via.below, ...via.cuts, via.above].map(({ layer, rect }) => ({ layer, rect: shifted(rect, placed.at) }));
 }
 

@@ -70,7 +70,9 @@ export function balanceRows(rows: Item[][], leastSites: number): number {
 }
 
 function replaced(items: readonly Item[], leaving: Item | undefined, coming: Item | undefined): Item[] {
-  return [...items.filter((item) => item !== leaving), ...(coming ? [coming] : [])].sort(byCentre);
+  const rest = items.filter((item) => item !== leaving);
+  if (coming) rest.splice(rest.findLastIndex(({ centre }) => centre <= coming.centre) + 1, 0, coming);
+  return rest;
 }
 
 function findTrade(from: readonly Item[], to: readonly Item[], limit: number): Trade | undefined {
@@ -84,12 +86,16 @@ function findTrade(from: readonly Item[], to: readonly Item[], limit: number): T
 
 /** The x at which one row, counted from the left, gains most of its lead over another. */
 function crowdedSpot(from: readonly Item[], to: readonly Item[]): number {
-  const steps = [...from, ...to.map((item) => ({ ...item, width: -item.width }))].sort(byCentre);
-  const finalLead = sumBy(steps, ({ width }) => width);
-  let [lead, shortfall, greatest, spot] = [0, 0, -Infinity, 0];
-  for (const { centre, width } of steps) {
-    shortfall += finalLead / 2 - (lead += width);
-    if (shortfall > greatest) [greatest, spot] = [shortfall, centre];
+  const finalLead = sumBy(from, ({ width }) => width) - sumBy(to, ({ width }) => width);
+  let spot = 0;
+  for (let i = 0, k = 0, lead = 0, shortfall = 0, greatest = -Infinity; i < from.length || k < to.length;) {
+    const isAhead = k === to.length || (i < from.length && from[i].centre <= to[k].centre);
+    const { centre, width } = isAhead ? from[i++] : to[k++];
+    lead += isAhead ? width : -width;
+    shortfall += finalLead / 2 - lead;
+    if (shortfall <= greatest) continue;
+    greatest = shortfall;
+    spot = centre;
   }
   return spot;
 }

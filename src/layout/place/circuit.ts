@@ -1,6 +1,5 @@
 /** A netlist as the placer's stages see it: flat arrays, with cells and nets under the netlist's own indices. */
 import type { Netlist } from '../../gates/netlist.ts';
-import { entryOf } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { Point, Rect } from '../../support/geometry.ts';
 import { boundsOf, centreOf } from '../../support/rectangles.ts';
@@ -10,28 +9,33 @@ import type { PlaceOptions } from './options.ts';
 import type { PinSite } from './placement.ts';
 import { type Tracks, tracksOver } from './tracks.ts';
 
-export interface Circuit {
+/** Cells, or clusters of them, and the nets between them. */
+export interface Graph {
   readonly cells: number;
   readonly nets: number;
   /** In sites. */
   readonly width: Int32Array;
-  readonly mirrorable: Uint8Array;
   /** A net's pins are those from `netStart[net]` up to `netStart[net + 1]`. */
   readonly netStart: Int32Array;
   readonly pinCell: Int32Array;
   readonly pinNet: Int32Array;
-  /** From the centre of the cell as drawn, in database units. */
-  readonly pinDx: Int32Array;
-  readonly pinDy: Int32Array;
   /** A cell's pins are `cellPins` from `cellStart[cell]` up to `cellStart[cell + 1]`. */
   readonly cellStart: Int32Array;
   readonly cellPins: Int32Array;
-  /** How much longer each net's tree is expected to be than half its box's perimeter. */
-  readonly spread: Float64Array;
   /** What a unit of each net's width and height costs. */
   readonly weightX: Float64Array;
   readonly weightY: Float64Array;
   readonly ports: readonly Port[];
+}
+
+export interface Circuit {
+  readonly graph: Graph;
+  readonly mirrorable: Uint8Array;
+  /** From the centre of the cell as drawn, in database units. */
+  readonly pinDx: Int32Array;
+  readonly pinDy: Int32Array;
+  /** How much longer each net's tree is expected to be than half its box's perimeter. */
+  readonly spread: Float64Array;
   readonly tracks: Tracks;
 }
 
@@ -72,42 +76,64 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
   const tall = macros.find((macro) => macro.height !== site.height);
   if (tall) fail('input', `the cell \`${tall.name}\` is not one row high, so it cannot be placed`);
 
-  const members = netlist.nets.map((): { cell: number; offset: Point }[] => []);
-  const offsets = new Map<Macro, Map<string, Point>>();
+  const degrees = degreesOf(netlist);
+  const netStart = startsOf(degrees);
+  const [pinCell, pinDx, pinDy] = [0, 0, 0].map(() => new Int32Array(netStart[degrees.length]));
+  const next = netStart.slice();
+  const offsets = new Map([...new Set(macros)].map((macro) => [macro, pinOffsets(macro)]));
   netlist.instances.forEach(({ pins }, cell) => {
-    const known = entryOf(offsets, macros[cell], () => pinOffsets(macros[cell]));
-    for (const [pin, net] of Object.entries(pins))
-      members[net].push({ cell, offset: known.get(pin) ?? { x: 0, y: 0 } });
+    const known = offsets.get(macros[cell])!;
+    for (const name in pins) {
+      if (degrees[pins[name]] === 0) continue;
+      const pin = next[pins[name]]++;
+      pinCell[pin] = cell;
+      pinDx[pin] = known.get(name)?.x ?? 0;
+      pinDy[pin] = known.get(name)?.y ?? 0;
+    }
   });
-  const counted = members.map((pins, net) =>
-    pins.length > MAX_PINS || netlist.nets[net].tied !== undefined ? [] : pins,
-  );
-  const pins = counted.flat();
-  const pinCell = Int32Array.from(pins, (pin) => pin.cell);
-  const degrees = new Int32Array(macros.length);
-  for (const cell of pinCell) degrees[cell]++;
-  const spread = Float64Array.from(counted, (net) => Math.max(1, net.length / 3) ** SPREAD_EXPONENT);
+  const spread = new Float64Array(degrees).map((pins) => Math.max(1, pins / 3) ** SPREAD_EXPONENT);
   const weightX = spread.map((factor, net) => factor * (options.netWeights?.[net] ?? 1));
+  const weightY = weightX.map((weight) => weight * (options.verticalWeight ?? 1));
   const fixed = new Map(options.pins?.map((pin) => [pin.net, pin]));
-
+  const ports = netlist.ports.flatMap((port) => port.nets.map((net) => ({ net, fixed: fixed.get(net) })));
+  const width = new Int32Array(macros.map((macro) => Math.ceil(macro.width / site.width)));
   return {
-    cells: macros.length,
-    nets: counted.length,
-    width: Int32Array.from(macros, (macro) => Math.ceil(macro.width / site.width)),
-    mirrorable: Uint8Array.from(macros, (macro) => Number(macro.symmetry.y)),
-    netStart: startsOf(counted.map((net) => net.length)),
-    pinCell,
-    pinNet: Int32Array.from(counted.flatMap((net, index) => net.map(() => index))),
-    pinDx: Int32Array.from(pins, (pin) => pin.offset.x),
-    pinDy: Int32Array.from(pins, (pin) => pin.offset.y),
-    cellStart: startsOf(degrees),
-    cellPins: Int32Array.from(pinCell.keys()).sort((a, b) => pinCell[a] - pinCell[b] || a - b),
+    graph: graphOf(width, netStart, pinCell, weightX, weightY, ports),
+    mirrorable: new Uint8Array(macros.map((macro) => Number(macro.symmetry.y))),
+    pinDx,
+    pinDy,
     spread,
-    weightX,
-    weightY: weightX.map((weight) => weight * (options.verticalWeight ?? 1)),
-    ports: netlist.ports.flatMap((port) => port.nets.map((net) => ({ net, fixed: fixed.get(net) }))),
     tracks: tracksOver(macros, lef, options.layers),
   };
+}
+
+/** How many pins of each net count. */
+function degreesOf({ nets, instances }: Netlist): Int32Array {
+  const degrees = new Int32Array(nets.length);
+  for (const { pins } of instances) for (const name in pins) degrees[pins[name]]++;
+  return degrees.map((pins, net) => (pins > MAX_PINS || nets[net].tied !== undefined ? 0 : pins));
+}
+
+export function graphOf(
+  width: Int32Array,
+  netStart: Int32Array,
+  pinCell: Int32Array,
+  weightX: Float64Array,
+  weightY: Float64Array,
+  ports: readonly Port[],
+): Graph {
+  const [cells, nets] = [width.length, netStart.length - 1];
+  const degrees = new Int32Array(cells);
+  for (let pin = 0; pin < pinCell.length; pin++) degrees[pinCell[pin]]++;
+  const cellStart = startsOf(degrees);
+  const next = cellStart.slice();
+  const [pinNet, cellPins] = [new Int32Array(pinCell.length), new Int32Array(pinCell.length)];
+  for (let pin = 0, net = 0; pin < pinCell.length; pin++) {
+    while (pin === netStart[net + 1]) net++;
+    pinNet[pin] = net;
+    cellPins[next[pinCell[pin]]++] = pin;
+  }
+  return { cells, nets, width, netStart, pinCell, pinNet, cellStart, cellPins, weightX, weightY, ports };
 }
 
 /** From the macro's centre to the centre of each pin's shapes. */
@@ -121,14 +147,14 @@ export function pinOffsets(macro: Macro): Map<string, Point> {
   );
 }
 
-function startsOf(counts: ArrayLike<number>): Int32Array {
+function startsOf(counts: Int32Array): Int32Array {
   const starts = new Int32Array(counts.length + 1);
   for (let index = 0; index < counts.length; index++) starts[index + 1] = starts[index] + counts[index];
   return starts;
 }
 
 /** Around the centres of a net's cells. */
-export function boxAround({ netStart, pinCell }: Circuit, net: number, { x, y }: Centres): Rect {
+export function boxAround({ netStart, pinCell }: Graph, net: number, { x, y }: Centres): Rect {
   const box = { x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity };
   for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
     box.x1 = Math.min(box.x1, x[pinCell[pin]]);
@@ -149,6 +175,6 @@ export function heightOf(floor: Floor): number {
 
 export function totalOf(values: Int32Array | Float64Array): number {
   let total = 0;
-  for (const value of values) total += value;
+  for (let at = 0; at < values.length; at++) total += values[at];
   return total;
 }

@@ -19,7 +19,7 @@ const MAX_GROWTH = 2;
 
 /** How many sites of padding each cell should get, as fractions. */
 export function paddingFor(circuit: Circuit, floor: Floor, centres: Centres): Float64Array {
-  const { width } = circuit;
+  const { width } = circuit.graph;
   const load = trackLoadAt(circuit, floor, centres);
   const spare = PADDING_SHARE * (floor.rows * floor.sites - totalOf(width));
   // Growing a cell by load / level brings the load over it down to that level. Find the lowest affordable level.
@@ -48,12 +48,13 @@ export function roundedPadding(padding: Float64Array, floor: Floor, { x, y }: Ce
 
 /** The share of the tracks over each cell that is taken, in the fuller direction. */
 function trackLoadAt(circuit: Circuit, floor: Floor, centres: Centres): Float64Array {
-  const { nets, netStart, spread, width, tracks } = circuit;
+  const { graph, spread, tracks } = circuit;
+  const { nets, netStart, width } = graph;
   const [across, up] = [new DensityMap(floor), new DensityMap(floor)];
   for (let net = 0; net < nets; net++) {
     const pins = netStart[net + 1] - netStart[net];
     if (pins < 2) continue;
-    const box = boxAround(circuit, net, centres);
+    const box = boxAround(graph, net, centres);
     across.add(box, spread[net] * (box.x2 - box.x1));
     up.add(box, spread[net] * (box.y2 - box.y1) + PIN_ROWS * pins * floor.rowPitchDbu);
   }

@@ -11,14 +11,14 @@ function binRowsFor({ rows }: Floor): number {
  * high, thinned out to a bin's size where it is smaller, so that the force on it changes smoothly as it moves.
  */
 export class DensityField {
-  readonly binWidth: number;
-  readonly binHeight: number;
+  readonly binWidth: number = NaN;
+  readonly binHeight: number = NaN;
   /** In bins; together they fill the floor exactly. */
   readonly charge: Float64Array;
   private readonly columns: number;
   private readonly rows: number;
   private readonly halfWidth: Float64Array;
-  private readonly halfHeight: number;
+  private readonly halfHeight: number = NaN;
   private readonly grid: Float64Array;
   private readonly slopeX: Float64Array;
   private readonly slopeY: Float64Array;
@@ -36,6 +36,11 @@ export class DensityField {
     this.charge = new Float64Array(widths.length);
     this.halfWidth = new Float64Array(widths.length);
     this.resize(widths);
+  }
+
+  /** What turns a gradient into one that does not depend on the size of the bins. */
+  get forceUnit(): number {
+    return this.binWidth ** 2 * this.binHeight;
   }
 
   /** Gives each cell a share of the floor in proportion to its width. */

@@ -1,14 +1,20 @@
 /**
  * Global placement after ePlace (Lu and others, 2015): Nesterov's method minimises smoothed wire length plus a rising
  * multiple of the cells' electrostatic energy, until the cells cover the floor almost evenly.
+ *
+ * It works on several levels. A design unfolds slowly, so that is left to a few clusters, which are cheap to move; each
+ * finer level starts where its clusters ended, and only has to settle the detail.
  */
 import type { Random } from '../../support/random.ts';
-import { type Centres, type Circuit, type Floor, heightOf, widthOf } from './circuit.ts';
+import { type Centres, type Circuit, type Floor, type Graph, heightOf, widthOf } from './circuit.ts';
+import { coarsen, type Coarser } from './coarsen.ts';
 import { paddingFor, roundedPadding } from './congestion.ts';
 import { DensityField } from './density.ts';
 import { SmoothLength } from './smooth-length.ts';
 
 const MAX_STEPS = 1500;
+/** Clustering stops at this many clusters, or when a level keeps more than this share of the one before. */
+const COARSEST = { cells: 150, share: 0.8 };
 
 /** Milestones, as the share of the cells' area that is still in overfull bins. */
 const OVERFLOW = {
@@ -16,16 +22,19 @@ const OVERFLOW = {
   unfolded: 0.5,
   /** Free ports begin to pull. Any earlier, they would drag their cells to whichever side chanced to be nearest. */
   portsPull: 0.45,
+  /** A level of clusters hands over to the next. */
+  clustersSpread: 0.42,
   /** Wire density can be estimated. */
   nearlySpread: 0.25,
   spread: 0.1,
 };
 /** The density's force against the wires' at the start, and its growth in a step before and after the unfolding. */
-const DENSITY_WEIGHT = { first: 0.05, slowGrowth: 1.025, fastGrowth: 1.07 };
-/** A design with more cells needs more steps to untangle before it spreads, so its density starts weaker. */
-const MANY_CELLS = 2500;
+const DENSITY_WEIGHT = { first: 0.05, slowGrowth: 1.04, fastGrowth: 1.07 };
+/** A finer level starts at this share of the density's weight, so that its cells can slip past one another. */
+const RELAXATION = 0.2;
+const LEAST_STEPS = 15;
 /** In bins, with all cells on one spot and with all spread. */
-const SMOOTHING = { first: 10, last: 0.8 };
+const SMOOTHING = { first: 10, last: 0.9 };
 const STEPS_BETWEEN_PORT_MOVES = 8;
 
 /** The padding is the spare sites that each cell is given, to thin out the wires around it. */
@@ -34,12 +43,32 @@ export function placeGlobally(
   floor: Floor,
   random: Random,
 ): { centres: Centres; padding: Int32Array } {
-  const descent = new Descent(circuit, floor, random);
-  descent.runUntil(OVERFLOW.nearlySpread);
+  const descent = started(circuit.graph, floor, random);
+  descent.runUntil(OVERFLOW.nearlySpread, LEAST_STEPS);
   const padding = paddingFor(circuit, floor, descent.centres);
-  descent.field.resize(padding.map((sites, cell) => sites + circuit.width[cell]));
-  descent.runUntil(OVERFLOW.spread);
+  descent.field.resize(padding.map((sites, cell) => sites + circuit.graph.width[cell]));
+  descent.runUntil(OVERFLOW.spread, 1);
   return { centres: descent.centres, padding: roundedPadding(padding, floor, descent.centres) };
+}
+
+/** A descent that starts from a placement of the graph's clusters, or from the floor's middle if it is small. */
+function started(graph: Graph, floor: Floor, random: Random): Descent {
+  const descent = new Descent(graph, floor);
+  const coarser = graph.cells > COARSEST.cells ? coarsen(graph, random) : undefined;
+  if (!coarser || coarser.graph.cells > COARSEST.share * graph.cells) {
+    descent.startInMiddle(floor, random);
+    return descent;
+  }
+  // Clusters are taller than cells as well as wider, so the floor has fewer rows of them.
+  const scale = Math.sqrt(graph.cells / coarser.graph.cells);
+  const coarse = started(
+    coarser.graph,
+    { ...floor, rows: floor.rows / scale, rowPitchDbu: floor.rowPitchDbu * scale },
+    random,
+  );
+  coarse.runUntil(OVERFLOW.clustersSpread, LEAST_STEPS);
+  descent.startFrom(coarse, coarser, random);
+  return descent;
 }
 
 /** The x of every cell and then the y of every cell, with a view of each half. */
@@ -64,74 +93,97 @@ class Descent {
   private readonly stiffness: Float64Array;
   readonly field: DensityField;
   private readonly wires: SmoothLength;
-  private densityWeight = 0;
-  private overflow = 1;
+  /** NaN until the first step has measured the forces. */
+  private densityWeight = NaN;
+  private overflow = NaN;
+  private momentum = NaN;
   private steps = 0;
-  private momentum = 1;
+  private portsPull = false;
 
-  constructor(circuit: Circuit, floor: Floor, random: Random) {
-    [this.centres, this.ahead, this.pull, this.push] = [0, 0, 0, 0].map(() => vectorFor(circuit.cells));
-    [this.lastAhead, this.lastGradient] = [0, 0].map(() => new Float64Array(2 * circuit.cells));
-    this.field = new DensityField(floor, Float64Array.from(circuit.width));
-    this.wires = new SmoothLength(circuit, floor);
-    this.stiffness = new Float64Array(circuit.cells);
-    circuit.pinCell.forEach((cell, pin) => (this.stiffness[cell] += circuit.weightX[circuit.pinNet[pin]]));
-    for (let cell = 0; cell < circuit.cells; cell++) {
-      this.centres.x[cell] = widthOf(floor) * (0.45 + 0.1 * random.fraction());
-      this.centres.y[cell] = heightOf(floor) * (0.45 + 0.1 * random.fraction());
-    }
-    this.field.confine(this.centres);
-    this.ahead.all.set(this.centres.all);
+  constructor(graph: Graph, floor: Floor) {
+    const { cells, pinCell, pinNet, weightX } = graph;
+    [this.centres, this.ahead, this.pull, this.push] = [0, 0, 0, 0].map(() => vectorFor(cells));
+    [this.lastAhead, this.lastGradient] = [0, 0].map(() => new Float64Array(2 * cells));
+    this.field = new DensityField(floor, new Float64Array(graph.width));
+    this.wires = new SmoothLength(graph, floor);
+    this.stiffness = new Float64Array(cells);
+    for (let pin = 0; pin < pinCell.length; pin++) this.stiffness[pinCell[pin]] += weightX[pinNet[pin]];
   }
 
-  runUntil(overflow: number): void {
-    do this.advance(this.steps++);
-    while (this.steps < MAX_STEPS && this.overflow > overflow);
+  startInMiddle(floor: Floor, random: Random): void {
+    const { x, y } = this.centres;
+    for (let cell = 0; cell < x.length; cell++) {
+      x[cell] = widthOf(floor) * (0.45 + 0.1 * random.fraction());
+      y[cell] = heightOf(floor) * (0.45 + 0.1 * random.fraction());
+    }
+  }
+
+  startFrom(coarse: Descent, { clusterOf }: Coarser, random: Random): void {
+    const { x, y } = this.centres;
+    const { binWidth, binHeight } = coarse.field;
+    for (let cell = 0; cell < x.length; cell++) {
+      x[cell] = coarse.centres.x[clusterOf[cell]] + binWidth * (random.fraction() - 0.5);
+      y[cell] = coarse.centres.y[clusterOf[cell]] + binHeight * (random.fraction() - 0.5);
+    }
+    this.densityWeight = (RELAXATION * coarse.densityWeight * this.field.forceUnit) / coarse.field.forceUnit;
+    this.portsPull = true;
+  }
+
+  runUntil(overflow: number, leastSteps: number): void {
+    const least = this.steps + leastSteps;
+    while (this.steps < least || (this.steps < MAX_STEPS && this.overflow > overflow)) this.advance(this.steps++);
   }
 
   private advance(step: number): void {
     const { field, wires, ahead, pull, push } = this;
-    if (step % STEPS_BETWEEN_PORT_MOVES === 0) wires.anchorPorts(ahead, this.overflow < OVERFLOW.portsPull);
+    if (step === 0) {
+      field.confine(this.centres);
+      ahead.all.set(this.centres.all);
+      this.momentum = 1;
+    }
     this.overflow = field.gradient(ahead, push);
+    this.portsPull ||= this.overflow < OVERFLOW.portsPull;
+    if (step % STEPS_BETWEEN_PORT_MOVES === 0) wires.anchorPorts(ahead, this.portsPull);
     const crowding = (this.overflow - OVERFLOW.spread) / (1 - OVERFLOW.spread);
     wires.gradient(ahead, field.binHeight * SMOOTHING.last * (SMOOTHING.first / SMOOTHING.last) ** crowding, pull);
-    if (step === 0) this.densityWeight = this.firstDensityWeight();
+    this.densityWeight ||= (DENSITY_WEIGHT.first * (magnitude(pull.all) + 1)) / (magnitude(push.all) + 1);
     const stride = this.combineGradients();
     // The first step only probes: a stride needs two gradients.
     this.move(step === 0 ? 0.1 * field.binHeight : stride);
     this.densityWeight *= this.overflow > OVERFLOW.unfolded ? DENSITY_WEIGHT.slowGrowth : DENSITY_WEIGHT.fastGrowth;
   }
 
-  private firstDensityWeight(): number {
-    const share = DENSITY_WEIGHT.first * Math.min(1, MANY_CELLS / this.stiffness.length) ** 2;
-    return (share * (magnitude(this.pull.all) + 1)) / (magnitude(this.push.all) + 1);
-  }
-
   /** Leaves the preconditioned gradient in `lastGradient`, and returns the inverse of its Lipschitz estimate. */
   private combineGradients(): number {
     const { stiffness, densityWeight, lastAhead, lastGradient } = this;
-    const [ahead, pull, push, charge] = [this.ahead.all, this.pull.all, this.push.all, this.field.charge];
+    const { charge, binHeight } = this.field;
+    const ahead = this.ahead.all;
+    const pull = this.pull.all;
+    const push = this.push.all;
     let moved = 0;
     let changed = 0;
     for (let at = 0; at < ahead.length; at++) {
       const cell = at < charge.length ? at : at - charge.length;
       const gradient =
         (pull[at] + densityWeight * push[at]) / Math.max(1, stiffness[cell] + densityWeight * charge[cell]);
-      moved += (ahead[at] - lastAhead[at]) ** 2;
-      changed += (gradient - lastGradient[at]) ** 2;
+      const step = ahead[at] - lastAhead[at];
+      const change = gradient - lastGradient[at];
+      moved += step * step;
+      changed += change * change;
       lastAhead[at] = ahead[at];
       lastGradient[at] = gradient;
     }
-    return changed > 0 ? Math.sqrt(moved / changed) : this.field.binHeight;
+    return changed > 0 ? Math.sqrt(moved / changed) : binHeight;
   }
 
   private move(stride: number): void {
-    const [centres, ahead, gradient] = [this.centres.all, this.ahead.all, this.lastGradient];
+    const centres = this.centres.all;
+    const ahead = this.ahead.all;
     const momentum = (1 + Math.sqrt(4 * this.momentum ** 2 + 1)) / 2;
     const carry = (this.momentum - 1) / momentum;
     this.momentum = momentum;
     for (let at = 0; at < ahead.length; at++) {
-      const next = ahead[at] - stride * gradient[at];
+      const next = ahead[at] - stride * this.lastGradient[at];
       ahead[at] = next + carry * (next - centres[at]);
       centres[at] = next;
     }

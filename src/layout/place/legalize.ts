@@ -5,13 +5,14 @@
  */
 import { range, sumBy } from '../../support/collections.ts';
 import { balanceRows, byCentre, type Item } from './balance.ts';
-import { type Centres, type Circuit, type Floor, type Seating, totalOf } from './circuit.ts';
+import { type Centres, type Floor, type Seating, totalOf } from './circuit.ts';
 
 /** How many cells a strip gives each row: enough to even out their widths. */
 const CELLS_PER_STRIP_ROW = 5;
 
 /** A row for each cell, given centres that cover the floor evenly. */
-export function dealToRows({ cells, width }: Circuit, floor: Floor, { x, y }: Centres): Int32Array {
+export function dealToRows(width: Int32Array, floor: Floor, { x, y }: Centres): Int32Array {
+  const cells = width.length;
   const rowOf = new Int32Array(cells);
   const filled = new Float64Array(floor.rows);
   const byX = range(cells).sort((a, b) => x[a] - x[b]);
@@ -46,9 +47,12 @@ export function legalize(
   const [row, site] = [new Int32Array(width.length), new Int32Array(width.length)];
   rows.forEach((items, index) => {
     const lefts = pack(items, sites);
-    items.forEach(({ cell }, order) => ([row[cell], site[cell]] = [index, lefts[order]]));
+    items.forEach(({ cell }, order) => {
+      row[cell] = index;
+      site[cell] = lefts[order];
+    });
   });
-  return { floor: { ...floor, sites }, row, site };
+  return { floor: { rows: floor.rows, sites, siteDbu: floor.siteDbu, rowPitchDbu: floor.rowPitchDbu }, row, site };
 }
 
 /** The left ends that keep the items' order and move them least, by pooling neighbours that overlap (Abacus). */

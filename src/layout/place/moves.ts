@@ -1,5 +1,5 @@
 import type { Random } from '../../support/random.ts';
-import type { Circuit, Seating } from './circuit.ts';
+import type { Circuit, Graph, Seating } from './circuit.ts';
 import { NetBoxes } from './net-boxes.ts';
 
 const EMPTY = -1;
@@ -15,6 +15,8 @@ const MAX_MOVED = 4;
 export class Moves {
   readonly seating: Seating;
   readonly nets: NetBoxes;
+  private readonly graph: Graph;
+  private readonly mirrorable: Uint8Array;
   /** The cell on each site, row after row, with a wall before and after each row. */
   private readonly owner: Int32Array;
   private readonly stride: number;
@@ -27,19 +29,21 @@ export class Moves {
   private readonly reach: number;
 
   constructor(
-    private readonly circuit: Circuit,
+    circuit: Circuit,
     { floor, row, site, mirrored }: Seating,
     /** Cells that may only be mirrored. To the others they are walls. */
     private readonly held: Uint8Array,
     private readonly random: Random,
   ) {
+    this.graph = circuit.graph;
+    this.mirrorable = circuit.mirrorable;
     this.seating = { floor, row: row.slice(), site: site.slice(), mirrored: mirrored.slice() };
     this.nets = new NetBoxes(circuit, this.seating);
     this.stride = floor.sites + 1;
     this.owner = new Int32Array(floor.rows * this.stride + 1).fill(EMPTY);
     for (let wall = 0; wall <= floor.rows; wall++) this.owner[wall * this.stride] = WALL;
     this.start = site.map((left, cell) => row[cell] * this.stride + 1 + left);
-    for (let cell = 0; cell < circuit.cells; cell++) this.occupy(cell);
+    for (let cell = 0; cell < this.graph.cells; cell++) this.occupy(cell);
     this.reach = Math.ceil(floor.rowPitchDbu / floor.siteDbu);
   }
 
@@ -76,7 +80,7 @@ export class Moves {
   /** Moves a cell past its next one or two neighbours or empty sites, which close up behind it. */
   private slide(cell: number, bits: number): void {
     const { owner, start } = this;
-    const { width } = this.circuit;
+    const { width } = this.graph;
     const row = this.seating.row[cell];
     const step = bits & 1 ? 1 : -1;
     let at = start[cell];
@@ -92,7 +96,7 @@ export class Moves {
   /** Sends a cell to a site near itself or, one time in four, near a cell that it shares a net with. */
   private jump(cell: number, bits: number): void {
     const { floor, row: rowOf, site: siteOf } = this.seating;
-    const { cellStart, cellPins, pinNet, netStart, pinCell, width } = this.circuit;
+    const { cellStart, cellPins, pinNet, netStart, pinCell, width } = this.graph;
     const bytes = this.random.uint32() | 0;
     const degree = cellStart[cell + 1] - cellStart[cell];
     let near = cell;
@@ -109,7 +113,7 @@ export class Moves {
   /** Grows a run from the cell and another from the target, each to its left or right, until they are equally long. */
   private exchange(cell: number, row: number, target: number, bits: number): void {
     const { owner } = this;
-    const { width } = this.circuit;
+    const { width } = this.graph;
     if (owner[target] === WALL) return;
     const stepHere = bits & 1 ? 1 : -1;
     const stepThere = bits & 2 ? 1 : -1;
@@ -132,11 +136,11 @@ export class Moves {
 
   /** The first of a cell's sites, going in the direction of `step`. */
   private rearOf(cell: number, step: number): number {
-    return step > 0 ? this.start[cell] : this.start[cell] + this.circuit.width[cell] - 1;
+    return step > 0 ? this.start[cell] : this.start[cell] + this.graph.width[cell] - 1;
   }
 
   private carry(from: number, length: number, row: number, to: number, reversed: number): void {
-    const { width } = this.circuit;
+    const { width } = this.graph;
     for (let offset = 0; offset < length;) {
       const cell = this.owner[from + offset];
       if (cell !== EMPTY) this.shift(cell, row, to + (reversed ? length - offset - width[cell] : offset), reversed);
@@ -146,7 +150,7 @@ export class Moves {
 
   private shift(cell: number, row: number, start: number, flipped: number): void {
     const { proposal } = this;
-    const mirrored = this.seating.mirrored[cell] ^ (flipped & this.circuit.mirrorable[cell]);
+    const mirrored = this.seating.mirrored[cell] ^ (flipped & this.mirrorable[cell]);
     proposal[this.proposed++] = cell;
     proposal[this.proposed++] = row;
     proposal[this.proposed++] = start;
@@ -159,7 +163,7 @@ export class Moves {
   }
 
   private cover(cell: number, owner: number): void {
-    for (let at = this.start[cell], end = at + this.circuit.width[cell]; at < end; at++) this.owner[at] = owner;
+    for (let at = this.start[cell], end = at + this.graph.width[cell]; at < end; at++) this.owner[at] = owner;
   }
 }
 

@@ -29,13 +29,13 @@ export class NetBoxes {
     private readonly circuit: Circuit,
     seating: Seating,
   ) {
-    const { nets, pinCell } = circuit;
+    const { nets, pinCell } = circuit.graph;
     this.floor = seating.floor;
     this.pins = new Int32Array(2 * pinCell.length);
     this.undo = new Int32Array(3 * pinCell.length);
     [this.boxes, this.anchors, this.trialBoxes] = [0, 0, 0].map(() => new Int32Array(4 * nets));
     [this.touched, this.touchedIn] = [0, 0].map(() => new Int32Array(nets));
-    for (let net = 0; net < nets; net++) this.anchor(net, undefined, undefined);
+    for (let edge = 0; edge < 4 * nets; edge++) this.anchors[edge] = edge & 1 ? -FAR : FAR;
     this.reseat(seating);
     this.chooseSides();
   }
@@ -44,12 +44,12 @@ export class NetBoxes {
   reseat({ row, site, mirrored }: Seating): void {
     for (let cell = 0; cell < row.length; cell++) this.move(cell, row[cell], site[cell], mirrored[cell]);
     this.endTrial();
-    for (let net = 0; net < this.circuit.nets; net++) this.measure(net, this.boxes, 4 * net);
+    for (let net = 0; net < this.circuit.graph.nets; net++) this.measure(net, this.boxes, 4 * net);
   }
 
   /** Moves each free port to the side that is now nearest. */
   chooseSides(): void {
-    for (const port of this.circuit.ports) {
+    for (const port of this.circuit.graph.ports) {
       this.anchor(port.net, undefined, undefined);
       const side = sideFor(port, this.floor, this.boxOf(port.net));
       this.anchor(port.net, anchorX(port, side, this.floor), anchorY(port, side, this.floor));
@@ -62,7 +62,7 @@ export class NetBoxes {
   }
 
   total(): number {
-    const { nets, netStart, weightX, weightY } = this.circuit;
+    const { nets, netStart, weightX, weightY } = this.circuit.graph;
     const { boxes } = this;
     let total = 0;
     for (let net = 0; net < nets; net++) {
@@ -75,7 +75,8 @@ export class NetBoxes {
 
   /** At most once for each cell in a trial. */
   move(cell: number, row: number, site: number, mirrored: number): void {
-    const { cellStart, cellPins, pinNet, pinDx, pinDy, width } = this.circuit;
+    const { graph, pinDx, pinDy } = this.circuit;
+    const { cellStart, cellPins, pinNet, width } = graph;
     const { pins, boxes, undo, touchedIn, trial } = this;
     const centreX = ((2 * site + width[cell]) * this.floor.siteDbu) >> 1;
     const centreY = ((2 * row + 1) * this.floor.rowPitchDbu) >> 1;
@@ -105,7 +106,7 @@ export class NetBoxes {
 
   /** What the trial adds to the weighted length. */
   change(): number {
-    const { weightX, weightY } = this.circuit;
+    const { weightX, weightY } = this.circuit.graph;
     const { boxes, trialBoxes, touched } = this;
     let change = 0;
     for (let index = 0; index < this.touchedCount; index++) {
@@ -149,7 +150,7 @@ export class NetBoxes {
   /** Takes minima and maxima by masks, because the processor cannot predict these comparisons. */
   private measure(net: number, into: Int32Array, at: number): void {
     const { pins, anchors } = this;
-    const { netStart } = this.circuit;
+    const { netStart } = this.circuit.graph;
     let left = anchors[4 * net];
     let right = anchors[4 * net + 1];
     let bottom = anchors[4 * net + 2];

@@ -13,10 +13,10 @@ const PORT_PITCH_SITES = 2;
 /** A place for each port bit, in the ports' order: straight out from its net's outermost pin, clear of the others. */
 export function choosePinSites(circuit: Circuit, seating: Seating): PinSite[] {
   const { pins } = new NetBoxes(circuit, seating);
-  const free = circuit.ports.filter((port) => !port.fixed);
+  const free = circuit.graph.ports.filter((port) => !port.fixed);
   const wished = free.map((port, index) => {
-    const first = circuit.netStart[port.net];
-    const points = range(circuit.netStart[port.net + 1] - first).map((at) => ({
+    const first = circuit.graph.netStart[port.net];
+    const points = range(circuit.graph.netStart[port.net + 1] - first).map((at) => ({
       x: pins[2 * (first + at)],
       y: pins[2 * (first + at) + 1],
     }));
@@ -24,7 +24,7 @@ export function choosePinSites(circuit: Circuit, seating: Seating): PinSite[] {
   });
   const spread = [...groupBy(wished, (pin) => pin.side).values()].flatMap((side) => spreadOut(side, seating.floor));
   const siteOf = new Map(spread.map((pin) => [pin.net, pin]));
-  return circuit.ports.map(({ net, fixed }) => fixed ?? siteOf.get(net)!);
+  return circuit.graph.ports.map(({ net, fixed }) => fixed ?? siteOf.get(net)!);
 }
 
 function nearestSite(port: Port, points: readonly Point[], floor: Floor): PinSite {

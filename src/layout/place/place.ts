@@ -4,7 +4,7 @@ import { invariant } from '../../support/diagnostic.ts';
 import { Random } from '../../support/random.ts';
 import type { Lef, Site } from '../../technology/lef/lef.ts';
 import { anneal } from './anneal.ts';
-import { buildCircuit, type Circuit, type Floor, type Seating, totalOf } from './circuit.ts';
+import { buildCircuit, type Circuit, type Floor, type Graph, graphOf, type Seating, totalOf } from './circuit.ts';
 import { placeGlobally } from './global.ts';
 import { dealToRows, legalize } from './legalize.ts';
 import type { PlaceOptions } from './options.ts';
@@ -27,13 +27,13 @@ const DEFAULT_UTILIZATION = 0.9;
 
 /** A longer anneal can afford to start hotter. */
 const COOLING = {
-  low: { sweeps: 48, acceptance: 0.04 },
-  normal: { sweeps: 320, acceptance: 0.14 },
-  high: { sweeps: 3000, acceptance: 0.25 },
+  low: { sweeps: 24, acceptance: 0.02 },
+  normal: { sweeps: 60, acceptance: 0.06 },
+  high: { sweeps: 2000, acceptance: 0.25 },
 };
-/** Below this, twice the annealing takes no time that anyone would notice. */
-const FEW_CELLS = 400;
-const TOUCHING_UP = { sweeps: 60, acceptance: 0.02 };
+/** A design with fewer cells gets more sweeps, which take no time that anyone would notice. */
+const FEW_CELLS = 700;
+const TOUCHING_UP = { sweeps: 36, acceptance: 0.02 };
 
 /**
  * Places a netlist's cells in rows so that its weighted wires are short: an analytic placement of the whole, made legal
@@ -41,22 +41,32 @@ const TOUCHING_UP = { sweeps: 60, acceptance: 0.02 };
  */
 export function place(netlist: Netlist, { lef, site }: Technology, options: PlaceOptions = {}): Placement {
   const circuit = buildCircuit(netlist, lef, site, options);
-  const floor = planFloor(circuit, site, options);
+  const floor = planFloor(circuit.graph, site, options);
   const random = new Random(options.seed ?? 1);
   const { centres, padding } = placeGlobally(circuit, floor, random);
-  const padded = { ...circuit, width: circuit.width.map((sites, cell) => sites + padding[cell]) };
-  const legal = legalize(padded.width, floor, dealToRows(padded, floor, centres), centres.x);
-  const start = { ...legal, mirrored: new Uint8Array(circuit.cells) };
+  const { graph } = circuit;
+  const width = graph.width.map((sites, cell) => sites + padding[cell]);
+  const legal = legalize(width, floor, dealToRows(width, floor, centres), centres.x);
+  const start = { floor: legal.floor, row: legal.row, site: legal.site, mirrored: new Uint8Array(graph.cells) };
   const { sweeps, acceptance } = COOLING[options.effort ?? 'normal'];
-  const cells = Int32Array.from(range(circuit.cells));
-  const cooling = { cells, sweeps: circuit.cells < FEW_CELLS ? 2 * sweeps : sweeps, acceptance };
-  const seating = anneal(padded, start, cooling, random);
-  return placementOf(circuit, { ...seating, site: seating.site.map((left, cell) => left + (padding[cell] >> 1)) });
+  const cooling = {
+    cells: width.map((_, cell) => cell),
+    sweeps: sweeps * Math.max(1, Math.sqrt(FEW_CELLS / Math.max(1, graph.cells))),
+    acceptance,
+  };
+  const padded = graphOf(width, graph.netStart, graph.pinCell, graph.weightX, graph.weightY, graph.ports);
+  const seating = anneal(withGraph(circuit, padded), start, cooling, random);
+  seating.site.forEach((left, cell) => (seating.site[cell] = left + (padding[cell] >> 1)));
+  return placementOf(circuit, seating);
+}
+
+function withGraph({ mirrorable, pinDx, pinDy, spread, tracks }: Circuit, graph: Graph): Circuit {
+  return { graph, mirrorable, pinDx, pinDy, spread, tracks };
 }
 
 /**
  * Places a changed netlist much as the earlier one was, in as many rows. Only the cells that changed or were pushed
- * aside are refined. The rows grow longer if they must, or to keep a given utilisation.
+ * aside are refined. The rows get the length that a given utilisation calls for; without one, they grow only if they must.
  */
 export function placeAgain(
   netlist: Netlist,
@@ -67,16 +77,18 @@ export function placeAgain(
   const circuit = buildCircuit(netlist, lef, site, options);
   const rows = earlier.placement.rows.length;
   const earlierSites = earlier.placement.rowWidthDbu / site.width;
-  const sites = Math.max(earlierSites, Math.ceil(totalOf(circuit.width) / (options.utilization ?? 1) / rows));
+  const { width } = circuit.graph;
+  const least = options.utilization === undefined ? earlierSites : maxOf(width, (own) => own, 1);
+  const sites = Math.max(least, Math.ceil(totalOf(width) / (options.utilization ?? 1) / rows));
   const floor = { rows, sites, siteDbu: site.width, rowPitchDbu: rowPitchOf(site, options) };
   const draft = draftFrom(earlier, netlist, circuit, floor, options.wishes);
   const centres = draft.centreDbu.map((x) => (x * sites) / earlierSites);
-  const legal = legalize(circuit.width, floor, draft.row, centres);
+  const legal = legalize(width, floor, draft.row, centres);
   const isPushed = (cell: number): boolean =>
     legal.row[cell] !== draft.row[cell] ||
-    Math.abs(legal.site[cell] + circuit.width[cell] / 2 - centres[cell] / site.width) > 1;
-  const cells = Int32Array.from(range(circuit.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
-  const start = { ...legal, mirrored: draft.mirrored };
+    Math.abs(legal.site[cell] + width[cell] / 2 - centres[cell] / site.width) > 1;
+  const cells = Int32Array.from(range(circuit.graph.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
+  const start = { floor: legal.floor, row: legal.row, site: legal.site, mirrored: draft.mirrored };
   return placementOf(
     circuit,
     anneal(circuit, start, { cells, held: draft.wished, ...TOUCHING_UP }, new Random(options.seed ?? 1)),
@@ -87,7 +99,7 @@ function rowPitchOf(site: Site, options: PlaceOptions): number {
   return Math.round(options.rowPitchDbu ?? site.height);
 }
 
-function planFloor({ width }: Circuit, site: Site, options: PlaceOptions): Floor {
+function planFloor({ width }: Graph, site: Site, options: PlaceOptions): Floor {
   const { utilization = DEFAULT_UTILIZATION, aspect = 1 } = options;
   invariant(utilization > 0 && utilization <= 1 && aspect > 0, 'the utilisation or the aspect is out of range');
   const rowPitchDbu = rowPitchOf(site, options);
@@ -101,7 +113,7 @@ function planFloor({ width }: Circuit, site: Site, options: PlaceOptions): Floor
 function placementOf(circuit: Circuit, seating: Seating): Placement {
   const { floor, row, site, mirrored } = seating;
   const rows = range(floor.rows).map((): PlacedCell[] => []);
-  for (const instance of range(circuit.cells).sort((a, b) => site[a] - site[b])) {
+  for (const instance of range(circuit.graph.cells).sort((a, b) => site[a] - site[b])) {
     rows[row[instance]].push({ instance, xDbu: site[instance] * floor.siteDbu, mirrored: mirrored[instance] === 1 });
   }
   return { rowWidthDbu: floor.sites * floor.siteDbu, rows, pins: choosePinSites(circuit, seating) };

@@ -1,8 +1,8 @@
 /** Carries a placement over to a changed netlist. Cells are matched by name. */
 import type { Netlist } from '../../gates/netlist.ts';
 import { range } from '../../support/collections.ts';
-import type { Circuit, Floor } from './circuit.ts';
-import type { Placement } from './placement.ts';
+import type { Circuit, Floor, Graph } from './circuit.ts';
+import type { PlacedCell, Placement } from './placement.ts';
 
 export interface Placed {
   readonly netlist: Netlist;
@@ -33,12 +33,13 @@ export function draftFrom(
   floor: Floor,
   wishes: ReadonlyMap<string, Wish> | undefined,
 ): Draft {
-  const seats = new Map(
-    earlier.placement.rows.flatMap((cells, row) =>
-      cells.map((cell) => [earlier.netlist.instances[cell.instance].name, { ...cell, row }] as const),
-    ),
-  );
-  const { cells } = circuit;
+  const seats = new Map<string, PlacedCell & { row: number }>();
+  earlier.placement.rows.forEach((placed, row) => {
+    for (const { instance, xDbu, mirrored } of placed) {
+      seats.set(earlier.netlist.instances[instance].name, { instance, xDbu, mirrored, row });
+    }
+  });
+  const { cells, width } = circuit.graph;
   const draft = {
     row: new Int32Array(cells).fill(floor.rows >> 1),
     centreDbu: new Float64Array(cells).fill(NaN),
@@ -47,33 +48,37 @@ export function draftFrom(
     wished: new Uint8Array(cells),
   };
   netlist.instances.forEach(({ name }, cell) => {
-    const [seat, wish] = [seats.get(name), wishes?.get(name)];
+    const seat = seats.get(name);
+    const wish = wishes?.get(name);
     const place = wish ?? seat;
-    const same = seat && wiringOf(earlier.netlist, seat.instance) === wiringOf(netlist, cell);
+    const same = seat && isWiredAlike(earlier.netlist, seat.instance, netlist, cell);
     draft.unsettled[cell] = Number(!wish && !same);
     const stays = seat && wish?.row === seat.row && Math.abs(wish.xDbu - seat.xDbu) < floor.siteDbu;
     draft.wished[cell] = Number(wish !== undefined && !stays);
     if (!place) return;
     draft.row[cell] = Math.max(0, Math.min(floor.rows - 1, Math.round(place.row)));
-    draft.centreDbu[cell] = place.xDbu + (circuit.width[cell] * floor.siteDbu) / 2;
+    draft.centreDbu[cell] = place.xDbu + (width[cell] * floor.siteDbu) / 2;
     draft.mirrored[cell] = Number(seat?.mirrored ?? false) & circuit.mirrorable[cell];
   });
-  seatAmongNeighbours(draft, circuit, earlier.placement.rowWidthDbu / 2);
+  seatAmongNeighbours(draft, circuit.graph, earlier.placement.rowWidthDbu / 2);
   return draft;
 }
 
-function wiringOf({ instances, nets }: Netlist, index: number): string {
-  const { cell, pins } = instances[index];
-  return [cell, ...Object.values(pins).map((net) => nets[net].name)].join(' ');
+function isWiredAlike(before: Netlist, was: number, after: Netlist, is: number): boolean {
+  const { cell, pins } = before.instances[was];
+  const now = after.instances[is];
+  if (cell !== now.cell) return false;
+  for (const pin in now.pins) if (before.nets[pins[pin]]?.name !== after.nets[now.pins[pin]].name) return false;
+  return true;
 }
 
 /** Gives each cell without a place the median of its placed neighbours', working outward from those that have one. */
-function seatAmongNeighbours({ row, centreDbu }: Draft, circuit: Circuit, middleDbu: number): void {
+function seatAmongNeighbours({ row, centreDbu }: Draft, graph: Graph, middleDbu: number): void {
   const isSeated = (cell: number): boolean => !Number.isNaN(centreDbu[cell]);
-  const waiting = range(circuit.cells).filter((cell) => !isSeated(cell));
-  const queue = new Set(waiting.filter((cell) => neighboursOf(circuit, cell).some(isSeated)));
+  const waiting = range(graph.cells).filter((cell) => !isSeated(cell));
+  const queue = new Set(waiting.filter((cell) => neighboursOf(graph, cell).some(isSeated)));
   for (const cell of queue) {
-    const neighbours = neighboursOf(circuit, cell);
+    const neighbours = neighboursOf(graph, cell);
     const seated = neighbours.filter(isSeated);
     row[cell] = median(seated.map((other) => row[other]));
     centreDbu[cell] = median(seated.map((other) => centreDbu[other]));
@@ -82,7 +87,7 @@ function seatAmongNeighbours({ row, centreDbu }: Draft, circuit: Circuit, middle
   for (const cell of waiting) if (!isSeated(cell)) centreDbu[cell] = middleDbu;
 }
 
-function neighboursOf({ cellStart, cellPins, pinNet, netStart, pinCell }: Circuit, cell: number): number[] {
+function neighboursOf({ cellStart, cellPins, pinNet, netStart, pinCell }: Graph, cell: number): number[] {
   const nets = Array.from(cellPins.subarray(cellStart[cell], cellStart[cell + 1]), (pin) => pinNet[pin]);
   return nets.flatMap((net) => [...pinCell.subarray(netStart[net], netStart[net + 1])]);
 }

@@ -1,4 +1,4 @@
-import { boxAround, type Centres, type Circuit, type Floor } from './circuit.ts';
+import { boxAround, type Centres, type Floor, type Graph } from './circuit.ts';
 import { anchorX, anchorY, sideFor } from './ports.ts';
 
 /**
@@ -14,24 +14,24 @@ export class SmoothLength {
   private readonly nearLow: Float64Array;
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly graph: Graph,
     private readonly floor: Floor,
   ) {
-    [this.portX, this.portY] = [0, 0].map(() => new Float64Array(circuit.nets).fill(NaN));
-    [this.at, this.nearHigh, this.nearLow] = [0, 0, 0].map(() => new Float64Array(circuit.pinCell.length + 1));
+    [this.portX, this.portY] = [0, 0].map(() => new Float64Array(graph.nets).fill(NaN));
+    [this.at, this.nearHigh, this.nearLow] = [0, 0, 0].map(() => new Float64Array(graph.pinCell.length + 1));
   }
 
   /** Ties the nets of fixed ports to their places and, if asked, those of free ports to their nearest sides. */
   anchorPorts(centres: Centres, freeToo: boolean): void {
-    for (const port of this.circuit.ports.filter(({ fixed }) => fixed || freeToo)) {
-      const side = sideFor(port, this.floor, boxAround(this.circuit, port.net, centres));
+    for (const port of this.graph.ports.filter(({ fixed }) => fixed || freeToo)) {
+      const side = sideFor(port, this.floor, boxAround(this.graph, port.net, centres));
       this.portX[port.net] = anchorX(port, side, this.floor) ?? NaN;
       this.portY[port.net] = anchorY(port, side, this.floor) ?? NaN;
     }
   }
 
   gradient(centres: Centres, smoothing: number, gradient: Centres): void {
-    const { weightX, weightY } = this.circuit;
+    const { weightX, weightY } = this.graph;
     this.alongAxis(centres.x, this.portX, weightX, 1 / smoothing, gradient.x);
     this.alongAxis(centres.y, this.portY, weightY, 1 / smoothing, gradient.y);
   }
@@ -43,12 +43,18 @@ export class SmoothLength {
     sharpness: number,
     gradient: Float64Array,
   ): void {
-    const { nets, netStart, pinCell } = this.circuit;
+    const { nets, netStart, pinCell } = this.graph;
     const { at, nearHigh, nearLow } = this;
     gradient.fill(0);
     for (let net = 0; net < nets; net++) {
       const first = netStart[net];
       const pins = netStart[net + 1] - first;
+      if (pins === 2 && Number.isNaN(port[net])) {
+        const force = weight[net] * pairSlope((centre[pinCell[first]] - centre[pinCell[first + 1]]) * sharpness);
+        gradient[pinCell[first]] += force;
+        gradient[pinCell[first + 1]] -= force;
+        continue;
+      }
       let count = 0;
       for (; count < pins; count++) at[count] = centre[pinCell[first + count]];
       if (!Number.isNaN(port[net])) at[count++] = port[net];
@@ -78,6 +84,12 @@ export class SmoothLength {
       }
     }
   }
+}
+
+/** The model's slope for a net of two pins, which lie `t` smoothings apart. */
+function pairSlope(t: number): number {
+  const far = decay(Math.abs(t));
+  return (Math.sign(t) * (1 - far * far) + 2 * t * far) / ((1 + far) * (1 + far));
 }
 
 /** Close to exp(-t) for t >= 0, and several times as fast. */

@@ -1,6 +1,6 @@
 /** How rectangles of one layer lie to each other. Distances are the greater of x and y, which satisfies any metric. */
 import type { Rect } from '../../support/geometry.ts';
-import { contains } from '../../support/rectangles.ts';
+import { contains, uncovered } from '../../support/rectangles.ts';
 
 /** The distance between the projections on each axis; negative where they overlap. */
 export function gapsBetween(a: Rect, b: Rect): { dx: number; dy: number } {
@@ -13,28 +13,21 @@ export function apart(a: Rect, b: Rect, spacing: number): boolean {
 
 /** The rectangle between the inner edges of two others: their overlap, or the gap that parts them. */
 export function between(a: Rect, b: Rect): Rect {
-  const [left, right] = [Math.max(a.x1, b.x1), Math.min(a.x2, b.x2)];
-  const [bottom, top] = [Math.max(a.y1, b.y1), Math.min(a.y2, b.y2)];
+  const left = Math.max(a.x1, b.x1);
+  const right = Math.min(a.x2, b.x2);
+  const bottom = Math.max(a.y1, b.y1);
+  const top = Math.min(a.y2, b.y2);
   return { x1: Math.min(left, right), y1: Math.min(bottom, top), x2: Math.max(left, right), y2: Math.max(bottom, top) };
 }
 
 export function covered(rect: Rect, by: readonly Rect[]): boolean {
-  const touching = by.filter((other) => !apart(rect, other, 0));
-  if (touching.some((other) => contains(other, rect))) return true;
-  let bare = [rect];
-  for (const other of touching) bare = bare.flatMap((part) => without(part, other));
-  return bare.length === 0;
-}
-
-function without(rect: Rect, hole: Rect): Rect[] {
-  if (apart(rect, hole, 0)) return [rect];
-  const { x1, y1, x2, y2 } = between(rect, hole);
-  return [
-    { ...rect, y2: y1 },
-    { ...rect, y1: y2 },
-    { x1: rect.x1, y1, x2: x1, y2 },
-    { x1: x2, y1, x2: rect.x2, y2 },
-  ].filter((part) => part.x1 < part.x2 && part.y1 < part.y2);
+  const overlapping: Rect[] = [];
+  for (let i = 0; i < by.length; i++) {
+    if (apart(rect, by[i], 0)) continue;
+    if (contains(by[i], rect)) return true;
+    overlapping.push(by[i]);
+  }
+  return overlapping.length > 1 && uncovered(rect, overlapping).length === 0;
 }
 
 /** Whether `added` can become part of the piece of metal `piece` without making a notch or a neck. */

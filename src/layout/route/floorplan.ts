@@ -60,7 +60,7 @@ export function finishLayout(
     pins: netlist.ports.flatMap(({ nets, direction }) =>
       nets.map((net) => ({ net, direction, shape: drawings[net].pin! })),
     ),
-    routes: drawings.map(({ wires, vias, patches }) => fillNotches(stack, { wires, vias, patches })),
+    routes: drawings.map((drawing) => fillNotches(stack, drawing)),
   };
 }
 

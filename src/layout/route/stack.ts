@@ -163,15 +163,16 @@ export function spacingOn({ lef }: Pick<Stack, 'lef'>, layer: string): number {
 }
 
 export function boxAround({ x, y }: Point, { horizontal }: Metal, along: number, across: number): Rect {
-  const [dx, dy] = horizontal ? [along, across] : [across, along];
+  const dx = horizontal ? along : across;
+  const dy = horizontal ? across : along;
   return { x1: x - dx, y1: y - dy, x2: x + dx, y2: y + dy };
 }
 
 /** A pad at the origin, with what it may have to grow by for the minimum area. */
 export function padRoom(metal: Metal): Rect {
-  const pad = boxAround({ x: 0, y: 0 }, metal, metal.padAlong, metal.padAcross);
+  const { x1, y1, x2, y2 } = boxAround({ x: 0, y: 0 }, metal, metal.padAlong, metal.padAcross);
   const end = Math.max(metal.padAlong, metal.minLength - metal.padAlong);
-  return metal.horizontal ? { ...pad, x2: end } : { ...pad, y2: end };
+  return metal.horizontal ? { x1, y1, x2: end, y2 } : { x1, y1, x2, y2: end };
 }
 
 /** How far a shape around the origin reaches along and across a layer's direction. */
@@ -204,14 +205,17 @@ function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[], track
   const tracks = spreadTracks(lef, site.height, level, trackPitch ?? level.layer.pitch, ({ y1, y2 }) => [y1, y2]);
 
   const metals = pads.map((own): Metal => {
-    const { layer, padAlong, padAcross } = own;
+    const { layer, via, padAlong, padAcross } = own;
     const horizontal = layer.direction === 'horizontal';
     const [along, across] = horizontal ? [columns, tracks] : [tracks, columns];
     const slotsBeyond = (length: number): number => Math.ceil((length + layer.spacing) / along.minPitch) - 1;
     const stride = Math.ceil(pitchNeeded(own) / across.minPitch);
     const minLength = snapUp(lef, layer.minArea > 0 ? layer.minArea / (2 * padAcross) : ASSUMED_PADS * 2 * padAlong);
     return {
-      ...own,
+      layer,
+      via,
+      padAlong,
+      padAcross,
       horizontal,
       stride,
       reach: slotsBeyond(2 * padAlong),

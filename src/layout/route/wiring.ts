@@ -2,10 +2,11 @@
 import type { Point, Rect } from '../../support/geometry.ts';
 import { boundsOf, shifted, wireRect } from '../../support/rectangles.ts';
 import type { PlacedVia, Shape, Wire, Wiring } from '../layout.ts';
+import type { Landing } from './access/landing.ts';
 import { pointOf, type Grid } from './grid.ts';
-import type { Branch, Tree } from './maze/maze.ts';
+import type { Tree } from './maze/maze.ts';
 import { boxAround, type Metal } from './stack.ts';
-import type { Entry, PinEntry } from './terminals.ts';
+import type { Entry } from './terminals.ts';
 
 /** A net's wiring while it is being drawn. */
 export interface Drawing {
@@ -17,7 +18,7 @@ export interface Drawing {
 }
 
 export function emptyDrawing(): Drawing {
-  return { wires: [], vias: [], patches: [] };
+  return { wires: [], vias: [], patches: [], pin: undefined };
 }
 
 export function drawShifted({ wires, vias, patches }: Wiring, by: Point, drawing: Drawing): void {
@@ -35,18 +36,20 @@ export function drawPort({ layer }: Metal, from: Point, to: Point, drawing: Draw
 
 /** Metal of the minimum area on the track through a point, from the low end of its pad or of `start`. */
 export function minimumPatch(metal: Metal, at: Point, start?: Rect): Shape {
-  const pad = boxAround(at, metal, metal.padAlong, metal.padAcross);
-  const { x1, y1 } = start ?? pad;
-  const rect = metal.horizontal ? { ...pad, x1, x2: x1 + metal.minLength } : { ...pad, y1, y2: y1 + metal.minLength };
+  const { x1, y1, x2, y2 } = boxAround(at, metal, metal.padAlong, metal.padAcross);
+  const low = metal.horizontal ? (start?.x1 ?? x1) : (start?.y1 ?? y1);
+  const high = low + metal.minLength;
+  const rect = metal.horizontal ? { x1: low, y1, x2: high, y2 } : { x1, y1: low, x2, y2: high };
   return { layer: metal.layer.name, rect };
 }
 
 export function drawTree(grid: Grid, tree: Tree<Entry>, drawing: Drawing): void {
-  for (const branch of tree) {
-    drawPath(grid, branch.nodes, drawing);
-    patchShortPieces(grid, branch, drawing);
-    if (branch.source) drawEntry(grid, branch.source.access, drawing);
-    drawEntry(grid, branch.target.access, drawing);
+  for (let i = 0; i < tree.length; i++) {
+    const { nodes, source, target } = tree[i];
+    drawPath(grid, nodes, drawing);
+    patchShortPieces(grid, nodes, source?.access, target.access, drawing);
+    if (source) drawEntry(grid, source.access, drawing);
+    drawEntry(grid, target.access, drawing);
   }
 }
 
@@ -68,50 +71,68 @@ function drawPath(grid: Grid, nodes: readonly number[], { wires, vias }: Drawing
 }
 
 /** A piece of a branch on one layer that is too short grows over the slots that its landing or its low end claimed. */
-function patchShortPieces(grid: Grid, { nodes, source, target }: Branch<Entry>, { patches }: Drawing): void {
+function patchShortPieces(
+  grid: Grid,
+  nodes: readonly number[],
+  source: Entry | undefined,
+  target: Entry,
+  { patches }: Drawing,
+): void {
   for (let first = 0, last = 0; first < nodes.length; first = ++last) {
     let lowest = nodes[first];
     while (last + 1 < nodes.length && Math.abs(nodes[last + 1] - nodes[last]) > 1)
       lowest = Math.min(lowest, nodes[++last]);
     const metal = grid.stack.metals[grid.maze.z(lowest)];
-    const [from, to] = [pointOf(grid, nodes[first]), pointOf(grid, nodes[last])];
+    const from = pointOf(grid, nodes[first]);
+    const to = pointOf(grid, nodes[last]);
     if (Math.abs(to.x - from.x) + Math.abs(to.y - from.y) >= metal.minWire) continue;
 
-    const entry = last === nodes.length - 1 ? target.access : first === 0 ? source?.access : undefined;
+    const entry = last === nodes.length - 1 ? target : first === 0 ? source : undefined;
     const startsOnTree = first === 0 && !source;
-    if (startsOnTree || (entry && entry.kind !== 'pin')) continue;
-    const start = entry && shifted(entry.landing.metal, entry.origin);
+    if (startsOnTree || (entry && entry.way.kind !== 'pin')) continue;
+    const start = entry?.way.kind === 'pin' ? shifted(entry.way.landing.metal, entry.origin) : undefined;
     patches.push(minimumPatch(metal, pointOf(grid, entry?.node ?? lowest), start));
   }
 }
 
-function drawEntry(grid: Grid, entry: Entry, drawing: Drawing): void {
-  switch (entry.kind) {
+function drawEntry(grid: Grid, { node, way, origin }: Entry, drawing: Drawing): void {
+  switch (way.kind) {
     case 'pin':
-      return drawLanding(grid, entry, drawing);
+      return drawLanding(grid.stack.metals[way.landing.z], pointOf(grid, node), way.landing, origin, drawing);
     case 'port':
-      return drawPort(grid.stack.metals[grid.maze.z(entry.node)], pointOf(grid, entry.node), entry.end, drawing);
+      return drawPort(grid.stack.metals[grid.maze.z(node)], pointOf(grid, node), way.end, drawing);
     case 'wire':
-      return drawPath(grid, entry.path, drawing);
+      return drawPath(grid, way.path, drawing);
   }
 }
 
-function drawLanding(grid: Grid, { node, landing, origin }: PinEntry, drawing: Drawing): void {
-  const { layer, horizontal } = grid.stack.metals[landing.z];
-  const join = (name: string, from: Point, to: Point): boolean =>
-    (from.x !== to.x || from.y !== to.y) && drawing.wires.push({ layer: name, from, to }) > 0;
-  const vias = landing.vias.map(({ via, at }) => ({ via: via.name, at: { x: origin.x + at.x, y: origin.y + at.y } }));
-  const { at } = vias[vias.length - 1];
-  drawing.vias.push(...vias);
-  if (landing.island) {
-    drawing.patches.push({ layer: landing.island.layer, rect: shifted(landing.island.rect, origin) });
-    join(landing.island.layer, vias[0].at, at);
+/** `from` is the landing's node. */
+function drawLanding(
+  { layer, horizontal }: Metal,
+  from: Point,
+  { post }: Landing,
+  origin: Point,
+  drawing: Drawing,
+): void {
+  const { vias, island } = post;
+  let at = from;
+  for (let i = 0; i < vias.length; i++) {
+    const below = at;
+    at = { x: origin.x + vias[i].at.x, y: origin.y + vias[i].at.y };
+    drawing.vias.push({ via: vias[i].via.name, at });
+    if (i === 0 || !island) continue;
+    drawing.patches.push({ layer: island.layer, rect: shifted(island.rect, origin) });
+    drawWire(island.layer, below, at, drawing);
   }
-
-  const from = pointOf(grid, node);
+  if (at.x === from.x && at.y === from.y) return;
   const corner = horizontal ? { x: at.x, y: from.y } : { x: from.x, y: at.y };
-  join(layer.name, from, corner);
-  if (!join(layer.name, corner, at)) return;
-  const pad = shifted(landing.vias[vias.length - 1].via.above.rect, at);
+  drawWire(layer.name, from, corner, drawing);
+  if (!drawWire(layer.name, corner, at, drawing)) return;
+  const pad = shifted(vias[vias.length - 1].via.above.rect, at);
   drawing.patches.push({ layer: layer.name, rect: boundsOf([pad, wireRect(from, from, layer.width)]) });
+}
+
+/** Whether the wire has any length, without which it is left out. */
+function drawWire(layer: string, from: Point, to: Point, { wires }: Drawing): boolean {
+  return (from.x !== to.x || from.y !== to.y) && wires.push({ layer, from, to }) > 0;
 }

@@ -3,16 +3,16 @@
  * pin, and slides along that track to where the pin is. If that leaves no way to reach all of a cell's pins at once,
  * the search widens to stacks of two vias, and then to vias beside the tracks.
  */
-import { entryOf, groupBy, range } from '../../../support/collections.ts';
+import { entryOf, range } from '../../../support/collections.ts';
 import { fail } from '../../../support/diagnostic.ts';
-import type { Point, Rect } from '../../../support/geometry.ts';
+import type { Point } from '../../../support/geometry.ts';
 import { boundsOf, shifted } from '../../../support/rectangles.ts';
-import type { Macro, Via } from '../../../technology/lef/lef.ts';
+import type { LayerRect, Macro, Via } from '../../../technology/lef/lef.ts';
 import { isSupply } from '../../../technology/lef/rules.ts';
 import { placedRect } from '../../geometry.ts';
 import type { Orientation } from '../../layout.ts';
 import { coexist, landingsOf, pointOfSpot, type Landing, type Spot } from './landing.ts';
-import { isClear, postOf, sitesNear, type CellShapes, type PinMetal } from './posts.ts';
+import { isClear, postOf, sitesNear, type CellLayer, type CellShapes, type PinMetal } from './posts.ts';
 import { extentOf, layerCount, padRoom, trackAt, viasAbove, type Metal, type Stack, type Tracks } from '../stack.ts';
 
 /** The landings of each signal pin. Those of different pins clash in nothing but their slots. */
@@ -33,6 +33,7 @@ const FITTING_STEPS = 20_000;
 const MOST_FIXED = 3;
 
 const known = new WeakMap<Stack, Map<string, CellAccess | undefined>>();
+const knownPiles = new WeakMap<Stack, Map<string, Via[][]>>();
 
 /** None if the pins cannot all be reached at once. */
 export function accessOf(stack: Stack, macro: Macro, orientation: Orientation): CellAccess | undefined {
@@ -47,7 +48,7 @@ export function unreachable(stack: Stack, macro: Macro): never {
 }
 
 function findAccess(stack: Stack, macro: Macro, orientation: Orientation): CellAccess | undefined {
-  const cell = shapesOf(macro, orientation);
+  const cell = shapesOf(stack, macro, orientation);
   const pins = [...macro.pins.values()].filter((pin) => !isSupply(pin)).map(({ name }) => name);
   const candidates = pins.map((): Landing[] => []);
   for (const means of MEANS) {
@@ -55,24 +56,22 @@ function findAccess(stack: Stack, macro: Macro, orientation: Orientation): CellA
     const order = range(pins.length).sort((a, b) => candidates[a].length - candidates[b].length);
     const sorted = order.map((i) => candidates[i]);
     const chosen = oneEach(stack, sorted);
-    if (chosen) return new Map(withAlternatives(stack, chosen, sorted).map((own, i) => [pins[order[i]], own]));
+    if (chosen) return new Map(withAlternatives(chosen, sorted).map((own, i) => [pins[order[i]], own]));
   }
   return undefined;
 }
 
-function shapesOf(macro: Macro, orientation: Orientation): CellShapes {
+function shapesOf({ lef }: Stack, macro: Macro, orientation: Orientation): CellShapes {
   const component = { name: '', cell: macro.name, at: { x: 0, y: 0 }, orientation };
-  const pinShapes = [...macro.pins.values()].flatMap(({ name, shapes }) =>
-    shapes.map((shape) => ({ ...shape, pin: name })),
-  );
-  const shapes = [...macro.obstructions, ...pinShapes].map((shape) => ({
-    ...shape,
-    rect: placedRect(shape.rect, component, macro),
-  }));
-  return {
-    outline: { x1: 0, y1: 0, x2: macro.width, y2: macro.height },
-    byLayer: groupBy(shapes, ({ layer }) => layer),
-  };
+  const byLayer = new Map<string, CellLayer>();
+  for (const { name, spacing } of [...lef.routingLayers, ...lef.cutLayers]) byLayer.set(name, { spacing, shapes: [] });
+  const add = (shapes: readonly LayerRect[], pin: string | undefined): void =>
+    shapes.forEach(({ layer, rect }) =>
+      byLayer.get(layer)?.shapes.push({ rect: placedRect(rect, component, macro), pin }),
+    );
+  add(macro.obstructions, undefined);
+  macro.pins.forEach(({ shapes, name }) => add(shapes, name));
+  return { width: macro.width, height: macro.height, byLayer };
 }
 
 /** A landing for each pin, such that all can be used at once. */
@@ -82,7 +81,7 @@ function oneEach(stack: Stack, candidates: readonly (readonly Landing[])[]): Lan
   const extend = (): boolean =>
     chosen.length === candidates.length ||
     candidates[chosen.length].some((landing) => {
-      if (steps-- <= 0 || chosen.some((other) => shareSlots(landing, other) || !coexist(stack, landing, other)))
+      if (steps-- <= 0 || chosen.some((other) => shareSlots(stack, landing, other) || !coexist(landing, other)))
         return false;
       chosen.push(landing);
       return extend() || !chosen.pop();
@@ -90,44 +89,57 @@ function oneEach(stack: Stack, candidates: readonly (readonly Landing[])[]): Lan
   return extend() ? chosen : undefined;
 }
 
-function shareSlots(a: Landing, b: Landing): boolean {
-  const [own, other] = [a, b].map(({ slots, shadows }) => [...slots, ...shadows]);
-  const same = (p: Point, q: Point): boolean => a.column + p.x === b.column + q.x && a.track + p.y === b.track + q.y;
-  return a.z === b.z && own.some((p) => other.some((q) => same(p, q)));
+function shareSlots({ metals }: Stack, a: Landing, b: Landing): boolean {
+  if (a.z !== b.z) return false;
+  const { horizontal } = metals[a.z];
+  const along = horizontal ? b.column - a.column : b.track - a.track;
+  const across = horizontal ? b.track - a.track : b.column - a.column;
+  if (along + b.first > a.last || along + b.last < a.first) return false;
+  return [0, ...a.crowded].some((own) => own === across || b.crowded.includes(own - across));
 }
 
 /** Adds every candidate that clashes with none of the other pins', and whose fixed metal is in no landing's way. */
-function withAlternatives(
-  stack: Stack,
-  chosen: readonly Landing[],
-  candidates: readonly (readonly Landing[])[],
-): Landing[][] {
+function withAlternatives(chosen: readonly Landing[], candidates: readonly (readonly Landing[])[]): Landing[][] {
   const kept = chosen.map((landing) => [landing]);
-  for (const [pin, own] of candidates.entries()) {
-    for (const landing of own.filter((candidate) => candidate !== chosen[pin])) {
-      if (landing.fixed.length > 0 && kept[pin].filter(({ fixed }) => fixed.length > 0).length >= MOST_FIXED) continue;
-      const others = kept.flatMap((landings, i) =>
-        i === pin ? landings.filter(({ z }) => z !== landing.z) : landings,
-      );
-      if (others.every((other) => coexist(stack, landing, other))) kept[pin].push(landing);
+  const fitsIn = (landing: Landing, pin: number): boolean => {
+    for (let other = 0; other < kept.length; other++) {
+      for (let i = 0; i < kept[other].length; i++) {
+        if ((other !== pin || kept[pin][i].z !== landing.z) && !coexist(landing, kept[other][i])) return false;
+      }
     }
-  }
-  return kept.map((own, pin) => candidates[pin].filter((landing) => own.includes(landing)));
+    return true;
+  };
+  const isFixed = ({ post }: Landing): boolean => post.fixed.length > 0;
+  return candidates.map((own, pin) =>
+    own.filter((landing) => {
+      if (landing === chosen[pin]) return true;
+      if (isFixed(landing) && kept[pin].filter(isFixed).length >= MOST_FIXED) return false;
+      return fitsIn(landing, pin) && kept[pin].push(landing) > 0;
+    }),
+  );
 }
 
 function landingsOnPin(stack: Stack, cell: CellShapes, pin: string, means: Means): Landing[] {
-  return range(stack.metals.length - means.height).flatMap((z) => {
-    const shapes = cell.byLayer.get(stack.metals[z].layer.name) ?? [];
+  const landings: Landing[] = [];
+  for (let z = 0; z + means.height < stack.metals.length; z++) {
+    const { shapes } = cell.byLayer.get(stack.metals[z].layer.name)!;
     const rects = shapes.filter((shape) => shape.pin === pin).map(({ rect }) => rect);
-    if (rects.length === 0) return [];
+    if (rects.length === 0) continue;
     const { x1, y1, x2, y2 } = boundsOf(rects);
-    const piles = viaPiles(stack, z, means.height);
-    return indicesNear(stack.columns, x1, x2, cell.outline.x2).flatMap((column) =>
-      indicesNear(stack.tracks, y1, y2, cell.outline.y2).flatMap((track) =>
-        landingsOnNode(stack, { cell, pin, z, rects }, piles, { column, track, z: z + means.height }, means),
-      ),
+    const piles = entryOf(
+      entryOf(knownPiles, stack, () => new Map()),
+      `${z} ${means.height}`,
+      () => viaPiles(stack, z, means.height),
     );
-  });
+    const metal = { cell, pin, z, rects };
+    const tracks = indicesNear(stack.tracks, y1, y2, cell.height);
+    for (const column of indicesNear(stack.columns, x1, x2, cell.width)) {
+      for (const track of tracks) {
+        landings.push(...landingsOnNode(stack, metal, piles, { column, track, z: z + means.height }, means));
+      }
+    }
+  }
+  return landings;
 }
 
 /** The choices of vias for going up from layer `z`, with top pads that fit the tracks; shortest top pad first. */
@@ -140,36 +152,40 @@ function viaPiles({ lef, metals }: Stack, z: number, height: number): Via[][] {
 }
 
 function indicesNear(tracks: Tracks, low: number, high: number, size: number): number[] {
-  return range(Math.ceil(size / tracks.period) * tracks.offsets.length).filter((index) => {
-    const position = trackAt(tracks, index);
-    return position >= low - tracks.maxPitch / 2 && position <= high + tracks.maxPitch / 2;
-  });
+  const indices: number[] = [];
+  const end = Math.ceil(size / tracks.period) * tracks.offsets.length;
+  for (let index = 0; index < end && trackAt(tracks, index) <= high + tracks.maxPitch / 2; index++) {
+    if (trackAt(tracks, index) >= low - tracks.maxPitch / 2) indices.push(index);
+  }
+  return indices;
 }
 
 /** The landings of the nearest posts that can serve a node, from which a via must be able to go on up. */
 function landingsOnNode(stack: Stack, pin: PinMetal, piles: readonly Via[][], spot: Spot, means: Means): Landing[] {
   const metal = stack.metals[spot.z];
   const node = pointOfSpot(stack, spot);
-  const isFree = (rect: Rect): boolean => isClear(stack, pin.cell, { layer: metal.layer.name, rect });
   const reach = reachOf(stack, metal, means);
-  const sites = piles.flatMap((pile) =>
-    sitesNear(stack, pin, pile[0].below.rect, node, reach, means.postsPerNode > 1).map((at) => ({ pile, at })),
-  );
-  if (sites.length === 0 || !isFree(shifted(padRoom(metal), node))) return [];
-
-  const distance = ({ x, y }: Point): number => Math.abs(x - node.x) + Math.abs(y - node.y);
-  const found: Landing[][] = [];
-  for (const { pile, at } of sites.sort((a, b) => distance(a.at) - distance(b.at))) {
-    const onTrack = metal.horizontal ? { x: at.x, y: node.y } : { x: node.x, y: at.y };
-    const post = postOf(
-      stack,
-      pin,
-      pile.map((via, i) => ({ via, at: i === 0 ? at : onTrack })),
-    );
-    const clear = (post ? landingsOf(stack, post, spot) : []).filter((landing) => isFree(landing.metal));
-    if (clear.length > 0 && found.push(leanest(clear)) === means.postsPerNode) break;
+  const sites: { pile: Via[]; at: Point; distance: number }[] = [];
+  for (const pile of piles) {
+    for (const at of sitesNear(stack, pin, pile[0].below.rect, node, reach, means.postsPerNode > 1)) {
+      sites.push({ pile, at, distance: Math.abs(at.x - node.x) + Math.abs(at.y - node.y) });
+    }
   }
-  return found.flat();
+  const found: Landing[] = [];
+  if (sites.length === 0 || !isClear(pin.cell, metal.layer.name, shifted(padRoom(metal), node))) return found;
+
+  if (sites.length > 1) sites.sort((a, b) => a.distance - b.distance);
+  for (let i = 0, posts = 0; i < sites.length && posts < means.postsPerNode; i++) {
+    const { pile, at } = sites[i];
+    const vias = [{ via: pile[0], at }];
+    if (pile.length > 1)
+      vias.push({ via: pile[1], at: metal.horizontal ? { x: at.x, y: node.y } : { x: node.x, y: at.y } });
+    const post = postOf(stack, pin, vias);
+    const clear = post ? leanest(landingsOf(stack, post, spot), pin.cell) : [];
+    found.push(...clear);
+    if (clear.length > 0) posts++;
+  }
+  return found;
 }
 
 /** How far from a node the via on a pin may be. */
@@ -181,9 +197,15 @@ function reachOf({ columns, tracks }: Stack, { horizontal, stride, padAcross, la
   return horizontal ? { x: along.maxPitch / 2, y: aside } : { x: aside, y: along.maxPitch / 2 };
 }
 
-/** Those that claim the fewest slots, and of those that claim the same ones the first. */
-function leanest(landings: readonly Landing[]): Landing[] {
-  const fewest = Math.min(...landings.map(({ slots }) => slots.length));
-  const lean = landings.filter(({ slots }) => slots.length === fewest);
-  return [...groupBy(lean, ({ slots: [first] }) => first.x + first.y).values()].map(([landing]) => landing);
+/** Of those that keep clear of the cell, the ones that claim the fewest slots; of those that claim the same, the first. */
+function leanest(landings: readonly Landing[], cell: CellShapes): Landing[] {
+  let lean: Landing[] = [];
+  for (let i = 0; i < landings.length; i++) {
+    const { first, last, layer, metal } = landings[i];
+    const excess = lean.length === 0 ? -1 : last - first - (lean[0].last - lean[0].first);
+    if (excess > 0 || !isClear(cell, layer, metal)) continue;
+    if (excess < 0) lean = [landings[i]];
+    else if (lean[lean.length - 1].first !== first && lean[0].first !== first) lean.push(landings[i]);
+  }
+  return lean;
 }

@@ -1,16 +1,21 @@
 /** A via, or a stack of two, that joins a pin to a node of the grid, and the slots that it takes there. */
 import type { Point, Rect } from '../../../support/geometry.ts';
-import { boundsOf, grown, shifted } from '../../../support/rectangles.ts';
+import { shifted } from '../../../support/rectangles.ts';
 import type { LayerRect, Via } from '../../../technology/lef/lef.ts';
 import { apart } from '../clearance.ts';
-import { boxAround, spacingOn, trackAt, type Stack } from '../stack.ts';
+import { boxAround, trackAt, type Stack } from '../stack.ts';
+
+/** A shape with the spacing that its layer asks for. */
+export interface Spaced extends LayerRect {
+  readonly spacing: number;
+}
 
 /** The vias from a pin up to the grid. Coordinates count from the cell's lower left corner. */
 export interface Post {
   /** From the pin up. Where there are two, they are in line with each other. */
   readonly vias: readonly { readonly via: Via; readonly at: Point }[];
   /** The pads and cuts below the top pad. */
-  readonly under: readonly LayerRect[];
+  readonly under: readonly Spaced[];
   /** Those that add metal to a layer that is routed on. Wires keep clear of them, whether or not the post is used. */
   readonly fixed: readonly LayerRect[];
   /** Between two vias, the metal that joins them and has the minimum area. */
@@ -24,14 +29,16 @@ export interface Spot {
   readonly z: number;
 }
 
-export interface Landing extends Post, Spot {
-  /** The slots that it claims on its own track and those that it shadows, as steps in x and y from its node. */
-  readonly slots: readonly Point[];
-  readonly shadows: readonly Point[];
-  /** The most that it takes on the node's layer: its top pad, the way to the node, and the minimum area. */
+export interface Landing extends Spot {
+  readonly post: Post;
+  /** The slots that it claims, in steps along its track from its node. */
+  readonly first: number;
+  readonly last: number;
+  /** The steps across to the tracks on which it shadows the same slots. */
+  readonly crowded: readonly number[];
+  /** The node's layer, and the most that it takes there: its top pad, the way to the node, and the minimum area. */
+  readonly layer: string;
   readonly metal: Rect;
-  /** Around all its shapes and the spacing that they need. */
-  readonly bounds: Rect;
 }
 
 export function pointOfSpot({ columns, tracks }: Stack, { column, track }: Spot): Point {
@@ -40,56 +47,68 @@ export function pointOfSpot({ columns, tracks }: Stack, { column, track }: Spot)
 
 /** The ways for a post to land on a node. They differ in the direction in which they make up the minimum area. */
 export function landingsOf(stack: Stack, post: Post, spot: Spot): Landing[] {
-  const metal = stack.metals[spot.z];
-  const { horizontal, padAlong, padAcross, minLength, stride, layer } = metal;
-  const top = post.vias.at(-1)!;
-  const topPad = shifted(top.via.above.rect, top.at);
-  const own = boundsOf([topPad, boxAround(pointOfSpot(stack, spot), metal, padAlong, padAcross)]);
-  const [low, high, near, far] = horizontal ? [own.x1, own.x2, own.y1, own.y2] : [own.y1, own.y2, own.x1, own.x2];
-  const xAt = (step: number): number => trackAt(stack.columns, spot.column + step);
-  const yAt = (step: number): number => trackAt(stack.tracks, spot.track + step);
-  const [along, across] = horizontal ? [xAt, yAt] : [yAt, xAt];
-  const stepOf = (i: number, k: number): Point => (horizontal ? { x: i, y: k } : { x: k, y: i });
+  const { column, track, z } = spot;
+  const { horizontal, padAlong, minLength, layer } = stack.metals[z];
+  const { x1, y1, x2, y2 } = metalOf(stack, post, spot);
+  const low = horizontal ? x1 : y1;
+  const high = horizontal ? x2 : y2;
+  const along = horizontal ? stack.columns : stack.tracks;
+  const node = horizontal ? column : track;
   const slotAt = (position: number): number => {
-    let step = 0;
-    while (along(step) - padAlong > position) step--;
-    return step;
+    let slot = node;
+    while (trackAt(along, slot) - padAlong > position) slot--;
+    return slot;
   };
 
-  const under = post.under.map((shape) => grown(shape.rect, spacingOn(stack, shape.layer)));
-  const clearance = padAcross + layer.spacing;
-  const crowded = [-stride, stride].filter((side) => across(side) + clearance > near && across(side) - clearance < far);
-  const earlier = [along(slotAt(low) - 1) - padAlong, high - minLength];
-  const starts = [low, ...earlier.filter((start) => start < low && start + minLength >= high)];
-  return starts.map((start) => {
+  const crowded = crowdedTracks(stack, spot, horizontal ? y1 : x1, horizontal ? y2 : x2);
+  const starts = [low, trackAt(along, slotAt(low) - 1) - padAlong, high - minLength];
+  const landings: Landing[] = [];
+  for (let i = 0; i < starts.length; i++) {
+    const start = starts[i];
+    if (i > 0 && (start >= low || start + minLength < high)) continue;
     const end = Math.max(high, start + minLength);
-    const steps: number[] = [];
-    for (let step = slotAt(start); along(step) - padAlong < end + layer.spacing; step++) steps.push(step);
-    const rect = horizontal ? { ...own, x1: start, x2: end } : { ...own, y1: start, y2: end };
-    return {
-      vias: post.vias,
+    const first = slotAt(start) - node;
+    let last = first;
+    while (trackAt(along, node + last + 1) - padAlong < end + layer.spacing) last++;
+    const metal = horizontal ? { x1: start, y1, x2: end, y2 } : { x1, y1: start, x2, y2: end };
+    landings.push({ column, track, z, post, first, last, crowded, layer: layer.name, metal });
+  }
+  return landings;
+}
 
-      under: post.under,
-      fixed: post.fixed,
-      island: post.island,
-      column: spot.column,
-      track: spot.track,
-      z: spot.z,
-      slots: steps.map((step) => stepOf(step, 0)),
-      shadows: crowded.flatMap((side) => steps.map((step) => stepOf(step, side))),
-      metal: rect,
-      bounds: boundsOf([grown(rect, layer.spacing), ...under]),
-    };
-  });
+/** Around a post's top pad and a pad on its node. */
+function metalOf(stack: Stack, { vias }: Post, spot: Spot): Rect {
+  const metal = stack.metals[spot.z];
+  const { via, at } = vias[vias.length - 1];
+  const a = shifted(via.above.rect, at);
+  const b = boxAround(pointOfSpot(stack, spot), metal, metal.padAlong, metal.padAcross);
+  return { x1: Math.min(a.x1, b.x1), y1: Math.min(a.y1, b.y1), x2: Math.max(a.x2, b.x2), y2: Math.max(a.y2, b.y2) };
+}
+
+/** The neighbouring tracks whose pads would come too near to metal that reaches from `near` to `far` across them. */
+function crowdedTracks({ metals, columns, tracks }: Stack, spot: Spot, near: number, far: number): number[] {
+  const { horizontal, stride, padAcross, layer } = metals[spot.z];
+  const crowded: number[] = [];
+  for (let side = -stride; side <= stride; side += 2 * stride) {
+    const position = horizontal ? trackAt(tracks, spot.track + side) : trackAt(columns, spot.column + side);
+    if (Math.max(near - position, position - far) < padAcross + layer.spacing) crowded.push(side);
+  }
+  return crowded;
 }
 
 /** Whether two landings in one cell can both be used, as far as it is not up to their slots. */
-export function coexist(stack: Stack, a: Landing, b: Landing): boolean {
-  if (apart(a.bounds, b.bounds, 0)) return true;
-  const clear = ({ layer, rect }: LayerRect, other: Landing): boolean => {
-    const spacing = spacingOn(stack, layer);
-    if (layer === stack.metals[other.z].layer.name) return apart(rect, other.metal, spacing);
-    return other.under.every((shape) => shape.layer !== layer || apart(rect, shape.rect, spacing));
-  };
-  return a.under.every((shape) => clear(shape, b)) && (a.z >= b.z || b.under.every((shape) => clear(shape, a)));
+export function coexist(a: Landing, b: Landing): boolean {
+  return standsClear(a.post, b) && (a.z >= b.z || standsClear(b.post, a));
+}
+
+function standsClear({ under }: Post, other: Landing): boolean {
+  const theirs = other.post.under;
+  for (let i = 0; i < under.length; i++) {
+    const { layer, rect, spacing } = under[i];
+    if (layer === other.layer && !apart(rect, other.metal, spacing)) return false;
+    for (let k = 0; k < theirs.length; k++) {
+      if (theirs[k].layer === layer && !apart(rect, theirs[k].rect, spacing)) return false;
+    }
+  }
+  return true;
 }

@@ -10,11 +10,11 @@ import type { Macro } from '../../../technology/lef/lef.ts';
 import type { Component, Orientation, Row, Wiring } from '../../layout.ts';
 import { accessOf, unreachable } from '../access/access.ts';
 import { buildGrid, pointOf, type Grid } from '../grid.ts';
-import { EAST, NORTH, PAD, wholeMaze, type Branch, type Tree } from '../maze/maze.ts';
+import { EAST, NO_SLOTS, NORTH, PAD, wholeMaze, type Branch, type Tree } from '../maze/maze.ts';
 import { Negotiation, type Temperament } from '../maze/negotiation.ts';
 import type { Stack } from '../stack.ts';
 import { railBand } from '../supplies.ts';
-import { cellPin, type Entry, type Pin } from '../terminals.ts';
+import { CellPins, pinOf, soleEntry, type Entry, type Pin } from '../terminals.ts';
 import { drawShifted, drawTree, emptyDrawing } from '../wiring.ts';
 
 export type Side = 'bottom' | 'top';
@@ -130,20 +130,14 @@ function fenceIn({ grid, corner, columns }: Bench): void {
 function escapeAll(bench: Bench, names: readonly string[]): Negotiation<Entry> | undefined {
   const { maze } = bench.grid;
   const [bottom, top] = [1, maze.height - 2].map((y) =>
-    bench.columns.map((x): Entry => ({
-      kind: 'wire',
-      node: maze.node(x, y, maze.depth - 1),
-      cost: 0,
-      slots: [],
-      shadows: [],
-      path: [],
-    })),
+    bench.columns.map((x) => soleEntry(maze.node(x, y, maze.depth - 1), 0, NO_SLOTS, { kind: 'wire', path: [] })),
   );
-  const pins = names.map((name) => pinWithin(bench, name));
+  const cellPins = new CellPins(bench.grid);
+  const pins = names.map((name) => pinWithin(bench, cellPins.pinOf(bench.cell, name)));
   const oneSided = new Set<number>();
   for (;;) {
     const edgesOf = (i: number): Entry[][] => (oneSided.has(i) ? [[...bottom, ...top]] : [bottom, top]);
-    const nets = pins.map((pin, i) => [pin, ...edgesOf(i).map((accesses) => ({ accesses }))]);
+    const nets = pins.map((pin, i) => [pin, ...edgesOf(i).map((accesses) => pinOf(accesses))]);
     const negotiation = new Negotiation(maze, nets, wholeMaze(maze), TEMPERAMENT);
     for (let round = 0; round < ROUNDS && !negotiation.blocked; round++) {
       if (!negotiation.round()) continue;
@@ -157,11 +151,10 @@ function escapeAll(bench: Bench, names: readonly string[]): Negotiation<Entry> |
   }
 }
 
-function pinWithin({ grid, cell, columns }: Bench, name: string): Pin {
-  const pin = cellPin(grid, cell, name);
+function pinWithin({ grid, columns }: Bench, pin: Pin): Pin {
   const staysInside = ({ node, shadows }: Entry): boolean =>
     shadows.every((step) => columns.includes(grid.maze.x(node + step)));
-  return { ...pin, accesses: pin.accesses.filter(staysInside) };
+  return pinOf(pin.accesses.filter(staysInside), pin.macroPin);
 }
 
 function escapeOf({ grid, corner, columns }: Bench, tree: Tree<Entry>): Escape {
@@ -169,7 +162,7 @@ function escapeOf({ grid, corner, columns }: Bench, tree: Tree<Entry>): Escape {
   const sideOf = ({ target }: Branch<Entry>): Side => (maze.y(target.access.node) < maze.height / 2 ? 'bottom' : 'top');
   const back = { x: -corner.x, y: -corner.y };
   // The last step of each branch leaves the row, and is left to the channel's own wire.
-  const branches = tree.map((branch) => ({ ...branch, nodes: branch.nodes.slice(0, -1) }));
+  const branches = tree.map(({ nodes, source, target }) => ({ nodes: nodes.slice(0, -1), source, target }));
   const exits: Escape['exits'] = {};
   for (const branch of branches) {
     const last = branch.nodes.at(-1)!;

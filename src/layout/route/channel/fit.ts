@@ -168,10 +168,9 @@ export class Fit {
     const [first, last] = spanOf({ ...net, pins }, 0, maze.width - 1);
     const paths = this.trunks.find(first, last, pins, 1 + this.random.below(maze.height - 2));
     for (const { x, top } of hooks) {
-      const goals = [{ node: maze.node(x, top ? maze.height - 1 : 0, VERTICAL), cost: 0, slots: [], shadows: [] }];
-      search.aim(goals);
+      search.aimAt(maze.node(x, top ? maze.height - 1 : 0, VERTICAL));
       for (const path of paths) for (const node of path) search.addSource(node, 0);
-      paths.push(search.run(goals)!);
+      paths.push(search.run()!);
     }
     return routeOf(paths, hooks);
   }

@@ -22,7 +22,7 @@ export function routingOf(channel: Channel, maze: Maze, shift: number, nets: rea
       }
     }
     for (const first of new Set(paths.flat())) {
-      const step = maze.stepAlong(maze.z(first));
+      const step = maze.along[maze.z(first)];
       if (continued.has(first - step)) continue;
       let last = first;
       while (continued.has(last)) last += step;

@@ -19,6 +19,10 @@ export interface MazeLayer {
 export class Maze {
   readonly depth: number;
   readonly open: Uint8Array;
+  /** By layer: from a node to the next on its track, and the layer's reaches. */
+  readonly along: Int32Array;
+  readonly reach: Int32Array;
+  readonly minReach: Int32Array;
 
   constructor(
     readonly width: number,
@@ -28,6 +32,9 @@ export class Maze {
   ) {
     this.depth = layers.length;
     this.open = new Uint8Array(width * height * this.depth);
+    this.along = Int32Array.from(layers, ({ horizontal }) => (horizontal ? 1 : width) * this.depth);
+    this.reach = Int32Array.from(layers, (layer) => layer.reach);
+    this.minReach = Int32Array.from(layers, (layer) => layer.minReach);
   }
 
   node(x: number, y: number, z: number): number {
@@ -46,9 +53,11 @@ export class Maze {
     return node % this.depth;
   }
 
-  /** From a node of this layer to the next on its track. */
-  stepAlong(z: number): number {
-    return this.layers[z].horizontal ? this.depth : this.depth * this.width;
+  /** In steps along x and y. */
+  distance(node: number, x: number, y: number): number {
+    const place = (node / this.depth) | 0;
+    const line = (place / this.width) | 0;
+    return Math.abs(place - line * this.width - x) + Math.abs(line - y);
   }
 
   costOf(path: readonly number[]): number {
@@ -63,7 +72,8 @@ export class Maze {
 
   /** Whether one move leads from either node to the other. */
   joins(a: number, b: number): boolean {
-    const [low, high] = a < b ? [a, b] : [b, a];
+    const low = Math.min(a, b);
+    const high = Math.max(a, b);
     if (this.z(low) !== this.z(high)) return (this.open[low] & this.open[high] & PAD) !== 0;
     return (this.open[low] & (this.y(low) === this.y(high) ? EAST : NORTH)) !== 0;
   }
@@ -74,15 +84,21 @@ export interface Access {
   readonly node: number;
   readonly cost: number;
   /** The slots that its own metal claims, those for the minimum area included, as steps from its node. */
-  readonly slots: readonly number[];
+  readonly slots: Int32Array;
   /** Slots of neighbouring tracks that it comes too near to, which not even its own net may use. */
-  readonly shadows: readonly number[];
+  readonly shadows: Int32Array;
+  /** Its bit among its terminal's accesses, and those of the others that may be used with it. */
+  readonly mark: number;
+  readonly mates: number;
 }
 
+export const NO_SLOTS = new Int32Array(0);
+
+/** Where two of its accesses are used, the terminal's own metal carries the net between them. */
 export interface Terminal<A extends Access = Access> {
   readonly accesses: readonly A[];
-  /** Whether two of them may both be used, so that the terminal's own metal carries the net. Absent: never. */
-  compatible?(a: A, b: A): boolean;
+  /** The node that stands for it where one is enough. */
+  readonly centre: number;
 }
 
 /** A path that adds one terminal to a tree. It starts on an earlier branch, or at a terminal already reached. */
@@ -107,12 +123,16 @@ export function contactsOf<A extends Access>(tree: Tree<A>): Contact<A>[] {
   return contacts;
 }
 
-/** The node that stands for a terminal where one is enough: the middle one of its cheapest accesses. */
-export function centreOf({ accesses }: Terminal): number {
-  let least = Infinity;
-  for (const { cost } of accesses) least = Math.min(least, cost);
-  const cheapest = accesses.filter(({ cost }) => cost === least);
-  return cheapest[cheapest.length >> 1]?.node ?? 0;
+/** The node of the middle one of the cheapest accesses. */
+export function centreOf(accesses: readonly Access[]): number {
+  let cheapest: number[] = [];
+  for (let i = 0, least = accesses[0]?.cost; i < accesses.length; i++) {
+    const { cost, node } = accesses[i];
+    if (cost < least) cheapest = [];
+    if (cost <= least) cheapest.push(node);
+    least = Math.min(least, cost);
+  }
+  return cheapest[cheapest.length >> 1] ?? 0;
 }
 
 /** A path in a maze that has gained lines of nodes, each `line` nodes long: `moved` gives a node's new number. */
@@ -134,8 +154,8 @@ export interface Corridor {
   /** What each step in a tile costs extra; negative where the net may not go. */
   readonly tolls: Int8Array;
   /** What each step on the top layer costs extra. */
-  readonly topToll: number;
-  /** Sets the tolls for a net. The corridor is wider with every `width`, and at Infinity the whole maze. */
+  topToll: number;
+  /** Sets the tolls for a net. The corridor is wider with every `width`, up to the whole maze. */
   open(net: number, width: number): void;
 }
 

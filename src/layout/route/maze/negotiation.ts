@@ -4,16 +4,8 @@
  * A net is ripped up only around its conflicts, and more widely each time.
  */
 import { sumBy } from '../../../support/collections.ts';
-import {
-  contactsOf,
-  type Access,
-  type Branch,
-  type Contact,
-  type Corridor,
-  type Maze,
-  type Terminal,
-  type Tree,
-} from './maze.ts';
+import { anyContested, LaidBranch } from './branch.ts';
+import { contactsOf, type Access, type Corridor, type Maze, type Terminal, type Tree } from './maze.ts';
 import { NodeSet } from './node-set.ts';
 import { MAX_HISTORY, PROHIBITIVE, Search } from './search.ts';
 import { SteinerTree } from './steiner.ts';
@@ -34,11 +26,14 @@ const RIPS_PER_WIDENING = 6;
 const WIDEST = 4;
 
 /** How many nodes to either side of a conflict are ripped up, at first and for each time before. */
-const FIRST_MARGIN = 10;
+const FIRST_MARGIN = 8;
 const MARGIN_GROWTH = 4;
 
+/** A terminal with more ways in is in no danger of being buried. */
+const FEW_ACCESSES = 12;
+
 export class Negotiation<A extends Access> {
-  readonly trees: Tree<A>[];
+  readonly trees: (readonly LaidBranch<A>[])[];
   readonly search: Search;
   /** The slots that more than one net claims, as of the last round. */
   conflicts: number[] = [];
@@ -53,7 +48,7 @@ export class Negotiation<A extends Access> {
   private readonly spans: Int32Array;
   private readonly excess: Int32Array;
 
-  /** Nets are routed in the order given. */
+  /** Nets are routed in the order given. Until then each holds a way into its terminals, so that none is buried. */
   constructor(
     private readonly maze: Maze,
     private readonly nets: readonly (readonly Terminal<A>[])[],
@@ -69,11 +64,16 @@ export class Negotiation<A extends Access> {
     this.scratch = new NodeSet(this.search.claims.length);
     this.spans = new Int32Array(2 * nets.length);
     this.excess = new Int32Array(maze.y(this.search.claims.length) + 1);
+    for (let net = 0; net < nets.length; net++) this.reserve(net);
   }
 
   /** Before the first round: starts a net from some branches of an earlier tree. */
   adopt(net: number, branches: Tree<A>): void {
-    this.claim(net, branches);
+    this.release(net);
+    this.claim(
+      net,
+      branches.map(({ nodes, source, target }) => new LaidBranch(this.maze, nodes, source, target)),
+    );
   }
 
   /** Routes every net that is unfinished or in conflict. Whether all is then settled. */
@@ -110,11 +110,7 @@ export class Negotiation<A extends Access> {
     // In the last rounds few lines have a conflict, and most nets are cleared by that alone.
     let y = this.spans[2 * net];
     while (y <= this.spans[2 * net + 1] && this.excess[y] === 0) y++;
-    if (y > this.spans[2 * net + 1]) return false;
-    const { claims } = this.search;
-    const slots = this.claimed[net];
-    for (let i = 0; i < slots.length; i++) if (claims[slots[i]] > 1) return true;
-    return false;
+    return y <= this.spans[2 * net + 1] && anyContested(this.claimed[net], this.search.claims);
   }
 
   private contestedSlots(nets: readonly number[]): number[] {
@@ -132,7 +128,8 @@ export class Negotiation<A extends Access> {
 
   private reroute(net: number): void {
     const old = this.trees[net];
-    const troubled = old.map((branch) => this.troubledIn(branch));
+    const troubled: number[][] = [];
+    for (let i = 0; i < old.length; i++) troubled.push(old[i].troubledPlaces(this.maze, this.search.claims));
     this.release(net);
     const tree = this.grow(net, old, troubled);
     this.blocked ||= !tree;
@@ -141,74 +138,59 @@ export class Negotiation<A extends Access> {
     this.rips[net]++;
   }
 
-  /** The places in a branch whose nodes or accesses claim a contested slot. */
-  private troubledIn({ nodes, source, target }: Branch<A>): number[] {
-    const { claims } = this.search;
-    const isContested = ({ access: { node, slots, shadows } }: Contact<A>): boolean =>
-      slots.some((step) => claims[node + step] > 1) || shadows.some((step) => claims[node + step] > 1);
-    const places = source && isContested(source) ? [0] : [];
-    for (let i = 0; i < nodes.length; i++) {
-      const step = this.maze.stepAlong(this.maze.z(nodes[i]));
-      let beyond = this.reachAt(nodes, i);
-      while (beyond >= 0 && claims[nodes[i] + beyond * step] < 2) beyond--;
-      if (beyond >= 0) places.push(i);
-    }
-    return isContested(target) ? [...places, nodes.length - 1] : places;
-  }
-
-  /** How many slots beyond its own a node of a branch claims. At the ends, the tree or the access has the minimum area. */
-  private reachAt(nodes: readonly number[], i: number): number {
-    const z = this.maze.z(nodes[i]);
-    const before = nodes[i] - this.maze.stepAlong(z);
-    const isLowEnd = i > 0 && i + 1 < nodes.length && nodes[i - 1] !== before && nodes[i + 1] !== before;
-    return isLowEnd ? this.maze.layers[z].minReach : this.maze.layers[z].reach;
-  }
-
-  private grow(net: number, old: Tree<A>, troubled: readonly (readonly number[])[]): Tree<A> | undefined {
+  private grow(net: number, old: readonly LaidBranch<A>[], troubled: readonly number[][]): LaidBranch<A>[] | undefined {
     const rips = this.rips[net];
     const tree = new SteinerTree(this.maze, this.search, this.scratch, this.nets[net]);
     this.corridor.open(net, Math.min(WIDEST, 1 + Math.floor(rips / RIPS_PER_WIDENING)));
-    for (const [i, branch] of old.entries()) tree.mend(branch, troubled[i], FIRST_MARGIN + MARGIN_GROWTH * rips);
+    for (let i = 0; i < old.length; i++) tree.mend(old[i], troubled[i], FIRST_MARGIN + MARGIN_GROWTH * rips);
     if (tree.complete()) return tree.branches;
-    this.corridor.open(net, Infinity);
+    this.corridor.open(net, this.maze.width + this.maze.height);
     return tree.complete() ? tree.branches : undefined;
   }
 
-  /** Each slot once, but for the shadows of accesses. */
-  private slotsOf(tree: Tree<A>): number[] {
-    const { maze, scratch } = this;
-    const slots: number[] = [];
-    scratch.clear();
-    for (const { nodes } of tree) {
-      for (let i = 0; i < nodes.length; i++) {
-        const node = nodes[i];
-        const step = maze.stepAlong(maze.z(node));
-        for (let k = this.reachAt(nodes, i); k >= 0; k--) if (scratch.add(node + k * step)) slots.push(node + k * step);
-      }
+  private reserve(net: number): void {
+    const terminals = this.nets[net];
+    const held: number[] = [];
+    for (let i = 0; i < terminals.length; i++) {
+      const { accesses, centre } = terminals[i];
+      if (accesses.length <= FEW_ACCESSES) held.push(centre);
     }
-    for (const { access } of contactsOf(tree)) {
-      for (const step of access.slots) if (scratch.add(access.node + step)) slots.push(access.node + step);
-      for (const step of access.shadows) slots.push(access.node + step);
-    }
-    return slots;
+    this.hold(net, held);
   }
 
-  private claim(net: number, tree: Tree<A>): void {
+  /** Each slot counts once, but for the shadows of accesses. */
+  private claim(net: number, tree: readonly LaidBranch<A>[]): void {
+    const { scratch } = this;
+    const held: number[] = [];
+    scratch.clear();
+    for (let branch = 0; branch < tree.length; branch++) {
+      const { slots, shadows } = tree[branch];
+      for (let i = 0; i < slots.length; i++) if (scratch.add(slots[i])) held.push(slots[i]);
+      for (let i = 0; i < shadows.length; i++) held.push(shadows[i]);
+    }
     this.trees[net] = tree;
-    this.claimed[net] = this.slotsOf(tree);
-    let least = this.search.claims.length;
+    this.hold(net, held);
+  }
+
+  private hold(net: number, slots: number[]): void {
+    const { claims } = this.search;
+    let least = claims.length;
     let greatest = 0;
-    for (const slot of this.claimed[net]) {
-      if (this.search.claims[slot]++ > 0) this.excess[this.maze.y(slot)]++;
+    for (let i = 0; i < slots.length; i++) {
+      const slot = slots[i];
+      if (claims[slot]++ > 0) this.excess[this.maze.y(slot)]++;
       least = Math.min(least, slot);
       greatest = Math.max(greatest, slot);
     }
+    this.claimed[net] = slots;
     this.spans[2 * net] = this.maze.y(least);
     this.spans[2 * net + 1] = this.maze.y(greatest);
   }
 
   private release(net: number): void {
-    for (const slot of this.claimed[net]) if (--this.search.claims[slot] > 0) this.excess[this.maze.y(slot)]--;
+    const { claims } = this.search;
+    const slots = this.claimed[net];
+    for (let i = 0; i < slots.length; i++) if (--claims[slots[i]] > 0) this.excess[this.maze.y(slots[i])]--;
     this.claimed[net] = [];
   }
 

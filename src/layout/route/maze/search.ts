@@ -2,7 +2,7 @@
  * A* from many sources to one terminal. Slots that other nets claim may be crossed, at a price that the negotiation
  * sets. A via pays for the further slots that spacing and minimum area make it claim, so the search sees those rules.
  */
-import { MinHeap } from './heap.ts';
+import { MinHeap, UNREACHED } from './heap.ts';
 import { EAST, NORTH, PAD, type Access, type Corridor, type Maze } from './maze.ts';
 
 /** How a node was reached. */
@@ -36,6 +36,8 @@ export class Search {
   pressure = 0;
   /** Nodes expanded so far. */
   steps = 0;
+  /** Which of its goals the last search arrived at. */
+  reached = 0;
 
   /** For each node, the cost of reaching it, then the search's stamp with the last move. */
   private readonly labels: Int32Array;
@@ -43,12 +45,12 @@ export class Search {
   private stamp = 0;
   private readonly costX: Int32Array;
   private readonly costY: Int32Array;
-  private readonly reach: Int32Array;
-  private readonly minReach: Int32Array;
-  private readonly along: Int32Array;
   private readonly undo: Int32Array;
   private readonly guessX: number;
   private readonly guessY: number;
+  /** Each node that the search may end at, followed by what that costs. */
+  private goals: number[] = [];
+  private leastPrice = 0;
   private goalX1 = 0;
   private goalX2 = 0;
   private goalY1 = 0;
@@ -63,15 +65,12 @@ export class Search {
     greed: number,
   ) {
     const { layers, open, depth, width } = maze;
-    this.minReach = Int32Array.from(layers, (layer) => layer.minReach);
-    const slots = open.length + Math.max(...this.minReach) * depth * width;
+    const slots = open.length + Math.max(...maze.minReach) * depth * width;
     this.claims = new Uint16Array(slots);
     this.history = new Uint16Array(slots);
     this.labels = new Int32Array(2 * open.length);
     this.costX = Int32Array.from(layers, (layer) => layer.costX);
     this.costY = Int32Array.from(layers, (layer) => layer.costY);
-    this.reach = Int32Array.from(layers, (layer) => layer.reach);
-    this.along = Int32Array.from(layers, (_, z) => maze.stepAlong(z));
     this.undo = Int32Array.of(0, -depth, depth, -depth * width, depth * width, -1, 1);
     this.guessX = Math.round(Math.min(...this.costX) * greed * 2 ** GREED_SHIFT);
     this.guessY = Math.round(Math.min(...this.costY) * greed * 2 ** GREED_SHIFT);
@@ -79,29 +78,24 @@ export class Search {
 
   /** Starts a search for the cheapest of these accesses. */
   aim(goals: readonly Access[]): void {
-    const { maze } = this;
-    this.stamp += STAMP_UNIT;
-    this.heap.size = 0;
-    this.goalX1 = this.goalY1 = this.goalZ1 = maze.open.length;
-    this.goalX2 = this.goalY2 = this.goalZ2 = 0;
-    for (const { node } of goals) {
-      this.goalX1 = Math.min(this.goalX1, maze.x(node));
-      this.goalX2 = Math.max(this.goalX2, maze.x(node));
-      this.goalY1 = Math.min(this.goalY1, maze.y(node));
-      this.goalY2 = Math.max(this.goalY2, maze.y(node));
-      this.goalZ1 = Math.min(this.goalZ1, maze.z(node));
-      this.goalZ2 = Math.max(this.goalZ2, maze.z(node));
-    }
+    this.begin();
+    for (let i = 0; i < goals.length; i++) this.addGoal(goals[i].node, this.priceOfAccess(goals[i]));
+  }
+
+  /** Starts a search for one node. */
+  aimAt(goal: number): void {
+    this.begin();
+    this.addGoal(goal, 0);
   }
 
   addSource(node: number, cost: number): void {
-    this.offer(node, cost, SOURCE, this.maze.x(node), this.maze.y(node), this.maze.z(node));
+    this.enter(node, cost, SOURCE, this.maze.x(node), this.maze.y(node), this.maze.z(node));
   }
 
   /** What an access costs, its own node left out. */
   priceOfAccess({ node, cost, slots, shadows }: Access): number {
-    for (const step of slots) if (step !== 0) cost += this.priceOf(node + step);
-    for (const step of shadows) cost += this.priceOf(node + step);
+    for (let i = 0; i < slots.length; i++) if (slots[i] !== 0) cost += this.priceOf(node + slots[i]);
+    for (let i = 0; i < shadows.length; i++) cost += this.priceOf(node + shadows[i]);
     return cost;
   }
 
@@ -110,57 +104,86 @@ export class Search {
     return history + this.claims[slot] * (this.pressure + ((this.pressure * history) >> GRUDGE_SHIFT));
   }
 
-  /** The path from a source to one of the goals, which `aim` was given; none if the corridor has none. */
-  run(goals: readonly Access[]): number[] | undefined {
-    const { heap, labels, stamp } = this;
+  /** The path from a source to a goal; none if the corridor has none. */
+  run(): number[] | undefined {
+    const { heap, labels, goals } = this;
     const { width, depth } = this.maze;
-    let leastPrice = Infinity;
-    for (const goal of goals) leastPrice = Math.min(leastPrice, this.priceOfAccess(goal));
-    let best = -1;
-    let bestCost = Infinity;
-    while (heap.size > 0 && heap.leastKey < bestCost) {
-      const node = heap.pop();
-      if (labels[2 * node + 1] >= stamp + SETTLED) continue;
+    let bestCost = UNREACHED;
+    for (let node; (node = heap.popBelow(bestCost)) >= 0;) {
+      if (labels[2 * node + 1] & SETTLED) continue;
       labels[2 * node + 1] |= SETTLED;
       const place = (node / depth) | 0;
       const y = (place / width) | 0;
       const x = place - y * width;
       if (x >= this.goalX1 && x <= this.goalX2 && y >= this.goalY1 && y <= this.goalY2) {
-        for (const goal of goals) {
-          if (goal.node !== node) continue;
-          const cost = labels[2 * node] + this.priceOfAccess(goal) - leastPrice;
-          if (cost < bestCost) [best, bestCost] = [node, cost];
+        for (let i = 0; i < goals.length; i += 2) {
+          const cost = labels[2 * node] + goals[i + 1] - this.leastPrice;
+          if (goals[i] !== node || cost >= bestCost) continue;
+          bestCost = cost;
+          this.reached = i >> 1;
         }
+        if (bestCost <= labels[2 * node]) break;
       }
       this.expand(node, x, y, node - place * depth);
     }
-    return best < 0 ? undefined : this.pathTo(best);
+    return bestCost === UNREACHED ? undefined : this.pathTo(goals[2 * this.reached]);
+  }
+
+  /** Where a path comes back to a node, cuts out what lies between. Ends the search, whose labels it takes over. */
+  withoutLoops(path: readonly number[]): number[] {
+    const { labels } = this;
+    for (let i = 0; i < path.length; i++) labels[2 * path[i]] = i;
+    const simple: number[] = [];
+    for (let i = 0; i < path.length; i = labels[2 * path[i]] + 1) simple.push(path[i]);
+    return simple;
+  }
+
+  private begin(): void {
+    this.stamp += STAMP_UNIT;
+    this.heap.clear();
+    this.goals = [];
+    this.leastPrice = this.goalX1 = this.goalY1 = this.goalZ1 = UNREACHED;
+    this.goalX2 = this.goalY2 = this.goalZ2 = 0;
+  }
+
+  private addGoal(node: number, price: number): void {
+    const x = this.maze.x(node);
+    const y = this.maze.y(node);
+    const z = this.maze.z(node);
+    this.goals.push(node, price);
+    this.leastPrice = Math.min(this.leastPrice, price);
+    this.goalX1 = Math.min(this.goalX1, x);
+    this.goalX2 = Math.max(this.goalX2, x);
+    this.goalY1 = Math.min(this.goalY1, y);
+    this.goalY2 = Math.max(this.goalY2, y);
+    this.goalZ1 = Math.min(this.goalZ1, z);
+    this.goalZ2 = Math.max(this.goalZ2, z);
   }
 
   private expand(node: number, x: number, y: number, z: number): void {
-    const { open, width, depth, viaCost } = this.maze;
+    const { open, width, depth, viaCost, along, reach, minReach } = this.maze;
     const cost = this.labels[2 * node];
     const move = this.labels[2 * node + 1] & MOVE_MASK;
     const here = open[node];
     const line = width * depth;
-    const horizontal = this.along[z] === depth;
+    const horizontal = along[z] === depth;
     this.steps++;
 
     // A run that ends or turns here claims the slots past its end, and one that is no longer than a pad claims more.
     const bare = move !== SOURCE && (horizontal ? move > WESTWARD : move < NORTHWARD || move > SOUTHWARD);
     const backward = move === SOURCE || move === WESTWARD || move === SOUTHWARD;
-    const ended = cost + this.priceBeyond(node, z, bare ? this.minReach[z] : backward ? 0 : this.reach[z]);
+    const ended = cost + this.priceBeyond(node, along[z], bare ? minReach[z] : backward ? 0 : reach[z]);
     const acrossX = (horizontal ? cost : ended) + this.costX[z];
     const acrossY = (horizontal ? ended : cost) + this.costY[z];
     // A run that starts here and heads back has this node for its high end.
-    const started = bare ? this.priceBeyond(node, z, this.reach[z]) : 0;
+    const started = bare ? this.priceBeyond(node, along[z], reach[z]) : 0;
 
-    if (here & EAST) this.enter(node + depth, acrossX, EASTWARD, x + 1, y, z);
-    if (here & NORTH) this.enter(node + line, acrossY, NORTHWARD, x, y + 1, z);
-    if (x > 0 && open[node - depth] & EAST) {
+    if (move !== WESTWARD && here & EAST) this.enter(node + depth, acrossX, EASTWARD, x + 1, y, z);
+    if (move !== SOUTHWARD && here & NORTH) this.enter(node + line, acrossY, NORTHWARD, x, y + 1, z);
+    if (move !== EASTWARD && x > 0 && open[node - depth] & EAST) {
       this.enter(node - depth, acrossX + (horizontal ? started : 0), WESTWARD, x - 1, y, z);
     }
-    if (y > 0 && open[node - line] & NORTH) {
+    if (move !== NORTHWARD && y > 0 && open[node - line] & NORTH) {
       this.enter(node - line, acrossY + (horizontal ? 0 : started), SOUTHWARD, x, y - 1, z);
     }
     if (here & PAD) {
@@ -169,30 +192,28 @@ export class Search {
     }
   }
 
-  private priceBeyond(node: number, z: number, slots: number): number {
+  private priceBeyond(node: number, step: number, slots: number): number {
     let price = 0;
-    for (let i = 1; i <= slots; i++) price += this.priceOf(node + i * this.along[z]);
+    for (let i = 1; i <= slots; i++) price += this.priceOf(node + i * step);
     return price;
   }
 
   private enter(node: number, cost: number, move: number, x: number, y: number, z: number): void {
-    const { tolls, topToll, tileOfX, tileOfY } = this.corridor;
-    const toll = tolls[tileOfX[x] + tileOfY[y]];
-    if (toll < 0) return;
-    this.offer(node, cost + toll + (z + 1 === this.maze.depth ? topToll : 0) + this.priceOf(node), move, x, y, z);
-  }
-
-  private offer(node: number, cost: number, move: number, x: number, y: number, z: number): void {
-    const { labels, stamp } = this;
+    const { labels, stamp, maze, corridor } = this;
     const label = labels[2 * node + 1];
-    if (label >= stamp && (label & SETTLED || labels[2 * node] <= cost)) return;
-    labels[2 * node] = cost;
-    labels[2 * node + 1] = stamp + move;
     const dx = Math.max(0, this.goalX1 - x, x - this.goalX2);
     const dy = Math.max(0, this.goalY1 - y, y - this.goalY2);
+    if (move !== SOURCE) {
+      const toll = corridor.tolls[corridor.tileOfX[x] + corridor.tileOfY[y]];
+      if (toll < 0 || label >= stamp + SETTLED) return;
+      cost += toll + (z + 1 === maze.depth ? corridor.topToll : 0) + this.priceOf(node);
+    }
+    if (label >= stamp && labels[2 * node] <= cost) return;
+    labels[2 * node] = cost;
+    labels[2 * node + 1] = stamp + move;
     let vias = Math.max(0, this.goalZ1 - z, z - this.goalZ2);
-    if (vias === 0 && (this.along[z] === this.maze.depth ? dy : dx) > 2) vias = this.goalZ1 === this.goalZ2 ? 2 : 1;
-    this.heap.push(cost + ((dx * this.guessX + dy * this.guessY) >> GREED_SHIFT) + vias * this.maze.viaCost, node);
+    if (vias === 0 && (maze.along[z] === maze.depth ? dy : dx) > 2) vias = this.goalZ1 === this.goalZ2 ? 2 : 1;
+    this.heap.push(cost + ((dx * this.guessX + dy * this.guessY) >> GREED_SHIFT) + vias * maze.viaCost, node);
   }
 
   private pathTo(goal: number): number[] {

@@ -4,23 +4,26 @@
  * The branches of an earlier tree can be taken over, with only their troubled stretches searched for anew.
  */
 import { minBy } from '../../../support/collections.ts';
-import type { Rect } from '../../../support/geometry.ts';
-import { centreOf, type Access, type Branch, type Contact, type Maze, type Terminal } from './maze.ts';
+import { LaidBranch } from './branch.ts';
+import { UNREACHED } from './heap.ts';
+import type { Access, Contact, Maze, Terminal } from './maze.ts';
 import type { NodeSet } from './node-set.ts';
 import { primOrder } from './prim.ts';
 import type { Search } from './search.ts';
 
-/** A search starts from all of the tree that is at most this many steps further away than the nearest terminal. */
-const SOURCE_MARGIN = 24;
+/** A search starts from all of the tree that is at most this many steps further away than its nearest part. */
+const SOURCE_MARGIN = 12;
+/** In place of a terminal's accesses in use: no access is a mate of all of these. */
+const UNJOINED = -1;
 
 export class SteinerTree<A extends Access> {
-  readonly branches: Branch<A>[] = [];
-  private readonly boxes: Rect[] = [];
-  /** For each terminal that has been reached, the accesses in use. */
-  private readonly used: (A[] | undefined)[];
-  private readonly centres: number[];
-  private readonly xs: number[];
-  private readonly ys: number[];
+  readonly branches: LaidBranch<A>[] = [];
+  /** For each terminal, the marks of the accesses in use. */
+  private readonly used: number[] = [];
+  private readonly xs: number[] = [];
+  private readonly ys: number[] = [];
+  /** The terminals that the search at hand may start from. */
+  private nearby: number[] = [];
 
   /** `nodes` is emptied, and must be left alone while the tree grows. */
   constructor(
@@ -29,10 +32,11 @@ export class SteinerTree<A extends Access> {
     private readonly nodes: NodeSet,
     private readonly terminals: readonly Terminal<A>[],
   ) {
-    this.centres = terminals.map(centreOf);
-    this.xs = this.centres.map((node) => maze.x(node));
-    this.ys = this.centres.map((node) => maze.y(node));
-    this.used = terminals.map((_, terminal) => (terminal === 0 ? [] : undefined));
+    for (let terminal = 0; terminal < terminals.length; terminal++) {
+      this.xs.push(maze.x(terminals[terminal].centre));
+      this.ys.push(maze.y(terminals[terminal].centre));
+      this.used.push(terminal === 0 ? 0 : UNJOINED);
+    }
     nodes.clear();
   }
 
@@ -40,90 +44,86 @@ export class SteinerTree<A extends Access> {
    * Takes over a branch of an earlier tree. It is routed afresh around each of its `troubled` nodes, given by their
    * place in it and in order, for `margin` nodes either way; and so is its start, if that is no longer on the tree.
    */
-  mend(old: Branch<A>, troubled: readonly number[], margin: number): void {
+  mend(old: LaidBranch<A>, troubled: readonly number[], margin: number): void {
     // The one node of a net with a single terminal is simply chosen anew.
     if (old.target.terminal === 0) return;
-    const stretches: [number, number][] = this.holdsStartOf(old) ? [] : [[-margin, margin]];
-    for (const place of troubled) {
-      const last = stretches.at(-1);
-      if (last && place - margin <= last[1]) last[1] = place + margin;
-      else stretches.push([place - margin, place + margin]);
+    const { source } = old;
+    /** The first and the last place of each. */
+    const stretches: number[] = [];
+    const holds = source ? this.mayLeaveBy(source.terminal, source.access) : this.nodes.has(old.nodes[0]);
+    if (!holds) stretches.push(-margin, margin);
+    for (let i = 0; i < troubled.length; i++) {
+      const last = stretches.length - 1;
+      if (last > 0 && troubled[i] - margin <= stretches[last]) stretches[last] = troubled[i] + margin;
+      else stretches.push(troubled[i] - margin, troubled[i] + margin);
     }
     const branch = stretches.length === 0 ? old : this.bypassed(old, stretches);
     if (branch) this.graft(branch);
   }
 
-  private holdsStartOf({ nodes, source }: Branch<A>): boolean {
-    return source ? this.mayLeaveBy(source.terminal, source.access) : this.nodes.has(nodes[0]);
-  }
-
-  private mayLeaveBy(terminal: number, access: A): boolean {
-    return this.used[terminal]?.every((other) => this.terminals[terminal].compatible?.(access, other)) ?? false;
-  }
-
-  private bypassed(old: Branch<A>, stretches: readonly [number, number][]): Branch<A> | undefined {
-    const { maze, search } = this;
-    const { terminal } = old.target;
-    let { source, target } = old;
-    let nodes: number[] = [];
-    let next = 0;
-    for (const [from, to] of stretches) {
-      const toTerminal = to >= old.nodes.length - 1;
-      const goals = toTerminal
-        ? this.terminals[terminal].accesses
-        : [{ node: old.nodes[to], cost: 0, slots: [], shadows: [] }];
-      const goal = toTerminal ? this.centres[terminal] : old.nodes[to];
-      search.aim(goals);
-      const starts = from > 0 ? undefined : this.addSources(maze.x(goal), maze.y(goal));
-      if (!starts) search.addSource(old.nodes[from], 0);
-      const path = search.run(goals);
-      if (!path) return undefined;
-      if (starts) source = this.cheapestAt(path[0], starts);
-      if (toTerminal) target = this.arrivalAt(terminal, path);
-      nodes = nodes.concat(old.nodes.slice(next, Math.max(0, from)), path);
-      next = to + 1;
-      if (toTerminal) break;
-    }
-    return { nodes: withoutLoops(nodes.concat(old.nodes.slice(next))), source, target };
-  }
-
-  /** Adds a branch, from the last node at which it meets the tree, if it does. */
-  private graft(whole: Branch<A>): void {
-    const root = whole.nodes.findLastIndex((node) => this.nodes.has(node));
-    const isWhole = root < 0 || (root === 0 && !whole.source);
-    const branch: Branch<A> = isWhole ? whole : { nodes: whole.nodes.slice(root), target: whole.target };
-    const { nodes, source, target } = branch;
-    const box = { x1: Infinity, y1: Infinity, x2: 0, y2: 0 };
-    for (const node of nodes) {
-      const x = this.maze.x(node);
-      const y = this.maze.y(node);
-      box.x1 = Math.min(box.x1, x);
-      box.y1 = Math.min(box.y1, y);
-      box.x2 = Math.max(box.x2, x);
-      box.y2 = Math.max(box.y2, y);
-      this.nodes.add(node);
-    }
-    this.branches.push(branch);
-    this.boxes.push(box);
-    if (source) this.used[source.terminal]!.push(source.access);
-    this.used[target.terminal] = [target.access];
-  }
-
   /** Joins the remaining terminals. Whether the corridor had a way to each. */
   complete(): boolean {
     if (this.terminals.length === 1) return this.seatAlone();
-    for (const terminal of primOrder(this.xs, this.ys)) {
-      if (this.used[terminal]) continue;
-      const branch = this.branchTo(terminal);
-      if (!branch) return false;
-      this.graft(branch);
+    if (!this.used.includes(UNJOINED)) return true;
+    const order = primOrder(this.xs, this.ys);
+    for (let i = 1; i < order.length; i++) {
+      const terminal = order[i];
+      if (this.used[terminal] !== UNJOINED) continue;
+      this.search.aim(this.terminals[terminal].accesses);
+      this.addSources(this.xs[terminal], this.ys[terminal]);
+      const path = this.search.run();
+      if (!path) return false;
+      this.graft(new LaidBranch(this.maze, path, this.departureFrom(path[0]), this.arrivalAt(terminal)));
     }
     return true;
   }
 
+  private mayLeaveBy(terminal: number, { mates }: A): boolean {
+    return (this.used[terminal] & ~mates) === 0;
+  }
+
+  private bypassed(old: LaidBranch<A>, stretches: readonly number[]): LaidBranch<A> | undefined {
+    const { maze, search } = this;
+    const { terminal } = old.target;
+    let { source, target } = old;
+    const nodes: number[] = [];
+    let next = 0;
+    for (let i = 0; i < stretches.length && next < old.nodes.length; i += 2) {
+      const from = stretches[i];
+      const to = stretches[i + 1];
+      const toTerminal = to >= old.nodes.length - 1;
+      const goal = toTerminal ? this.terminals[terminal].centre : old.nodes[to];
+      if (toTerminal) search.aim(this.terminals[terminal].accesses);
+      else search.aimAt(goal);
+      if (from > 0) search.addSource(old.nodes[from], 0);
+      else this.addSources(maze.x(goal), maze.y(goal));
+      const path = search.run();
+      if (!path) return undefined;
+      if (from <= 0) source = this.departureFrom(path[0]);
+      if (toTerminal) target = this.arrivalAt(terminal);
+      append(nodes, old.nodes, next, from);
+      append(nodes, path, 0, path.length);
+      next = to + 1;
+    }
+    append(nodes, old.nodes, next, old.nodes.length);
+    return new LaidBranch(maze, search.withoutLoops(nodes), source, target);
+  }
+
+  /** Adds a branch, from the last node at which it meets the tree, if it does. */
+  private graft(whole: LaidBranch<A>): void {
+    let root = whole.nodes.length - 1;
+    while (root >= 0 && this.nodes.add(whole.nodes[root])) root--;
+    const isWhole = root < 0 || (root === 0 && !whole.source);
+    const branch = isWhole ? whole : new LaidBranch(this.maze, whole.nodes.slice(root), undefined, whole.target);
+    const { source, target } = branch;
+    this.branches.push(branch);
+    if (source) this.used[source.terminal] |= source.access.mark;
+    this.used[target.terminal] = target.access.mark;
+  }
+
   private seatAlone(): boolean {
     const access = minBy(this.terminals[0].accesses, (own) => this.priceOf(own));
-    if (access) this.branches.push({ nodes: [access.node], target: { terminal: 0, access } });
+    if (access) this.branches.push(new LaidBranch(this.maze, [access.node], undefined, { terminal: 0, access }));
     return access !== undefined;
   }
 
@@ -131,58 +131,65 @@ export class SteinerTree<A extends Access> {
     return this.search.priceOfAccess(access) + this.search.priceOf(access.node);
   }
 
-  private branchTo(terminal: number): Branch<A> | undefined {
-    const goals = this.terminals[terminal].accesses;
-    this.search.aim(goals);
-    const starts = this.addSources(this.xs[terminal], this.ys[terminal]);
-    const nodes = this.search.run(goals);
-    return nodes && { nodes, source: this.cheapestAt(nodes[0], starts), target: this.arrivalAt(terminal, nodes) };
+  private arrivalAt(terminal: number): Contact<A> {
+    return { terminal, access: this.terminals[terminal].accesses[this.search.reached] };
   }
 
-  private arrivalAt(terminal: number, path: readonly number[]): Contact<A> {
-    const contacts = this.terminals[terminal].accesses.map((access) => ({ terminal, access }));
-    return this.cheapestAt(path[path.length - 1], contacts)!;
-  }
-
-  private cheapestAt(node: number, contacts: readonly Contact<A>[]): Contact<A> | undefined {
-    const here = contacts.filter(({ access }) => access.node === node);
-    return minBy(here, ({ access }) => this.priceOf(access));
-  }
-
-  /** Starts the search from the part of the tree near a point. Gives the accesses that it may leave by. */
-  private addSources(x: number, y: number): Contact<A>[] {
-    const { maze, search, used, xs, ys } = this;
-    const distanceTo = (terminal: number): number => Math.abs(xs[terminal] - x) + Math.abs(ys[terminal] - y);
-    let nearest = 0;
-    for (let from = 1; from < used.length; from++)
-      if (used[from] && distanceTo(from) < distanceTo(nearest)) nearest = from;
-    const node = used[nearest]![0]?.node;
-    const limit =
-      node === undefined ? Infinity : Math.abs(maze.x(node) - x) + Math.abs(maze.y(node) - y) + SOURCE_MARGIN;
-
-    for (let i = 0; i < this.boxes.length; i++) {
-      const { x1, y1, x2, y2 } = this.boxes[i];
-      if (Math.max(0, x1 - x, x - x2) + Math.max(0, y1 - y, y - y2) > limit) continue;
-      for (const node of this.branches[i].nodes) search.addSource(node, 0);
-    }
-    const starts: Contact<A>[] = [];
-    for (let from = 0; from < used.length; from++) {
-      if (!used[from] || (from !== nearest && distanceTo(from) > limit)) continue;
-      for (const access of this.terminals[from].accesses) {
-        if (this.nodes.has(access.node) || !this.mayLeaveBy(from, access)) continue;
-        starts.push({ terminal: from, access });
-        search.addSource(access.node, this.priceOf(access));
+  /** The cheapest way out of a terminal to a node that the search started from; none if that is on the tree. */
+  private departureFrom(node: number): Contact<A> | undefined {
+    if (this.nodes.has(node)) return undefined;
+    let cheapest: Contact<A> | undefined;
+    let least = UNREACHED;
+    for (let i = 0; i < this.nearby.length; i++) {
+      const terminal = this.nearby[i];
+      const { accesses } = this.terminals[terminal];
+      for (let k = 0; k < accesses.length; k++) {
+        if (accesses[k].node !== node || !this.mayLeaveBy(terminal, accesses[k])) continue;
+        const price = this.priceOf(accesses[k]);
+        if (price < least) cheapest = { terminal, access: accesses[k] };
+        least = Math.min(least, price);
       }
     }
-    return starts;
+    return cheapest;
+  }
+
+  /** Starts the search from the part of the tree near a point, and from the terminals there. */
+  private addSources(x: number, y: number): void {
+    const { branches, used, xs, ys } = this;
+    let limit = UNREACHED;
+    for (let i = 0; i < branches.length; i++) {
+      const { nodes } = branches[i];
+      limit = Math.min(limit, this.maze.distance(nodes[nodes.length - 1], x, y) + SOURCE_MARGIN);
+    }
+    for (let i = 0; i < branches.length; i++) {
+      const { x1, y1, x2, y2, nodes } = branches[i];
+      if (Math.max(0, x1 - x, x - x2) + Math.max(0, y1 - y, y - y2) <= limit) limit = this.addPath(nodes, x, y, limit);
+    }
+    this.nearby = [];
+    for (let terminal = 0; terminal < used.length; terminal++) {
+      if (used[terminal] === UNJOINED || Math.abs(xs[terminal] - x) + Math.abs(ys[terminal] - y) > limit) continue;
+      this.nearby.push(terminal);
+      const { accesses } = this.terminals[terminal];
+      for (let k = 0; k < accesses.length; k++) {
+        const access = accesses[k];
+        if (this.mayLeaveBy(terminal, access)) this.search.addSource(access.node, this.priceOf(access));
+      }
+    }
+  }
+
+  /** Starts the search from a path's nodes within `limit` of a point, and returns the limit as they tighten it. */
+  private addPath(nodes: readonly number[], x: number, y: number, limit: number): number {
+    for (let i = nodes.length - 1; i >= 0; i--) {
+      const distance = this.maze.distance(nodes[i], x, y);
+      // No move gains more than one step, so those that follow cannot be within the limit yet either.
+      if (distance > limit) i -= distance - limit - 1;
+      else this.search.addSource(nodes[i], 0);
+      limit = Math.min(limit, distance + SOURCE_MARGIN);
+    }
+    return limit;
   }
 }
 
-/** Where a path comes back to a node, cuts out what lies between. */
-function withoutLoops(path: readonly number[]): number[] {
-  const lastVisit = new Map<number, number>();
-  for (let i = 0; i < path.length; i++) lastVisit.set(path[i], i);
-  const simple: number[] = [];
-  for (let i = 0; i < path.length; i = lastVisit.get(path[i])! + 1) simple.push(path[i]);
-  return simple;
+function append(path: number[], nodes: readonly number[], from: number, end: number): void {
+  for (let i = from; i < end; i++) path.push(nodes[i]);
 }

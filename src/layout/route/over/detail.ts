@@ -5,16 +5,16 @@ import { Negotiation, type Temperament } from '../maze/negotiation.ts';
 
 import type { Entry } from '../terminals.ts';
 
-import { corridorsOf } from './global.ts';
+import { TileCorridor } from './corridor.ts';
 import { shielded } from './jumpers.ts';
 import type { Stage } from './stage.ts';
 
 const TEMPERAMENT: Temperament = {
   greed: 1.7,
-  firstPressure: 20,
+  firstPressure: 120,
   pressureGrowth: 1.3,
-  maxPressure: 100,
-  historyStep: 10,
+  maxPressure: 200,
+  historyStep: 25,
 };
 
 /** Negotiation goes on while the conflicts fall to this share within so many rounds. A few get many more rounds, which are cheap. */
@@ -42,12 +42,8 @@ export function routeInDetail(stage: Stage, earlier?: Detail): Detail {
 function negotiate(stage: Stage, earlier: Detail | undefined): Detail {
   const { grid, jobs, tiling, global } = stage;
   const nets = jobs.map(({ terminals }) => terminals);
-  const negotiation = new Negotiation(
-    grid.maze,
-    nets,
-    corridorsOf(tiling, global, (net) => jobs[net].keepsLow === true),
-    TEMPERAMENT,
-  );
+  const corridor = new TileCorridor(tiling, global, (net) => jobs[net].keepsLow === true);
+  const negotiation = new Negotiation(grid.maze, nets, corridor, TEMPERAMENT);
   if (earlier) carryOver(earlier, stage, negotiation);
   let fewest = Infinity;
   for (let round = 0, deadline = 1; round < deadline && !negotiation.blocked; round++) {
@@ -88,8 +84,8 @@ function carryOver(earlier: Detail, stage: Stage, negotiation: Negotiation<Entry
   }
 }
 
-function landingOf(entry: Entry): unknown {
-  return entry.kind === 'pin' ? entry.landing : entry.kind;
+function landingOf({ way }: Entry): unknown {
+  return way.kind === 'pin' ? way.landing : way.kind;
 }
 
 /** How many tracks higher each track of the earlier stage now lies. A channel's tracks stay with the row below. */

@@ -3,8 +3,7 @@
  * costs more the fuller it is, and nets on overfull edges are routed again, against a history of the overflow. What
  * comes out is a corridor for each net and a map of the congestion.
  */
-import { MinHeap } from '../maze/heap.ts';
-import type { Corridor } from '../maze/maze.ts';
+import { MinHeap, UNREACHED } from '../maze/heap.ts';
 import { primOrder } from '../maze/prim.ts';
 import type { Tiling } from './tiles.ts';
 
@@ -34,45 +33,11 @@ export function routeGlobally(tiling: Tiling, capacities: Float32Array, nets: re
   const router = new TileRouter(tiling, capacities);
   const routes = nets.map((terminals) => router.route(terminals));
   for (let round = 1; round < ROUNDS && router.rememberOverflow(); round++) {
-    for (const [net, { edges }] of routes.entries()) {
-      if (!edges.some((edge) => router.demand[edge] > capacities[edge])) continue;
-      for (const edge of edges) router.use(edge, -1);
-      routes[net] = router.route(nets[net]);
+    for (let net = 0; net < nets.length; net++) {
+      if (router.ripUpIfOverfull(routes[net].edges)) routes[net] = router.route(nets[net]);
     }
   }
   return { tiles: routes.map(({ tiles }) => tiles), demand: router.demand };
-}
-
-/** Steps outside a net's own tiles cost this much more, so that the detailed route follows the global one. */
-const STRAY_TOLL = 2;
-const TOP_TOLL = 100;
-
-export function corridorsOf(
-  { width, height, tileOfX, tileOfY }: Tiling,
-  { tiles }: GlobalRouting,
-  keepsLow: (net: number) => boolean,
-): Corridor {
-  const tolls = new Int8Array(width * height).fill(-1);
-  let opened: number[] | undefined = [];
-  const open = (net: number, margin: number): void => {
-    corridor.topToll = keepsLow(net) ? TOP_TOLL : 0;
-    if (opened) for (const tile of opened) tolls[tile] = -1;
-    else tolls.fill(-1);
-    opened = margin < Math.max(width, height) ? [] : undefined;
-    if (!opened) tolls.fill(STRAY_TOLL);
-    for (const tile of opened ? tiles[net] : []) {
-      const [x, y] = [tile % width, Math.floor(tile / width)];
-      for (let j = Math.max(0, y - margin); j <= Math.min(height - 1, y + margin); j++) {
-        for (let i = Math.max(0, x - margin); i <= Math.min(width - 1, x + margin); i++) {
-          if (tolls[i + j * width] < 0) opened!.push(i + j * width);
-          tolls[i + j * width] = STRAY_TOLL;
-        }
-      }
-    }
-    for (const tile of tiles[net]) tolls[tile] = 0;
-  };
-  const corridor = { tileOfX, tileOfY, tolls, topToll: 0, open };
-  return corridor;
 }
 
 class TileRouter {
@@ -87,6 +52,10 @@ class TileRouter {
   private readonly arrivals: Int32Array;
   private readonly stamps: Int32Array;
   private stamp = 0;
+  private goalX = 0;
+  private goalY = 0;
+  /** How far from the goal the search may go. */
+  private limit = 0;
   private readonly heap = new MinHeap();
 
   constructor(
@@ -100,7 +69,7 @@ class TileRouter {
     this.costs = new Int32Array(width * height);
     this.arrivals = new Int32Array(width * height);
     this.stamps = new Int32Array(width * height);
-    for (const edge of capacities.keys()) this.use(edge, 0);
+    for (let edge = 0; edge < capacities.length; edge++) this.use(edge, 0);
   }
 
   use(edge: number, nets: number): void {
@@ -108,7 +77,7 @@ class TileRouter {
     const capacity = this.capacities[edge];
     const crowding = Math.min(1, Math.max(0, (wanted / capacity - CROWDED) / (1 - CROWDED)));
     const overflow = Math.max(0, wanted - capacity);
-    const factor = 1 + (FULL_FACTOR - 1) * crowding ** 2 + OVERFLOW_COST * overflow + this.history[edge];
+    const factor = 1 + (FULL_FACTOR - 1) * crowding * crowding + OVERFLOW_COST * overflow + this.history[edge];
     this.prices[edge] = EDGE_COST * factor;
   }
 
@@ -124,15 +93,30 @@ class TileRouter {
     return found;
   }
 
+  /** Whether it was. */
+  ripUpIfOverfull(edges: readonly number[]): boolean {
+    let easy = 0;
+    while (easy < edges.length && this.demand[edges[easy]] <= this.capacities[edges[easy]]) easy++;
+    if (easy === edges.length) return false;
+    for (let i = 0; i < edges.length; i++) this.use(edges[i], -1);
+    return true;
+  }
+
   route(terminals: readonly number[]): { tiles: number[]; edges: number[] } {
     const { width } = this;
     const tiles = [terminals[0]];
     const edges: number[] = [];
-    const xs = terminals.map((tile) => tile % width);
-    const ys = terminals.map((tile) => Math.floor(tile / width));
-    for (const terminal of primOrder(xs, ys).slice(1)) {
-      let tile = terminals[terminal];
-      this.search(tiles, xs[terminal], ys[terminal]);
+    const xs: number[] = [];
+    const ys: number[] = [];
+    for (let i = 0; i < terminals.length; i++) {
+      xs.push(terminals[i] % width);
+      ys.push((terminals[i] / width) | 0);
+    }
+    const order = primOrder(xs, ys);
+    for (let i = 1; i < order.length; i++) {
+      let tile = terminals[order[i]];
+      if (tiles.includes(tile)) continue;
+      this.search(tiles, xs[order[i]], ys[order[i]]);
       for (let edge; (edge = this.arrivals[tile]) >= 0;) {
         tiles.push(tile);
         edges.push(edge);
@@ -145,31 +129,31 @@ class TileRouter {
 
   private search(tree: readonly number[], goalX: number, goalY: number): void {
     const { width, height, heap, costs, prices } = this;
-    const stamp = ++this.stamp;
-    const distance = (x: number, y: number): number => Math.abs(x - goalX) + Math.abs(y - goalY);
-    let limit = Infinity;
-    const offer = (x: number, y: number, cost: number, edge: number): void => {
-      const tile = x + y * width;
-      const remaining = distance(x, y);
-      if (remaining > limit || (this.stamps[tile] === stamp && costs[tile] <= cost)) return;
-      limit = Math.min(limit, edge < 0 ? remaining + DETOUR : limit);
-      this.stamps[tile] = stamp;
-      costs[tile] = cost;
-      this.arrivals[tile] = edge;
-      heap.push(cost + remaining * (EDGE_COST + GREED), tile);
-    };
-    heap.size = 0;
-    for (const tile of tree) offer(tile % width, Math.floor(tile / width), 0, -1);
-    for (;;) {
-      const tile = heap.pop();
-      const y = Math.floor(tile / width);
+    this.stamp++;
+    this.goalX = goalX;
+    this.goalY = goalY;
+    this.limit = UNREACHED;
+    heap.clear();
+    for (let i = tree.length - 1; i >= 0; i--) this.offer(tree[i] % width, (tree[i] / width) | 0, 0, -1);
+    for (let tile; (tile = heap.popBelow(UNREACHED)) !== goalX + goalY * width;) {
+      const y = (tile / width) | 0;
       const x = tile - y * width;
-      if (x === goalX && y === goalY) return;
       const cost = costs[tile];
-      if (x + 1 < width) offer(x + 1, y, cost + prices[2 * tile], 2 * tile);
-      if (x > 0) offer(x - 1, y, cost + prices[2 * tile - 2], 2 * tile - 2);
-      if (y + 1 < height) offer(x, y + 1, cost + prices[2 * tile + 1], 2 * tile + 1);
-      if (y > 0) offer(x, y - 1, cost + prices[2 * (tile - width) + 1], 2 * (tile - width) + 1);
+      if (x + 1 < width) this.offer(x + 1, y, cost + prices[2 * tile], 2 * tile);
+      if (x > 0) this.offer(x - 1, y, cost + prices[2 * tile - 2], 2 * tile - 2);
+      if (y + 1 < height) this.offer(x, y + 1, cost + prices[2 * tile + 1], 2 * tile + 1);
+      if (y > 0) this.offer(x, y - 1, cost + prices[2 * (tile - width) + 1], 2 * (tile - width) + 1);
     }
+  }
+
+  private offer(x: number, y: number, cost: number, edge: number): void {
+    const tile = x + y * this.width;
+    const remaining = Math.abs(x - this.goalX) + Math.abs(y - this.goalY);
+    if (remaining > this.limit || (this.stamps[tile] === this.stamp && this.costs[tile] <= cost)) return;
+    if (edge < 0) this.limit = Math.min(this.limit, remaining + DETOUR);
+    this.stamps[tile] = this.stamp;
+    this.costs[tile] = cost;
+    this.arrivals[tile] = edge;
+    this.heap.push(cost + remaining * (EDGE_COST + GREED), tile);
   }
 }

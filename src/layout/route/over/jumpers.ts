@@ -5,8 +5,8 @@
  */
 import { minBy, range, sumBy } from '../../../support/collections.ts';
 import type { Grid } from '../grid.ts';
-import { centreOf, type Tree } from '../maze/maze.ts';
-import type { Entry, Job, Pin } from '../terminals.ts';
+import type { Tree } from '../maze/maze.ts';
+import { pinOf, soleEntry, type Entry, type Job, type Pin } from '../terminals.ts';
 import { AntennaRules } from './antenna.ts';
 import { terminalTiles, type Stage } from './stage.ts';
 
@@ -49,9 +49,9 @@ function bridgeNear(
   taken: ReadonlySet<number>,
 ): number[] | undefined {
   const z = maze.depth - 1;
-  const step = maze.stepAlong(z);
+  const step = maze.along[z];
   const length = 3 * (stack.metals[z].minReach + 1);
-  const [x, y] = [maze.x(centreOf(pin)), maze.y(centreOf(pin))];
+  const [x, y] = [maze.x(pin.centre), maze.y(pin.centre)];
   const around = (middle: number, size: number): number[] =>
     range(2 * JUMPER_RANGE + 1)
       .map((i) => middle + i - JUMPER_RANGE)
@@ -73,8 +73,14 @@ function bridgeNear(
 function endsOf(bridge: readonly number[]): [Pin, Pin] {
   const third = bridge.length / 3;
   const wire = bridge.slice(0, 2 * third);
-  const end = (node: number, path: number[], own: number[]): Pin => ({
-    accesses: [{ kind: 'wire', node, cost: 0, slots: own.map((slot) => slot - node), shadows: [], path }],
-  });
+  const end = (node: number, path: number[], own: number[]): Pin =>
+    pinOf([
+      soleEntry(
+        node,
+        0,
+        Int32Array.from(own, (slot) => slot - node),
+        { kind: 'wire', path },
+      ),
+    ]);
   return [end(wire[0], wire, wire.slice(0, third)), end(wire.at(-1)!, [], wire.slice(third))];
 }

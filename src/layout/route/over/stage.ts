@@ -3,7 +3,6 @@ import type { Netlist } from '../../../gates/netlist.ts';
 import type { Placement } from '../../place/placement.ts';
 import { planFloor, type Floorplan } from '../floorplan.ts';
 import { buildGrid, type Grid } from '../grid.ts';
-import { centreOf } from '../maze/maze.ts';
 import type { Stack } from '../stack.ts';
 import { jobsOf, type Job } from '../terminals.ts';
 import { routeGlobally, type GlobalRouting } from './global.ts';
@@ -47,5 +46,5 @@ export function stageOf(netlist: Netlist, room: Room, kept?: GlobalRouting): Sta
 }
 
 export function terminalTiles(grid: Grid, tiling: Tiling, { terminals }: Job): number[] {
-  return terminals.map((terminal) => tileOf(grid, tiling, centreOf(terminal)));
+  return terminals.map((terminal) => tileOf(grid, tiling, terminal.centre));
 }

@@ -2,7 +2,7 @@
 import { range } from '../../../support/collections.ts';
 import type { Row } from '../../layout.ts';
 import { indexFrom, type Grid } from '../grid.ts';
-import { centreOf, EAST, NORTH } from '../maze/maze.ts';
+import { EAST, NORTH, type Maze } from '../maze/maze.ts';
 import type { Job } from '../terminals.ts';
 
 export interface Tiling {
@@ -46,7 +46,7 @@ export function capacitiesOf(grid: Grid, tiling: Tiling, jobs: readonly Job[]): 
   for (const { terminals } of jobs) {
     for (const pin of terminals) {
       if (!pin.macroPin) continue;
-      const node = centreOf(pin);
+      const node = pin.centre;
       const tile = tileOf(grid, tiling, node);
       const isLevel = stack.metals[maze.z(node)].horizontal;
       const side = isLevel ? 0 : 1;
@@ -64,27 +64,25 @@ function openTracksOf({ maze, stack }: Grid, { width, height, tileOfX, tileOfY }
     range(count).map((i) => (indexFrom(tiles, i * unit) + indexFrom(tiles, (i + 1) * unit)) >> 1);
   const [middleXs, middleYs] = [middles(tileOfX, width, 1), middles(tileOfY, height, width)];
 
-  for (const [z, { horizontal }] of stack.metals.entries()) {
-    const [step, move] = [maze.stepAlong(z), horizontal ? EAST : NORTH];
+  stack.metals.forEach(({ horizontal }, z) => {
     const hopShare = stack.metals[z + 1]?.jogs ? HOP_SHARE : 0;
-    const shareOf = (from: number, to: number): number => {
-      let closed = 0;
-      for (let node = from; node < to && closed <= LONGEST_HOP; node += step) if (!(maze.open[node] & move)) closed++;
-      return closed === 0 ? 1 : closed <= LONGEST_HOP ? hopShare : 0;
-    };
-    for (let y = 0; horizontal && y < maze.height; y++) {
-      for (let i = 0; i + 1 < width; i++) {
-        tracks[2 * (i + tileOfY[y])] += shareOf(maze.node(middleXs[i], y, z), maze.node(middleXs[i + 1], y, z));
+    const middles = horizontal ? middleXs : middleYs;
+    for (let track = 0; track < (horizontal ? maze.height : maze.width); track++) {
+      const start = horizontal ? maze.node(0, track, z) : maze.node(track, 0, z);
+      for (let i = 0; i + 1 < middles.length; i++) {
+        const closed = closedSteps(maze, start, z, middles[i], middles[i + 1]);
+        const edge = horizontal ? 2 * (i + tileOfY[track]) : 2 * (tileOfX[track] + i * width) + 1;
+        tracks[edge] += closed === 0 ? 1 : closed <= LONGEST_HOP ? hopShare : 0;
       }
     }
-    for (let i = 0; !horizontal && i + 1 < height; i++) {
-      for (let x = 0; x < maze.width; x++) {
-        tracks[2 * (tileOfX[x] + i * width) + 1] += shareOf(
-          maze.node(x, middleYs[i], z),
-          maze.node(x, middleYs[i + 1], z),
-        );
-      }
-    }
-  }
+  });
   return tracks;
+}
+
+/** On the track that begins at `start`, between two of its places. Counted only as far as a wire could hop. */
+function closedSteps({ open, along, depth }: Maze, start: number, z: number, from: number, to: number): number {
+  const move = along[z] === depth ? EAST : NORTH;
+  let closed = 0;
+  for (let i = from; i < to && closed <= LONGEST_HOP; i++) if (!(open[start + i * along[z]] & move)) closed++;
+  return closed;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { EAST, Maze, NORTH, PAD, stretchPath, wholeMaze } from '../../../../src/layout/route/maze/maze.ts';
+import { EAST, Maze, NO_SLOTS, NORTH, PAD, stretchPath, wholeMaze } from '../../../../src/layout/route/maze/maze.ts';
 import { Negotiation } from '../../../../src/layout/route/maze/negotiation.ts';
 import { range, sumBy } from '../../../../src/support/collections.ts';
 
@@ -21,7 +21,14 @@ function negotiationOf(picture: string[], reach = 0) {
   }
   const terminals = [...nets.keys()]
     .sort()
-    .map((name) => nets.get(name)!.map((node) => ({ accesses: [{ node, cost: 0, slots: [], shadows: [] }] })));
+    .map((name) =>
+      nets
+        .get(name)!
+        .map((node) => ({
+          centre: node,
+          accesses: [{ node, cost: 0, slots: NO_SLOTS, shadows: NO_SLOTS, mark: 1, mates: 0 }],
+        })),
+    );
   const temperament = { greed: 1, firstPressure: 5, pressureGrowth: 1.3, maxPressure: 100, historyStep: 10 };
   const negotiation = new Negotiation(maze, terminals, wholeMaze(maze), temperament);
   const settled = range(40).some(() => negotiation.round());
