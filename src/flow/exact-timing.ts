@@ -49,14 +49,18 @@ export class Circuits {
     private readonly options: SynthesisOptions,
   ) {
     if (options.modules || goals.interval) {
-      fail('usage', `${options.modules ? '--modules' : '--pipeline'} does not apply under exact timing`, { help: FOLD });
+      fail('usage', `${options.modules ? '--modules' : '--pipeline'} does not apply under exact timing`, {
+        help: FOLD,
+      });
     }
     this.costs = ModuleCosts.of(library, sizingFor(goals));
   }
 
   of(variant: Variant, architecture: Architecture): Circuit {
     const graph = this.graphs.of(variant);
-    const known = this.all.find((other) => this.graphs.of(other.variant) === graph && other.architecture === architecture);
+    const known = this.all.find(
+      (other) => this.graphs.of(other.variant) === graph && other.architecture === architecture,
+    );
     if (known) return known;
     const rtl = circuitRtl(graph, architecture);
     const estimate = estimateRtl(rtl, this.costs, this.options.layers);
@@ -71,7 +75,7 @@ export class Circuits {
   /** The best rewrites for the smallest architecture, one at a time, and then the best architecture for those. */
   best(): Circuit {
     let best = this.of(FIRST_VARIANT, ARCHITECTURES[0]);
-    for (let improved = best.rtl.units.length > 0 && this.goals.effort !== 'low'; improved; ) {
+    for (let improved = best.rtl.units.length > 0 && this.goals.effort !== 'low'; improved;) {
       const last = best;
       best = this.bestOf([last, ...otherRewrites(last.variant).map(({ value }) => this.of(value, last.architecture))]);
       improved = best !== last;

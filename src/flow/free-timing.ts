@@ -1,77 +1,102 @@
-import { ModuleCosts } from '../estimate/modules.ts';
-import { sizingFor } from '../estimate/sizing.ts';
+import type { Graph } from '../ir/graph.ts';
 import { groupBy, sumBy } from '../support/collections.ts';
 import { fail, invariant, rejectFaults } from '../support/diagnostic.ts';
 import { counted, listed } from '../support/words.ts';
 import { checkBinding } from '../synthesis/bind/check.ts';
-import { GeneratedCatalog } from '../synthesis/catalog/generated.ts';
-import { GivenCatalog, operationWireNs, periodStepOf } from '../synthesis/catalog/given.ts';
 import { pathsOf } from '../synthesis/clock/periods.ts';
-import { clockCost, rankPeriods, roundedUp, type ClockCandidate } from '../synthesis/clock/rank.ts';
+import { clockCost, rankPeriods, roundedUp, valleysOf } from '../synthesis/clock/rank.ts';
 import { unitNamesOf } from '../synthesis/datapath/units.ts';
 import { checkSchedule } from '../synthesis/schedule/check.ts';
+import { TOLERANCE_NS } from '../synthesis/schedule/resources.ts';
 import type { ExactScheduler } from '../synthesis/schedule/shortest.ts';
-import type { Design } from '../synthesis/search/design.ts';
+import { QUICK } from '../synthesis/search/care.ts';
+import { designOf, isPlan, planAt, type Design } from '../synthesis/search/design.ts';
 import { breachesOf, type Goals } from '../synthesis/search/goals.ts';
-import { search, type Found } from '../synthesis/search/search.ts';
-import type { CatalogMaker } from '../synthesis/search/space.ts';
-import { FIRST_VARIANT, type Graphs } from '../synthesis/search/variants.ts';
+import { pointOf, readRecipe, recipeOf, writeRecipe, type Recipe } from '../synthesis/search/recipe.ts';
+import { comparisonOf, search, type Found } from '../synthesis/search/search.ts';
+import { Space } from '../synthesis/search/space.ts';
+import { Trials } from '../synthesis/search/trials.ts';
+import { describeVariant, FIRST_VARIANT, type Graphs } from '../synthesis/search/variants.ts';
 import { operationName } from '../synthesis/units/classes.ts';
+import { describeStyle } from '../synthesis/units/style.ts';
 import type { Library } from '../technology/library.ts';
+import { catalogsFor, exactSchedulerFor, type Catalogs } from './catalogs.ts';
 import { failureOf, fatalBreaches, nearestLimit } from './limits.ts';
-import type { Implementation, ScheduledOperation, SynthesisOptions } from './synthesis.ts';
+import type { Decisions, Hardware, Implementation, ScheduledOperation, SynthesisOptions } from './synthesis.ts';
 
-type Search = (goals: Goals) => Found;
+type Search = (goals: Goals) => Found & Pick<Catalogs, 'wireNs'>;
 
-/** Searches for the best design within the limits, and explains why there is none if so. */
+/** Searches for the best design within the limits, unless one is given, and explains why there is none if so. */
 export async function implementFree(
   graphs: Graphs,
   library: Library,
   goals: Goals,
   options: SynthesisOptions,
 ): Promise<Implementation> {
-  if (goals.interval) refuseLoops(graphs);
-  const exact =
-    goals.effort === 'high' ? await (await import('../synthesis/schedule/exact.ts')).loadExactScheduler() : undefined;
-  const searchFor = searcher(graphs, library, options, exact);
+  const recipe = options.design === undefined ? undefined : readRecipe(options.design, graphs.behaviour);
+  if (goals.interval) refuseLoops(graphs.of(recipe?.variant ?? FIRST_VARIANT));
+  const exact = recipe && !recipe.care?.thorough ? undefined : await exactSchedulerFor(goals);
+  const searchFor: Search = (aims) => {
+    const { makeCatalog, wireNs } = catalogsFor(
+      graphs,
+      library,
+      aims,
+      options,
+      recipe && { wireNs: recipe.wireNs ?? 0 },
+    );
+    const found = recipe
+      ? follow(recipe, new Space(graphs, makeCatalog, aims), aims, exact)
+      : search(graphs, makeCatalog, aims, exact);
+    return { ...found, wireNs };
+  };
   const found = searchFor(goals);
   const design = found.design ?? failToPipeline(found, searchFor, goals);
   if (fatalBreaches(design, goals, options.judgedLater).length > 0) failOnLimits(design, searchFor, goals);
   rejectFaults('schedule', checkSchedule(design.dataflow, design.resources, design.schedule));
   rejectFaults('binding', checkBinding(design.scheduled(), design.bound().binding));
-  return { ...implementationOf(design, goals), evaluated: found.evaluated, comparison: found.comparison };
-}
-
-/**
- * Generated modules are timed with their wires. With a module file's wire model there are three phases: a first
- * design without wire delay gives an area; the delay of wires across that area is added to every operation for the
- * real search; and each design's period then follows from its own area.
- */
-function searcher(
-  graphs: Graphs,
-  library: Library,
-  { modules, layers }: SynthesisOptions,
-  exact?: ExactScheduler,
-): Search {
-  return (goals) => {
-    if (!modules) {
-      const costs = ModuleCosts.of(library, sizingFor(goals));
-      const generated: CatalogMaker = (dataflow, bySize) =>
-        new GeneratedCatalog(dataflow, costs, { limits: goals.units, bySize, layers });
-      return search(graphs, generated, goals, exact);
-    }
-    const given =
-      (wireNs: number): CatalogMaker =>
-      (dataflow) =>
-        new GivenCatalog(dataflow, modules, goals.units, wireNs);
-    const first = modules.wire && search(graphs, given(0), { ...goals, effort: 'low' }).design;
-    const wireNs = first ? roundedUp(operationWireNs(modules, 1.1 * first.areaUm2), periodStepOf(modules)) : 0;
-    return search(graphs, given(wireNs), goals, exact);
+  return {
+    ...implementationOf(design, goals),
+    design: writeRecipe(recipeOf(design, found.wireNs), graphs.behaviour),
+    decisions: () => decisionsOf(design, graphs),
+    evaluated: recipe ? 1 : found.trials.count,
+    comparison: () => comparisonOf(found),
   };
 }
 
-function refuseLoops(graphs: Graphs): void {
-  for (const { exit } of graphs.of(FIRST_VARIANT).blocks) {
+/** The one design that a recipe gives. */
+function follow(recipe: Recipe, space: Space, goals: Goals, exact?: ExactScheduler): Found {
+  const point = pointOf(recipe, space, goals);
+  const { catalog, targetNs, sizes, interval } = point;
+  if (targetNs !== goals.clockNs && targetNs < catalog.floorNs - TOLERANCE_NS) {
+    fail('usage', `--design: nothing can be scheduled for aim=${targetNs}`, {
+      help: `the shortest period to aim at is ${roundedUp(catalog.floorNs, catalog.stepNs)}`,
+    });
+  }
+  const care = { ...QUICK, ...recipe.care, exact };
+  const plan = planAt(point, goals, care);
+  if (isPlan(plan)) return { design: designOf(plan, goals, care), space, trials: new Trials(goals, QUICK) };
+  const within = interval && catalog.resources(targetNs, sizes) ? ` within --pipeline ${interval}` : '';
+  fail('constraint', `--design: these units cannot do the work${within} at aim=${targetNs}`, {
+    help: 'give more units or a longer aim, or leave out --design to let hlsc choose',
+  });
+}
+
+function decisionsOf({ point, encoding }: Design, graphs: Graphs): Decisions {
+  const { catalog, sizes, variant, interval, controller, interconnect } = point;
+  const styles = catalog.groups.flatMap(({ key, name, styles: { length } }, index): Decisions =>
+    length > 1 ? [[`${key} architecture`, describeStyle(name, sizes[index].style)]] : [],
+  );
+  return [
+    ...styles,
+    ...describeVariant(variant, graphs),
+    ['pipeline', interval ? `a transaction every ${counted(interval, 'cycle')}` : 'none'],
+    ['controller', interval === 1 ? 'none' : controller === 'fsm' ? `${encoding} state machine` : 'microcode'],
+    ['interconnect', interconnect === 'mux' ? 'multiplexers' : 'buses'],
+  ];
+}
+
+export function refuseLoops({ blocks }: Graph): void {
+  for (const { exit } of blocks) {
     if (exit.kind !== 'branch') continue;
     fail('constraint', 'a loop that cannot be unrolled takes a varying or long time, so --pipeline cannot be met', {
       span: exit.condition.span,
@@ -83,10 +108,10 @@ function refuseLoops(graphs: Graphs): void {
 /** Doubles the interval until a design exists, and then bisects. */
 function failToPipeline(found: Found, searchFor: Search, goals: Goals): never {
   invariant(goals.interval, 'without a pipeline every graph has a schedule');
-  let { late } = found;
+  let { late } = found.trials;
   const works = (interval: number): boolean => {
     const other = searchFor({ ...goals, interval });
-    if (!other.design) late = other.late;
+    if (!other.design) late = other.trials.late;
     return other.design !== undefined;
   };
   let [tooShort, enough] = [goals.interval, goals.interval + 1];
@@ -126,16 +151,20 @@ function failOnLimits(missed: Design, searchFor: Search, goals: Goals): never {
 }
 
 /** The limited units, if some of them are at work most of the time. */
-function busiestUnits({ schedule, resources, cycles }: Design, { units }: Goals): string | undefined {
+function busiestUnits({ dataflow, schedule, resources, cycles }: Design, { units }: Goals): string | undefined {
   for (const pool of resources.pools) {
-    const work = sumBy(schedule.slots, ({ option }) => (option.pool === pool ? option.busy : 0));
-    if (pool.count !== units.get(pool.name) || work < 0.5 * pool.count * cycles) continue;
-    return `with --units ${pool.name}=${pool.count} these units alone are busy for ${counted(Math.ceil(work / pool.count), 'cycle')}`;
+    const work = sumBy(dataflow.ops, ({ id, block }) => {
+      const { option } = schedule.slots[id];
+      return option.pool === pool ? option.busy * dataflow.graph.blocks[block].repeats : 0;
+    });
+    const count = Math.min(pool.count, pool.limit);
+    if (count !== units.get(pool.name) || work < 0.5 * count * cycles) continue;
+    return `with --units ${pool.name}=${count} these units alone are busy for ${counted(Math.ceil(work / count), 'cycle')}`;
   }
   return undefined;
 }
 
-function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'evaluated' | 'comparison'> {
+function implementationOf(design: Design, goals: Goals): Hardware {
   const { dataflow, schedule, periodNs, estimate, cycles, intervalCycles, leastCycles } = design;
   const { binding } = design.bound();
   const names = unitNamesOf(design.scheduled(), binding);
@@ -158,7 +187,7 @@ function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'e
     bound: { scheduled: design.scheduled(), binding, controller },
     periodNs,
     estimate,
-    clockCandidates: candidatesOf(design, goals),
+    ...clocksOf(design, goals),
     cycles,
     latencyCycles: cycles + 1,
     intervalCycles,
@@ -172,8 +201,14 @@ function implementationOf(design: Design, goals: Goals): Omit<Implementation, 'e
 
 const REPORTED_CANDIDATES = 5;
 
-function candidatesOf({ point: { catalog, sizes }, periodNs }: Design, { alpha, clockNs }: Goals): ClockCandidate[] {
+/** Measured delays give so fine a step that the cheapest periods are all neighbours, so one of each valley is reported. */
+function clocksOf(
+  { point: { catalog, sizes }, periodNs }: Design,
+  { alpha, clockNs }: Goals,
+): Pick<Hardware, 'clockCandidates' | 'clockCosts'> {
   const paths = pathsOf(catalog, sizes);
-  const ranked = clockNs ? [] : rankPeriods(paths, alpha, catalog.stepNs).slice(0, REPORTED_CANDIDATES);
-  return ranked.length > 0 ? ranked : [{ periodNs, cost: clockCost(paths, alpha)(periodNs) }];
+  const clockCosts = clockNs ? [] : rankPeriods(paths, alpha, catalog.stepNs);
+  if (clockCosts.length === 0) return { clockCandidates: [{ periodNs, cost: clockCost(paths, alpha)(periodNs) }] };
+  const cheapest = catalog.delaysAreExact ? clockCosts : valleysOf(clockCosts);
+  return { clockCandidates: cheapest.slice(0, REPORTED_CANDIDATES), clockCosts };
 }

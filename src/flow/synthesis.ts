@@ -9,12 +9,14 @@ import type { ClockCandidate } from '../synthesis/clock/rank.ts';
 import type { Goals, Limit } from '../synthesis/search/goals.ts';
 import type { Comparison } from '../synthesis/search/search.ts';
 
-export interface SynthesisOptions extends Partial<Goals> {
+export interface SynthesisOptions extends Partial<Omit<Goals, 'visitsOf'>> {
   readonly top?: string;
   readonly architecture?: string;
   readonly generics?: Readonly<Record<string, string>>;
   readonly timing?: 'free' | 'exact';
   readonly resetAll?: boolean;
+  /** The decisions of one design, as exploration gives them. That design is then built, and no other is tried. */
+  readonly design?: string;
   readonly modules?: ModuleFile;
   /** The metal layers that a layout would have. */
   readonly layers?: number;
@@ -30,13 +32,14 @@ export interface Synthesis extends Implementation {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The hardware that was chosen for a graph. */
-export interface Implementation {
+export interface Hardware {
   readonly rtl: Rtl;
   readonly periodNs: number;
   readonly estimate: Estimate;
   /** Cheapest first. */
   readonly clockCandidates: readonly ClockCandidate[];
+  /** Every period that clock selection weighed, cheapest first. */
+  readonly clockCosts?: readonly ClockCandidate[];
   readonly cycles: number;
   readonly latencyCycles: number;
   readonly intervalCycles: number;
@@ -48,10 +51,20 @@ export interface Implementation {
   readonly muxInputBits: number;
   /** What the RTL was made from. Under exact timing there is no schedule. */
   readonly bound?: { readonly scheduled: Scheduled; readonly binding: Binding; readonly controller: Controller };
+}
+
+/** The hardware that was chosen for a graph, and how. */
+export interface Implementation extends Hardware {
+  /** The `design` option that, with the same goals, makes this hardware again. */
+  readonly design: string;
+  readonly decisions: () => Decisions;
   /** How many designs were priced. */
   readonly evaluated: number;
   readonly comparison: () => Comparison | undefined;
 }
+
+/** What was decided, in words. */
+export type Decisions = readonly (readonly [decision: string, text: string])[];
 
 /** An operation on a unit. Steps count through all blocks. */
 export interface ScheduledOperation {

@@ -19,25 +19,38 @@ export async function synthesize(
   library: Library,
   options: SynthesisOptions = {},
 ): Promise<Synthesis> {
-  const goals = goalsOf(options);
   options.progress?.('reading the source');
-  const { behaviour, diagnostics } = await readBehaviour(files, options);
-  const graphs = new Graphs(behaviour);
+  const source = await readBehaviour(files, options);
   options.progress?.('scheduling and binding');
-  const { timing, clock, reset } = behaviour.graph.interface;
+  return implement(source, library, options);
+}
+
+/** A source that has been read, from which any number of designs can be made. */
+export interface Source {
+  readonly graphs: Graphs;
+  /** Warnings and notes. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export async function implement(
+  { graphs, diagnostics }: Source,
+  library: Library,
+  options: SynthesisOptions,
+): Promise<Synthesis> {
+  const goals = goalsOf(options);
+  const source = graphs.behaviour.graph;
+  const { timing, clock, reset } = source.interface;
   const implementation =
     timing === 'exact'
       ? implementExact(graphs, library, goals, options)
       : await implementFree(graphs, library, goals, options);
   rejectFaults('RTL', checkRtl(implementation.rtl));
-  if (clock && !reset) {
-    const message = `the source has no reset, so the port \`${implementation.rtl.reset?.port}\` was added: synchronous, active high`;
-    diagnostics.push({ severity: 'note', message });
-  }
-  return { ...implementation, source: behaviour.graph, diagnostics };
+  const message = `the source has no reset, so the port \`${implementation.rtl.reset?.port}\` was added: synchronous, active high`;
+  const notes: Diagnostic[] = clock && !reset ? [{ severity: 'note', message }] : [];
+  return { ...implementation, source, diagnostics: [...diagnostics, ...notes] };
 }
 
-function goalsOf(options: SynthesisOptions): Goals {
+export function goalsOf(options: SynthesisOptions): Goals {
   const {
     alpha = 0.5,
     units = new Map(),
@@ -58,15 +71,12 @@ export function isDot(file: SourceFile): boolean {
   return /\.(dot|gv)$/i.test(file.name);
 }
 
-async function readBehaviour(
-  files: readonly SourceFile[],
-  options: SynthesisOptions,
-): Promise<{ behaviour: Behaviour; diagnostics: Diagnostic[] }> {
+export async function readBehaviour(files: readonly SourceFile[], options: SynthesisOptions): Promise<Source> {
   if (files.some(isDot)) {
     if (files.length > 1) fail('usage', 'a DOT graph must be the only input');
     if (options.timing === 'exact') fail('usage', 'a DOT graph has no timing of its own, so it cannot be exact');
     const graph = checked(readDot(files[0]));
-    return { behaviour: { graph, asGiven: true, loops: [], lower: () => graph }, diagnostics: [] };
+    return { graphs: new Graphs({ graph, asGiven: true, loops: [], lower: () => graph }), diagnostics: [] };
   }
   const { analyseVhdl, lowerVhdl } = await import('../frontend/vhdl/compile.ts');
   const design = analyseVhdl(files);
@@ -77,7 +87,7 @@ async function readBehaviour(
     loops: graph.interface.timing === 'free' ? loops : [],
     lower: (unroll) => checked(lowerVhdl(design, { top, architecture, generics, timing, unroll }).graph),
   };
-  return { behaviour, diagnostics: [...diagnostics] };
+  return { graphs: new Graphs(behaviour), diagnostics };
 }
 
 function checked(graph: Graph): Graph {

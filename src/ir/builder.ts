@@ -22,13 +22,22 @@ export class Builder {
     if (operation.kind === 'read') return this.read(operation.variable);
     let key = `${operation.kind}${detailOf(operation)}/${width}`;
     for (const { id } of operands) key += `,${id}`;
-    return entryOf(this.made, key, () => {
-      const node = newNode(operation, width, operands, this.span);
-      if (operands.length === 0 || node.kind === 'opaque') return node;
-      const values = operands.map(constantOf);
-      if (values.every((value) => value !== undefined)) return this.constant(evaluate(node, values), width);
-      return simplify(this, node) ?? node;
-    });
+    let node = this.made.get(key);
+    if (!node) this.made.set(key, (node = this.reduced(newNode(operation, width, operands, this.span))));
+    return node;
+  }
+
+  private reduced(node: Node): Node {
+    const { operands, width } = node;
+    if (operands.length === 0 || node.kind === 'opaque') return node;
+    if (operands.some(({ kind }) => kind !== 'constant')) return simplify(this, node) ?? node;
+    return this.constant(
+      evaluate(
+        node,
+        operands.map((operand) => constantOf(operand)!),
+      ),
+      width,
+    );
   }
 
   /** The low `width` bits of a value, which may be negative. */

@@ -18,8 +18,12 @@ export function piecesOf(node: Node): Piece[] {
   if (node.kind === 'slice') return window(piecesOf(node.operands[0]), node.low, node.width);
   const pieces: Piece[] = [];
   let at = 0;
-  for (const part of node.operands.toReversed()) {
-    for (const piece of piecesOf(part)) pieces.push({ ...piece, at: piece.at + at });
+  for (let index = node.operands.length - 1; index >= 0; index--) {
+    const part = node.operands[index];
+    for (const piece of piecesOf(part)) {
+      const { base, low, width, repeated } = piece;
+      pieces.push({ base, low, width, at: piece.at + at, repeated });
+    }
     at += part.width;
   }
   const top = pieces.at(-1);
@@ -31,7 +35,12 @@ export function piecesOf(node: Node): Piece[] {
 
 /** The pieces that are not constant. */
 export function signalPiecesOf(node: Node): Piece[] {
-  return piecesOf(node).filter(({ base }) => base.kind !== 'constant');
+  const pieces = piecesOf(node);
+  return pieces.every(isSignal) ? pieces : pieces.filter(isSignal);
+}
+
+function isSignal({ base }: Piece): boolean {
+  return base.kind !== 'constant';
 }
 
 /** The highest bit of its base that a piece takes. */
@@ -40,12 +49,15 @@ export function lastBitOf(piece: Piece): number {
 }
 
 function window(pieces: readonly Piece[], low: number, width: number): Piece[] {
-  return pieces.flatMap((piece) => {
-    const from = Math.max(piece.at, low);
-    const to = Math.min(piece.at + piece.width, low + width);
-    const skipped = piece.repeated ? 0 : from - piece.at;
-    return from < to ? [{ ...piece, low: piece.low + skipped, width: to - from, at: from - low }] : [];
-  });
+  const seen: Piece[] = [];
+  for (const piece of pieces) {
+    const { base, at, repeated } = piece;
+    const from = Math.max(at, low);
+    const to = Math.min(at + piece.width, low + width);
+    const skipped = repeated ? 0 : from - at;
+    if (from < to) seen.push({ base, low: piece.low + skipped, width: to - from, at: from - low, repeated });
+  }
+  return seen;
 }
 
 /** Text that is the same for two nodes if they wire equally named leaves in the same way. */

@@ -13,6 +13,7 @@ export function explanationOf(synthesis: Synthesis, goals: Pick<Goals, 'alpha' |
   const lines = [
     `${counted(evaluated, 'design')} priced, for the least area^${round(1 - goals.alpha)} x time^${goals.alpha}`,
   ];
+  lines.push(`the same options with --design ${synthesis.design} build this one without a search`);
   const comparison = synthesis.comparison();
   if (comparison) {
     const { chosen, alternatives } = comparison;

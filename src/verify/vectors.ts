@@ -26,13 +26,16 @@ export interface Vectors {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** A design as its vectors see it. */
+type Pins = Pick<Rtl, 'source' | 'ports' | 'reset'>;
+
 const DONT_CARE = /^(-|x|)$/i;
 
 /**
  * Reads stimuli from a table with a column for each input, or for each of its elements and fields, and a row for each
  * transaction or clock cycle. Columns for the reset and the outputs are optional.
  */
-export function readVectors(file: SourceFile, rtl: Rtl): Vectors {
+export function readVectors(file: SourceFile, rtl: Pins): Vectors {
   const inputs = dataInputs(rtl.source);
   const ports = [...inputs, ...dataOutputs(rtl.source), ...rtl.ports.filter(({ name }) => name === rtl.reset?.port)];
   const targets = new Map(
@@ -93,7 +96,7 @@ function checkColumns(
   }
 }
 
-function stimulusOf({ cells, span }: Row, columns: readonly Column[], { reset }: Rtl): Stimulus {
+function stimulusOf({ cells, span }: Row, columns: readonly Column[], { reset }: Pins): Stimulus {
   const inputs = new Map<string, bigint>();
   const claimed = new Map<string, Ternary>();
   for (const { port, field, index, binary } of columns) {

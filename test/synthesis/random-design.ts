@@ -59,13 +59,12 @@ export function randomDesign(seed: number, library: Library) {
     style: random.chance(0.5) ? styles[0] : random.pick(styles),
   }));
   const targetNs = catalog.floorNs * 20 ** random.fraction();
-  const diligence = { rounds: 2, movesPerOp: 30, seed, triesEncodings: true };
-  const plan = planAt(
-    { variant: { choices, unroll: new Map() }, bySize: true, catalog, sizes, targetNs },
-    goals,
-    diligence,
-  );
-  return isPlan(plan) ? { source, design: designOf(plan, goals, diligence) } : undefined;
+  const { controller, interconnect, interval } = goals;
+  const variant = { choices, unroll: new Map() };
+  const care = { attempt: 0, encoding: random.pick(['one-hot', 'binary'] as const) };
+  const point = { variant, bySize: true, catalog, sizes, targetNs, controller, interconnect, interval };
+  const plan = planAt(point, goals, care);
+  return isPlan(plan) ? { source, design: designOf(plan, goals, care) } : undefined;
 }
 
 /** What the checkers and a simulation against the unoptimised graph find. */

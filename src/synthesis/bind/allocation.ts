@@ -42,6 +42,9 @@ export class Allocation {
   private readonly stale: number[] = [];
   private readonly uses: readonly (readonly Use[])[];
   private totalUm2 = 0;
+  /** Since the last `mark`: the places that were priced, and for each its two areas before that. */
+  private readonly repriced: Place[] = [];
+  private readonly oldPrices: number[] = [];
   private readonly inputs: MultiplexerInputs;
   /** Counts the transfers looked at, as a measure of time. */
   work = 0;
@@ -81,12 +84,32 @@ export class Allocation {
   get areaUm2(): number {
     for (let number = this.stale.pop(); number !== undefined; number = this.stale.pop()) {
       const place = this.places[number]!;
+      this.repriced.push(place);
+      this.oldPrices.push(place.areaUm2, place.unitAreaUm2);
       this.totalUm2 -= place.areaUm2;
       place.areaUm2 = number % 2 === 0 ? this.priceUnit(number, place) : this.priceRegister(number, place);
       this.totalUm2 += place.areaUm2;
       place.stale = undefined;
     }
     return this.totalUm2;
+  }
+
+  /** Notes the present prices, which must be up to date. */
+  mark(): void {
+    this.repriced.length = this.oldPrices.length = 0;
+  }
+
+  /** Once every item is back where it was at the last `mark`, this saves pricing those places again. */
+  restorePrices(): void {
+    for (let number = this.stale.pop(); number !== undefined; number = this.stale.pop()) {
+      this.places[number]!.stale = undefined;
+    }
+    for (let place = this.repriced.pop(); place; place = this.repriced.pop()) {
+      this.totalUm2 -= place.areaUm2;
+      place.unitAreaUm2 = this.oldPrices.pop()!;
+      place.areaUm2 = this.oldPrices.pop()!;
+      this.totalUm2 += place.areaUm2;
+    }
   }
 
   get binding(): Binding {

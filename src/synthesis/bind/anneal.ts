@@ -9,9 +9,12 @@ import { canSwap, type BindingPrices } from './binding.ts';
 const HOT = 0.6;
 const COLD = 0.05;
 const SETTLING_MOVES = 100;
-const WORK_PER_MOVE = 100;
+/** Annealing has frozen once the area has stood still for this many moves for each item. */
+const FROZEN_MOVES = 12;
+const WORK_PER_MOVE = 60;
 /** A move of more items than this is slow to price, and next to never taken. */
 const LONGEST_CHAIN = 12;
+const NOISE_UM2 = 1e-6;
 
 /** Where an item goes, and whether its operands change sides. */
 interface Step {
@@ -44,13 +47,16 @@ export function anneal(allocation: Allocation, prices: BindingPrices, moves: num
   const hot = Math.min(HOT, (HOT * moves) / movable.length / SETTLING_MOVES + COLD);
   // Moves among large units and long chains take longer, and count for more.
   const workBefore = allocation.work;
-  for (let move = 0, progress = 0; progress < 1; move++) {
+  const patience = FROZEN_MOVES * movable.length;
+  for (let move = 0, progress = 0, lastChange = 0; progress < 1 && move - lastChange < patience; move++) {
     progress = Math.max(move, (allocation.work - workBefore) / WORK_PER_MOVE) / moves;
     const temperature = scaleUm2 * hot * (COLD / hot) ** progress;
     const { item, kind } = random.pick(movable);
     const steps = propose(allocation, item, kind, random);
+    if (steps.length === 0) continue;
     const before = allocation.areaUm2;
     const back = steps.map(({ item: mover, swap }) => ({ item: mover, place: placeOf[mover], swap }));
+    allocation.mark();
     apply(allocation, steps);
     let accepted = allocation.areaUm2 - before <= -temperature * Math.log(1 - random.fraction());
     if (
@@ -59,8 +65,13 @@ export function anneal(allocation: Allocation, prices: BindingPrices, moves: num
     ) {
       accepted = allocation.chainsAreSound();
     }
-    if (!accepted) apply(allocation, back);
-    else if (allocation.areaUm2 < best.areaUm2 - 1e-6) {
+    if (!accepted) {
+      apply(allocation, back);
+      allocation.restorePrices();
+      continue;
+    }
+    if (Math.abs(allocation.areaUm2 - before) > NOISE_UM2) lastChange = move;
+    if (allocation.areaUm2 < best.areaUm2 - NOISE_UM2) {
       best.areaUm2 = allocation.areaUm2;
       best.placeOf.set(placeOf);
       best.swapped.set(swapped);

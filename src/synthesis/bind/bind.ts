@@ -56,7 +56,7 @@ function bindRegisters(allocation: Allocation): void {
       return Math.round(areaUm2 * 1e3);
     };
     const places = [...candidates, fresh];
-    const best = most === 1 ? places[0] : minBy(places, areaAt)!;
+    const best = most === 1 || places.length === 1 ? places[0] : minBy(places, areaAt)!;
     allocation.enter(item, best);
     if (best === fresh) fresh += 2;
   }

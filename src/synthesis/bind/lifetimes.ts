@@ -1,7 +1,7 @@
 import { isWiring, type Node, type Variable } from '../../ir/node.ts';
 import { lastBitOf, signalPiecesOf } from '../../ir/pieces.ts';
 import { Bitset } from '../../support/bitset.ts';
-import { entryOf, maxOf, range } from '../../support/collections.ts';
+import { entryOf, maxOf } from '../../support/collections.ts';
 import { invariant } from '../../support/diagnostic.ts';
 import { opsBehind, type BlockFlow, type Dataflow } from '../dataflow.ts';
 import { finishOf, type Schedule } from '../schedule/schedule.ts';
@@ -13,8 +13,9 @@ interface Draft extends Value {
   readonly window: { low: number; width: number };
   holds: boolean;
   waits: boolean;
-  readonly loadedIn: Set<number>;
-  readonly usedIn: Set<number>;
+  /** States, in which some may repeat. */
+  readonly loadedIn: number[];
+  readonly usedIn: number[];
 }
 
 /** A node's value is in this register from the step after `loaded` through step `until`. */
@@ -46,7 +47,7 @@ export function storageOf(dataflow: Dataflow, schedule: Schedule): Storage {
     if (exit.kind === 'return') for (const [port, node] of exit.outputs) outputs.set(port, block.feed(node, length));
     block.writeVariables();
   });
-  for (const value of values.all) markLifetime(value, values.states, schedule.pipeline !== undefined);
+  markLifetimes(values.all, values.states, schedule.pipeline !== undefined);
   return { states: values.states, values: values.all, loads: values.loads, operands, conditions, outputs };
 }
 
@@ -59,11 +60,11 @@ class Values {
 
   constructor(readonly states: States) {}
 
-  add(what: Pick<Draft, 'base' | 'variable'>, window = { low: 0, width: 0 }): Draft {
+  add({ base, variable }: Pick<Draft, 'base' | 'variable'>, window = { low: 0, width: 0 }): Draft {
+    const id = this.all.length;
     const slots = new Bitset(this.states.count);
-    const value = { id: this.all.length, ...what, window, slots, holds: false, waits: false };
-    this.all.push({ ...value, loadedIn: new Set(), usedIn: new Set() });
-    return this.all[value.id];
+    this.all.push({ id, base, variable, window, slots, holds: false, waits: false, loadedIn: [], usedIn: [] });
+    return this.all[id];
   }
 
   ofVariable(variable: Variable): Draft {
@@ -77,14 +78,14 @@ class Values {
   }
 
   load(value: Draft, feed: Feed, block: number, step: number): Draft {
-    value.loadedIn.add(this.states.at(block, step));
+    value.loadedIn.push(this.states.at(block, step));
     this.loads.push({ value, feed, block, step });
     return value;
   }
 }
 
 function whole(node: Node, source: Source): Feed {
-  return { node, sources: new Map([[node, source]]) };
+  return { node, sources: new Map<Node, Source>().set(node, source) };
 }
 
 /** Where each node of one block is to be found in each of its steps. */
@@ -143,9 +144,9 @@ class BlockStorage {
     if (base.kind === 'input' && first < 0) return { kind: 'port' };
     const stays = entryOf(this.stays, base, () => [this.firstStay(base)]);
     for (;;) {
-      const stay = stays.reduce((best, next) => (next.loaded < first && next.until > best.until ? next : best));
       const covering = stays.find(({ loaded, until }) => loaded < first && until >= last);
       if (covering) return this.use(covering.value, first, last);
+      const stay = stays.reduce((best, next) => (next.loaded < first && next.until > best.until ? next : best));
       const loaded = Math.min(stay.until, first - 1);
       invariant(loaded > stay.loaded, 'an operand is held for longer than a register can keep it');
       const copy = this.values.add({ base }, stay.value.window);
@@ -171,7 +172,7 @@ class BlockStorage {
   }
 
   private use(value: Draft, first: number, last: number): Source {
-    for (let step = first; step <= last; step++) value.usedIn.add(this.values.states.at(this.index, step));
+    for (let step = first; step <= last; step++) value.usedIn.push(this.values.states.at(this.index, step));
     return { kind: 'register', value };
   }
 }
@@ -179,7 +180,8 @@ class BlockStorage {
 function widen(window: { low: number; width: number }, low: number, high: number, limit: number): void {
   const from = window.width === 0 ? low : Math.min(window.low, low);
   const to = Math.min(limit, Math.max(window.low + window.width, high + 1));
-  [window.low, window.width] = [from, to - from];
+  window.low = from;
+  window.width = to - from;
 }
 
 /**
@@ -209,23 +211,33 @@ function writeStepsOf(flow: BlockFlow, { slots }: Schedule, length: number): Map
 }
 
 /** Walks back from each use to the loads that can reach it. */
-function markLifetime(value: Draft, states: States, pipelined: boolean): void {
-  const { slots, loadedIn, usedIn } = value;
-  if (pipelined && value.variable) {
-    // The pipeline can run empty at any time, and then no load happens.
-    for (const state of range(states.count)) slots.add(state);
-    value.holds = value.waits = true;
-    return;
-  }
-  const live = new Set(usedIn);
-  for (const state of live) {
-    for (const before of states.predecessors[state]) {
-      slots.add(before);
-      if (!loadedIn.has(before)) live.add(before);
-      value.holds ||= !loadedIn.has(before);
+function markLifetimes(values: readonly Draft[], { count, predecessors }: States, pipelined: boolean): void {
+  // By state: the last value that is loaded in it, and the last that is alive in it.
+  const loads = new Int32Array(count).fill(-1);
+  const lives = new Int32Array(count).fill(-1);
+  for (const value of values) {
+    const { id, slots, loadedIn, usedIn: pending } = value;
+    if (pipelined && value.variable) {
+      // The pipeline can run empty at any time, and then no load happens.
+      for (let state = 0; state < count; state++) slots.add(state);
+      value.holds = value.waits = true;
+      continue;
     }
+    for (const state of loadedIn) {
+      loads[state] = id;
+      slots.add(state);
+    }
+    for (let state = pending.pop(); state !== undefined; state = pending.pop()) {
+      if (lives[state] === id) continue;
+      lives[state] = id;
+      for (const before of predecessors[state]) {
+        if (loads[before] === id) continue;
+        slots.add(before);
+        pending.push(before);
+        value.holds = true;
+      }
+    }
+    value.waits = !pipelined && lives[IDLE] === id;
+    value.holds ||= value.waits;
   }
-  for (const state of loadedIn) slots.add(state);
-  value.waits = !pipelined && live.has(IDLE);
-  value.holds ||= value.waits;
 }

@@ -111,7 +111,6 @@ export class GivenCatalog implements Catalog {
     const units = [...groupBy(slots.entries(), ([id]) => unitOf[id]).values()].map(([[, { option }]]) => option.pool);
     const parts = {
       units: sumBy(units, (pool) => (pool ? this.unitNamed(pool.name).areaUm2 : 0)),
-      logic: 0,
       registers: (census?.registerBits ?? 0) * file.registerBitUm2,
       multiplexers: (census?.muxInputBits ?? 0) * file.muxInputBitUm2,
       controller: (pipeline?.interval ?? 1 + sumBy(lengths, (length) => length)) * file.controllerStateUm2,
@@ -120,7 +119,8 @@ export class GivenCatalog implements Catalog {
     const wiring = file.wire &&
       census && { ...census, pitchUm: file.wire.pitchUm, nearUm: NEAR_WIRE_PITCHES * file.wire.pitchUm };
     const areaUm2 = wiring ? channelChipAreaUm2({ ...wiring, cellAreaUm2 }) : cellAreaUm2;
-    return { areaUm2, cellAreaUm2, parts, ...this.criticalChain(draft.schedule, operationWireNs(file, areaUm2)) };
+    const chain = this.criticalChain(draft.schedule, operationWireNs(file, areaUm2));
+    return { areaUm2, cellAreaUm2, parts, ...chain, calibrated: false, band: { area: 0, period: 0 } };
   }
 
   private unitNamed(name: string): GivenUnit {

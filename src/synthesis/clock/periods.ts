@@ -14,6 +14,7 @@ export function pathsOf(catalog: Catalog, sizes: readonly Size[]): Path[] {
 /** Periods within this ratio of each other mostly give the same schedule. */
 const ALIKE = 1.06;
 const RANKED = 5;
+const MOST_RANKED = 400;
 const CHAIN_PARTS = [1, 2, 3, 4, 6, 8];
 
 /**
@@ -22,7 +23,7 @@ const CHAIN_PARTS = [1, 2, 3, 4, 6, 8];
  */
 export function promisingPeriods(catalog: Catalog, sizes: readonly Size[], alpha: number): number[] {
   const ranked = distinct(
-    rankPeriods(pathsOf(catalog, sizes), alpha, catalog.stepNs).map(({ periodNs }) => periodNs),
+    rankPeriods(pathsOf(catalog, sizes), alpha, catalog.stepNs, MOST_RANKED).map(({ periodNs }) => periodNs),
     RANKED,
   );
   const { chainNs, overheadNs } = longestChain(catalog, sizes);

@@ -19,11 +19,18 @@ export interface Shelf {
 /** By register number. A register is named after what waits in it, or else after its first named value. */
 export function shelvesOf({ storage }: Scheduled, { registerOf }: Binding): Map<number, Shelf> {
   const shelves = new Map<number, Shelf>();
+  const copies = new Map<string, number>();
+  const unique = (stem: string): string => {
+    let name = stem;
+    while (copies.has(name)) name = `${stem}_${copies.set(stem, copies.get(stem)! + 1).get(stem)}`;
+    copies.set(name, 1);
+    return name;
+  };
   for (const [number, values] of groupBy(storage.values, ({ id }) => registerOf[id])) {
     const named =
       values.find((value) => resetValueOf(value) !== undefined) ?? values.find(({ variable }) => variable) ?? values[0];
     const width = maxOf(values, ({ window }) => window.width);
-    shelves.set(number, { variable: { name: valueName(named), width }, values });
+    shelves.set(number, { variable: { name: unique(valueName(named)), width }, values });
   }
   return shelves;
 }

@@ -30,9 +30,13 @@ export function finishOf({ step, option }: Slot): number {
   return step + option.cycles - 1;
 }
 
-/** Steps on the longest way through, each unbounded loop taken once. */
-export function cyclesOf(dataflow: Dataflow, { lengths }: Pick<Schedule, 'lengths'>): number {
-  return sumBy(dataflow.graph.blocks.entries(), ([index, { repeats }]) => repeats * lengths[index]);
+/** Steps on the longest way through, each unbounded loop taken once; or with each block run as often as `visits` says. */
+export function cyclesOf(
+  { graph }: Dataflow,
+  { lengths }: Pick<Schedule, 'lengths'>,
+  visits?: readonly number[],
+): number {
+  return sumBy(graph.blocks.entries(), ([index, { repeats }]) => (visits?.[index] ?? repeats) * lengths[index]);
 }
 
 /** Units are numbered so that an operation's own unit has the operation's id, and each pool's follow in a range. */

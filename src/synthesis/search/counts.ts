@@ -1,12 +1,14 @@
-import { maxOf, range } from '../../support/collections.ts';
-import type { Design, Point } from './design.ts';
+import { sumBy } from '../../support/collections.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Resources } from '../schedule/resources.ts';
+import type { Plan, Point } from './design.ts';
 import type { Alternative } from './variants.ts';
 
 /** By group: the new count. */
 type Change = ReadonlyMap<number, number>;
 
 /** One group's count changed, or two groups' in exchange. Units that the schedule left unused do not count. */
-export function otherCounts(design: Design): Alternative<Point>[] {
+export function otherCounts(design: Plan): Alternative<Point>[] {
   const { point } = design;
   const { groups } = point.catalog;
   const counts = groups.map((group, index) => Math.max(group.least, unitsInUse(design, index)));
@@ -27,6 +29,14 @@ export function otherCounts(design: Design): Alternative<Point>[] {
   });
 }
 
+/** By group: the fewest units that can do all their work in so many steps. */
+export function countsFor({ groups }: Catalog, resources: Resources | undefined, steps: number): number[] {
+  return groups.map(({ ops, least, most }) => {
+    const work = sumBy(ops, ({ id }) => resources?.options[id][0].busy ?? 1);
+    return Math.min(most, Math.max(1, least, Math.ceil(work / Math.max(1, steps))));
+  });
+}
+
 function exchanges(counts: readonly number[]): Change[] {
   const changes: Change[] = [];
   for (const [a, first] of counts.entries()) {
@@ -41,15 +51,16 @@ function exchanges(counts: readonly number[]): Change[] {
 }
 
 /** The most units of a group that are busy at once. */
-function unitsInUse({ point, schedule, resources }: Design, group: number): number {
-  const busy = new Map<string, number>();
+function unitsInUse({ point, schedule, resources }: Plan, group: number): number {
+  const busy: number[][] = schedule.lengths.map(() => []);
+  let most = 0;
   for (const { id, block } of point.catalog.groups[group].ops) {
     const { step, option } = schedule.slots[id];
     if (option.pool !== resources.pools[group]) continue;
-    for (const offset of range(option.busy)) {
-      const time = `${block} ${(step + offset) % (schedule.pipeline?.interval ?? Infinity)}`;
-      busy.set(time, (busy.get(time) ?? 0) + 1);
+    for (let offset = 0; offset < option.busy; offset++) {
+      const time = (step + offset) % (point.interval ?? Infinity);
+      most = Math.max(most, (busy[block][time] = (busy[block][time] ?? 0) + 1));
     }
   }
-  return maxOf(busy.values(), (count) => count);
+  return most;
 }

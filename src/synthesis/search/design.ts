@@ -1,21 +1,23 @@
 import type { Estimate } from '../../estimate/estimate.ts';
 import type { Variable } from '../../ir/node.ts';
+import type { Controller } from '../../rtl/rtl.ts';
 import { sumBy } from '../../support/collections.ts';
 import { lazy } from '../../support/lazy.ts';
 import { Random } from '../../support/random.ts';
 import { bind } from '../bind/bind.ts';
+import type { Scheduled } from '../bind/binding.ts';
 import { storageOf } from '../bind/lifetimes.ts';
 import type { Catalog, Draft, Size, Sketch } from '../catalog/catalog.ts';
-import { constructRtl, type Constructed } from '../construct.ts';
+import { constructRtl, type Constructed, type RtlStyle } from '../construct.ts';
 import { moduloSchedule } from '../schedule/modulo.ts';
-import type { Resources } from '../schedule/resources.ts';
 import { cyclesOf } from '../schedule/schedule.ts';
-import { shortestSchedule, type ExactScheduler } from '../schedule/shortest.ts';
+import { shortestSchedule } from '../schedule/shortest.ts';
+import { bindingMoves, scheduleEffort, seedOf, type Care } from './care.ts';
 import { compareFigures, type Figures, type Goals } from './goals.ts';
 import type { Variant } from './variants.ts';
 
 /** A point of the design space: everything that is decided before scheduling. */
-export interface Point {
+export interface Point extends RtlStyle {
   readonly variant: Variant;
   readonly bySize: boolean;
   readonly catalog: Catalog;
@@ -23,32 +25,27 @@ export interface Point {
   readonly sizes: readonly Size[];
   /** The period to schedule for. The design's own period comes from its timing afterwards. */
   readonly targetNs: number;
-}
-
-/** How hard to work on one point. */
-export interface Diligence {
-  readonly rounds: number;
-  /** Annealing moves for each operation. */
-  readonly movesPerOp: number;
-  readonly seed: number;
-  readonly noise?: number;
-  readonly exact?: ExactScheduler;
-  /** Prices both state encodings, not just the likelier. */
-  readonly triesEncodings?: boolean;
+  /** The cycles between transactions, for a pipeline. */
+  readonly interval?: number;
 }
 
 /** A point with its schedule. */
-export interface Plan extends Omit<Draft, 'bound' | 'rtl'> {
+export interface Plan extends Omit<Scheduled, 'storage'> {
   readonly point: Point;
-  readonly resources: Resources;
-  readonly sketch: () => Sketch | undefined;
   readonly cycles: number;
+  /** Between transactions. Where the goals know how often each block runs, it is the mean. */
   readonly intervalCycles: number;
   /** No schedule with these units at the target period is shorter than this. */
   readonly leastCycles: number;
 }
 
-export interface Design extends Plan, Draft, Figures {
+/** A plan with its price, and what it takes to make the same hardware again. */
+export interface Priced extends Plan, Figures {
+  readonly care: Care;
+  readonly encoding: Controller['encoding'];
+}
+
+export interface Design extends Priced, Draft {
   readonly constructed: () => Constructed;
   readonly estimate: Estimate;
 }
@@ -62,40 +59,24 @@ export function isPlan(outcome: Plan | NoDesign): outcome is Plan {
   return 'point' in outcome;
 }
 
-/** A graph larger than this is annealed no longer than one of this size. */
-const MOST_ANNEALED_OPS = 150;
-const MOST_ONE_HOT_STEPS = 16;
-
 /** Schedules one point. */
-export function planAt(point: Point, goals: Goals, diligence: Diligence): Plan | NoDesign {
-  const { catalog } = point;
+export function planAt(point: Point, goals: Goals, care: Care): Plan | NoDesign {
+  const { catalog, interval } = point;
   const { dataflow } = catalog;
   const resources = catalog.resources(point.targetNs, point.sizes);
   if (!resources) return { late: [] };
-  const effort = {
-    ...diligence,
-    random: new Random(diligence.seed),
-    savesRegisters: catalog.prices.registerBitUm2 > 0,
-  };
-  const outcome = goals.interval
-    ? moduloSchedule(dataflow, resources, goals.interval, effort)
+  const effort = scheduleEffort(catalog, goals, care);
+  const outcome = interval
+    ? moduloSchedule(dataflow, resources, interval, effort)
     : shortestSchedule(dataflow, resources, effort);
   if (!outcome.schedule) return outcome;
   const { schedule, leastCycles } = outcome;
-  const cycles = cyclesOf(dataflow, schedule);
-  const scheduled = lazy(() => ({ dataflow, resources, schedule, storage: storageOf(dataflow, schedule) }));
-  const sketch = lazy(() => catalog.sketch?.(scheduled()));
-  return {
-    point,
-    dataflow,
-    resources,
-    schedule,
-    scheduled,
-    sketch,
-    leastCycles,
-    cycles,
-    intervalCycles: goals.interval ?? cycles + 1,
-  };
+  const intervalCycles = interval ?? cyclesOf(dataflow, schedule, goals.visitsOf?.(dataflow.graph)) + 1;
+  return { point, dataflow, resources, schedule, leastCycles, cycles: cyclesOf(dataflow, schedule), intervalCycles };
+}
+
+export function scheduledOf({ dataflow, resources, schedule }: Plan): Scheduled {
+  return { dataflow, resources, schedule, storage: storageOf(dataflow, schedule) };
 }
 
 /** A plan's figures at the given price. */
@@ -109,23 +90,32 @@ export function figuresOf(
 }
 
 /** Binds and prices a plan. */
-export function designOf(plan: Plan, goals: Goals, diligence: Diligence): Design {
-  const { catalog } = plan.point;
-  const moves = diligence.movesPerOp * Math.min(MOST_ANNEALED_OPS, plan.dataflow.ops.length);
-  const bound = lazy(() => bind(plan.scheduled(), catalog.prices, moves, new Random(diligence.seed)));
-  const oneHot = lazy(() => constructRtl(plan.scheduled(), bound().binding, goals));
-  const steps = goals.interval ?? sumBy(plan.schedule.lengths, (length) => length);
-  const likely = steps > MOST_ONE_HOT_STEPS ? 'binary' : 'one-hot';
-  const designs = (diligence.triesEncodings ? (['one-hot', 'binary'] as const) : ([likely] as const)).map(
-    (encoding): Design => {
-      const constructed = lazy(() => {
-        const { rtl } = oneHot();
-        return { ...oneHot(), rtl: rtl.controller ? { ...rtl, controller: { ...rtl.controller, encoding } } : rtl };
-      });
-      const draft = { ...plan, bound, rtl: () => constructed().rtl };
-      const estimate = catalog.estimate(draft);
-      return { ...draft, constructed, estimate, ...figuresOf(plan, estimate, goals) };
-    },
-  );
+export function designOf(plan: Plan, goals: Goals, care: Care, scheduled = lazy(() => scheduledOf(plan))): Design {
+  const { point } = plan;
+  const moves = bindingMoves(point.catalog, goals, care);
+  const bound = lazy(() => bind(scheduled(), point.catalog.prices, moves, new Random(seedOf(goals, care))));
+  const oneHot = lazy(() => constructRtl(scheduled(), bound().binding, point));
+  const designs = encodingsFor(plan, care).map((encoding): Design => {
+    const constructed = lazy(() => {
+      const { rtl } = oneHot();
+      return { ...oneHot(), rtl: rtl.controller ? { ...rtl, controller: { ...rtl.controller, encoding } } : rtl };
+    });
+    const draft = { ...plan, scheduled, bound, rtl: () => constructed().rtl };
+    const estimate = point.catalog.estimate(draft);
+    return { ...draft, care, encoding, constructed, estimate, ...figuresOf(plan, estimate, goals) };
+  });
   return designs.reduce((best, next) => (compareFigures(next, best, goals) < 0 ? next : best));
+}
+
+const MOST_ONE_HOT_STEPS = 16;
+
+export function likelyEncoding({ point, schedule }: Plan): Controller['encoding'] {
+  const steps = point.interval ?? sumBy(schedule.lengths, (length) => length);
+  return steps > MOST_ONE_HOT_STEPS ? 'binary' : 'one-hot';
+}
+
+function encodingsFor(plan: Plan, { attempt, encoding }: Care): Controller['encoding'][] {
+  if (encoding) return [encoding];
+  const hasStateMachine = plan.point.controller === 'fsm' && plan.point.interval !== 1;
+  return attempt > 0 && hasStateMachine ? ['one-hot', 'binary'] : [likelyEncoding(plan)];
 }

@@ -1,3 +1,5 @@
+import type { Graph } from '../../ir/graph.ts';
+import { sumBy } from '../../support/collections.ts';
 import type { UnitLimits } from '../catalog/catalog.ts';
 import type { RtlStyle } from '../construct.ts';
 
@@ -16,6 +18,8 @@ export interface Goals extends RtlStyle {
   readonly interval?: number;
   readonly effort: Effort;
   readonly seed: number;
+  /** How often a transaction runs each block of a graph, on average. Time then goes by this, not by `Block.repeats`. */
+  readonly visitsOf?: (graph: Graph) => readonly number[];
 }
 
 /** What a design achieves. */
@@ -44,28 +48,39 @@ export interface Breach {
   readonly reached: number;
 }
 
+const LIMITS = Object.keys(LIMITED) as Limit[];
+const TOLERANCE = 1e-9;
+
 export function breachesOf(figures: Figures, goals: Pick<Goals, Limit>): Breach[] {
-  return (Object.keys(LIMITED) as Limit[]).flatMap((limit) => {
-    const [asked, reached] = [goals[limit], figures[LIMITED[limit]]];
-    return asked !== undefined && reached > asked * (1 + 1e-9) ? { limit, asked, reached } : [];
-  });
+  const breaches: Breach[] = [];
+  for (const limit of LIMITS) {
+    const asked = goals[limit];
+    const reached = figures[LIMITED[limit]];
+    if (asked !== undefined && reached > asked * (1 + TOLERANCE)) breaches.push({ limit, asked, reached });
+  }
+  return breaches;
+}
+
+/** How far a design is from meeting all limits, as a sum of logarithms. */
+export function excessOf(figures: Figures, goals: Pick<Goals, Limit>): number {
+  return sumBy(breachesOf(figures, goals), ({ asked, reached }) =>
+    Math.log((reached + TOLERANCE) / (asked + TOLERANCE)),
+  );
 }
 
 /** Of two designs that are equal in what the user weighs, the one that is better in the other respect wins. */
 const TIE_BREAK = 1e-6;
 
 /** The logarithm of area^(1 - alpha) x time^alpha. */
-export function costOf({ areaUm2, timeNs }: Figures, { alpha }: Pick<Goals, 'alpha'>): number {
+export function costOf(
+  { areaUm2, timeNs }: Pick<Figures, 'areaUm2' | 'timeNs'>,
+  { alpha }: Pick<Goals, 'alpha'>,
+): number {
   const weight = Math.min(1 - TIE_BREAK, Math.max(TIE_BREAK, alpha));
   return (1 - weight) * Math.log(areaUm2 + 1e-9) + weight * Math.log(timeNs);
 }
 
 /** Negative if `a` is the better design: nearer to the limits, or else cheaper. */
 export function compareFigures(a: Figures, b: Figures, goals: Goals): number {
-  const excess = (figures: Figures): number =>
-    breachesOf(figures, goals).reduce(
-      (total, { asked, reached }) => total + Math.log((reached + 1e-9) / (asked + 1e-9)),
-      0,
-    );
-  return excess(a) - excess(b) || costOf(a, goals) - costOf(b, goals);
+  return excessOf(a, goals) - excessOf(b, goals) || costOf(a, goals) - costOf(b, goals);
 }

@@ -1,20 +1,18 @@
-import type { Variable } from '../../ir/node.ts';
 import { range } from '../../support/collections.ts';
 import type { ExactScheduler } from '../schedule/shortest.ts';
-import { designOf, figuresOf, isPlan, planAt, type Design, type Plan, type Point } from './design.ts';
-import { compareFigures, type Effort, type Figures, type Goals } from './goals.ts';
-import { Space, type CatalogMaker } from './space.ts';
-import { roundsFor, Trials } from './trials.ts';
+import { QUICK } from './care.ts';
+import { designOf, figuresOf, isPlan, planAt, type Design, type Plan, type Point, type Priced } from './design.ts';
+import { compareFigures, costOf, excessOf, type Effort, type Figures, type Goals } from './goals.ts';
+import { Space, type CatalogMaker, type Corner } from './space.ts';
+import { Trials } from './trials.ts';
 import type { Alternative, Graphs } from './variants.ts';
 
 export interface Found {
   /** The best design, which may still break the limits. None if no point could be scheduled. */
   readonly design?: Design;
-  readonly comparison: () => Comparison | undefined;
-  /** The points scheduled. */
-  readonly evaluated: number;
-  /** State variables that kept points from being pipelined. */
-  readonly late: readonly Variable[];
+  readonly space: Space;
+  /** All that was tried on the way. */
+  readonly trials: Trials;
 }
 
 /** The chosen design as the search priced it, and each of its decisions made otherwise and priced in the same way. */
@@ -27,21 +25,26 @@ interface Budget {
   /** In operations scheduled, over all points. */
   readonly work: number;
   readonly climbs: number;
+  /** The scale of how much more than the best so far, as a logarithm, a design may cost and still be pursued. */
+  readonly reach: number;
   /** The best few designs are made again, several times each and with more care. */
   readonly finalists: number;
   readonly tries: number;
-  readonly movesPerOp: number;
 }
 
 const BUDGETS: Record<Effort, Budget> = {
-  low: { work: 4_000, climbs: 1, finalists: 1, tries: 1, movesPerOp: 100 },
-  normal: { work: 20_000, climbs: 3, finalists: 2, tries: 2, movesPerOp: 400 },
-  high: { work: 100_000, climbs: 6, finalists: 4, tries: 3, movesPerOp: 1500 },
+  low: { work: 4_000, climbs: 1, reach: 0.05, finalists: 1, tries: 1 },
+  normal: { work: 20_000, climbs: 3, reach: 0.1, finalists: 2, tries: 2 },
+  high: { work: 100_000, climbs: 6, reach: 0.4, finalists: 4, tries: 3 },
 };
 
+/** In reaches: a corner gets more periods, is climbed from, has all changes tried, and is polished. */
+const REACH = { corner: 1.5, start: 2, inFull: 0.5, finalist: 0.25 };
 /** Past this many operations, one careful try is all that there is time for. */
 const LARGE = 100;
-const THOROUGH_ROUNDS = 150;
+const MOST_STARTING_PERIODS = 6;
+/** The share of the budget that the corners may take. */
+const CORNERS_SHARE = 0.4;
 
 /**
  * Searches forms of the graph, clocks, and unit counts and architectures for the best design within the limits.
@@ -52,57 +55,75 @@ const THOROUGH_ROUNDS = 150;
 export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, exact?: ExactScheduler): Found {
   const budget = BUDGETS[goals.effort];
   const space = new Space(graphs, makeCatalog, goals);
-  const trials = new Trials(goals, budget.work, { rounds: 3, movesPerOp: 15, seed: goals.seed });
-  const starts = bestCorners(space, trials, budget.climbs);
+  const trials = new Trials(goals, QUICK).allow(budget.work);
+  const starts = bestCorners(space, trials, budget);
   if (trials.count === 0) throw space.failures[0];
-  if (starts.length === 0) return { comparison: () => undefined, evaluated: trials.count, late: trials.late };
-  for (const start of starts) climb(start, (design) => space.around(design), trials);
+  if (starts.length === 0) return { space, trials };
+  let best = starts[0];
+  for (const start of starts) {
+    const isNear = (design: Priced, reaches: number): boolean => isWithin(reaches * budget.reach, design, best, goals);
+    if (!isNear(start, REACH.start)) continue;
+    const summit = climb(start, (design) => space.around(design, isNear(design, REACH.inFull)), trials);
+    if (compareFigures(summit, best, goals) < 0) best = summit;
+  }
 
   const ranked = trials.ranked();
   const isLarge = ranked[0].dataflow.ops.length > LARGE;
-  const finalists = ranked.slice(0, isLarge ? 1 : budget.finalists);
+  const finalists = ranked
+    .slice(0, isLarge ? 1 : budget.finalists)
+    .filter((other) => isWithin(REACH.finalist * budget.reach, other, ranked[0], goals));
   // Where binding costs little, or an exact search is wanted, the unit counts get a closer look.
   if ((exact || !ranked[0].point.catalog.sketch) && !goals.interval) {
-    const closer = new Trials(goals, budget.work / 20, { ...trials.diligence, rounds: THOROUGH_ROUNDS, exact });
+    const closer = new Trials(goals, { attempt: 0, thorough: true, exact }).allow(budget.work / 20);
     const start = closer.designOf(closer.planAt(ranked[0].point)!);
     finalists.unshift(climb(start, (design) => hopefulCounts(space, design, trials), closer));
   }
-  const polished = finalists.flatMap((finalist) =>
-    polish(finalist, goals, budget.movesPerOp, isLarge ? 1 : budget.tries),
-  );
-  const [design] = [...polished, ...finalists].sort((a, b) => compareFigures(a, b, goals));
-  return {
-    design,
-    comparison: () => comparisonAt(design.point, space, trials),
-    evaluated: trials.count,
-    late: trials.late,
-  };
+  const polished = finalists.flatMap((finalist) => polish(finalist, goals, isLarge ? 1 : budget.tries));
+  const [winner] = [...polished, ...finalists].sort((a, b) => compareFigures(a, b, goals));
+  const design = polished.find((other) => other === winner) ?? designOf(winner, goals, winner.care);
+  return { design, space, trials };
 }
 
-/** The best corner of each graph and set of architectures comes before the second best of any. */
-function bestCorners(space: Space, trials: Trials, count: number): Design[] {
-  const plans: Plan[] = [];
-  for (const point of space.starts()) {
-    const plan = trials.planAt(point);
-    if (plan) plans.push(plan);
-    if (trials.spent > 0.4 && plans.length > 0) break;
+/** Whether a design costs at most so much more than another. While that one breaks a limit, every design has a chance. */
+function isWithin(reach: number, figures: Figures, best: Figures, goals: Goals): boolean {
+  return excessOf(best, goals) > 0 || costOf(figures, goals) < costOf(best, goals) + reach;
+}
+
+/**
+ * Each corner is scheduled at its most promising periods, and those that do well at further ones. The best corner of
+ * each graph and set of architectures comes before the second best of any.
+ */
+function bestCorners(space: Space, trials: Trials, { climbs, reach }: Budget): Priced[] {
+  const { goals } = trials;
+  const sketched: { corner: Corner; plan: Plan; figures: Figures }[] = [];
+  const isHopeful = (corner: Corner): boolean => {
+    const own = sketched.find((other) => other.corner === corner);
+    return !own || isWithin(REACH.corner * reach, own.figures, sketched[0].figures, goals);
+  };
+  let corners = space.corners();
+  let yardstick: Priced | undefined;
+  for (const rank of range(MOST_STARTING_PERIODS)) {
+    for (const corner of corners) {
+      if (trials.spent > CORNERS_SHARE && yardstick) break;
+      const targetNs = space.periodsFor(corner)[rank];
+      const plan = targetNs === undefined ? undefined : trials.planAt({ ...corner, targetNs });
+      if (plan)
+        sketched.push({ corner, plan, figures: trials.expectedOf(plan, (yardstick ??= trials.designOf(plan))) });
+    }
+    sketched.sort((a, b) => compareFigures(a.figures, b.figures, goals));
+    if (rank > 0) corners = corners.filter(isHopeful);
   }
-  if (plans.length === 0) return [];
-  const yardstick = trials.designOf(plans[0]);
-  const ranked = plans
-    .map((plan) => ({ plan, figures: trials.expectedOf(plan, yardstick) }))
-    .sort((a, b) => compareFigures(a.figures, b.figures, trials.goals))
-    .map(({ plan }) => plan);
+  const ranked = sketched.map(({ plan }) => plan);
   const isLike = (a: Point, b: Point): boolean =>
     a.catalog === b.catalog && a.sizes.every(({ style }, index) => style === b.sizes[index].style);
   const leaders = ranked.filter((plan) => ranked.find((other) => isLike(other.point, plan.point)) === plan);
-  const designs = [...new Set([...leaders, ...ranked])].slice(0, count + 1).map((plan) => trials.designOf(plan));
-  return [...new Set(designs)].sort((a, b) => compareFigures(a, b, trials.goals)).slice(0, count);
+  const designs = [...new Set([...leaders, ...ranked])].slice(0, climbs + 1).map((plan) => trials.designOf(plan));
+  return [...new Set(designs)].sort((a, b) => compareFigures(a, b, goals)).slice(0, climbs);
 }
 
-function climb(start: Design, around: (design: Design) => Iterable<Alternative<Point>>, trials: Trials): Design {
+function climb(start: Priced, around: (design: Priced) => Iterable<Alternative<Point>>, trials: Trials): Priced {
   let best = start;
-  for (let last: Design | undefined; last !== best;) {
+  for (let last: Priced | undefined; last !== best;) {
     last = best;
     for (const { value } of around(last)) {
       if (trials.spent >= 1) return best;
@@ -113,18 +134,22 @@ function climb(start: Design, around: (design: Design) => Iterable<Alternative<P
   return best;
 }
 
-/** Anneals the design's own schedule for longer, and others of the same point, some of which need fewer connections. */
-function polish(finalist: Design, goals: Goals, movesPerOp: number, tries: number): Design[] {
-  return range(tries).flatMap((attempt) => {
-    const rounds = roundsFor(finalist.point.catalog, 12);
-    const diligence = { movesPerOp, rounds, seed: goals.seed + attempt, noise: attempt, triesEncodings: true };
-    const plan = attempt === 0 ? finalist : planAt(finalist.point, goals, diligence);
-    return isPlan(plan) && plan.cycles <= finalist.cycles ? designOf(plan, goals, diligence) : [];
-  });
+/**
+ * Anneals the design's own schedule for longer. If that gains anything, the binding matters, and other schedules of
+ * the same point are tried too, since some need fewer connections.
+ */
+function polish(finalist: Priced, goals: Goals, tries: number): Design[] {
+  const designs = [designOf(finalist, goals, { ...finalist.care, attempt: 1 })];
+  if (compareFigures(designs[0], finalist, goals) === 0 && excessOf(finalist, goals) === 0) return designs;
+  for (let attempt = 2; attempt <= tries; attempt++) {
+    const plan = planAt(finalist.point, goals, { attempt });
+    if (isPlan(plan) && plan.cycles <= finalist.cycles) designs.push(designOf(plan, goals, { attempt }));
+  }
+  return designs;
 }
 
-function comparisonAt(point: Point, space: Space, trials: Trials): Comparison | undefined {
-  const plan = trials.planAt(point);
+export function comparisonOf({ design, space, trials }: Found): Comparison | undefined {
+  const plan = design && trials.planAt(design.point);
   if (!plan) return undefined;
   const chosen = trials.designOf(plan);
   const alternatives = [...space.around(chosen)].flatMap((other) => {
@@ -135,7 +160,7 @@ function comparisonAt(point: Point, space: Space, trials: Trials): Comparison | 
 }
 
 /** The changes of unit counts that could win, if a thorough search were to reach their lower bound. */
-function* hopefulCounts(space: Space, design: Design, trials: Trials): Generator<Alternative<Point>> {
+function* hopefulCounts(space: Space, design: Priced, trials: Trials): Generator<Alternative<Point>> {
   for (const other of space.around(design)) {
     if (other.decision !== 'units') return;
     const plan = trials.planAt(other.value);

@@ -1,14 +1,14 @@
 import type { Graph } from '../../ir/graph.ts';
-import { entryOf, range, sumBy } from '../../support/collections.ts';
+import { entryOf, sumBy } from '../../support/collections.ts';
 import { Failure } from '../../support/diagnostic.ts';
 import type { Catalog, Size } from '../catalog/catalog.ts';
 import { promisingPeriods } from '../clock/periods.ts';
-import { roundedUp } from '../clock/rank.ts';
+import { roundedUp, stepFor } from '../clock/rank.ts';
 import { dataflowOf, type Dataflow } from '../dataflow.ts';
 import { lengthBound } from '../schedule/bound.ts';
 import { describeStyle, type UnitStyle } from '../units/style.ts';
-import { otherCounts } from './counts.ts';
-import type { Design, Point } from './design.ts';
+import { countsFor, otherCounts } from './counts.ts';
+import type { Plan, Point } from './design.ts';
 import type { Goals } from './goals.ts';
 import { isNear, stylePresets } from './styles.ts';
 import {
@@ -23,7 +23,10 @@ import {
 /** `bySize` keeps narrow operations off wide units. Throws a `Failure` if the graph cannot be built at all. */
 export type CatalogMaker = (dataflow: Dataflow, bySize: boolean) => Catalog;
 
-const MOST_STARTING_PERIODS = 6;
+const CHEAP_KINDS = 2;
+
+/** A point whose period is still open. */
+export type Corner = Omit<Point, 'targetNs'>;
 
 /** The points that a search can start from, and those next to a design. Points are made only when asked for. */
 export class Space {
@@ -38,51 +41,44 @@ export class Space {
     private readonly goals: Goals,
   ) {}
 
-  /** The corners of the space, each with its most promising period first. */
-  *starts(): Generator<Point> {
-    const corners: Omit<Point, 'targetNs'>[] = [];
-    for (const variant of startingVariants(this.graphs.behaviour, !this.goals.interval)) {
+  /** The extremes of form, architecture and unit count. */
+  corners(): Corner[] {
+    const { controller, interconnect, interval } = this.goals;
+    const corners: Corner[] = [];
+    for (const variant of startingVariants(this.graphs.behaviour, !interval)) {
       const catalog = this.catalogOf(variant, true);
       if (!catalog || corners.some((corner) => corner.catalog === catalog)) continue;
       for (const styles of stylePresets(catalog.groups, this.goals)) {
         for (const counts of this.countPresets(catalog, styles)) {
-          corners.push({
-            variant,
-            bySize: true,
-            catalog,
-            sizes: styles.map((style, index) => ({ style, count: counts[index] })),
-          });
+          const sizes = styles.map((style, index) => ({ style, count: counts[index] }));
+          corners.push({ variant, bySize: true, catalog, sizes, controller, interconnect, interval });
         }
       }
     }
-    for (const rank of range(MOST_STARTING_PERIODS)) {
-      for (const corner of corners) {
-        const targetNs = this.periodsFor(corner)[rank];
-        if (targetNs !== undefined) yield { ...corner, targetNs };
-      }
-    }
+    return corners;
   }
 
-  /** The cheap changes first. */
-  *around(design: Design): Generator<Alternative<Point>> {
-    yield* otherCounts(design);
-    yield* this.otherPeriods(design.point);
-    yield* this.otherStyles(design.point);
-    const { variant, bySize } = design.point;
-    const variants = [
-      ...otherRewrites(variant),
-      ...(this.goals.interval ? [] : otherUnrollings(variant, this.graphs.behaviour)),
-    ];
-    for (const other of variants) yield* this.carriedOver(design.point, other, bySize);
-    const [present, instead] = bySize ? ['apart', 'shared'] : ['shared', 'apart'];
-    yield* this.carriedOver(
-      design.point,
-      { decision: 'narrow and wide units', present, instead, value: variant },
-      !bySize,
-    );
+  /** The changes to a design, kind by kind: unit counts, clock, architectures, and forms of the graph. */
+  changesOf(design: Plan): Iterable<Alternative<Point>>[] {
+    const { point } = design;
+    return [otherCounts(design), this.otherPeriods(point), this.otherStyles(point), this.otherForms(point)];
   }
 
-  private catalogOf(variant: Variant, bySize: boolean): Catalog | undefined {
+  /** The cheap changes first. The last two kinds need new modules measured, so they come only `inFull`. */
+  *around(design: Plan, inFull = true): Generator<Alternative<Point>> {
+    for (const changes of this.changesOf(design).slice(0, inFull ? undefined : CHEAP_KINDS)) yield* changes;
+  }
+
+  /** A point's period times a ratio, as near as the catalog and a fixed clock allow. */
+  scaledPeriod({ catalog, targetNs }: Point, ratio: number): number {
+    const { clockNs } = this.goals;
+    if (clockNs && catalog.delaysAreExact) return clockNs;
+    const longestNs = clockNs ? Math.max(1.3 * clockNs, 2 * catalog.floorNs) : Infinity;
+    return roundedUp(Math.max(catalog.floorNs, Math.min(longestNs, ratio * targetNs)), catalog.stepNs);
+  }
+
+  /** None if the variant cannot be built; `failures` then says why. */
+  catalogOf(variant: Variant, bySize: boolean): Catalog | undefined {
     const graph = this.graphs.of(variant);
     return entryOf(this.catalogs, graph, () => {
       try {
@@ -106,39 +102,33 @@ export class Space {
     const sizes = styles.map((style, index) => ({ style, count: most[index] }));
     const [periodNs] = this.periodsFor({ catalog, sizes });
     const resources = catalog.resources(periodNs, sizes);
-    const countsFor = (steps: number): number[] =>
-      groups.map((group) => {
-        const work = sumBy(group.ops, ({ id }) => resources?.options[id][0].busy ?? 1);
-        return Math.min(group.most, Math.max(1, group.least, Math.ceil(work / Math.max(1, steps))));
-      });
     const shortest = resources ? sumBy(dataflow.blocks, ({ ops }) => lengthBound(ops, resources)) : 1;
     const deadline = Math.min(interval ?? Infinity, maxCycles ?? Infinity, (maxTimeNs ?? Infinity) / periodNs - 1);
-    const presets = [countsFor(deadline), countsFor(Math.min(deadline * 0.7, 1.5 * shortest)), most];
+    const steps = [deadline, Math.min(deadline * 0.7, 1.5 * shortest)];
+    const presets = [...steps.map((count) => countsFor(catalog, resources, count)), most];
     if (alpha > 0.5) presets.reverse();
     return [...new Map(presets.map((counts) => [counts.join(), counts])).values()];
   }
 
   /** With a fixed clock the choice is only how much to hold back for what the scheduler cannot foresee. */
-  private periodsFor({ catalog, sizes }: Pick<Point, 'catalog' | 'sizes'>): number[] {
+  periodsFor({ catalog, sizes }: Pick<Point, 'catalog' | 'sizes'>): number[] {
     const { clockNs, alpha } = this.goals;
     if (clockNs && catalog.delaysAreExact) return [clockNs];
-    if (clockNs) return [...new Set([1, 0.85, 0.7, 0.55].map((share) => Math.max(catalog.floorNs, share * clockNs)))];
+    if (clockNs) {
+      const floorNs = roundedUp(catalog.floorNs, stepFor(catalog.floorNs));
+      return [
+        ...new Set([1, 0.85, 0.7, 0.55].map((share) => Math.max(floorNs, Number((share * clockNs).toPrecision(4))))),
+      ];
+    }
     const known = entryOf(this.periods, catalog, () => new Map<string, number[]>());
     return entryOf(known, keyOfSizes(catalog, sizes), () => promisingPeriods(catalog, sizes, alpha));
   }
 
   private *otherPeriods(point: Point): Generator<Alternative<Point>> {
-    const { catalog, targetNs } = point;
-    const { clockNs } = this.goals;
-    if (clockNs && catalog.delaysAreExact) return;
-    const nearby = [0.92, 1.08, 0.8, 1.25].map((ratio) => roundedUp(ratio * targetNs, catalog.stepNs));
-    for (const periodNs of [...nearby, ...this.periodsFor(point)]) {
-      if (
-        periodNs < catalog.floorNs ||
-        periodNs === targetNs ||
-        (clockNs && periodNs > Math.max(1.3 * clockNs, 2 * catalog.floorNs))
-      )
-        continue;
+    const { targetNs } = point;
+    const nearby = [0.92, 1.08, 0.8, 1.25].map((ratio) => this.scaledPeriod(point, ratio));
+    for (const periodNs of new Set([...nearby, ...this.periodsFor(point)])) {
+      if (periodNs === targetNs) continue;
       const text = (ns: number): string => `scheduled for ${Number(ns.toPrecision(3))} ns`;
       yield {
         decision: 'clock',
@@ -169,10 +159,18 @@ export class Space {
     }
   }
 
+  private *otherForms(point: Point): Generator<Alternative<Point>> {
+    const { variant, bySize, interval } = point;
+    const variants = [...otherRewrites(variant), ...(interval ? [] : otherUnrollings(variant, this.graphs.behaviour))];
+    for (const other of variants) yield* this.carriedOver(point, other, bySize);
+    const [present, instead] = bySize ? ['apart', 'shared'] : ['shared', 'apart'];
+    yield* this.carriedOver(point, { decision: 'narrow and wide units', present, instead, value: variant }, !bySize);
+  }
+
   /** The same units and clock for another graph, as far as they apply. */
   private *carriedOver(point: Point, other: Alternative<Variant>, bySize: boolean): Generator<Alternative<Point>> {
     const catalog = this.catalogOf(other.value, bySize);
-    if (!catalog || catalog === point.catalog) return;
+    if (!catalog || catalog === point.catalog || (point.interval && catalog.dataflow.blocks.length > 1)) return;
     const sizes = catalog.groups.map((group): Size => {
       const index = point.catalog.groups.findIndex(({ key }) => key === group.key);
       if (index < 0) return { count: Math.max(1, group.least), style: group.styles[0] };
@@ -184,7 +182,7 @@ export class Space {
         style: group.styles[before.styles.indexOf(style)] ?? group.styles[0],
       };
     });
-    const value = { variant: other.value, bySize, catalog, sizes, targetNs: point.targetNs };
+    const value = { ...point, variant: other.value, bySize, catalog, sizes };
     yield { ...other, value };
     yield { ...other, value: { ...value, targetNs: this.periodsFor(value)[0] } };
   }

@@ -1,16 +1,19 @@
 import type { Variable } from '../../ir/node.ts';
 import { entryOf } from '../../support/collections.ts';
-import type { Catalog } from '../catalog/catalog.ts';
+import { lazy } from '../../support/lazy.ts';
+import type { Scheduled } from '../bind/binding.ts';
+import type { Catalog, Sketch } from '../catalog/catalog.ts';
+import type { Care } from './care.ts';
 import {
   designOf,
   figuresOf,
   isPlan,
   planAt,
-  type Design,
-  type Diligence,
+  scheduledOf,
   type NoDesign,
   type Plan,
   type Point,
+  type Priced,
 } from './design.ts';
 import { compareFigures, type Figures, type Goals } from './goals.ts';
 import { keyOfSizes } from './space.ts';
@@ -21,44 +24,61 @@ const FEWEST_POINTS = 12;
 const POINT_OVERHEAD = 12;
 const BINDING_WORK = 4;
 /** How much better than its sketch a design is hoped to be, in area and in period. */
-const HOPE = 0.965;
-const TYPICAL_OPS = 150;
+export const HOPE = 0.965;
 
-/** Rounds of schedule improvement: up to `most`, and fewer for a large graph. */
-export function roundsFor({ dataflow }: Catalog, most: number): number {
-  return Math.min(most, Math.ceil((most * TYPICAL_OPS) / (1 + dataflow.ops.length)));
+/** What is known of one schedule on one set of units, whichever points came to it. */
+interface Prices {
+  sketch?: Sketch;
+  design?: Priced;
 }
 
-/** The points that have been scheduled and priced, and the work that this took. Nothing is done twice. */
+/**
+ * The points that have been scheduled and priced, and the work that this took. Nothing is done twice. Only schedules
+ * and figures are kept, since holding on to hundreds of datapaths costs more than making the best one again.
+ */
 export class Trials {
   /** The points scheduled. */
   count = 0;
   /** State variables that kept points from being pipelined. */
   late: readonly Variable[] = [];
+  /** In the order of their making. */
+  readonly plans: Plan[] = [];
+  readonly designs: Priced[] = [];
   private work = 0;
-  private readonly plans = new Map<Catalog, Map<string, Plan | NoDesign>>();
-  private readonly designs = new Map<Catalog, Map<string, Design>>();
+  private allowance = { budget: Infinity, work: 0, count: 0 };
+  private readonly outcomes = new Map<Catalog, Map<string, Plan | NoDesign>>();
+  private readonly prices = new Map<Catalog, Map<string, Prices>>();
+  private readonly pricesByPlan = new Map<Plan['schedule'], Prices>();
+  private latest?: { plan: Plan; scheduled: () => Scheduled };
 
   constructor(
     readonly goals: Goals,
-    private readonly budget: number,
-    readonly diligence: Diligence,
+    private readonly care: Care,
   ) {}
+
+  /** Sets the budget from now on, in operations scheduled. */
+  allow(budget: number): this {
+    this.allowance = { budget, work: this.work, count: this.count };
+    return this;
+  }
 
   /** The share of the budget that is gone. */
   get spent(): number {
-    return Math.min(this.work / this.budget, this.count / FEWEST_POINTS);
+    const { budget, work, count } = this.allowance;
+    return Math.min((this.work - work) / budget, (this.count - count) / FEWEST_POINTS);
   }
 
   planAt(point: Point): Plan | undefined {
     const { catalog, sizes, targetNs } = point;
     const outcome = entryOf(
-      entryOf(this.plans, catalog, () => new Map()),
-      `${targetNs} ${keyOfSizes(catalog, sizes)}`,
+      entryOf(this.outcomes, catalog, () => new Map()),
+      `${targetNs} ${keyOfSizes(catalog, sizes)} ${organisationOf(point)}`,
       () => {
         this.count++;
         this.work += POINT_OVERHEAD + catalog.dataflow.ops.length;
-        return planAt(point, this.goals, { ...this.diligence, rounds: roundsFor(catalog, this.diligence.rounds) });
+        const made = planAt(point, this.goals, this.care);
+        if (isPlan(made)) this.plans.push(made);
+        return made;
       },
     );
     if (isPlan(outcome)) return outcome;
@@ -66,23 +86,19 @@ export class Trials {
     return undefined;
   }
 
-  /** Points that come to the same schedule on the same units have one design. */
-  designOf(plan: Plan): Design {
-    const { catalog, sizes } = plan.point;
-    const styles = sizes.map(({ style }, index) => catalog.groups[index].styles.indexOf(style));
-    const slots = plan.schedule.slots.map(({ step, option, unit }) => `${step}+${option.cycles}@${unit}`);
-    return entryOf(
-      entryOf(this.designs, catalog, () => new Map()),
-      `${styles} ${slots}`,
-      () => {
-        if (catalog.sketch) this.work += BINDING_WORK * (POINT_OVERHEAD + slots.length);
-        return designOf(plan, this.goals, this.diligence);
-      },
-    );
+  designOf(plan: Plan): Priced {
+    const prices = this.pricesOf(plan);
+    if (!prices.design) {
+      if (plan.point.catalog.sketch) this.work += BINDING_WORK * (POINT_OVERHEAD + plan.dataflow.ops.length);
+      const { care, encoding, estimate } = designOf(plan, this.goals, this.care, this.scheduledOf(plan));
+      prices.design = { ...plan, care, encoding, ...figuresOf(plan, estimate, this.goals) };
+      this.designs.push(prices.design);
+    }
+    return prices.design;
   }
 
   /** The point's design, if it beats the rival. It is not even bound if its sketch, scaled as the rival's was, cannot. */
-  betterThan(rival: Design, point: Point): Design | undefined {
+  betterThan(rival: Priced, point: Point): Priced | undefined {
     const plan = this.planAt(point);
     if (!plan || compareFigures(this.expectedOf(plan, rival, HOPE), rival, this.goals) > 0) return undefined;
     const design = this.designOf(plan);
@@ -90,18 +106,43 @@ export class Trials {
   }
 
   /** A plan's figures, going by how another's sketch turned out. */
-  expectedOf(plan: Plan, known: Design, share = 1): Figures {
-    const [sketch, knownSketch] = [plan.sketch(), known.sketch()];
-    if (!sketch || !knownSketch) return this.designOf(plan);
+  expectedOf(plan: Plan, known: Priced, share = 1): Figures {
+    if (!plan.point.catalog.sketch || this.pricesOf(plan).design) return this.designOf(plan);
+    const [knownSketch, sketch] = [this.sketchOf(known), this.sketchOf(plan)];
     const areaUm2 = (share * sketch.areaUm2 * known.areaUm2) / knownSketch.areaUm2;
     const minPeriodNs = (share * sketch.minPeriodNs * known.minPeriodNs) / knownSketch.minPeriodNs;
     return figuresOf(plan, { areaUm2, minPeriodNs }, this.goals);
   }
 
   /** All designs so far, the best first. */
-  ranked(): Design[] {
-    return [...this.designs.values()]
-      .flatMap((known) => [...known.values()])
-      .sort((a, b) => compareFigures(a, b, this.goals));
+  ranked(): Priced[] {
+    return this.designs.toSorted((a, b) => compareFigures(a, b, this.goals));
   }
+
+  private sketchOf(plan: Plan): Sketch {
+    return (this.pricesOf(plan).sketch ??= plan.point.catalog.sketch!(this.scheduledOf(plan)()));
+  }
+
+  /** A plan is mostly bound right after it is sketched. */
+  private scheduledOf(plan: Plan): () => Scheduled {
+    if (this.latest?.plan !== plan) this.latest = { plan, scheduled: lazy(() => scheduledOf(plan)) };
+    return this.latest.scheduled;
+  }
+
+  private pricesOf({ point, schedule }: Plan): Prices {
+    return entryOf(this.pricesByPlan, schedule, () => {
+      const { catalog, sizes } = point;
+      let key = `${sizes.map(({ style }, index) => catalog.groups[index].styles.indexOf(style))} ${organisationOf(point)}`;
+      for (const { step, option, unit } of schedule.slots) key += ` ${step}+${option.cycles}@${unit}`;
+      return entryOf(
+        entryOf(this.prices, catalog, () => new Map()),
+        key,
+        () => ({}),
+      );
+    });
+  }
+}
+
+function organisationOf({ interval, controller, interconnect }: Point): string {
+  return `${interval} ${controller} ${interconnect}`;
 }

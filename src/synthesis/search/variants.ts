@@ -1,8 +1,9 @@
 import type { Graph } from '../../ir/graph.ts';
 import { printGraph } from '../../ir/print.ts';
-import { entryOf } from '../../support/collections.ts';
+import { entryOf, groupBy } from '../../support/collections.ts';
 import { positionOf, type Span } from '../../support/source.ts';
-import { DEFAULT_CHOICES, optimize, type OptimizeChoices } from '../optimize/pipeline.ts';
+import { DEFAULT_CHOICES, relevantChoices, type OptimizeChoices } from '../optimize/choices.ts';
+import { optimize } from '../optimize/pipeline.ts';
 
 /** A source whose loops can be unrolled in more than one way. */
 export interface Behaviour {
@@ -44,57 +45,107 @@ export class Graphs {
   of({ choices, unroll }: Variant): Graph {
     if (this.behaviour.asGiven) return this.behaviour.graph;
     const loops = [...unroll].sort().join(' ');
-    return entryOf(this.optimized, `${Object.values(choices)} ${loops}`, () => {
-      const graph = optimize(
-        entryOf(this.lowered, loops, () => this.behaviour.lower(unroll)),
-        choices,
-      );
+    const lowered = entryOf(this.lowered, loops, () => this.behaviour.lower(unroll));
+    const made = relevantChoices(lowered, choices);
+    return entryOf(this.optimized, `${Object.values(made)} ${loops}`, () => {
+      const graph = optimize(lowered, made);
       return entryOf(this.distinct, printGraph(graph), () => graph);
     });
   }
 }
 
-const REWRITES: { [Key in keyof OptimizeChoices]: { decision: string; ways: [OptimizeChoices[Key], string][] } } = {
-  constantMultiplication: {
+/** A choice of the optimiser: its `key` and each way's `word` in a recipe, and both in prose. */
+interface Rewrite {
+  readonly key: string;
+  readonly decision: string;
+  readonly ways: readonly { readonly choice: Partial<OptimizeChoices>; readonly word: string; readonly text: string }[];
+}
+
+export const REWRITES: readonly Rewrite[] = [
+  {
+    key: 'constants',
     decision: 'products with constants',
     ways: [
-      ['shift-add', 'shifts and adds'],
-      ['multiplier', 'on a multiplier'],
+      { choice: { constantMultiplication: 'shift-add' }, word: 'adders', text: 'shifts and adds' },
+      { choice: { constantMultiplication: 'multiplier' }, word: 'multiplier', text: 'on a multiplier' },
     ],
   },
-  constantDivision: {
+  {
+    key: 'division',
     decision: 'division by constants',
     ways: [
-      ['reciprocal', 'by the reciprocal'],
-      ['divider', 'on a divider'],
+      { choice: { constantDivision: 'reciprocal' }, word: 'reciprocal', text: 'by the reciprocal' },
+      { choice: { constantDivision: 'divider' }, word: 'divider', text: 'on a divider' },
     ],
   },
-  balanceTrees: {
+  {
+    key: 'sums',
     decision: 'long sums',
     ways: [
-      [true, 'balanced trees'],
-      [false, 'as written'],
+      { choice: { balanceTrees: true }, word: 'trees', text: 'balanced trees' },
+      { choice: { balanceTrees: false }, word: 'chains', text: 'as written' },
     ],
   },
-  shareExclusive: {
+  {
+    key: 'branches',
     decision: 'exclusive branches',
     ways: [
-      [true, 'share operations'],
-      [false, 'computed side by side'],
+      { choice: { shareExclusive: true }, word: 'shared', text: 'share operations' },
+      { choice: { shareExclusive: false }, word: 'apart', text: 'computed side by side' },
     ],
   },
-};
+];
+
+export function wayOf({ ways }: Rewrite, { choices }: Variant): Rewrite['ways'][number] {
+  return ways.find(({ choice }) =>
+    Object.entries(choice).every(([key, value]) => choices[key as keyof OptimizeChoices] === value),
+  )!;
+}
 
 export function otherRewrites(variant: Variant): Alternative<Variant>[] {
-  return Object.entries(REWRITES).flatMap(([key, { decision, ways }]) => {
-    const chosen = variant.choices[key as keyof OptimizeChoices];
-    const present = ways.find(([way]) => way === chosen)![1];
-    return ways.flatMap(([way, instead]) =>
-      way === chosen
-        ? []
-        : { decision, present, instead, value: { ...variant, choices: { ...variant.choices, [key]: way } } },
-    );
+  return REWRITES.flatMap((rewrite) => {
+    const present = wayOf(rewrite, variant);
+    return rewrite.ways
+      .filter((way) => way !== present)
+      .map(({ choice, text }) => ({
+        decision: rewrite.decision,
+        present: present.text,
+        instead: text,
+        value: { ...variant, choices: { ...variant.choices, ...choice } },
+      }));
   });
+}
+
+type Loop = Behaviour['loops'][number];
+
+/** Such as `loop21`, after the line; further loops on a line of that number are `loop21.2` and so on. */
+export function loopNamesOf({ loops }: Behaviour): Map<string, Loop> {
+  const byLine = groupBy(loops, ({ span }) => positionOf(span).line);
+  return new Map(
+    [...byLine].flatMap(([line, alike]) =>
+      alike.map((loop, index): [string, Loop] => [`loop${line}${index > 0 ? `.${index + 1}` : ''}`, loop]),
+    ),
+  );
+}
+
+function loopDecision({ span }: Loop): string {
+  return `loop at line ${positionOf(span).line}`;
+}
+
+function unrollingText({ trips }: Loop, copies: number): string {
+  return copies === trips ? 'unrolled' : copies === 1 ? 'rolled' : `unrolled by ${copies}`;
+}
+
+/** Each decision of a variant in words, without the rewrites that change nothing in this graph. */
+export function describeVariant(variant: Variant, graphs: Graphs): [decision: string, text: string][] {
+  const rewrites = otherRewrites(variant).filter(({ value }) => graphs.of(value) !== graphs.of(variant));
+  return [
+    ...rewrites.map(({ decision, present }): [string, string] => [decision, present]),
+    ...graphs.behaviour.loops.map((loop): [string, string] => [
+      loopDecision(loop),
+      unrollingText(loop, variant.unroll.get(loop.id) ?? loop.trips),
+    ]),
+  ];
 }
 
 /** The longest loops are the ones that matter, and each costs a new graph for every factor tried. */
@@ -103,7 +154,8 @@ const MOST_LOOPS = 6;
 /** Each loop rolled, unrolled whole, and by the divisors of its trip count next to the present one. */
 export function otherUnrollings(variant: Variant, { loops }: Behaviour): Alternative<Variant>[] {
   const longest = loops.toSorted((a, b) => b.trips - a.trips).slice(0, MOST_LOOPS);
-  return longest.flatMap(({ id, span, trips }) => {
+  return longest.flatMap((loop) => {
+    const { id, trips } = loop;
     const copies = variant.unroll.get(id) ?? trips;
     const divisors = [...Array(Math.min(trips, 64)).keys()].filter((divisor) => trips % divisor === 0);
     const factors = new Set([
@@ -112,14 +164,12 @@ export function otherUnrollings(variant: Variant, { loops }: Behaviour): Alterna
       divisors.find((factor) => factor > copies),
       trips,
     ]);
-    const text = (factor: number): string =>
-      factor === trips ? 'unrolled' : factor === 1 ? 'rolled' : `unrolled by ${factor}`;
     return [...factors].flatMap((factor) => {
       if (factor === undefined || factor === copies) return [];
       const unroll = new Map(variant.unroll).set(id, factor);
       if (factor === trips) unroll.delete(id);
-      const decision = `loop at line ${positionOf(span).line}`;
-      return { decision, present: text(copies), instead: text(factor), value: { ...variant, unroll } };
+      const [present, instead] = [copies, factor].map((count) => unrollingText(loop, count));
+      return { decision: loopDecision(loop), present, instead, value: { ...variant, unroll } };
     });
   });
 }

@@ -15,3 +15,12 @@ export function describeStyle(name: string, style: UnitStyle): string {
   const logic = name === 'mul' ? `${multiplier} with ${adder} adder` : adder;
   return 'steps' in style ? `${style.form} in ${style.steps} steps, ${logic}` : logic;
 }
+
+const MULTIPLIER_NAMES = { ripple: 'array', 'carry-select': 'select-array', prefix: 'tree' };
+
+/** A style in one word, such as `prefix` or `tree:pipelined3`. */
+export function styleName(name: string, style: UnitStyle): string {
+  const { adder } = style.architecture;
+  const logic = name === 'mul' ? MULTIPLIER_NAMES[adder] : adder;
+  return 'steps' in style ? `${logic}:${style.form}${style.steps}` : logic;
+}
