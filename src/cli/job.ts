@@ -6,7 +6,7 @@ import type { SourceFile } from '../support/source.ts';
 import type { Library } from '../technology/library.ts';
 import { readSource } from './files.ts';
 import type { Io } from './io.ts';
-import { loadLibrary } from './libraries.ts';
+import { loadLibrary, locateLibrary } from './libraries.ts';
 import type { DesignFlags } from './options.ts';
 
 /** A command line with its files read. */
@@ -18,7 +18,7 @@ export interface Job {
   readonly inputs: readonly string[];
 }
 
-export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io, loaded?: Library): Job {
+export function prepareJob(paths: readonly string[], flags: Partial<DesignFlags>, io?: Io, loaded?: Library): Job {
   if (/^[a-z]+$/.test(paths[0] ?? '') && !existsSync(paths[0])) {
     fail('usage', `\`${paths[0]}\` is neither a command nor a file`, { help: '`hlsc --help` lists the commands' });
   }
@@ -49,7 +49,7 @@ export function prepareJob(paths: readonly string[], flags: DesignFlags, io?: Io
     interval: pipeline,
     progress: io?.progress,
   };
-  const { lef = [], lib, liberty, gds, calibration } = flags;
-  const inputs = [...paths, ...lef, lib, liberty, gds, calibration, flags.modules, flags.pins];
+  const { lef, liberty, gds, verilog, calibration } = locateLibrary(flags);
+  const inputs = [...paths, ...lef, liberty, gds, verilog, calibration, flags.lib, flags.modules, flags.pins];
   return { files, library, options, inputs: inputs.filter((path) => path !== undefined) };
 }

@@ -24,14 +24,16 @@ export interface DesignFlags {
   readonly interconnect: 'mux' | 'bus';
   readonly effort: 'low' | 'normal' | 'high';
   readonly seed: number;
+  readonly design?: string;
   readonly layers?: number;
   readonly aspect?: number;
   readonly pins?: string;
 }
 
-export function withDesignOptions(command: Command): Command {
+/** When `exploring`, a style or a weight that is not given is searched, and so has no default. */
+export function withDesignOptions(command: Command, { exploring = false } = {}): Command {
   const choice = (flags: string, text: string, values: string[]): Option =>
-    new Option(flags, text).choices(values).default(values[0]);
+    new Option(flags, text).choices(values).default(exploring ? undefined : values[0]);
   command
     .optionsGroup('Source:')
     .option('--top <name>', 'top entity (default: the only uninstantiated one)')
@@ -48,7 +50,7 @@ export function withDesignOptions(command: Command): Command {
     .addOption(
       new Option('--prefer <goal>', 'area, balanced, speed, or the weight of time from 0 to 1')
         .argParser(weight)
-        .default(0.5, 'balanced'),
+        .default(exploring ? undefined : 0.5, 'balanced'),
     )
     .option('--clock <ns>', 'fix the clock period (default: hlsc selects it)', positive)
     .option('--max-area <um2>', 'limit on the die area', positive)
@@ -60,6 +62,8 @@ export function withDesignOptions(command: Command): Command {
     .addOption(choice('--interconnect <style>', 'datapath style', ['mux', 'bus']))
     .addOption(new Option('--effort <level>', 'search effort').choices(['low', 'normal', 'high']).default('normal'))
     .option('--seed <n>', 'random seed', wholeFrom(0), 1);
+  if (!exploring)
+    command.option('--design <recipe>', 'build this very design, as `hlsc explore` gives it, with no search');
   return withLibraryOptions(command)
     .option('--modules <file.json>', 'unit types with given delays and areas, in place of the generated ones')
     .optionsGroup('Layout:')
@@ -77,8 +81,7 @@ export function withLibraryOptions(command: Command): Command {
       'cell library: generic (default), osu050, osu035, osu018, sg13g2, or a descriptor',
     )
     .option('--lef <file>', 'LEF of any other library; repeatable', (path, earlier: string[] = []) => [
-      ...earlier,
-      path,
+      ...new Set([...earlier, path]),
     ])
     .option('--liberty <file>', 'its Liberty file')
     .option('--gds <file>', "its cells' GDSII")

@@ -1,0 +1,58 @@
+import { availableParallelism } from 'node:os';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Share } from '../flow/explore/shard.ts';
+import type { Io } from './io.ts';
+import { wholeFrom, withDesignOptions, type DesignFlags } from './options.ts';
+
+type Explored = 'prefer' | 'controller' | 'interconnect';
+
+export interface ExploreFlags extends Omit<DesignFlags, Explored | 'pipeline'>, Partial<Pick<DesignFlags, Explored>> {
+  /** False for `--no-pipeline`. */
+  readonly pipeline?: number | false;
+  readonly out?: string;
+  readonly json?: boolean;
+  readonly vectors?: string;
+  readonly layout?: number;
+  readonly jobs: number;
+  readonly shard?: Share;
+  readonly merge?: readonly string[] | true;
+}
+
+const MOST_JOBS = 1024;
+
+export function addExploreCommand(program: Command, io: Io): void {
+  const command = program
+    .command('explore')
+    .description('the trade-off between area and speed, with the command that builds each point')
+    .usage('<file...> [options]')
+    .argument('[file...]', 'VHDL files in any order, or a data-flow graph in DOT')
+    .option('-o, --out <dir>', 'output folder (default: build/<top>)')
+    .option('--json', 'print explore.json, and nothing else, on standard output')
+    .option('--vectors <file.csv>', 'measure the loops that depend on data on these inputs')
+    .option('--layout <n>', 'lay out so many points of the front; finished layouts are kept', wholeFrom(0))
+    .addOption(
+      new Option('-j, --jobs <n>', 'threads to use')
+        .argParser(wholeFrom(1, MOST_JOBS))
+        .default(availableParallelism(), 'all cores'),
+    )
+    .option('--shard <k/n>', 'do only the Kth of N shares of the work, for --merge to gather', share)
+    .addOption(
+      new Option('--merge [path...]', 'finish from these shards or folders (default: the output folder)').conflicts(
+        'shard',
+      ),
+    );
+  withDesignOptions(command, { exploring: true })
+    .optionsGroup('Goals:')
+    .option('--no-pipeline', 'leave pipelines out')
+    .action(async (paths: string[], flags: ExploreFlags) => {
+      const { runExploration } = await import('./exploration.ts');
+      await runExploration(paths, flags, io);
+    });
+}
+
+function share(text: string): Share {
+  const [index, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(index >= 1 && index <= count))
+    throw new InvalidArgumentError('It must be K/N with K from 1 to N, such as 2/8.');
+  return { index, count };
+}

@@ -1,0 +1,188 @@
+/**
+ * The trade-off of area against time. A first round of strands searches independently, each with its own weight of
+ * time. In a second round every strand starts from the front that all have found. The front's bindings are then
+ * annealed for longer, and each of its designs is built in full. Results are gathered in the order of asking, so they
+ * do not depend on who did the work, or when.
+ */
+import { groupBy, minBy, range } from '../../support/collections.ts';
+import { fail, Failure, invariant, type Diagnostic } from '../../support/diagnostic.ts';
+import type { SourceFile } from '../../support/source.ts';
+import { frontOf, kneeOf, positionOn, spacedOut } from '../../synthesis/search/front.ts';
+import { breachesOf, excessOf, type Effort } from '../../synthesis/search/goals.ts';
+import type { Library } from '../../technology/library.ts';
+import { inTurn } from '../in-turn.ts';
+import { failureOf } from '../limits.ts';
+import { argsOf, pointOf, type Candidate, type Choice } from './candidate.ts';
+import type { DescribedPoint, Exploration } from './result.ts';
+import { Surveyor, type Built, type ExploreOptions, type Strand } from './surveyor.ts';
+
+export type { ExploreOptions };
+
+/** Whoever does the work: one `Surveyor`, or one on each of many threads. `T` may carry more about each design. */
+export interface Evaluator<T extends Built = Built> {
+  readonly search: (strand: Strand) => Promise<Candidate[]>;
+  readonly build: (choice?: Choice) => Promise<T>;
+}
+
+export interface Explored<T extends Built = Built> {
+  readonly exploration: Exploration;
+  /** As the exploration's. */
+  readonly front: readonly T[];
+  readonly reference?: T;
+  /** Warnings and notes. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Each has the three that `--prefer` has names for. */
+const WEIGHTS: Record<Effort, readonly number[]> = {
+  low: [0.1, 0.5, 0.9],
+  normal: [0, 0.1, 0.3, 0.5, 0.7, 0.9, 1],
+  high: range(11).map((tenths) => tenths / 10),
+};
+const MOST_SEEDS = 16;
+
+/** Explores on this thread. */
+export async function explore(
+  files: readonly SourceFile[],
+  library: Library,
+  options: ExploreOptions = {},
+): Promise<Exploration> {
+  const surveyor = await Surveyor.of(files, library, options);
+  const queue = inTurn();
+  const evaluator: Evaluator = {
+    search: (strand) => queue(() => surveyor.search(strand)),
+    build: (choice) => queue(() => surveyor.build(choice)),
+  };
+  const found = await firstRound(surveyor, evaluator, strandsOf(options));
+  return (await conclude(surveyor, evaluator, found.flat())).exploration;
+}
+
+/** Those of the first round. A fixed weight sizes the gates of all, and is among them. */
+export function strandsOf({ effort = 'normal', alpha }: ExploreOptions): Strand[] {
+  const weights = new Set([...WEIGHTS[effort], ...(alpha === undefined ? [] : [alpha])]);
+  return [...weights].map((weight) => ({ weight }));
+}
+
+/** What each strand finds. */
+export function firstRound(
+  { options }: Surveyor,
+  evaluator: Evaluator,
+  strands: readonly Strand[],
+): Promise<Candidate[][]> {
+  return withProgress('searching', options, strands, (strand) => evaluator.search(strand));
+}
+
+/** From all that the first round has found, in the order of its strands, to the result. */
+export async function conclude<T extends Built>(
+  surveyor: Surveyor,
+  evaluator: Evaluator<T>,
+  found: readonly Candidate[],
+): Promise<Explored<T>> {
+  const { options } = surveyor;
+  const withinLimits = (candidate: Candidate): boolean => excessOf(candidate, options) === 0;
+  const strands = secondRound(frontOf(found.filter(withinLimits)), options);
+  const searched = [
+    ...found,
+    ...(await withProgress('refining', options, strands, (strand) => evaluator.search(strand))).flat(),
+  ];
+  if (!searched.some(withinLimits)) await failOnLimits(surveyor, searched);
+
+  const choices = frontOf(searched.filter(withinLimits)).map(({ choice }) => surveyor.polished(choice));
+  const polished = await withProgress('polishing', options, choices, (choice) => evaluator.build(choice));
+  const all = distinct([...polished.map(({ candidate }) => candidate), ...searched]);
+  const kept = frontOf(all.filter(withinLimits));
+  const front = await withProgress('checking', options, kept, async (candidate) => {
+    const built = polished.find((other) => other.candidate === candidate) ?? (await evaluator.build(candidate.choice));
+    invariant(
+      keyOf(built.candidate) === keyOf(candidate),
+      `--design ${candidate.choice.design} gives other figures when rebuilt`,
+    );
+    return built;
+  });
+  const { reference, notes } = await referenceOf(surveyor, evaluator);
+
+  const base = [...(options.args ?? []), ...argsOf(options)];
+  const dominated = all.filter((candidate) => withinLimits(candidate) && !kept.includes(candidate));
+  const exploration: Exploration = {
+    format: 1,
+    top: surveyor.top,
+    library: surveyor.library.name,
+    sources: surveyor.files.map(({ name }) => name),
+    timing: surveyor.timing,
+    evaluated: all.length,
+    front: front.map((built) => described(built, base)),
+    knee: kneeOf(kept),
+    reference: reference && described(reference, [...(options.args ?? []), ...argsOf(surveyor.referenceOptions)]),
+    assumptions: surveyor.trips.assumptions,
+    dominated: dominated.sort((a, b) => a.areaUm2 - b.areaUm2).map((candidate) => pointOf(candidate, base)),
+  };
+  return { exploration, front, reference, diagnostics: [...surveyor.diagnostics, ...notes] };
+}
+
+/** Each strand starts from designs all along the front, those nearest to its own part first. */
+function secondRound(front: readonly Candidate[], options: ExploreOptions): Strand[] {
+  const seeds = spacedOut(front, MOST_SEEDS).map((index) => front[index]);
+  return (front.length > 0 ? strandsOf(options) : []).map(({ weight }) => {
+    const away = (seed: Candidate): number => Math.abs(positionOn(front, seed) - weight);
+    return { weight, known: { front, seeds: seeds.toSorted((a, b) => away(a) - away(b)).map(({ choice }) => choice) } };
+  });
+}
+
+/** Starts all tasks at once, and counts them as they end. */
+export async function withProgress<Task, Result>(
+  stage: string,
+  { progress }: Pick<ExploreOptions, 'progress'>,
+  tasks: readonly Task[],
+  run: (task: Task) => Promise<Result>,
+): Promise<Result[]> {
+  let done = 0;
+  const tell = (): void => progress?.(`${stage}, ${done} of ${tasks.length}`);
+  tell();
+  const count = (): void => {
+    done++;
+    tell();
+  };
+  const outcomes = await Promise.allSettled(tasks.map((task) => run(task).finally(count)));
+  // The first failure in order, not in time.
+  return outcomes.map((outcome) => {
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  });
+}
+
+function keyOf({ areaUm2, timeNs, periodNs, cycles }: Candidate): string {
+  return `${areaUm2} ${timeNs} ${periodNs} ${cycles}`;
+}
+
+/** Designs with the very same figures count as one, the first. */
+function distinct(candidates: readonly Candidate[]): Candidate[] {
+  return [...groupBy(candidates, keyOf).values()].map(([first]) => first);
+}
+
+function described({ candidate, description }: Built, base: readonly string[]): DescribedPoint {
+  return { ...pointOf(candidate, base), ...description };
+}
+
+async function failOnLimits(surveyor: Surveyor, searched: readonly Candidate[]): Promise<never> {
+  const { options } = surveyor;
+  const nearest = minBy(searched, (candidate) => excessOf(candidate, options));
+  if (nearest) throw failureOf(breachesOf(nearest, options), (await surveyor.build(nearest.choice)).synthesis.estimate);
+  await surveyor.synthesizePlainly();
+  fail('constraint', 'no design could be scheduled under these options');
+}
+
+async function referenceOf<T extends Built>(
+  { isFolded, options }: Surveyor,
+  evaluator: Evaluator<T>,
+): Promise<{ reference?: T; notes: Diagnostic[] }> {
+  if (!isFolded || options.modules) return { notes: [] };
+  try {
+    return { reference: await evaluator.build(), notes: [] };
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    const [{ message, span }] = error.diagnostics;
+    return {
+      notes: [{ severity: 'note', message: `there is no exact-timing design to compare with: ${message}`, span }],
+    };
+  }
+}
