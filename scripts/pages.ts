@@ -1,8 +1,9 @@
 // Bundles each HTML page's browser code into one script and one style sheet in dist/pages/. A script opens with the
 // licences of the packages in it, since every page that hlsc writes is a copy of them.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { noticesOf } from './notices.ts';
 
 const PAGES = ['report', 'explore'];
 
@@ -25,17 +26,4 @@ export async function buildPages(): Promise<void> {
     const used = Object.keys(inputs).filter((input) => inputs[input].bytesInOutput > 0);
     writeFileSync(path, noticesOf(used) + text);
   }
-}
-
-/** Packages with the very same licence text share one copy of it. */
-function noticesOf(inputs: readonly string[]): string {
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
-  const packagesOf = new Map<string, string[]>();
-  for (const folder of [...folders].sort()) {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} has no licence file`);
-    const licence = readFileSync(join(folder, file), 'utf8').replaceAll('\r', '').trim();
-    packagesOf.set(licence, [...(packagesOf.get(licence) ?? []), folder.replace(/^.*node_modules\//, '')]);
-  }
-  return [...packagesOf].map(([licence, names]) => `/*! ${names.join(', ')}\n\n${licence}\n*/\n`).join('');
 }

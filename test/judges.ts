@@ -12,15 +12,14 @@ function present(found: boolean, what: string) {
   return false;
 }
 
+export function toolPath(program: string) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return folders.map((folder) => join(folder, program)).find((path) => existsSync(path));
+}
+
 /** For `describe.runIf`: whether these programs are installed. Under HLSC_REQUIRE_JUDGES=1 a missing one fails. */
 export function hasTools(...programs: string[]) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return programs.every((name) =>
-    present(
-      folders.some((folder) => existsSync(join(folder, name))),
-      name,
-    ),
-  );
+  return programs.every((name) => present(toolPath(name) !== undefined, name));
 }
 
 /** A path inside the folder of public data that HLSC_SUITES names, such as `suites/express/hal.dot`. */

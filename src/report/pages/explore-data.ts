@@ -16,7 +16,7 @@ export interface ExploreData {
   readonly assumptions: readonly string[];
 }
 
-export interface ShownPoint extends Omit<DescribedPoint, 'args'> {
+export interface ShownPoint extends DescribedPoint {
   readonly command: string;
   readonly estimate: NonNullable<Report['estimate']>;
   /** Absent if there is no schedule, or the page has no room for it. */

@@ -1,11 +1,12 @@
 /** From a build to what its page shows. Nothing is laid out or drawn here, so that the page costs a build little. */
 import type { Build } from '../../flow/build.ts';
 import { placesIn, shortNamesOf, type PlaceOf } from '../../flow/places.ts';
+import type { Synthesis } from '../../flow/synthesis.ts';
 import { timetableOf } from '../../flow/tabulate.ts';
 import type { Instance } from '../../gates/netlist.ts';
-import type { Rtl } from '../../rtl/rtl.ts';
 import { groupBy, sumBy } from '../../support/collections.ts';
 import type { SourceFile } from '../../support/source.ts';
+import type { ClockCandidate } from '../../synthesis/clock/rank.ts';
 import { cellOf, type Library } from '../../technology/library.ts';
 import type { CriticalPath } from '../../timing/critical-path.ts';
 import type { Report } from '../report-schema.ts';
@@ -13,6 +14,8 @@ import { artworkOf } from './artwork.ts';
 import { machineOf } from './machine.ts';
 import type { Module, Origin, PathPoint, ReportData, Source, TimedPath } from './report-data.ts';
 import { schematicOf } from './schematic.ts';
+
+const CURVE_POINTS = 100;
 
 export function reportDataOf(build: Build, report: Report, files: readonly SourceFile[]): ReportData {
   const { synthesis, gates, chip, library } = build;
@@ -22,11 +25,12 @@ export function reportDataOf(build: Build, report: Report, files: readonly Sourc
     report: { ...report, schedule: report.schedule && { ...report.schedule, operations: [] } },
     sources: synthesis ? sourcesOf(files) : [],
     timetable: synthesis ? timetableOf(synthesis, files) : { operations: [], blocks: [], registers: [] },
-    modules: modulesOf(synthesis?.rtl, origins, placeOf),
+    modules: modulesOf(synthesis, origins, placeOf),
     origins,
     schematic: synthesis && schematicOf(synthesis.rtl, placeOf),
     machine: synthesis && machineOf(synthesis, placeOf),
     paths: pathsOf(build, placeOf),
+    clockCurve: curveOf(synthesis?.clockCosts ?? []),
     artwork: chip && artworkOf(chip, library.lef, originOf),
   };
 }
@@ -54,15 +58,19 @@ function originsOf(
 }
 
 /** Named as gates/modules.ts names them. Where a name has two meanings, the first here holds. */
-function modulesOf(rtl: Rtl | undefined, origins: readonly Origin[], placeOf: PlaceOf): Module[] {
+function modulesOf(synthesis: Synthesis | undefined, origins: readonly Origin[], placeOf: PlaceOf): Module[] {
+  const units = [
+    ...(synthesis?.rtl.units ?? []).map(({ name }) => name),
+    ...(synthesis?.operations ?? []).map(({ unit }) => unit),
+  ];
   const all: Module[] = [
     { name: 'controller', kind: 'controller' },
     { name: 'clock', kind: 'clock' },
-    ...(rtl?.units ?? []).flatMap(({ name }): Module[] => [
+    ...[...new Set(units)].flatMap((name): Module[] => [
       { name, kind: 'unit', unit: name },
       { name: `${name} mux`, kind: 'operands', unit: name },
     ]),
-    ...(rtl?.registers ?? [])
+    ...(synthesis?.rtl.registers ?? [])
       .filter(({ role }) => role === 'datapath')
       .map(({ variable }): Module => ({ name: variable.name, kind: 'register', place: placeOf(variable.span) })),
     ...origins.map(({ module }): Module => ({ name: module, kind: 'other' })),
@@ -94,6 +102,17 @@ function pointsOf({ steps }: CriticalPath, placeOf: PlaceOf): PathPoint[] {
     points.push({ name: module, arrivalNs: rounded(arrivalNs), place: run?.place ?? placeOf(span), cells });
   }
   return points;
+}
+
+/** Every peak and valley, and enough of the rest to draw the slopes between. */
+function curveOf(costs: readonly ClockCandidate[]): [number, number][] {
+  const curve = costs.toSorted((a, b) => a.periodNs - b.periodNs);
+  const stride = Math.ceil(curve.length / CURVE_POINTS);
+  const turnsAt = (at: number): boolean =>
+    at === curve.length - 1 || (curve[at].cost - curve[at - 1].cost) * (curve[at + 1].cost - curve[at].cost) < 0;
+  return curve
+    .filter((_, at) => at % stride === 0 || turnsAt(at))
+    .map(({ periodNs, cost }) => [periodNs, rounded(cost)]);
 }
 
 function rounded(value: number): number {

@@ -15,6 +15,8 @@ export interface ReportData {
   readonly machine?: Machine;
   /** The latest stage first. */
   readonly paths: readonly TimedPath[];
+  /** The cost of the periods that were weighed, shortest first. */
+  readonly clockCurve: readonly (readonly [periodNs: number, cost: number])[];
   readonly artwork?: Artwork;
 }
 

@@ -36,7 +36,7 @@ export function FrontList({ points, chosen, choose }: Choosing): VNode {
           <span class="number">{formatArea(point.areaUm2)}</span>
           <span class="number">{formatTime(point.timeNs)}</span>
           <span class="number">{formatTime(point.periodNs)}</span>
-          <span class="clipped">{unitsText(point)}</span>
+          <span class="clipped">{dotted(unitsText(point), point.args.includes('--pipeline') && 'pipelined')}</span>
           <span class="tag">
             {dotted(point.isKnee && 'knee', !point.number && 'as written', outcomeOf(point) && 'laid out')}
           </span>

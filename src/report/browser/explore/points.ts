@@ -1,3 +1,4 @@
+import { unitsOf } from '../../exploration.ts';
 import type { ExploreData, ShownPoint } from '../../pages/explore-data.ts';
 
 /** A design that can be chosen. Those on the front are numbered from 1, smallest first. */
@@ -23,12 +24,8 @@ export function outcomeOf({ layout }: ShownPoint): Exclude<ShownPoint['layout'],
   return layout && 'areaUm2' in layout ? layout : undefined;
 }
 
-export function unitsText({ units }: ShownPoint): string {
-  return (
-    Object.entries(units)
-      .map(([name, count]) => `${count} ${name}`)
-      .join(', ') || 'none'
-  );
+export function unitsText(point: ShownPoint): string {
+  return unitsOf(point) || 'none';
 }
 
 export interface Choosing {

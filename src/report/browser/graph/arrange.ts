@@ -11,9 +11,9 @@ import {
   type Point,
 } from '@dagrejs/dagre';
 import { curveBasis, curveBumpX, curveBumpY, line, type CurveFactory } from 'd3-shape';
-import { groupBy, maxOf } from '../../../support/collections.ts';
+import { groupBy, maxOf, sumBy } from '../../../support/collections.ts';
 import { textWidth, type Size } from '../common/measure.ts';
-import type { Arrow, Box, Graph } from './graph.ts';
+import { within, type Arrow, type Box, type Graph } from './graph.ts';
 
 export type Direction = 'down' | 'right';
 
@@ -54,15 +54,11 @@ const BEARINGS = {
 type Bearing = (typeof BEARINGS)[Direction];
 
 /** `gap` lies between ranks. Frames run in rows, which together are about as wide as they are high. */
-export function arrange({ items, arrows }: Graph, direction: Direction, gap: number): Drawing {
-  const frames = [...groupBy(items.keys(), (index) => items[index].frame).values()].map((members) => {
-    const local = new Map(members.map((index, at) => [index, at]));
-    const inside = arrows
-      .filter(({ from }) => local.has(from))
-      .map(({ from, to, label }) => ({ from: local.get(from)!, to: local.get(to)!, label }));
-    return arrangeFrame({ items: members.map((index) => items[index]), arrows: inside }, BEARINGS[direction], gap);
-  });
-  const rowWidth = 1.7 * Math.sqrt(frames.reduce((area, { width, height }) => area + width * height, 0));
+export function arrange(graph: Graph, direction: Direction, gap: number): Drawing {
+  const frames = [...groupBy(graph.items.keys(), (index) => graph.items[index].frame).values()].map((members) =>
+    arrangeFrame(within(graph, members), BEARINGS[direction], Math.round(gap)),
+  );
+  const rowWidth = 1.7 * Math.sqrt(sumBy(frames, ({ width, height }) => width * height));
   const placed: Frame[] = [];
   let [x, y, bottom] = [0, 0, 0];
   for (const frame of frames) {

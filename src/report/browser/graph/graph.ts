@@ -33,8 +33,8 @@ export interface Grouping<Item> {
   readonly keyOf: (item: Item) => string;
 }
 
-const MOST_BOXES = 170;
-const MOST_ARROWS = 320;
+/** A graph is worth zooming into; a summary is of use only if it can be taken in at once. */
+const MOST_ARROWS = { whole: 240, summary: 90 };
 
 /** The graph by the first grouping that makes it small enough, or else by the last; with none if it is small already. */
 export function summarised<Item>(
@@ -43,7 +43,8 @@ export function summarised<Item>(
 ): Graph<readonly Item[]> & { readonly words?: string } {
   let summary: ReturnType<typeof summarised<Item>> = { ...graph, items: graph.items.map((item) => [item]) };
   for (const { words, keyOf } of groupings) {
-    if (summary.items.length <= MOST_BOXES && summary.arrows.length <= MOST_ARROWS) break;
+    const most = summary.words === undefined ? MOST_ARROWS.whole : MOST_ARROWS.summary;
+    if (Math.max(summary.arrows.length, summary.items.length) <= most) break;
     summary = { ...merged(graph, keyOf), words };
   }
   return summary;
@@ -62,6 +63,25 @@ export function merged<Item>(
   return {
     items: groups.map((members) => members.map((index) => items[index])),
     arrows: [...groupBy(between, ({ from, to }) => `${from} ${to}`).values()].map(([first]) => first),
+  };
+}
+
+/** These items, their neighbours, and the arrows between the two. */
+export function around<Item>({ items, arrows }: Graph<Item>, indexes: readonly number[]): Graph<Item> {
+  const middle = new Set(indexes);
+  const touching = arrows.filter(({ from, to }) => middle.has(from) || middle.has(to));
+  const kept = [...new Set([...indexes, ...touching.flatMap(({ from, to }) => [from, to])])].sort((a, b) => a - b);
+  return within({ items, arrows: touching }, kept);
+}
+
+/** These items, numbered afresh, and the arrows among them. */
+export function within<Item>({ items, arrows }: Graph<Item>, indexes: readonly number[]): Graph<Item> {
+  const numbers = new Map(indexes.map((index, number) => [index, number]));
+  return {
+    items: indexes.map((index) => items[index]),
+    arrows: arrows
+      .filter(({ from, to }) => numbers.has(from) && numbers.has(to))
+      .map(({ from, to, label }) => ({ from: numbers.get(from)!, to: numbers.get(to)!, label })),
   };
 }
 

@@ -22,7 +22,7 @@ export interface Sheet extends Size {
 /** Rectangles painted between two pauses: a few milliseconds' worth without a graphics card. */
 const SLICE = 8000;
 /** The height of a row on the screen from which each detail is drawn. */
-const ROW_PX = { outlines: 7, cuts: 40, names: 56 };
+const ROW_PX = { outlines: 7, cuts: 40, names: 72 };
 
 export function inksOf(dark: boolean): Record<'die' | 'edge' | 'faded' | 'ink', string> {
   return dark
@@ -58,7 +58,7 @@ export function* paintArtwork(sheet: Sheet, scene: Scene, look: Look): Generator
   const nearness = Math.max(0, Math.min(1, (rowPx - 15) / 70));
   const showsMetal = look.layerColours.some(Boolean);
   if (look.showsCells) {
-    context.globalAlpha = showsMetal ? 0.9 - 0.55 * nearness : 0.9;
+    context.globalAlpha = showsMetal ? 0.9 - 0.5 * nearness : 0.9;
     const inset = rowPx >= ROW_PX.outlines ? 0.4 : 0;
     yield* fill(cells, (cell) => look.cellColours[cells.origin[cell]] ?? inks.faded, inset);
   }
@@ -71,7 +71,7 @@ export function* paintArtwork(sheet: Sheet, scene: Scene, look: Look): Generator
     if (rowPx >= ROW_PX.cuts) yield* fill(cuts, () => inks.ink);
   }
   context.globalAlpha = 1;
-  if (look.showsCells && rowPx >= ROW_PX.names) paintCellNames(sheet, scene, inks.ink);
+  if (look.showsCells && rowPx >= ROW_PX.names) paintCellNames(sheet, scene, inks);
 }
 
 function inView({ x, y, width, height }: Rects, sheet: Sheet): number[] {
@@ -83,19 +83,23 @@ function inView({ x, y, width, height }: Rects, sheet: Sheet): number[] {
   return found;
 }
 
-/** Upright in a cell that is too narrow. */
-function paintCellNames(sheet: Sheet, { cells, artwork }: Scene, ink: string): void {
+/** With the cells' outlines. A name stands upright in a cell that is too narrow. */
+function paintCellNames(sheet: Sheet, { cells, artwork }: Scene, { ink, edge, die }: ReturnType<typeof inksOf>): void {
   const { context, view } = sheet;
   context.fillStyle = ink;
   context.textAlign = 'center';
   for (const cell of inView(cells, sheet)) {
     const name = artwork.cellTypes[cells.type[cell]];
     const [width, height] = [cells.width[cell] * view.k, cells.height[cell] * view.k];
+    [context.strokeStyle, context.lineWidth] = [edge, 0.75];
+    context.strokeRect(view.applyX(cells.x[cell]), view.applyY(cells.y[cell]), width, height);
     const length = context.measureText(name).width + 6;
     if (length > Math.max(width, height) || width < 11) continue;
     context.save();
     context.translate(view.applyX(cells.x[cell]) + width / 2, view.applyY(cells.y[cell]) + height / 2);
     if (length > width) context.rotate(-Math.PI / 2);
+    [context.strokeStyle, context.lineWidth, context.lineJoin] = [die, 3, 'round'];
+    context.strokeText(name, 0, 0);
     context.fillText(name, 0, 0);
     context.restore();
   }

@@ -19,24 +19,23 @@ export interface Tab {
 }
 
 export function tabsOf(data: ReportData): Tab[] {
-  const { report, timetable, schematic, machine, paths, modules, artwork, origins } = data;
-  const isScheduled = timetable.blocks.length > 0;
+  const { report, timetable, schematic, machine, paths, modules, clockCurve, artwork, origins } = data;
   const scaleNs = maxOf(paths, endOf, Number.MIN_VALUE);
   const timing = (
     <>
       {paths.map((path) => (
         <PathView path={path} modules={modules} scaleNs={scaleNs} />
       ))}
-      {isScheduled && <ClockView clock={report.clock} />}
+      {clockCurve.length > 1 && <ClockView clock={report.clock} curve={clockCurve} />}
     </>
   );
   const views: [string, VNode | false | undefined][] = [
     ['Summary', <SummaryView data={data} />],
-    ['Schedule', isScheduled && <ScheduleView timetable={timetable} size="bounded" />],
+    ['Schedule', timetable.blocks.length > 0 && <ScheduleView timetable={timetable} size="bounded" />],
     ['Data flow', timetable.operations.length > 0 && <DataflowView timetable={timetable} />],
     ['Datapath', schematic && schematic.wires.length > 0 && <DatapathView schematic={schematic} />],
     ['Controller', machine && <ControllerView machine={machine} />],
-    ['Timing', (isScheduled || paths.length > 0) && timing],
+    ['Timing', (clockCurve.length > 1 || paths.length > 0) && timing],
     ['Layout', artwork && <LayoutView artwork={artwork} origins={origins} />],
   ];
   return views.flatMap(([name, view]) => (view ? { name, id: name.toLowerCase().replace(' ', '-'), view } : []));

@@ -1,27 +1,32 @@
 /** The cost of each candidate period, and where the design's own lies among them. */
 import { scaleLinear } from 'd3-scale';
+import { line } from 'd3-shape';
 import type { VNode } from 'preact';
 import { maxOf } from '../../../support/collections.ts';
+import type { ReportData } from '../../pages/report-data.ts';
 import type { Report } from '../../report-schema.ts';
 import { formatTime } from '../../summary.ts';
 import { Axes, MARGIN } from '../common/axes.tsx';
-import { classes } from '../common/format.ts';
 import { useSize } from '../common/measure.ts';
 import { Card } from '../common/parts.tsx';
 
 const HEIGHT = 230;
-const MOST_LISTED = 8;
 const NOTE =
   'The cost of a period weighs the time that operations would waste in their last step against the steps that they ' +
-  "would add. It is only a start: the design's clock is its own least period once it has been scheduled and timed.";
+  "would add. The search starts from the valleys; the design's own clock comes from timing it once it is built.";
 
-export function ClockView({ clock: { periodNs, candidates } }: { clock: Report['clock'] }): VNode {
+interface ClockProps {
+  readonly clock: Report['clock'];
+  readonly curve: ReportData['clockCurve'];
+}
+
+export function ClockView({ clock: { periodNs, candidates }, curve }: ClockProps): VNode {
   const [element, { width }] = useSize<HTMLDivElement>();
-  const periods = [periodNs, ...candidates.map((candidate) => candidate.periodNs)];
+  const periods = [periodNs, ...curve.map(([period]) => period)];
   const [least, most] = [Math.min(...periods), Math.max(...periods)];
-  const room = Math.max(0.1 * (most - least), 0.01 * most);
+  const room = Math.max(0.03 * (most - least), 0.01 * most);
   const x = scaleLinear([Math.max(0, least - room), most + room], [MARGIN.left, Math.max(200, width) - MARGIN.right]);
-  const y = scaleLinear([0, maxOf(candidates, ({ cost }) => cost) || 1], [HEIGHT - MARGIN.bottom, MARGIN.top]).nice(3);
+  const y = scaleLinear([0, maxOf(curve, ([, cost]) => cost) || 1], [HEIGHT - MARGIN.bottom, MARGIN.top]).nice(3);
   const onLeft = periodNs > (least + most) / 2;
   return (
     <Card title="Candidate clocks" note={NOTE}>
@@ -29,16 +34,16 @@ export function ClockView({ clock: { periodNs, candidates } }: { clock: Report['
         <div ref={element}>
           <svg class="plot" width="100%" height={HEIGHT} role="img" aria-label="Cost against period">
             <Axes x={{ scale: x, title: 'period, ns' }} y={{ scale: y, title: 'cost' }} />
+            <path class="curve" d={line()(curve.map(([period, cost]) => [x(period), y(cost)]))!} />
             <g class="guide">
               <path d={`M${x(periodNs)} ${y(0)}V${MARGIN.top - 20}`} />
               <text x={x(periodNs) + (onLeft ? -6 : 6)} y={MARGIN.top - 10} text-anchor={onLeft ? 'end' : 'start'}>
                 this design, {formatTime(periodNs)}
               </text>
             </g>
-            {candidates.map((candidate, rank) => (
-              <g class={classes('candidate', rank === 0 && 'best')}>
+            {candidates.map((candidate) => (
+              <g class="candidate">
                 <title>{`${formatTime(candidate.periodNs)}: ${candidate.cost.toFixed(3)}`}</title>
-                <path d={`M${x(candidate.periodNs)} ${y(0)}V${y(candidate.cost)}`} />
                 <circle cx={x(candidate.periodNs)} cy={y(candidate.cost)} r="4" />
               </g>
             ))}
@@ -52,7 +57,7 @@ export function ClockView({ clock: { periodNs, candidates } }: { clock: Report['
             </tr>
           </thead>
           <tbody>
-            {candidates.slice(0, MOST_LISTED).map((candidate) => (
+            {candidates.map((candidate) => (
               <tr>
                 <td class="number">{formatTime(candidate.periodNs)}</td>
                 <td class="number">{candidate.cost.toFixed(3)}</td>

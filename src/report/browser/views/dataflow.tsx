@@ -2,15 +2,14 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Operation, Timetable } from '../../../flow/timetable.ts';
-import { entryOf } from '../../../support/collections.ts';
+import { entryOf, groupBy } from '../../../support/collections.ts';
 import { counted, listed } from '../../../support/words.ts';
 import { NEUTRAL, REGISTER } from '../common/colours.ts';
 import { byName, dotted, shortened } from '../common/format.ts';
 import { useLinks, type Links } from '../common/links.tsx';
 import { describeOperation, operationChoice, stepsText, whenText } from '../common/operations.ts';
-import { Card } from '../common/parts.tsx';
-import { Diagram } from '../graph/diagram.tsx';
-import { stemOf, summarised, type Arrow, type Box, type Graph, type Grouping } from '../graph/graph.ts';
+import { GraphCard, type Subject } from '../graph/card.tsx';
+import { stemOf, type Arrow, type Box, type Graph, type Grouping } from '../graph/graph.ts';
 import { describeLoop } from './blocks.ts';
 import { stepCountOf } from './lanes.ts';
 
@@ -19,8 +18,11 @@ type Vertex = { readonly block: number } & (
   | { readonly role: 'read' | 'written'; readonly name: string }
 );
 
-const STRETCHES_OF_STEPS = 8;
-const STRETCHES_OF_LINES = [10, 50];
+/** What has more readers than this is drawn again for each. */
+const MOST_READERS = 4;
+const MOST_APART = 3;
+const STRETCHES_OF_STEPS = 5;
+const STRETCHES_OF_LINES = [10, 30, 100, 300, Infinity];
 
 /** From the finest to the coarsest. */
 function groupingsOf(timetable: Timetable): Grouping<Vertex>[] {
@@ -28,7 +30,11 @@ function groupingsOf(timetable: Timetable): Grouping<Vertex>[] {
   const byTime = grouping('kind and steps', ({ kind, slot }) => `${kind} ${Math.floor(slot!.step / steps)}`, false);
   const byLines = STRETCHES_OF_LINES.map((lines) => {
     const stretchOf = (line: string): string => `${Math.floor(Number(line) / lines)}`;
-    return grouping(`stretches of ${lines} source lines`, ({ place }) => `${place?.replace(/\d+$/, stretchOf)}`, false);
+    return grouping(
+      lines === Infinity ? 'file' : `stretches of ${lines} source lines`,
+      ({ place }) => `${place?.replace(/\d+$/, stretchOf)}`,
+      false,
+    );
   });
   return [
     grouping('source line and kind', ({ place, kind }) => `${place} ${kind}`, true),
@@ -50,19 +56,16 @@ function grouping(words: string, keyOf: (operation: Operation) => string, keepsN
 
 export function DataflowView({ timetable }: { timetable: Timetable }): VNode {
   const { colourOf } = useLinks();
-  const graph = useMemo(() => {
-    const summary = summarised(graphOf(timetable), groupingsOf(timetable));
-    return { ...summary, items: summary.items.map((vertices) => boxOf(vertices, timetable, colourOf)) };
-  }, [timetable]);
-  const count = counted(timetable.operations.length, 'operation');
-  const note = graph.words
-    ? `${count} are too many to draw, so they are grouped by ${graph.words}.`
-    : `${count} after optimisation, coloured by unit. Slices, extensions and constant shifts are only wires, and are left out.`;
-  return (
-    <Card title="Data flow" note={note} size="tall">
-      <Diagram graph={graph} direction="down" gap={42} label="Data-flow graph" />
-    </Card>
+  const subject = useMemo(
+    (): Subject<Vertex> => ({
+      graph: graphOf(timetable),
+      groupings: groupingsOf(timetable),
+      boxOf: (vertices) => boxOf(vertices, timetable, colourOf),
+    }),
+    [timetable],
   );
+  const note = `${counted(timetable.operations.length, 'operation')} after optimisation, without slices, extensions and constant shifts, which are only wires.`;
+  return <GraphCard title="Data flow" note={note} subject={subject} direction="down" />;
 }
 
 function graphOf({ operations }: Timetable): Graph<Vertex> {
@@ -70,14 +73,24 @@ function graphOf({ operations }: Timetable): Graph<Vertex> {
     return { role: 'operation', index, operation, block: operation.block };
   });
   const terminals = new Map<string, number>();
-  const terminal = (role: 'read' | 'written', name: string, block: number): number =>
-    entryOf(terminals, `${role} ${block} ${name}`, () => items.push({ role, name, block }) - 1);
+  const terminal = (role: 'read' | 'written', name: string, block: number, copy = 0): number =>
+    entryOf(terminals, `${role} ${block} ${copy} ${name}`, () => items.push({ role, name, block }) - 1);
+  const readings = groupBy(
+    operations.flatMap(({ reads }) => bundled(reads)),
+    (name) => name,
+  );
+  const isBusy = (name: string): boolean => readings.get(name)!.length > MOST_READERS;
   const arrows = operations.flatMap(({ inputs, reads, writes, block }, index): Arrow[] => [
     ...inputs.map((from) => ({ from, to: index })),
-    ...reads.map((name) => ({ from: terminal('read', name, block), to: index })),
-    ...writes.map((name) => ({ from: index, to: terminal('written', name, block) })),
+    ...bundled(reads).map((name) => ({ from: terminal('read', name, block, isBusy(name) ? index : 0), to: index })),
+    ...bundled(writes).map((name) => ({ from: index, to: terminal('written', name, block) })),
   ]);
   return { items, arrows };
+}
+
+/** Many elements of one array as one name. */
+function bundled(names: readonly string[]): string[] {
+  return [...groupBy(names, stemOf)].flatMap(([stem, same]) => (same.length > MOST_APART ? `${stem}[…]` : same));
 }
 
 /** The steps that operations start in, or else the first of their lines. */
@@ -93,7 +106,7 @@ function boxOf(vertices: readonly Vertex[], timetable: Timetable, colourOf: Link
   const block = timetable.blocks.length > 1 ? timetable.blocks[first.block] : undefined;
   const frame = block && dotted(stepsText(block.firstStep, block.firstStep + block.steps - 1), describeLoop(block));
   if (first.role !== 'operation') {
-    const names = vertices.flatMap((vertex) => (vertex.role === 'operation' ? [] : vertex.name));
+    const names = [...new Set(vertices.flatMap((vertex) => (vertex.role === 'operation' ? [] : vertex.name)))];
     const stems = new Set(names.map(stemOf));
     const several = stems.size === 1 ? `${names.length} × ${stemOf(first.name)}` : counted(names.length, 'value');
     const title = shortened(names.length > 1 ? several : first.name, 24);
@@ -118,6 +131,6 @@ function boxOf(vertices: readonly Vertex[], timetable: Timetable, colourOf: Link
   const title = kind ? `${members.length} × ${shortened(kind, 20)}` : counted(members.length, 'operation');
   const detail = shared(({ place }) => place) ?? extentOf(members.map(({ operation }) => operation));
   const tip = dotted(title, detail);
-  const choice = { title: dotted(tip, `from n${first.index}`), operations: members.map(({ index }) => index) };
+  const choice = { title: tip, operations: members.map(({ index }) => index) };
   return { ...box, title, detail, tip, choice: { ...choice, kind: 'operations' } };
 }

@@ -8,9 +8,8 @@ import { NEUTRAL, REGISTER } from '../common/colours.ts';
 import type { Choice } from '../common/focus.ts';
 import { dotted, shortened } from '../common/format.ts';
 import { useLinks, type Links } from '../common/links.tsx';
-import { Card } from '../common/parts.tsx';
-import { Diagram } from '../graph/diagram.tsx';
-import { stemOf, summarised, type Box, type Graph, type Grouping } from '../graph/graph.ts';
+import { GraphCard, type Subject } from '../graph/card.tsx';
+import { stemOf, type Box, type Graph, type Grouping } from '../graph/graph.ts';
 
 type Half = Part & Pick<Box, 'end'>;
 
@@ -27,34 +26,26 @@ const SHAPES: Record<Part['kind'], Box['shape']> = {
 const GROUPINGS: Grouping<Half>[] = [
   { words: 'name', keyOf: ({ kind, end, module }) => `${kind} ${end} ${stemOf(module)}` },
   {
-    words: 'kind',
-    keyOf: ({ kind, end, module }) =>
-      `${kind} ${end} ${/^unit/.test(kind) || / mux$/.test(module) ? stemOf(module) : ''}`,
+    words: 'name, with all logic as one',
+    keyOf: ({ kind, end, module }) => `${kind} ${end} ${kind === 'logic' ? '' : stemOf(module)}`,
   },
+  { words: 'kind', keyOf: ({ kind, end, name }) => `${kind} ${end} ${kind === 'unit' ? stemOf(name) : ''}` },
 ];
 
 export function DatapathView({ schematic }: { schematic: Schematic }): VNode {
   const { colourOf } = useLinks();
-  const graph = useMemo(() => {
-    const summary = summarised(cutAtRegisters(schematic), GROUPINGS);
-    return { ...summary, items: summary.items.map((parts) => boxOf(parts, colourOf)) };
-  }, [schematic]);
-  const note = [
-    schematic.parts.some(({ kind }) => kind === 'register') &&
-      'One clock cycle, from left to right: a register is read on the left and loaded on the right. Clock, reset and the controller’s signals are left out.',
-    graph.words &&
-      `${counted(schematic.parts.length, 'part')} are too many to draw, so they are grouped by ${graph.words}.`,
-  ];
-  return (
-    <Card title="Datapath" note={note.filter(Boolean).join(' ')} size="tall">
-      <Diagram
-        graph={graph}
-        direction="right"
-        gap={Math.min(240, 60 + graph.arrows.length)}
-        label="Datapath schematic"
-      />
-    </Card>
+  const subject = useMemo(
+    (): Subject<Half> => ({
+      graph: cutAtRegisters(schematic),
+      groupings: GROUPINGS,
+      boxOf: (parts) => boxOf(parts, colourOf),
+    }),
+    [schematic],
   );
+  const note = schematic.parts.some(({ kind }) => kind === 'register')
+    ? 'One clock cycle, without its control signals: a register is read on the left and loaded on the right.'
+    : 'From the inputs on the left to the outputs on the right.';
+  return <GraphCard title="Datapath" note={note} subject={subject} direction="right" />;
 }
 
 function cutAtRegisters({ parts, wires }: Schematic): Graph<Half> {
@@ -80,12 +71,12 @@ function boxOf(parts: readonly Half[], colourOf: Links['colourOf']): Box {
   const several = stems.size === 1 ? `${parts.length} × ${stemOf(name)}` : counted(parts.length, kind);
   const title = shortened(parts.length === 1 || kind === 'logic' ? name : several, 24);
 
-  const byPlace = (kind === 'logic' || SHAPES[kind] === 'port') && places.length > 0;
-  const choice: Choice = byPlace
-    ? { title: `${kind} ${kind === 'logic' ? 'of ' : ''}${listed(modules)}`, kind: 'places', places }
-    : { title: listed(modules), kind: 'modules', modules };
-  const inputs = parts.length === 1 && ways !== undefined && counted(ways, 'input');
   const isPlain = kind === 'logic' || SHAPES[kind] === 'port';
+  const choice: Choice =
+    isPlain && places.length > 0
+      ? { title: `${kind} ${kind === 'logic' ? 'of ' : ''}${listed(modules)}`, kind: 'places', places }
+      : { title: listed(modules), kind: 'modules', modules };
+  const inputs = parts.length === 1 && ways !== undefined && counted(ways, 'input');
   return {
     shape: SHAPES[kind],
     title,

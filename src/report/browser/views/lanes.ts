@@ -15,11 +15,12 @@ export interface UnitRow {
   readonly unit?: string;
   readonly jobs: readonly Job[];
   readonly lanes: number;
+  /** Some jobs found no free lane, and lie over others. */
+  readonly crowded: boolean;
   /** The share of a transaction's steps in which the unit is taken. */
   readonly use: number;
 }
 
-/** Jobs that find no free lane among these are drawn over others. */
 const MOST_LANES = 4;
 
 export function stepCountOf({ blocks }: Timetable): number {
@@ -37,16 +38,18 @@ export function unitRowsOf({ operations, blocks, interval }: Timetable): UnitRow
       const extentOf = ({ step, cycles, begins, ends }: TimedSlot): [number, number] =>
         unit === undefined ? [step + begins, step + Math.max(ends, begins + 0.05)] : [step, step + cycles];
       const freeFrom = range(MOST_LANES).map(() => 0);
+      let crowded = false;
       const jobs = members
         .sort((a, b) => extentOf(a.slot)[0] - extentOf(b.slot)[0])
         .map((member) => {
           const [from, to] = extentOf(member.slot);
           const lane = minBy(freeFrom.keys(), (lane) => Math.max(from, freeFrom[lane]))!;
+          crowded ||= freeFrom[lane] > from;
           freeFrom[lane] = Math.max(freeFrom[lane], to);
           return { ...member, lane };
         });
       const busy = sumBy(jobs, ({ operation, slot }) => slot.busy * blocks[operation.block].repeats);
-      return { unit, jobs, lanes: 1 + maxOf(jobs, ({ lane }) => lane), use: busy / cycles };
+      return { unit, jobs, lanes: 1 + maxOf(jobs, ({ lane }) => lane), crowded, use: busy / cycles };
     });
 }
 

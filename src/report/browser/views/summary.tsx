@@ -1,6 +1,6 @@
 /** The first view: the figures that a review starts from. */
 import type { VNode } from 'preact';
-import { counted } from '../../../support/words.ts';
+import { counted, grouped } from '../../../support/words.ts';
 import type { ReportData } from '../../pages/report-data.ts';
 import type { Report } from '../../report-schema.ts';
 import { formatArea, formatTime } from '../../summary.ts';
@@ -23,7 +23,7 @@ export function SummaryView({ data: { report, origins, machine } }: { data: Repo
   return (
     <div class="grid">
       <Figures figures={figuresOf(report)} />
-      <Card title="Area" note="Registers include the clock tree. Wiring is the die less its cells.">
+      <Card title="Area" note={(layout ?? estimate)!.wiringUm2 > 0 && 'Wiring is the die less its cells.'}>
         <AreaSplit columns={columns} />
       </Card>
       {origins.length > 0 && (
@@ -79,7 +79,7 @@ export function figuresOf({
   const cells = (layout ?? gates)?.cells;
   if (cells !== undefined) {
     const remark = layout ? `${Number((layout.wireLengthUm / 1000).toPrecision(3))} mm of wire` : 'before layout';
-    figures.push({ label: 'Cells', value: cells.toLocaleString('en-US'), remark });
+    figures.push({ label: 'Cells', value: grouped(cells), remark });
   }
   return figures;
 }

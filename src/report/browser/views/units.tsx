@@ -24,20 +24,21 @@ interface Bar extends Job {
   /** Of its work. */
   readonly left: number;
   readonly right: number;
+  readonly crowded: boolean;
 }
 
 export function UnitBand({ rows, steps }: { rows: readonly UnitRow[]; steps: Steps }): VNode {
   const { mark, colourOf } = useLinks();
   let height = 0;
   const bars: Bar[] = [];
-  const labels = rows.map(({ unit, jobs, lanes, use }) => {
+  const labels = rows.map(({ unit, jobs, lanes, crowded, use }) => {
     const { lanePx, gapPx } = rows.length > MOST_ROOMY_ROWS || lanes > 2 ? TIGHT : ROOMY;
     for (const job of jobs) {
       const { step, begins, ends } = job.slot;
       const inset = steps.px > 12 ? 2 : 0;
       const right = Math.max((step + ends) * steps.px - inset, step * steps.px + inset + LEAST_BAR_PX);
       const left = Math.min((step + begins) * steps.px + inset, right - LEAST_BAR_PX);
-      bars.push({ ...job, top: height + gapPx / 2 + job.lane * lanePx, height: lanePx - 1, left, right });
+      bars.push({ ...job, top: height + gapPx / 2 + job.lane * lanePx, height: lanePx - 1, left, right, crowded });
     }
     const style = { height: `${lanes * lanePx + gapPx}px` };
     height += lanes * lanePx + gapPx;
@@ -69,7 +70,7 @@ export function UnitBand({ rows, steps }: { rows: readonly UnitRow[]; steps: Ste
 
 function OperationBar({ bar, steps: { px, timetable } }: { bar: Bar; steps: Steps }): VNode {
   const { mark, colourOf } = useLinks();
-  const { index, operation, slot, top, height, left, right } = bar;
+  const { index, operation, slot, top, height, left, right, crowded } = bar;
   const { unit, label } = operation;
   const inset = px > 12 ? 2 : 0;
   const [x, width] = unit === undefined ? [left, right - left] : [slot.step * px + inset, slot.cycles * px - 2 * inset];
@@ -80,7 +81,11 @@ function OperationBar({ bar, steps: { px, timetable } }: { bar: Bar; steps: Step
       <rect class="waiting" x={x} y={top} width={width} height={height} rx="3" />
       <rect class="working" x={left} y={top} width={right - left} height={height} rx="3" />
       <rect class="body" x={x} y={top} width={width} height={height} rx="3" />
-      <FittedText texts={[label, label.replace(/ -?\d+$|^-?\d+ /g, '')]} y={top + height / 2} {...labelled} />
+      <FittedText
+        texts={crowded ? [] : [label, label.replace(/ -?\d+$|^-?\d+ /g, '')]}
+        y={top + height / 2}
+        {...labelled}
+      />
     </g>
   );
 }
