@@ -1,4 +1,4 @@
-import type { ModuleCosts } from '../../estimate/modules.ts';
+import { ModuleCosts } from '../../estimate/modules.ts';
 import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
 import { groupBy, maxOf } from '../../support/collections.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
@@ -14,10 +14,11 @@ const SIZE_RATIO = 3;
 /**
  * Sorts operations into groups that may share units. A class with a limit is one group. Otherwise an operation that
  * is smaller than the multiplexer inputs that it would add is never shared, and with `bySize`, narrow operations
- * stay off the units of wide ones, whose delay they would take on.
+ * stay off the units of wide ones, whose delay they would take on. The groups are the same under any sizing.
  */
 export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLimits, bySize: boolean): Group[] {
   const groups: Group[] = [];
+  const typical = ModuleCosts.of(costs.library);
   for (const [name, ops] of groupBy(dataflow.ops, ({ work }) => unitClassOf(work))) {
     if (!name) continue;
     const limit = limits.get(name) ?? Infinity;
@@ -31,7 +32,8 @@ export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLim
       continue;
     }
     const isTiny = ({ work }: Op): boolean =>
-      name === 'alu' && costs.operation(work, SMALLEST).cellAreaUm2 < 2.2 * work.operands[0].width * costs.muxInputUm2;
+      name === 'alu' &&
+      typical.operation(work, SMALLEST).cellAreaUm2 < 2.2 * work.operands[0].width * typical.muxInputUm2;
     const tiny = ops.filter(isTiny);
     add(`small ${name}`, tiny, tiny.length);
     const sizeOf = (op: Op): number => bulkOf([{ op, swapped: swappedAtFirst(op) }]);
