@@ -3,12 +3,12 @@ import type { GateGraph } from './gate-graph.ts';
 import type { Model } from './model.ts';
 import { LANDING, type Sizing } from './sizing.ts';
 import { Timer, type Timing } from './timing.ts';
-import { dieAreaUm2, wireLengthUm, wiringOf } from './wire-area.ts';
+import { dieAreaUm2, wireLengthUm, wiringOf, type Wiring } from './wire-area.ts';
 
 /** What some gates come to in a layout. */
-export interface Figures extends Timing {
+export interface Figures extends Timing, Wiring {
   readonly areaUm2: number;
-  readonly cellAreaUm2: number;
+
   readonly wireLengthUm: number;
   readonly moduleAreasUm2: Float64Array;
 }
@@ -24,13 +24,7 @@ export function figuresOf(graph: GateGraph, model: Model, { areaPerPeriod, clock
   const cellAreaUm2 = areasUm2.reduce((total, areaUm2) => total + areaUm2, 0);
   const sized = { ...wiring, cellAreaUm2 };
   const areaUm2 = dieAreaUm2(sized, model);
-  return {
-    ...timing,
-    areaUm2,
-    cellAreaUm2,
-    wireLengthUm: wireLengthUm(sized, areaUm2, model),
-    moduleAreasUm2: areasUm2,
-  };
+  return { ...timing, ...sized, areaUm2, wireLengthUm: wireLengthUm(sized, areaUm2, model), moduleAreasUm2: areasUm2 };
 }
 
 /** Between the two prices on either side of the period; or at the nearest, if none is on one side. */

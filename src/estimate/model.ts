@@ -8,6 +8,7 @@ export type Coefficients = Pick<Calibration, 'cellsUm2' | 'delaysNs' | 'sizing'>
 
 /** All that the estimator knows of a library, routed on some of its layers. */
 export interface Model extends Coefficients {
+  readonly style: keyof typeof TYPICAL_ROUTING;
   /** Whether the coefficients were fitted to such layouts. */
   readonly calibrated: boolean;
   readonly rowHeightUm: number;
@@ -38,6 +39,7 @@ export function modelOf(library: Library, layers = Infinity): Model {
         delaysNs,
         sizing,
         ...routing,
+        style,
         band: calibrated ? routing.band : TYPICAL_ROUTING[style].band,
         calibrated,
         rowHeightUm: site.height / lef.dbuPerUm,

@@ -16,7 +16,11 @@ export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Bui
     top,
     library: library.name,
     interface: synthesis ? interfaceOf(synthesis.rtl) : netlistInterface(gates!),
-    clock: { periodNs, candidates: [...(synthesis?.clockCandidates ?? [])] },
+    clock: {
+      periodNs,
+      lengthenedFromNs: synthesis && synthesis.periodNs < periodNs ? synthesis.periodNs : undefined,
+      candidates: [...(synthesis?.clockCandidates ?? [])],
+    },
     ...(synthesis && synthesisSections(synthesis)),
     gates:
       gates && !chip
