@@ -10,20 +10,21 @@ import { drawLayout } from '../layout/formats/svg.ts';
 import type { Layout } from '../layout/layout.ts';
 import { extractParasitics } from '../layout/parasitics/extract.ts';
 import { route } from '../layout/route/route.ts';
+import { layerCount, stackOf } from '../layout/route/stack.ts';
 import { sumBy } from '../support/collections.ts';
 import { rejectFaults } from '../support/diagnostic.ts';
 import { areaOf } from '../support/rectangles.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
-import type { RcTree } from '../timing/design.ts';
+import type { RcTree, TimedDesign } from '../timing/design.ts';
 import type { ClosureGoal } from '../timing/optimize/close.ts';
 import { writeSpef } from '../timing/spef.ts';
 import { distance } from '../timing/wires.ts';
-import type { Gates } from './gates.ts';
-import { PlacementFlow, type Placed, type PlacementOptions } from './placement.ts';
-import { closureGoal, holdMarginNs, signOff, type ClockGoal, type SignedOff } from './sign-off.ts';
+import { mapAndClose, type Logic } from './gates.ts';
+import { asLaidOut, PlacementFlow, type Placed, type PlacementOptions } from './placement.ts';
+import { aimedBelow, closureGoal, holdMarginNs, signOff, type ClockGoal, type SignedOff } from './sign-off.ts';
 
-export interface ChipOptions extends PlacementOptions, Omit<ClockGoal, 'periodNs'> {
+export interface ChipOptions extends PlacementOptions, ClockGoal {
   readonly progress?: (stage: string) => void;
 }
 
@@ -41,29 +42,35 @@ export interface LayoutFigures {
   readonly wireLengthUm: number;
 }
 
-interface Routed extends Placed {
+interface Routed {
+  readonly design: TimedDesign;
   readonly layout: Layout;
   readonly parasitics: readonly RcTree[];
   readonly timing: TimingReport;
-  /** The least period on the routed wires, over that on their estimates. */
-  readonly slowdown: number;
 }
 
-/** How often a layout that misses a fixed clock is repaired. One that fails a hold check always is. */
-const FIXED_CLOCK_REPAIRS = { low: 1, normal: 3, high: 6 };
+/** How often a layout that misses its clock is repaired. One that fails a hold check always is. */
+const REPAIRS = { low: 1, normal: 3, high: 6 };
 const MOST_REPAIRS = 8;
-/** Each attempt aims this much further below the period, since cells still move after they are timed. */
-const AIM_BELOW = 0.012;
-/** Any other clock is repaired once, and only if routing has slowed it by more than this. */
+/** Each pass aims this much further below the period, since the routed wires differ from their estimates. */
+const AIM_BELOW = { overCells: 0.006, inChannels: 0.012 };
+/** A clock that sizing could not meet is given up, unless it is fixed. The layout is then repaired only if routing has slowed it by more than this, and only once. */
 const TOLERATED_SLOWDOWN = { low: Infinity, normal: 1.08, high: 1.01 };
 
-export function buildChip(gates: Gates, library: Library, options: ChipOptions = {}): Chip {
-  const clock = { ...options, periodNs: gates.targetNs };
-  const { design, layout, parasitics, timing } = closeLayout(gates, library, clock);
+export function buildChip(logic: Logic, library: Library, options: ChipOptions = {}): Chip {
+  const aim = aimOf(library, options, 1);
+  const { mapped, result: flow } = mapAndClose(logic, library, options, aim.periodNs, {
+    foresee: (draft) => asLaidOut(draft, library, options, aim.periodNs),
+    close: (gates) => {
+      options.progress?.('placing');
+      return new PlacementFlow(gates, library, options, aim);
+    },
+  });
+  const { design, layout, parasitics, timing } = closeLayout(flow, library, options);
   const { netlist } = design;
   const { lef } = library;
   options.progress?.('checking the layout');
-  const result = signOff(gates.netlist, design, timing, library, clock);
+  const result = signOff(mapped, design, timing, library, options);
   rejectFaults('layout', checkLayout(layout, netlist, lef));
 
   const gds = writeGds(layout, netlist, library);
@@ -86,40 +93,38 @@ export function buildChip(gates: Gates, library: Library, options: ChipOptions =
   return { ...result, layout, figures, files, warnings: [...result.warnings, ...gds.diagnostics] };
 }
 
-/** Routes and times, and repairs for as long as there is reason to. Returns the best layout of all. */
-function closeLayout(gates: Gates, library: Library, options: ChipOptions & ClockGoal): Routed {
-  const { progress, fixedClock, effort = 'normal' } = options;
-  const goal = closureGoal(options);
-  const flow = new PlacementFlow(gates, library, options);
-  progress?.('placing');
-  let holdNs = holdMarginNs(library);
-  const aimAt = (attempt: number): ClosureGoal => ({ ...goal, periodNs: goal.periodNs / (1 + attempt * AIM_BELOW) });
-  let placed = flow.start(aimAt(1), holdNs);
+function aimOf(library: Library, options: ChipOptions, pass: number): ClosureGoal {
+  const inChannels = layerCount(stackOf(library.lef, options.layers)) === 2;
+  return aimedBelow(closureGoal(options), pass * AIM_BELOW[inChannels ? 'inChannels' : 'overCells']);
+}
 
+/** Routes and times, and repairs for as long as there is reason to. Returns the best layout of all. */
+function closeLayout(flow: PlacementFlow, library: Library, options: ChipOptions): Routed {
+  const { progress, fixedClock, effort = 'normal' } = options;
+  const { periodNs } = closureGoal(options);
+  let holdNs = holdMarginNs(library);
   let best: Routed | undefined;
-  const missOf = ({ timing }: Routed): number => Math.max(1, timing.minPeriodNs / goal.periodNs);
+  const missOf = ({ timing }: Routed): number => Math.max(1, timing.minPeriodNs / periodNs);
   const holds = ({ timing }: Routed): boolean => timing.holdSlackNs >= holdMarginNs(library) / 4;
   for (let repairs = 0; ; repairs++) {
     progress?.('routing');
-    const routed = routeAndTime(placed, library, options);
+    const routed = routeAndTime(flow.placed, library, options);
     if (holds(routed) && (!best || missOf(routed) < missOf(best))) best = routed;
-    const worthRepair = fixedClock
-      ? repairs < FIXED_CLOCK_REPAIRS[effort]
-      : repairs === 0 && routed.slowdown > TOLERATED_SLOWDOWN[effort];
+    const isWithinReach = fixedClock || flow.minPeriodNs <= periodNs;
+    const wasSlowed = routed.timing.minPeriodNs > TOLERATED_SLOWDOWN[effort] * flow.minPeriodNs;
+    const worthRepair = isWithinReach ? repairs < REPAIRS[effort] : repairs === 0 && wasSlowed;
     if (best && (missOf(best) === 1 || !worthRepair)) return best;
     if (repairs === MOST_REPAIRS) return best ?? routed;
 
     progress?.('repairing the timing');
     if (!holds(routed)) holdNs += holdMarginNs(library) - routed.timing.holdSlackNs;
-    placed = flow.repair(routed, aimAt(repairs + 2), holdNs);
+    flow.repair(routed.layout, routed.timing.minPeriodNs, aimOf(library, options, repairs + 1), holdNs);
   }
 }
 
-function routeAndTime(placed: Placed, library: Library, { layers, effort, seed }: ChipOptions): Routed {
-  const { design, placement } = placed;
+function routeAndTime({ design, placement }: Placed, library: Library, { layers, effort, seed }: ChipOptions): Routed {
   const layout = route(design.netlist, library, placement, { layers, effort, seed });
   const parasitics = extractParasitics(layout, design.netlist, library);
   const timing = analyzeTiming({ ...design, parasitics }, library);
-  const slowdown = timing.minPeriodNs / analyzeTiming(design, library).minPeriodNs;
-  return { ...placed, layout, parasitics, timing, slowdown };
+  return { design, layout, parasitics, timing };
 }

@@ -1,49 +1,91 @@
 /** From RTL, or from another tool's netlist, to gates that meet their clock with a guess at their wires. */
-import { readVerilog } from '../gates/read-verilog.ts';
-import { synthesizeGates } from '../gates/synthesize.ts';
+import type { Netlist } from '../gates/netlist.ts';
+import { synthesizeGates, type GateDesign } from '../gates/synthesize.ts';
 import type { Rtl } from '../rtl/rtl.ts';
-import type { SourceFile } from '../support/source.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming } from '../timing/analyze.ts';
 import { buildClockTree } from '../timing/clock-tree.ts';
 import type { TimedDesign } from '../timing/design.ts';
-import { closeTiming } from '../timing/optimize/close.ts';
-import { fixHold } from '../timing/optimize/hold.ts';
-import { closureGoal, holdMarginNs, signOff, type ClockGoal, type SignedOff } from './sign-off.ts';
+import { Closure, type ClosureGoal } from '../timing/optimize/close.ts';
+import {
+  aimedBelow,
+  closureGoal,
+  holdMarginNs,
+  signOff,
+  UNREACHABLE_NS,
+  type ClockGoal,
+  type SignedOff,
+} from './sign-off.ts';
 
-export interface Gates extends SignedOff {
-  /** Sized and buffered, but without the clock tree and the hold buffers, which a layout makes afresh. */
-  readonly logic: TimedDesign;
-  /** The period that was asked for. */
-  readonly targetNs?: number;
+export type Gates = SignedOff;
+
+/** What gates are made from. A netlist keeps its logic cells, and is only sized and buffered. */
+export type Logic = Rtl | Netlist;
+
+/** What follows mapping. */
+export interface BackEnd<Result extends { readonly minPeriodNs: number }> {
+  /** Adds to a design what is known ahead of its wires and its clock. */
+  readonly foresee: (design: TimedDesign) => TimedDesign;
+  /** Sizes and buffers the mapped logic. */
+  readonly close: (mapped: TimedDesign) => Result;
 }
 
-export interface GatesOptions extends ClockGoal {
-  /** A layout will buffer the gates afresh, so a rough job does. */
-  readonly forLayout?: boolean;
+/**
+ * The trial sizing of the mapper's draft. Its price is capped, which leaves the real sizing a reserve against the
+ * wires. A full sizing leaves `leftByMore` of the period that the trial's few rounds reach.
+ */
+const TRIAL = { rounds: 5, leastBid: 0.1, mostBid: 0.4, leftByMore: 0.99 };
+/** The part of a period's price that the mapper may pay at first, since the last of its gains are the least real. */
+const FIRST_MAPPING_PRICE = 0.4;
+/** Logic that is mapped again aims lower by its miss, and by this much more. */
+const REMAPPING_MARGIN = 1.02;
+/** A clock that is not fixed is given up once it is missed by more than this. */
+const MENDABLE_MISS = 1.1;
+/** Sizing times its edits incrementally, and so a little less exactly than sign-off does. */
+const AIM_BELOW = 0.002;
+
+export function buildGates(logic: Logic, library: Library, clock: ClockGoal): Gates {
+  const goal = aimedBelow(closureGoal(clock), AIM_BELOW);
+  const { mapped, result } = mapAndClose(logic, library, clock, goal.periodNs, {
+    foresee: (design) => design,
+    close: (design) =>
+      new Closure(buildClockTree(design, library), library)
+        .buyTime(goal)
+        .sellSlack(goal.periodNs)
+        .fixHold(holdMarginNs(library)),
+  });
+  const design = result.toDesign();
+  return signOff(mapped, design, analyzeTiming(design, library), library, clock);
 }
 
-const ROUGH_ROUNDS = 4;
-
-export function buildGates(rtl: Rtl, library: Library, goal: GatesOptions): Gates {
-  return finishGates(synthesizeGates(rtl, library, closureGoal(goal)), library, goal);
-}
-
-export function buildGatesFromVerilog(
-  files: readonly SourceFile[],
+/** Maps the logic for `aimNs`, and closes it. Sizing cannot mend a mapping that is too slow, so that is made once more. */
+export function mapAndClose<Result extends { readonly minPeriodNs: number }>(
+  logic: Logic,
   library: Library,
-  options: GatesOptions & { readonly top?: string },
-): Gates {
-  return finishGates({ netlist: readVerilog(files, library, options.top), multicycle: [] }, library, options);
+  clock: ClockGoal,
+  aimNs: number,
+  { foresee, close }: BackEnd<Result>,
+): { mapped: Netlist; result: Result } {
+  if ('instances' in logic) return { mapped: logic, result: close({ netlist: logic, multicycle: [], clock: 'ideal' }) };
+  const attempt = (goal: Omit<ClosureGoal, 'rounds'>): { mapped: Netlist; result: Result } => {
+    const sizedPeriodNs = (draft: GateDesign, bid: number): number =>
+      trialNs(foresee({ ...draft, clock: 'ideal' }), library, bid);
+    const gates = synthesizeGates(logic, library, { ...goal, sizedPeriodNs });
+    return { mapped: gates.netlist, result: close({ ...gates, clock: 'ideal' }) };
+  };
+  const { periodNs, areaPerPeriod } = closureGoal(clock);
+  if (periodNs <= UNREACHABLE_NS) return attempt({ periodNs, areaPerPeriod });
+
+  const first = attempt({ periodNs: aimNs, areaPerPeriod: FIRST_MAPPING_PRICE * areaPerPeriod });
+  const miss = first.result.minPeriodNs / periodNs;
+  if (miss <= 1 || (miss > MENDABLE_MISS && !clock.fixedClock)) return first;
+  const second = attempt({ periodNs: aimNs / (miss * REMAPPING_MARGIN), areaPerPeriod });
+  return second.result.minPeriodNs < first.result.minPeriodNs ? second : first;
 }
 
-function finishGates(
-  { netlist, multicycle }: Pick<TimedDesign, 'netlist' | 'multicycle'>,
-  library: Library,
-  goal: GatesOptions,
-): Gates {
-  const closure = { ...closureGoal(goal), ...(goal.forLayout && { rounds: ROUGH_ROUNDS }) };
-  const logic = closeTiming({ netlist, multicycle, clock: 'ideal' }, library, closure);
-  const design = fixHold(buildClockTree(logic, library), library, holdMarginNs(library));
-  return { ...signOff(netlist, design, analyzeTiming(design, library), library, goal), logic, targetNs: goal.periodNs };
+/** The period that sizing will reach, if it pays about the same price for time as the mapper does. */
+function trialNs(draft: TimedDesign, library: Library, bid: number): number {
+  const areaPerPeriod = Math.max(TRIAL.leastBid, Math.min(TRIAL.mostBid, bid));
+  const goal = { periodNs: UNREACHABLE_NS, areaPerPeriod, rounds: TRIAL.rounds };
+  return TRIAL.leftByMore * new Closure(draft, library).buyTime(goal, areaPerPeriod).minPeriodNs;
 }

@@ -6,15 +6,14 @@ import { readPinFile } from '../layout/place/pin-file.ts';
 import { place, placeAgain } from '../layout/place/place.ts';
 import type { Placement } from '../layout/place/placement.ts';
 import { placementFor, type PlacementWishes } from '../layout/route/route.ts';
+import { stackOf } from '../layout/route/stack.ts';
+import { sumBy } from '../support/collections.ts';
 import type { SourceFile } from '../support/source.ts';
-import type { Library } from '../technology/library.ts';
-import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
-import { buildClockTree } from '../timing/clock-tree.ts';
+import { cellOf, type Library } from '../technology/library.ts';
+import { buildClockTree, planClockTree } from '../timing/clock-tree.ts';
 import type { TimedDesign } from '../timing/design.ts';
-import { closeTiming, netWeights, withoutBuffers, type ClosureGoal } from '../timing/optimize/close.ts';
-import { fixHold } from '../timing/optimize/hold.ts';
-import type { Gates } from './gates.ts';
-import { cellAreaOf } from './sign-off.ts';
+import { Closure, withoutBuffers, type ClosureGoal } from '../timing/optimize/close.ts';
+import { cellAreaOf, holdMarginNs } from './sign-off.ts';
 
 export interface PlacementOptions extends Pick<PlaceOptions, 'seed' | 'effort' | 'aspect' | 'layers'> {
   /** A file that fixes where port bits meet the edge. */
@@ -27,67 +26,106 @@ export interface Placed {
   readonly placement: Placement;
 }
 
-/** What the period is worth to the placer, in the terms of a `ClosureGoal`. */
-const PLACEMENT_AREA_PER_PERIOD = 3;
+const ROUGH_ROUNDS = 4;
+/** A full sizing takes no more than about a tenth off the period that the rough one reaches. */
+const LEFT_OF_ROUGH = 0.9;
+/** What a sharper clock may cost, in the terms of a `ClosureGoal`. */
+const CLOCK_AREA_PER_PERIOD = 0.4;
+/** Logic that needs less than the first part of its period gets the slowest clock, and from the second on pays in full. */
+const NEED = { none: 0.85, full: 0.95 };
+/** If working the new cells in slows the clock by more than this, sizing is touched up, in a part of its rounds. */
+const TOUCH_UP = { slowdown: 1.003, times: 2, rounds: 0.4 };
 
-/** The tree is built before it is known how hard the period is to meet, so it is not paid a fixed clock's price. */
-const MOST_CLOCK_AREA_PER_PERIOD = 2;
-
-/** In square microns for each nanosecond; nothing if the gates meet the period with ease. */
-function clockPrice({ minPeriodNs, cellAreaUm2 }: Gates, { periodNs, areaPerPeriod }: ClosureGoal): number {
-  if (minPeriodNs < 0.95 * periodNs) return 0;
-  return (Math.min(areaPerPeriod, MOST_CLOCK_AREA_PER_PERIOD) * cellAreaUm2) / minPeriodNs;
+/** The design with the wires that a layout will give it, and about the clock that it will have at this period. */
+export function asLaidOut(
+  design: TimedDesign,
+  library: Library,
+  { layers }: PlacementOptions,
+  periodNs: number,
+): TimedDesign {
+  const { netlist } = design;
+  const { metals, rails } = stackOf(library.lef, layers);
+  const [railed, across, along = railed] = metals.slice(rails.layer).map(({ layer }) => layer);
+  const channelDbu = placementFor(netlist, library, { layers }).rowPitchDbu - library.site.height;
+  const um2PerNs = (CLOCK_AREA_PER_PERIOD * cellAreaOf(netlist, library)) / periodNs;
+  const { slewNs } = planClockTree(library, flipFlopsOf(design, library), um2PerNs);
+  return { ...design, clockSlewNs: slewNs, routing: { along, across, channelDbu } };
 }
 
+function flipFlopsOf({ netlist }: TimedDesign, library: Library): number {
+  return sumBy(netlist.instances, ({ cell }) => (cellOf(library, cell).flipFlop ? 1 : 0));
+}
+
+/** In square microns for each nanosecond. */
+function clockPrice({ minPeriodNs, areaUm2 }: Closure, { periodNs, areaPerPeriod }: ClosureGoal): number {
+  const need = Math.max(0, Math.min(1, (minPeriodNs / periodNs - NEED.none) / (NEED.full - NEED.none)));
+  const reachedNs = Math.max(periodNs, LEFT_OF_ROUGH * minPeriodNs);
+  return (need * Math.min(areaPerPeriod, CLOCK_AREA_PER_PERIOD) * areaUm2) / reachedNs;
+}
+
+/** A design that is placed, with its buffers, clock tree and hold fixes. */
 export class PlacementFlow {
+  placed: Placed;
   private forRouting: PlacementWishes;
+  private readonly closure: Closure;
 
   constructor(
-    private readonly gates: Gates,
+    mapped: TimedDesign,
     private readonly library: Library,
     private readonly options: PlacementOptions,
+    goal: ClosureGoal,
   ) {
-    this.forRouting = placementFor(gates.netlist, library, options);
+    this.forRouting = placementFor(mapped.netlist, library, options);
+    const bare = asLaidOut(withoutBuffers(mapped, library), library, options, goal.periodNs);
+    // Sizing on guessed wires tells which nets are critical, and how many cells the rows must be made for.
+    const rough = new Closure(bare, library).buyTime({ ...goal, rounds: ROUGH_ROUNDS });
+    const clock = planClockTree(library, flipFlopsOf(bare, library), clockPrice(rough, goal));
+    const share = cellAreaOf(bare.netlist, library) / (rough.areaUm2 + clock.areaUm2) || 1;
+    const utilization = this.forRouting.utilization * Math.min(1, share);
+    this.placed = this.located(bare, place(bare.netlist, library, { ...this.placeOptions(bare, rough), utilization }));
+
+    const unclocked: TimedDesign = { ...this.placed.design, clock: 'propagated', clockSlewNs: clock.slewNs };
+    this.closure = new Closure(buildClockTree(unclocked, library), library);
+    this.close(goal, holdMarginNs(library));
   }
 
-  /** A placed design with its buffers, clock tree and hold fixes. */
-  start(goal: ClosureGoal, holdMarginNs: number): Placed {
-    const { gates, library } = this;
-    const bare = withoutBuffers(gates.logic, library);
-    // The rows are made for the cells that the buffers and the clock tree will add, too.
-    const utilization =
-      this.forRouting.utilization * Math.min(1, cellAreaOf(bare.netlist, library) / gates.cellAreaUm2 || 1);
-    const first = this.located(
-      bare,
-      place(bare.netlist, library, { ...this.placeOptions(bare, gates.logic), utilization }),
-    );
-    const clocked = buildClockTree({ ...first.design, clock: 'propagated' }, library, clockPrice(gates, goal));
-    return this.workIn(fixHold(closeTiming(clocked, library, goal), library, holdMarginNs), first);
+  /** On the estimated wires. */
+  get minPeriodNs(): number {
+    return this.closure.minPeriodNs;
   }
 
   /** Aims below the goal by as much as the routed wires were slower than their estimates. */
-  repair(routed: Placed & { layout: Layout; timing: TimingReport }, goal: ClosureGoal, holdMarginNs: number): Placed {
-    const { library } = this;
-    const { die, rows } = routed.layout;
+  repair({ die, rows }: Layout, routedNs: number, goal: ClosureGoal, holdNs: number): void {
     this.forRouting = { ...this.forRouting, rowPitchDbu: Math.round((die.y2 - die.y1) / rows.length) };
-    const { design } = this.located(routed.design, routed.placement);
-    const error = Math.min(1, analyzeTiming(design, library).minPeriodNs / routed.timing.minPeriodNs);
-    const closed = closeTiming(design, library, { ...goal, periodNs: goal.periodNs * error });
-    return this.workIn(fixHold(closed, library, holdMarginNs), routed);
+    this.follow(this.placed.design, this.placed.placement);
+    this.close({ ...goal, periodNs: goal.periodNs * Math.min(1, this.minPeriodNs / routedNs) }, holdNs);
+  }
+
+  private close(goal: ClosureGoal, holdNs: number): void {
+    this.closure.buyTime(goal).sellSlack(goal.periodNs);
+    for (let touchUps = 0; ; touchUps++) {
+      const sizedNs = this.minPeriodNs;
+      this.workIn(this.closure.fixHold(holdNs).toDesign());
+      const toleratedNs = TOUCH_UP.slowdown * Math.max(goal.periodNs, sizedNs);
+      if (this.minPeriodNs <= toleratedNs || touchUps === TOUCH_UP.times) return;
+      this.closure.buyTime({ ...goal, rounds: TOUCH_UP.rounds * goal.rounds });
+    }
   }
 
   /** New cells go where they were wanted, and the others stay near their places. */
-  private workIn(design: TimedDesign, { design: { netlist }, placement }: Placed): Placed {
-    const wishes = seatsOf(
-      design.locations!,
-      design.netlist,
-      this.library,
-      this.forRouting.rowPitchDbu,
-      placement.rows.length,
-    );
-    for (const { name } of netlist.instances) wishes.delete(name);
-    const options = { ...this.placeOptions(design, design), wishes };
-    return this.located(design, placeAgain(design.netlist, this.library, { netlist, placement }, options));
+  private workIn(design: TimedDesign): void {
+    const { library, forRouting, placed } = this;
+    const earlier = { netlist: placed.design.netlist, placement: placed.placement };
+    const rows = earlier.placement.rows.length;
+    const wishes = seatsOf(design.locations!, design.netlist, library, forRouting.rowPitchDbu, rows);
+    for (const { name } of earlier.netlist.instances) wishes.delete(name);
+    const options = { ...this.placeOptions(design, this.closure), wishes };
+    this.follow(design, placeAgain(design.netlist, library, earlier, options));
+  }
+
+  private follow(design: TimedDesign, placement: Placement): void {
+    this.placed = this.located(design, placement);
+    this.closure.relocate(this.placed.design.locations!);
   }
 
   private located(design: TimedDesign, placement: Placement): Placed {
@@ -96,9 +134,9 @@ export class PlacementFlow {
   }
 
   /** Nets are weighted by their timing in `timed`, which has the buffers that `design` may lack. */
-  private placeOptions({ netlist }: TimedDesign, timed: TimedDesign): PlaceOptions {
+  private placeOptions({ netlist }: TimedDesign, timed: Closure): PlaceOptions {
     const { seed, effort, aspect, pins } = this.options;
-    const weights = netWeights(timed, this.library, PLACEMENT_AREA_PER_PERIOD);
+    const weights = timed.netWeights();
     return {
       seed,
       effort,

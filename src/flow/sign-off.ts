@@ -16,7 +16,7 @@ import { writeSdc } from '../timing/sdc.ts';
 import { RETRY_MARGIN } from './limits.ts';
 
 export interface ClockGoal {
-  /** Without it, the period is made as short as is worth the area. */
+  /** Without it, the period is made as short as is worth the area. Infinity asks for the least area. */
   readonly periodNs?: number;
   /** A fixed clock is met, or the run fails. Any other is lengthened if it has to be. */
   readonly fixedClock?: boolean;
@@ -43,10 +43,11 @@ export interface SignedOff {
 
 /** A period counts as met only with this much to spare, since timing tools differ in how they model a wire's load. */
 const GUARD_BAND = 1.01;
-const UNREACHABLE_NS = 1e-3;
-const ROUNDS = { low: 10, normal: 24, high: 50 };
+/** As a goal, it asks for all the speed that is worth its price. */
+export const UNREACHABLE_NS = 1e-3;
+const ROUNDS = { low: 12, normal: 24, high: 50 };
 /** The least that each kind of clock is worth, in percent of area for each percent of the period. */
-const AREA_PER_PERIOD = { free: 0.02, selected: 0.5, fixed: 20 };
+const AREA_PER_PERIOD = { free: 0.02, selected: 3, fixed: 20 };
 /** In fan-out-of-four delays. */
 const HOLD_MARGIN = 0.2;
 
@@ -59,6 +60,10 @@ export function closureGoal({ periodNs, fixedClock, flatOut, alpha = 0.5, effort
   };
 }
 
+export function aimedBelow(goal: ClosureGoal, part: number): ClosureGoal {
+  return { ...goal, periodNs: goal.periodNs / (1 + part) };
+}
+
 export function holdMarginNs(library: Library): number {
   return HOLD_MARGIN * environmentOf(library).fanOutOfFourNs;
 }
@@ -66,7 +71,7 @@ export function holdMarginNs(library: Library): number {
 /** The goal's period if that is met, or else the first round figure that is. */
 function periodMetNs({ minPeriodNs }: TimingReport, { periodNs = 0 }: ClockGoal): number {
   const safeNs = minPeriodNs * GUARD_BAND;
-  if (periodNs > 0 && safeNs <= periodNs) return periodNs;
+  if (periodNs > 0 && periodNs < Infinity && safeNs <= periodNs) return periodNs;
   const steps = safeNs < 1 ? 1000 : 100;
   return Math.max(1, Math.ceil(safeNs * steps)) / steps;
 }

@@ -1,3 +1,4 @@
+import { readVerilog } from '../gates/read-verilog.ts';
 import { moduleName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { writeVerilog } from '../rtl/verilog.ts';
@@ -8,7 +9,8 @@ import type { Library } from '../technology/library.ts';
 import { writeRtlSdc } from '../timing/sdc.ts';
 import type { Build, BuildOptions } from './build.ts';
 import { buildChip } from './chip.ts';
-import { buildGates, buildGatesFromVerilog, type Gates, type GatesOptions } from './gates.ts';
+import { buildGates, type Logic } from './gates.ts';
+import type { ClockGoal } from './sign-off.ts';
 import type { Synthesis } from './synthesis.ts';
 
 /** A limit within this ratio of the estimate may be passed, by sizing that takes no notice of it. */
@@ -25,7 +27,7 @@ export function buildSynthesis(
   library: Library,
   options: BuildOptions,
 ): Build & { synthesis: Synthesis } {
-  const { target = 'rtl', progress } = options;
+  const { target = 'rtl' } = options;
   const { rtl, periodNs } = synthesis;
   const top = moduleName(rtl);
   const files = new Map<string, string | Uint8Array>([
@@ -35,26 +37,14 @@ export function buildSynthesis(
   ]);
   const base = { ...withoutFiles(synthesis, library), files };
   if (target === 'rtl') return base;
-  progress?.('mapping to gates');
-  const goal = { ...gateGoal(options), ...sizingGoal(synthesis, options) };
-  const gates = buildGates(rtl, library, goal);
-  return {
-    ...withBackEnd({ ...base, diagnostics: [...base.diagnostics, ...lostInitialValues(rtl)] }, gates, {
-      ...options,
-      alpha: goal.alpha,
-    }),
-    synthesis,
-  };
+  const diagnostics = [...base.diagnostics, ...lostInitialValues(rtl)];
+  return { ...withBackEnd({ ...base, diagnostics }, rtl, options, sizingGoal(synthesis, options)), synthesis };
 }
 
 export function buildNetlist(files: readonly SourceFile[], library: Library, options: BuildOptions): Build {
   options.progress?.('reading the netlist');
-  const gates = buildGatesFromVerilog(files, library, { ...gateGoal(options), top: options.top });
-  const result = withBackEnd(
-    { top: gates.netlist.name, library, periodNs: gates.periodNs, diagnostics: [], files: new Map() },
-    gates,
-    options,
-  );
+  const netlist = readVerilog(files, library, options.top);
+  const result = withBackEnd({ top: netlist.name, library, diagnostics: [], files: new Map() }, netlist, options);
   const { areaUm2 } = result.chip!.figures;
   if (areaUm2 > (options.maxAreaUm2 ?? Infinity)) {
     fail('constraint', `--max-area ${options.maxAreaUm2} cannot be met: this netlist takes ${Math.ceil(areaUm2)} µm²`);
@@ -63,7 +53,7 @@ export function buildNetlist(files: readonly SourceFile[], library: Library, opt
 }
 
 /** A limit on time sets the period, at any price in area; under one on area, the gates grow only if there is room. */
-function sizingGoal({ periodNs, intervalCycles, estimate }: Synthesis, options: BuildOptions): GatesOptions {
+function sizingGoal({ periodNs, intervalCycles, estimate }: Synthesis, options: BuildOptions): ClockGoal {
   const { clockNs, maxTimeNs, maxAreaUm2, alpha = 0.5 } = options;
   if (clockNs) return {};
   const allowedNs = maxTimeNs && Math.floor((100 * maxTimeNs) / intervalCycles) / 100;
@@ -72,19 +62,21 @@ function sizingGoal({ periodNs, intervalCycles, estimate }: Synthesis, options: 
 }
 
 /** With no period to meet, the gates are made as fast as the weight of time makes worth their area. */
-function gateGoal({ target, clockNs, effort, alpha, flatOut }: BuildOptions): GatesOptions {
-  const forLayout = target === 'stdcell';
-  return { periodNs: clockNs, effort, alpha, flatOut, forLayout, fixedClock: !forLayout && clockNs !== undefined };
-}
-
-function withBackEnd(base: Build, gates: Gates, options: BuildOptions): Build {
-  const { seed, effort, alpha, flatOut, layers, aspect, pins, progress } = options;
-  const fixedClock = options.clockNs !== undefined;
+function withBackEnd(
+  base: Omit<Build, 'periodNs'>,
+  logic: Logic,
+  options: BuildOptions,
+  sizing: ClockGoal = {},
+): Build {
+  const { target, clockNs, seed, effort, alpha, flatOut, layers, aspect, pins, progress } = options;
+  const goal = { periodNs: clockNs, fixedClock: clockNs !== undefined, effort, alpha, flatOut, ...sizing };
+  progress?.('mapping to gates');
   const chip =
-    options.target === 'stdcell'
-      ? buildChip(gates, base.library, { fixedClock, seed, effort, alpha, flatOut, layers, aspect, pins, progress })
+    target === 'stdcell'
+      ? buildChip(logic, base.library, { ...goal, seed, layers, aspect, pins, progress })
       : undefined;
-  const { periodNs, warnings, files } = chip ?? gates;
+  const gates = chip ?? buildGates(logic, base.library, goal);
+  const { periodNs, warnings, files } = gates;
   return {
     ...base,
     gates,

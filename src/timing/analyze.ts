@@ -35,10 +35,11 @@ export function analyzeTiming(design: TimedDesign, library: Library): TimingRepo
 
 function isOverloaded(signal: Signal, { late }: Timer): boolean {
   const { maxLoadPf = Infinity, maxSlewNs = Infinity } = signal.driver?.cell.outputs[signal.output] ?? {};
-  return [0, 1].some(
-    (edge) =>
-      late.loadPf(signal, edge) > maxLoadPf ||
-      late.slewsNs[2 * signal.id + edge] > maxSlewNs ||
-      signal.sinks.some((sink) => sink.gate && late.slewAt(sink, edge) > sink.gate.cell.inputs[sink.input].maxSlewNs),
-  );
+  const { id, sinks } = signal;
+  for (let edge = 0; edge < 2; edge++) {
+    if (late.loadPf(signal, edge) > maxLoadPf || late.slewsNs[2 * id + edge] > maxSlewNs) return true;
+    if (sinks.some((sink) => sink.gate && late.slewAt(sink, edge) > sink.gate.cell.inputs[sink.input].maxSlewNs))
+      return true;
+  }
+  return false;
 }

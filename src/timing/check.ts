@@ -1,5 +1,6 @@
 import type { Instance, Netlist } from '../gates/netlist.ts';
 import { range } from '../support/collections.ts';
+import type { Cell } from '../technology/cell.ts';
 import { cellOf, isInverter, isRepeater, type Library } from '../technology/library.ts';
 
 /** What a net carries: a port, a constant or a gate's output, seen through any buffers and inverters. */
@@ -13,33 +14,52 @@ interface Source {
  * through, each gate, flip-flop and output must be the same function of the same sources as before.
  */
 export function checkSameLogic(before: Netlist, after: Netlist, library: Library): string[] {
-  const [expected, found] = [before, after].map((netlist) => functionsOf(netlist, library));
-  return [
-    ...[...expected].filter(([name, meaning]) => found.get(name) !== meaning).map(([name]) => `${name} has changed`),
-    ...[...found.keys()].filter((name) => !expected.has(name)).map((name) => `${name} is new`),
-  ];
+  const [expected, found] = [before, after].map((netlist) => partsOf(netlist, library));
+  const faults: string[] = [];
+  expected.forEach((part, name) => {
+    const other = found.get(name);
+    if (!other || !computeSame(part, other)) faults.push(`${name} has changed`);
+  });
+  found.forEach((_, name) => expected.has(name) || faults.push(`${name} is new`));
+  return faults;
 }
 
-function functionsOf(netlist: Netlist, library: Library): Map<string, string> {
+/** A port, or an instance of a cell that is no repeater. */
+interface Part {
+  readonly cell?: Cell;
+  readonly inputs: readonly Source[];
+}
+
+function partsOf(netlist: Netlist, library: Library): Map<string, Part> {
   const sources = sourcesOf(netlist, library);
-  const describe = (net: number): string => `${sources[net].inverted ? '!' : ''}${sources[net].name}`;
-  const functions = new Map<string, string>();
-  for (const { name, direction, nets } of netlist.ports)
-    functions.set(`${direction}put ${name}`, nets.map(describe).join());
-  for (const instance of netlist.instances) {
-    const cell = cellOf(library, instance.cell);
-    if (isRepeater(cell)) continue;
-    const inputs = cell.inputs.map((pin) => instance.pins[pin.name]);
-    const tables = cell.outputs.map((pin) => pin.truthTable);
-    const meaning = cell.flipFlop
-      ? `${JSON.stringify(cell.flipFlop)} ${tables} ${inputs.map(describe)}`
-      : canonical(
-          tables,
-          inputs.map((net) => sources[net]),
-        );
-    functions.set(`cell ${instance.name}`, meaning);
+  const parts = new Map<string, Part>();
+  for (const { name, direction, nets } of netlist.ports) {
+    parts.set(`${direction}put ${name}`, { cell: undefined, inputs: nets.map((net) => sources[net]) });
   }
-  return functions;
+  netlist.instances.forEach(({ name, cell: cellName, pins }) => {
+    const cell = cellOf(library, cellName);
+    if (!isRepeater(cell))
+      parts.set(`cell ${name}`, { cell, inputs: cell.inputs.map((pin) => sources[pins[pin.name]]) });
+  });
+  return parts;
+}
+
+function computeSame(a: Part, b: Part): boolean {
+  const sameInputs =
+    a.inputs.length === b.inputs.length &&
+    a.inputs.every(({ name, inverted }, pin) => b.inputs[pin].name === name && b.inputs[pin].inverted === inverted);
+  if (sameInputs && a.cell === b.cell) return true;
+  if (!a.cell || !b.cell) return false;
+  if (a.cell.flipFlop || b.cell.flipFlop) return sameInputs && rolesOf(a.cell) === rolesOf(b.cell);
+  return canonical(tablesOf(a.cell), a.inputs) === canonical(tablesOf(b.cell), b.inputs);
+}
+
+function tablesOf({ outputs }: Cell): bigint[] {
+  return outputs.map((pin) => pin.truthTable);
+}
+
+function rolesOf(cell: Cell): string {
+  return `${JSON.stringify(cell.flipFlop)} ${cell.inputs.map((pin) => pin.name)} ${tablesOf(cell)}`;
 }
 
 /** The outputs for every value of the sources, taken in the order of their names. */

@@ -1,21 +1,26 @@
 /** A netlist as a graph that can be edited. It never leaves src/timing, whose stages take and give a `TimedDesign`. */
 import type { Instance, Net, Netlist } from '../gates/netlist.ts';
-import { Namespace } from '../rtl/names.ts';
-import { groupBy, sumBy } from '../support/collections.ts';
+import { groupBy } from '../support/collections.ts';
 import { fail } from '../support/diagnostic.ts';
 import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
-import { cellOf, isRepeater, type Library } from '../technology/library.ts';
-import type { TimedDesign } from './design.ts';
+import { cellOf, type Library } from '../technology/library.ts';
+import { arcsOf, type Arc } from './arcs.ts';
+import type { Locations, TimedDesign } from './design.ts';
 
 export interface Gate {
+  /** Numbers all gates from 0, the netlist's instances first. */
+  readonly id: number;
   /** Its name and where it comes from; the cell and the pins are those below. */
   readonly origin: Omit<Instance, 'cell' | 'pins'>;
   cell: Cell;
+  arcs: readonly Arc[];
   /** In the order of the cell's pins. */
-  inputs: Sink[];
-  readonly outputs: (Signal | undefined)[];
-  readonly at: Point;
+  inputs: readonly Sink[];
+  readonly outputs: readonly (Signal | undefined)[];
+  at: Point;
+  /** Grows with each edit that may change the gate's delays. */
+  version: number;
 }
 
 export interface Signal {
@@ -33,6 +38,19 @@ export interface Signal {
   sinks: Sink[];
   /** Above 1, paths through it are multicycle paths. */
   cycles: number;
+  /** Kept by `Wires.loadOf` until an edit changes the signal's pins. */
+  load: Load | undefined;
+}
+
+/** A net as its driver sees it. */
+export interface Load {
+  readonly wirePf: number;
+  /** The wire and the pins, at their nominal capacitance. */
+  readonly totalPf: number;
+  /** The resistance of the pi model that has the net's first three moments. */
+  readonly ohm: number;
+  /** The mean Elmore delay of all its capacitance, which says how much of that the resistance hides. */
+  readonly shieldingNs: number;
 }
 
 /** A gate's input, or an output port. */
@@ -42,21 +60,37 @@ export interface Sink {
   readonly gate?: Gate;
   input: number;
   readonly outputPort?: string;
-  readonly at: Point;
+  at: Point;
+  /** Whether paths go on through the sink, or end there. */
+  readonly propagates: boolean;
   signal: Signal;
+  /** Its Elmore delay from the driver, which comes with the signal's `load`. */
+  wireNs: number;
+}
+
+/** One state of a circuit, to go back to. */
+export interface Snapshot {
+  readonly gates: readonly Gate[];
+  /** Of each of those gates. */
+  readonly cells: readonly Cell[];
+  readonly inputs: readonly (readonly Sink[])[];
+  /** By sink id. */
+  readonly signals: readonly Signal[];
 }
 
 const NOWHERE: Point = { x: 0, y: 0 };
 
 export class Circuit {
-  readonly gates = new Set<Gate>();
-  /** Includes those that edits have left without driver and sinks. */
+  /** These three include what edits have left unconnected. */
   readonly signals: Signal[];
-  /** Buffers and inverters aside, so that no edit changes it. */
-  readonly logicGateCount: number;
-  sinkCount = 0;
-  private namespace?: Namespace;
+  readonly sinks: Sink[] = [];
+  gateCount = 0;
+  readonly inputs: Signal[] = [];
+  readonly outputs: Sink[] = [];
+  private present = new Set<Gate>();
   private order?: Gate[];
+  private names?: Set<string>;
+  private lastNumber = 0;
 
   constructor(
     readonly design: TimedDesign,
@@ -67,104 +101,151 @@ export class Circuit {
     this.signals = netlist.nets.map(({ name, tied }, id) => {
       const direction = directions.get(id);
       const at = (direction && locations?.ports.get(name)) ?? NOWHERE;
-      const inputPort = direction === 'in' ? name : undefined;
-      const signal = newSignal(id, direction ? undefined : name, at, inputPort, tied);
-      if (direction === 'out') this.newSink(signal, at, undefined, 0, name);
+      const signal = newSignal(id, direction ? undefined : name, at, direction === 'in' ? name : undefined, tied);
+      if (direction === 'in') this.inputs.push(signal);
+      if (direction === 'out') this.outputs.push(this.newSink(signal, at, undefined, 0, name));
       return signal;
     });
     for (const { cycles, nets } of multicycle) for (const net of nets) this.signals[net].cycles = cycles;
-    netlist.instances.forEach(({ cell: name, pins, ...origin }, index) => {
-      const cell = cellOf(library, name);
-      const inputs = cell.inputs.map((pin) => this.signals[pins[pin.name]]);
-      const outputs = cell.outputs.map((pin) => this.signals[pins[pin.name]]);
-      this.newGate(origin, cell, inputs, outputs, locations?.cells[index] ?? NOWHERE);
+    netlist.instances.forEach((instance, index) => {
+      const cell = cellOf(library, instance.cell);
+      const signalOn = ({ name }: { name: string }): Signal => this.signals[instance.pins[name]];
+      const at = locations?.cells[index] ?? NOWHERE;
+      this.newGate(instance, cell, cell.inputs.map(signalOn), cell.outputs.map(signalOn), at);
     });
-    this.logicGateCount = sumBy(this.gates, (gate) => Number(!isRepeater(gate.cell)));
   }
 
   /** Puts a buffer or an inverter between a signal and some sinks, wherever they were connected before. */
   insertRepeater(cell: Cell, from: Signal, sinks: readonly Sink[], at: Point, hint: string, module?: string): Gate {
-    const neighbour = (from.driver ?? sinks.find((sink) => sink.gate)?.gate)?.origin;
+    const neighbour = module ? undefined : (from.driver ?? sinks.find((sink) => sink.gate)?.gate)?.origin;
     const name = this.claim(hint);
-    const origin = module || !neighbour ? { name, module: module ?? 'ports' } : { ...neighbour, name };
+    const origin = { name, module: module ?? neighbour?.module ?? 'ports', span: neighbour?.span };
     const output = newSignal(this.signals.length, this.claim(`${name}_out`), at);
     this.signals.push(output);
     this.moveSinks(sinks, output);
+    touch(from);
     return this.newGate(origin, cell, [from], [output], at);
   }
 
   /** Its output must have no sinks left. */
   removeGate(gate: Gate): void {
-    for (const sink of gate.inputs) sink.signal.sinks = sink.signal.sinks.filter((other) => other !== sink);
+    for (const sink of gate.inputs) {
+      sink.signal.sinks = sink.signal.sinks.filter((other) => other !== sink);
+      touch(sink.signal);
+    }
     for (const signal of gate.outputs) if (signal) signal.driver = undefined;
-    this.gates.delete(gate);
+    this.present.delete(gate);
     this.order = undefined;
   }
 
   moveSinks(sinks: readonly Sink[], to: Signal): void {
     const moved = sinks.filter((sink) => sink.signal !== to);
     const sources = new Set(moved.map((sink) => sink.signal));
-    for (const sink of moved) sink.signal = to;
-    for (const source of sources) source.sinks = source.sinks.filter((sink) => sink.signal === source);
+    for (const sink of moved) {
+      sink.signal = to;
+      if (sink.gate) sink.gate.version++;
+    }
+    for (const source of sources) {
+      source.sinks = source.sinks.filter((sink) => sink.signal === source);
+      touch(source);
+    }
     to.sinks = to.sinks.concat(moved);
+    touch(to);
     this.order = undefined;
   }
 
   /** Input i of the new cell takes what input `sources[i]` of the old one had. */
   replaceCell(gate: Gate, cell: Cell, sources: readonly number[]): void {
-    gate.cell = cell;
-    gate.inputs = sources.map((source) => gate.inputs[source]);
-    gate.inputs.forEach((sink, input) => (sink.input = input));
+    fit(
+      gate,
+      cell,
+      sources.map((source) => gate.inputs[source]),
+    );
+    for (const sink of gate.inputs) touch(sink.signal);
   }
 
   /** Each gate after those that its outputs' timing depends on, which for a flip-flop are its clock's alone. */
   orderedGates(): readonly Gate[] {
     if (this.order) return this.order;
-    const waiting = new Map<Gate, number>();
+    const waiting = new Int32Array(this.gateCount);
     const order: Gate[] = [];
-    for (const gate of this.gates) {
-      let count = 0;
-      for (const sink of gate.inputs) if (sink.signal.driver && propagates(sink)) count++;
-      if (count === 0) order.push(gate);
-      else waiting.set(gate, count);
-    }
-    for (const gate of order) {
-      for (const signal of gate.outputs) {
-        for (const sink of signal?.sinks ?? []) {
-          if (!sink.gate || !propagates(sink)) continue;
-          const count = (waiting.get(sink.gate) ?? 0) - 1;
-          waiting.set(sink.gate, count);
-          if (count === 0) order.push(sink.gate);
-        }
+    this.present.forEach((gate) => {
+      const { id, inputs } = gate;
+      for (let input = 0; input < inputs.length; input++) {
+        if (inputs[input].propagates && inputs[input].signal.driver) waiting[id]++;
       }
-    }
-    if (order.length < this.gates.size) rejectLoop(waiting);
+      if (waiting[id] === 0) order.push(gate);
+    });
+    for (let next = 0; next < order.length; next++) release(order[next], waiting, order);
+    if (order.length < this.present.size) rejectLoop([...this.present], waiting);
     return (this.order = order);
   }
 
+  /** The cells are in the order that `toDesign` gives them. */
+  relocate({ cells, ports }: Locations): void {
+    for (const signal of this.inputs) signal.at = ports.get(signal.inputPort!) ?? signal.at;
+    for (const sink of this.outputs) sink.at = ports.get(sink.outputPort!) ?? sink.at;
+    [...this.present].forEach((gate, index) => {
+      gate.at = cells[index];
+      for (const sink of gate.inputs) sink.at = gate.at;
+      for (const signal of gate.outputs) if (signal) signal.at = gate.at;
+    });
+    this.signals.forEach(touch);
+  }
+
   areaUm2(): number {
-    return sumBy(this.gates, (gate) => gate.cell.areaUm2);
+    return this.orderedGates().reduce((total, gate) => total + gate.cell.areaUm2, 0);
+  }
+
+  snapshot(): Snapshot {
+    const gates = [...this.present];
+    return {
+      gates,
+      cells: gates.map((gate) => gate.cell),
+      inputs: gates.map((gate) => gate.inputs),
+      signals: this.sinks.map((sink) => sink.signal),
+    };
+  }
+
+  restore({ gates, cells, inputs, signals }: Snapshot): void {
+    for (const signal of this.signals) {
+      signal.sinks = [];
+      signal.driver = signal.load = undefined;
+    }
+    const connect = (sink: Sink): number => (sink.signal = signals[sink.id]).sinks.push(sink);
+    this.outputs.forEach(connect);
+    gates.forEach((gate, index) => {
+      fit(gate, cells[index], inputs[index]);
+      gate.inputs.forEach(connect);
+      for (const signal of gate.outputs) if (signal) signal.driver = gate;
+    });
+    this.present = new Set(gates);
+    this.order = undefined;
   }
 
   /** The design as it is now. Nets keep their order, and their names wherever a port does not take them. */
   toDesign(): TimedDesign {
-    const { netlist: old, locations, clock } = this.design;
+    const { netlist: old, locations, clock, clockSlewNs, routing } = this.design;
     const live = this.signals.filter((signal) => signal.driver || signal.inputPort || signal.sinks.length > 0);
     const indices = new Int32Array(this.signals.length);
     live.forEach((signal, index) => (indices[signal.id] = index));
+    const ports = new Map([
+      ...this.inputs.map((signal) => [signal, signal.inputPort!] as const),
+      ...this.outputs.map((sink) => [sink.signal, sink.outputPort!] as const),
+    ]);
     const nets = live.map((signal): Net => {
-      const name = portOf(signal) ?? signal.name ?? this.claim(`${signal.driver?.origin.name}_out`);
+      const name = ports.get(signal) ?? signal.name ?? this.claim(`${signal.driver?.origin.name}_out`);
       return signal.tied === undefined ? { name } : { name, tied: signal.tied };
     });
-    const gates = [...this.gates];
+    const gates = [...this.present];
     const instances = gates.map(({ origin, cell, inputs, outputs }): Instance => {
       const pins: Record<string, number> = {};
       inputs.forEach((sink, input) => (pins[cell.inputs[input].name] = indices[sink.signal.id]));
       outputs.forEach((signal, output) => signal && (pins[cell.outputs[output].name] = indices[signal.id]));
-      return { ...origin, cell: cell.name, pins };
+      return { name: origin.name, cell: cell.name, pins, module: origin.module, span: origin.span };
     });
-    const portNets = new Map(live.map((signal, index) => [portOf(signal), index]));
-    const ports = old.ports.map((port) => ({
+    const portNets = new Map([...ports].map(([signal, name]) => [name, indices[signal.id]]));
+    const moved = old.ports.map((port) => ({
       ...port,
       nets: port.nets.map((net) => portNets.get(old.nets[net].name)!),
     }));
@@ -173,42 +254,67 @@ export class Circuit {
       cycles,
       nets: signals.map((signal) => indices[signal.id]),
     }));
-    const netlist: Netlist = { name: old.name, ports, nets, instances };
+    const netlist: Netlist = { name: old.name, ports: moved, nets, instances };
     return {
       netlist,
       multicycle,
       clock,
+      clockSlewNs,
+      routing,
       locations: locations && { ...locations, cells: gates.map((gate) => gate.at) },
     };
   }
 
-  private claim(hint: string): string {
-    if (!this.namespace) {
-      const { ports, nets, instances } = this.design.netlist;
-      this.namespace = new Namespace([]);
-      for (const { name } of [...ports, ...nets, ...instances]) this.namespace.claim(name);
-    }
-    return this.namespace.claim(hint);
+  /** The identifier if it is free, and else with a number. */
+  private claim(identifier: string): string {
+    const { ports, nets, instances } = this.design.netlist;
+    const names = (this.names ??= new Set([ports, nets, instances].flatMap((list) => list.map(({ name }) => name))));
+    let name = identifier;
+    while (names.has(name)) name = `${identifier}_${++this.lastNumber}`;
+    names.add(name);
+    return name;
   }
 
   private newGate(origin: Gate['origin'], cell: Cell, inputs: Signal[], outputs: Gate['outputs'], at: Point): Gate {
-    const gate: Gate = { origin, cell, inputs: [], outputs, at };
+    const gate: Gate = { id: this.gateCount++, origin, cell, arcs: arcsOf(cell), inputs: [], outputs, at, version: 1 };
     gate.inputs = inputs.map((signal, input) => this.newSink(signal, at, gate, input));
-    outputs.forEach((signal, output) => signal && Object.assign(signal, { driver: gate, output, at }));
-    this.gates.add(gate);
+    outputs.forEach((signal, output) => {
+      if (!signal) return;
+      signal.driver = gate;
+      signal.output = output;
+      signal.at = at;
+    });
+    this.present.add(gate);
     this.order = undefined;
     return gate;
   }
 
   private newSink(signal: Signal, at: Point, gate: Gate | undefined, input: number, outputPort?: string): Sink {
-    const sink = { id: this.sinkCount++, gate, input, outputPort, at, signal };
+    const cell = gate?.cell;
+    const propagates = cell !== undefined && (!cell.flipFlop || cell.inputs[input].name === cell.flipFlop.clock);
+    const sink = { id: this.sinks.length, gate, input, outputPort, at, propagates, signal, wireNs: NaN };
+    this.sinks.push(sink);
     signal.sinks.push(sink);
     return sink;
   }
 }
 
 function newSignal(id: number, name: string | undefined, at: Point, inputPort?: string, tied?: 0 | 1): Signal {
-  return { id, name, driver: undefined, output: 0, inputPort, tied, at, sinks: [], cycles: 1 };
+  return { id, name, driver: undefined, output: 0, inputPort, tied, at, sinks: [], cycles: 1, load: undefined };
+}
+
+function fit(gate: Gate, cell: Cell, inputs: readonly Sink[]): void {
+  gate.cell = cell;
+  gate.arcs = arcsOf(cell);
+  gate.inputs = inputs;
+  gate.version++;
+  inputs.forEach((sink, input) => (sink.input = input));
+}
+
+/** After a change to the pins on a signal. */
+function touch(signal: Signal): void {
+  signal.load = undefined;
+  if (signal.driver) signal.driver.version++;
 }
 
 /** The port bit on a signal. There is never more than one. */
@@ -216,18 +322,24 @@ export function portOf(signal: Signal): string | undefined {
   return signal.inputPort ?? signal.sinks.find((sink) => !sink.gate)?.outputPort;
 }
 
-/** Whether paths go on through the sink, or end there. */
-export function propagates({ gate, input }: Sink): boolean {
-  return gate !== undefined && (!gate.cell.flipFlop || gate.cell.inputs[input].name === gate.cell.flipFlop.clock);
+/** Appends to `order` the gates that waited for this one alone. */
+function release({ outputs }: Gate, waiting: Int32Array, order: Gate[]): void {
+  for (let output = 0; output < outputs.length; output++) {
+    const sinks = outputs[output]?.sinks;
+    for (let index = 0; sinks && index < sinks.length; index++) {
+      const { gate, propagates } = sinks[index];
+      if (propagates && --waiting[gate!.id] === 0) order.push(gate!);
+    }
+  }
 }
 
-function rejectLoop(waiting: ReadonlyMap<Gate, number>): never {
-  const isStuck = (gate?: Gate): boolean => gate !== undefined && (waiting.get(gate) ?? 0) > 0;
+function rejectLoop(gates: readonly Gate[], waiting: Int32Array): never {
+  const isStuck = (gate?: Gate): boolean => gate !== undefined && waiting[gate.id] > 0;
   const seen = new Set<Gate>();
-  let gate = [...waiting.keys()].find(isStuck)!;
+  let gate = gates.find(isStuck)!;
   while (!seen.has(gate)) {
     seen.add(gate);
-    gate = gate.inputs.find((sink) => propagates(sink) && isStuck(sink.signal.driver))!.signal.driver!;
+    gate = gate.inputs.find((sink) => sink.propagates && isStuck(sink.signal.driver))!.signal.driver!;
   }
   fail('input', `the netlist has a combinational loop through \`${gate.origin.name}\`, so it cannot be timed`);
 }

@@ -1,7 +1,7 @@
 import type { Edge } from '../ir/interface.ts';
 import { fail } from '../support/diagnostic.ts';
 import { isInverter, isRepeater } from '../technology/library.ts';
-import { propagates, type Circuit, type Gate, type Signal, type Sink } from './circuit.ts';
+import type { Circuit, Gate, Signal, Sink } from './circuit.ts';
 
 /** An input port, and the buffers and inverters that carry it to every flip-flop. */
 export interface ClockNetwork {
@@ -26,7 +26,7 @@ const ONE_CLOCK = 'hlsc lays out designs with one clock, which goes from its por
 export function findClockNetwork(circuit: Circuit): ClockNetwork | undefined {
   const flipFlops = circuit.orderedGates().filter((gate) => gate.cell.flipFlop);
   if (flipFlops.length === 0) return undefined;
-  let root = flipFlops[0].inputs.find(propagates)!.signal;
+  let root = flipFlops[0].inputs.find((sink) => sink.propagates)!.signal;
   while (root.driver && isRepeater(root.driver.cell)) root = root.driver.inputs[0].signal;
   if (!root.inputPort) {
     fail('input', `the clock of \`${flipFlops[0].origin.name}\` does not come from a port`, { help: ONE_CLOCK });
@@ -41,7 +41,7 @@ export function findClockNetwork(circuit: Circuit): ClockNetwork | undefined {
       if (gate && isRepeater(gate.cell)) {
         repeaters.push(gate);
         if (gate.outputs[0]) branches.push({ signal: gate.outputs[0], inverted: inverted !== isInverter(gate.cell) });
-      } else if (gate?.cell.flipFlop && propagates(sink)) {
+      } else if (gate?.cell.flipFlop && sink.propagates) {
         const edge = (gate.cell.flipFlop.edge === 'rising') !== inverted ? 'rising' : 'falling';
         leaves.push({ flipFlop: gate, sink, inverted, edge });
       } else {

@@ -1,55 +1,91 @@
 import { groupBy, minBy, sumBy } from '../support/collections.ts';
-import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
 import { isInverter, type Library } from '../technology/library.ts';
 import { Circuit, type Signal, type Sink } from './circuit.ts';
 import { findClockNetwork, type ClockLeaf } from './clock-network.ts';
 import type { TimedDesign } from './design.ts';
-import { environmentOf } from './environment.ts';
+import { environmentOf, neighbourRegister } from './environment.ts';
+import { centroidOf, neighbourhoods } from './neighbourhoods.ts';
 import { modelsOf } from './optimize/models.ts';
-import { Timer } from './timer.ts';
-import { extentOf, Wires } from './wires.ts';
+import { extentOf, typicalRates, Wires } from './wires.ts';
 
-/** The slews that are tried at the flip-flops, as fractions of the slowest. */
-const SHARPNESSES = [1, 0.65, 0.42, 0.27];
+/** The sharpest slew at the flip-flops, as a part of the slowest. */
+const SHARPEST = 0.3;
+/** The skew that a tree is expected to have, as a part of its slew. */
+const SKEW_PER_SLEW = 0.1;
+/** The clock wire for each flip-flop, in the sides of a square of its area. */
+const WIRE_SIDES = 1.3;
+/** The whole tree's area over that of its lowest level. */
+const ALL_LEVELS = 1.3;
 const MOST_LEVELS = 12;
 
 /**
  * Replaces the clock network by a balanced tree, built from the flip-flops up. Each level cuts its sinks into
  * neighbourhoods of equal load and gives all of them the same cell: the buffer or inverter that keeps the clock's
- * slew at the least area. A sharper clock takes more cells and makes most flip-flops faster, and is chosen where that
- * pays at `um2PerNs`, the price of the period. Every flip-flop keeps the edge that it had.
+ * slew at the least area. Every flip-flop keeps the edge that it had.
  */
-export function buildClockTree(design: TimedDesign, library: Library, um2PerNs = 0): TimedDesign {
-  const { clockSlewNs } = environmentOf(library);
-  const treeFor = (sharpness: number): Circuit => withTree(new Circuit(design, library), sharpness * clockSlewNs);
-  if (um2PerNs === 0) return treeFor(1).toDesign();
-  const costOf = (circuit: Circuit): number => {
-    // What a register takes of each cycle, with the skew.
-    const { inputDelayNs, outputSetupNs } = new Timer(circuit).ports;
-    return circuit.areaUm2() + um2PerNs * (inputDelayNs + outputSetupNs);
-  };
-  return minBy(SHARPNESSES.map(treeFor), costOf)!.toDesign();
-}
-
-function withTree(circuit: Circuit, leafSlewNs: number): Circuit {
+export function buildClockTree(design: TimedDesign, library: Library): TimedDesign {
+  const circuit = new Circuit(design, library);
   const network = findClockNetwork(circuit);
-  if (!network) return circuit;
+  if (!network) return design;
   const { root, leaves, repeaters } = network;
   const sinksOf = (family: readonly ClockLeaf[]): Sink[] => family.map((leaf) => leaf.sink);
   circuit.moveSinks(sinksOf(leaves), root);
   for (const gate of repeaters) circuit.removeGate(gate);
 
-  const builder = new TreeBuilder(circuit, root, leafSlewNs);
+  const builder = new TreeBuilder(circuit, root);
   const families = groupBy(leaves, (leaf) => leaf.inverted);
   for (const [inverted, family] of families) builder.grow(sinksOf(family), inverted, 1 / families.size);
-  return circuit;
+  return circuit.toDesign();
+}
+
+/**
+ * The slew for a tree of this many flip-flops, where a nanosecond of the period is worth `um2PerNs`, and about what the
+ * tree will take. Its area goes inversely with the slew, and a sharper clock makes most flip-flops faster.
+ */
+export function planClockTree(
+  library: Library,
+  flipFlops: number,
+  um2PerNs: number,
+): { slewNs: number; areaUm2: number } {
+  const slowestNs = environmentOf(library).clockSlewNs;
+  const flipFlop = library.flipFlops.at(0);
+  if (!flipFlop || flipFlops === 0) return { slewNs: slowestNs, areaUm2: 0 };
+  const pinPf = flipFlop.inputs.find(({ name }) => name === flipFlop.flipFlop!.clock)!.capacitancePf;
+  const wirePf = WIRE_SIDES * Math.sqrt(flipFlop.areaUm2) * library.lef.dbuPerUm * typicalRates(library).pfPerDbu;
+  const um2PerPf = ALL_LEVELS * leastUm2PerPf(repeatersAt(library, slowestNs / 2));
+  const um2Ns = flipFlops * (pinPf + wirePf) * um2PerPf * (slowestNs / 2);
+
+  const sharpestNs = SHARPEST * slowestNs;
+  const takenNs = (slewNs: number): number => {
+    const { clockToOutputNs, setupNs } = neighbourRegister(library, slewNs);
+    return clockToOutputNs + setupNs + SKEW_PER_SLEW * slewNs;
+  };
+  const um2PerSlewNs = (um2PerNs * Math.max(0, takenNs(slowestNs) - takenNs(sharpestNs))) / (slowestNs - sharpestNs);
+  const slewNs = Math.max(sharpestNs, Math.min(slowestNs, Math.sqrt(um2Ns / um2PerSlewNs) || 0));
+  return { slewNs, areaUm2: um2Ns / slewNs };
 }
 
 interface Repeater {
   readonly cell: Cell;
   /** What it drives at its level's slew. */
   readonly capacityPf: number;
+}
+
+function leastUm2PerPf(repeaters: readonly Repeater[]): number {
+  return Math.min(...repeaters.map(({ cell, capacityPf }) => cell.areaUm2 / capacityPf));
+}
+
+function capacityPf(library: Library, cell: Cell, slewNs: number): number {
+  const models = modelsOf(library);
+  return Math.min(models.of(cell).limitsPf[0], models.loadAtSlew(cell.arcs, slewNs));
+}
+
+function repeatersAt(library: Library, slewNs: number): Repeater[] {
+  return [...library.buffers, ...library.inverters].map((cell) => ({
+    cell,
+    capacityPf: capacityPf(library, cell, slewNs),
+  }));
 }
 
 class TreeBuilder {
@@ -63,20 +99,15 @@ class TreeBuilder {
   constructor(
     private readonly circuit: Circuit,
     private readonly root: Signal,
-    leafSlewNs: number,
   ) {
     const { library } = circuit;
     const { clockSlewNs, inputDriver } = environmentOf(library);
-    const models = modelsOf(library);
-    const capacityOf = (cell: Cell, slewNs: number): number =>
-      Math.min(models.of(cell).limitsPf[0], models.loadAtSlew(cell.arcs, slewNs));
-    const repeatersAt = (slewNs: number): Repeater[] =>
-      [...library.buffers, ...library.inverters].map((cell) => ({ cell, capacityPf: capacityOf(cell, slewNs) }));
+    const { clockSlewNs: leafSlewNs = clockSlewNs } = circuit.design;
     this.wires = new Wires(circuit);
-    this.leafRepeaters = repeatersAt(leafSlewNs);
-    this.repeaters = repeatersAt(Math.min(clockSlewNs, 2 * leafSlewNs));
-    this.portCapacityPf = capacityOf(inputDriver, leafSlewNs);
-    this.um2PerPf = Math.min(...this.repeaters.map(({ cell, capacityPf }) => cell.areaUm2 / capacityPf));
+    this.leafRepeaters = repeatersAt(library, leafSlewNs);
+    this.repeaters = repeatersAt(library, Math.min(clockSlewNs, 2 * leafSlewNs));
+    this.portCapacityPf = capacityPf(library, inputDriver, leafSlewNs);
+    this.um2PerPf = leastUm2PerPf(this.repeaters);
   }
 
   /** Adds levels above the sinks, which hang on the root, until they take only `portShare` of what the port drives. */
@@ -126,26 +157,4 @@ class TreeBuilder {
     const wirePf = this.wires.lengthDbu(extentOf(sinks).add(centroidOf(sinks))) * this.wires.rates.pfPerDbu;
     return wirePf + sumBy(sinks, (sink) => this.wires.pinPf(sink));
   }
-}
-
-/** Cuts across the longer side again and again, so that each of the `count` groups has the same share of the load. */
-function neighbourhoods(sinks: readonly Sink[], count: number, loadOf: (sink: Sink) => number): (readonly Sink[])[] {
-  if (count === 1) return [sinks];
-  const { x1, y1, x2, y2 } = extentOf(sinks);
-  const [along, across] = x2 - x1 >= y2 - y1 ? (['x', 'y'] as const) : (['y', 'x'] as const);
-  const sorted = sinks.toSorted((a, b) => a.at[along] - b.at[along] || a.at[across] - b.at[across]);
-  const first = count >> 1;
-  let leftPf = (sumBy(sinks, loadOf) * first) / count;
-  let cut = 0;
-  while (cut < first || (cut < sinks.length - (count - first) && leftPf > loadOf(sorted[cut]) / 2))
-    leftPf -= loadOf(sorted[cut++]);
-  return [
-    ...neighbourhoods(sorted.slice(0, cut), first, loadOf),
-    ...neighbourhoods(sorted.slice(cut), count - first, loadOf),
-  ];
-}
-
-function centroidOf(sinks: readonly Sink[]): Point {
-  const mean = (axis: 'x' | 'y'): number => Math.round(sumBy(sinks, (sink) => sink.at[axis]) / sinks.length);
-  return { x: mean('x'), y: mean('y') };
 }

@@ -1,5 +1,6 @@
 import type { Netlist } from '../gates/netlist.ts';
 import type { Point } from '../support/geometry.ts';
+import type { RoutingLayer } from '../technology/lef/lef.ts';
 
 /** A netlist with all that its timing depends on, but for the library and the period. */
 export interface TimedDesign {
@@ -7,6 +8,10 @@ export interface TimedDesign {
   readonly multicycle: readonly Multicycle[];
   /** An ideal clock reaches every flip-flop at once, whatever its buffers; a propagated one is timed like any signal. */
   readonly clock: 'ideal' | 'propagated';
+  /** At the flip-flops: the slew of an ideal clock, and what a tree is built for. By default, the environment's. */
+  readonly clockSlewNs?: number;
+  /** Without it, estimated wires are typical of the lower layers. */
+  readonly routing?: Routing;
   /** Without these two, wires are guessed from their fan-out. */
   readonly locations?: Locations;
   /** Of each net, in the netlist's order. */
@@ -17,6 +22,15 @@ export interface TimedDesign {
 export interface Multicycle {
   readonly cycles: number;
   readonly nets: readonly number[];
+}
+
+/** How the wires will be laid. */
+export interface Routing {
+  /** The layers that will carry most of them, along the rows and across. */
+  readonly along: RoutingLayer;
+  readonly across: RoutingLayer;
+  /** The height of the channel that each pin's wire must go to; 0 if wires run over the cells. */
+  readonly channelDbu: number;
 }
 
 export interface Locations {

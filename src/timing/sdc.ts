@@ -62,7 +62,7 @@ function write(constraints: Constraints, library: Library): string {
     ports.filter((port) => port.direction === direction).map((port) => pattern(port.name, port.bus));
   const [inputs, outputs] = [portsOf('in'), portsOf('out')];
   const dataInputs = inputs.filter((name) => name !== timing.clock?.port);
-  const clock = timing.clock?.port ?? 'virtual_clock';
+  const clock = timing.clock?.port.replace(/\W/g, '_') ?? 'virtual_clock';
   const reference = `-clock ${clock}${timing.clock?.edge === 'falling' ? ' -clock_fall' : ''}`;
   const onPorts = (command: string, names: string[]): string[] =>
     names.length > 0 ? [`${command} [get_ports ${list(names)}]`] : [];
@@ -71,7 +71,7 @@ function write(constraints: Constraints, library: Library): string {
     `# Timing constraints of ${module}. Times are in units of ${timeNs} ns, and loads of ${capacitancePf} pF.`,
     'set_operating_conditions -analysis_type single',
     ...(wireLoad === undefined ? [] : [`set_wire_load_model -name ${list([wireLoad])}`]),
-    `create_clock -name ${clock} -period ${time(periodNs)}${timing.clock ? ` [get_ports ${clock}]` : ''}`,
+    `create_clock -name ${clock} -period ${time(periodNs)}${timing.clock ? ` [get_ports ${list([timing.clock.port])}]` : ''}`,
   ];
   if (timing.clock) {
     const command = propagated ? 'set_propagated_clock' : `set_clock_transition ${time(clockSlewNs)}`;

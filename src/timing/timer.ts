@@ -1,8 +1,8 @@
 import type { Edge } from '../ir/interface.ts';
 import { maxOf, sumBy } from '../support/collections.ts';
 import { lookUp } from '../technology/table.ts';
-import { Arrivals, type PathKind, type Wiring } from './arrivals.ts';
-import type { Circuit, Gate, Signal, Sink } from './circuit.ts';
+import { Arrivals, type PathKind } from './arrivals.ts';
+import type { Circuit, Gate, Sink } from './circuit.ts';
 import { findClockNetwork, type ClockLeaf, type ClockNetwork } from './clock-network.ts';
 import { portTiming, type PortTiming } from './constraints.ts';
 import { environmentOf } from './environment.ts';
@@ -20,96 +20,98 @@ export interface PathEnd {
 }
 
 /**
- * Static timing of one state of a circuit. Slews are merged to the worst at each signal, and clears and presets end paths
+ * Static timing of a circuit, whose clock network must stay as it is. Slews are merged to the worst at each signal, and clears and presets end paths
  * as data pins do. There is one corner, as the SDC says, so the clock has one time at each flip-flop; only the data of
  * a hold check is taken at its lightest loads and sharpest slews.
  */
 export class Timer {
   readonly clock?: ClockNetwork;
-  readonly wiring: Wiring;
+  readonly wires: Wires;
   readonly late: Arrivals;
-  readonly ports: PortTiming;
+  ports!: PortTiming;
   /** Every setup and recovery check that a path reaches. */
-  readonly setupEnds: readonly PathEnd[];
-  readonly minPeriodNs: number;
+  setupEnds: readonly PathEnd[] = [];
+  minPeriodNs = NaN;
   /** From the earliest flip-flop's clock to the latest's. */
-  readonly skewNs: number;
+  skewNs = NaN;
   /** The gates outside the clock network, each after those that it depends on. */
-  readonly dataGates: readonly Gate[];
-  private readonly leaves: ReadonlyMap<Gate, ClockLeaf>;
+  dataGates: readonly Gate[] = [];
+  private early?: Arrivals;
+  private readonly leaves: readonly ClockLeaf[];
+  private readonly repeaters: ReadonlySet<Gate>;
+  /** The clock edges that flip-flops take, of which the first is the ports'. */
+  private readonly edges: readonly Edge[];
+  /** The kind of the paths that start at each flip-flop. */
+  private readonly launches: ReadonlyMap<Gate, number>;
 
   constructor(readonly circuit: Circuit) {
-    const clock = (this.clock = findClockNetwork(circuit));
-    const leaves = clock?.leaves ?? [];
-    this.leaves = new Map(leaves.map((leaf) => [leaf.flipFlop, leaf]));
-    const repeaters = new Set(clock?.repeaters);
-    this.dataGates = circuit.orderedGates().filter((gate) => !repeaters.has(gate));
+    this.clock = findClockNetwork(circuit);
+    const leaves = (this.leaves = this.clock?.leaves ?? []);
+    this.repeaters = new Set(this.clock?.repeaters);
+    this.edges = (['rising', 'falling'] as const).filter((edge) => leaves.some((leaf) => leaf.edge === edge));
+    this.launches = new Map(leaves.map(({ flipFlop, edge }) => [flipFlop, this.edges.indexOf(edge)]));
+    this.wires = new Wires(circuit);
+    this.late = new Arrivals(circuit, this.wires, pathKinds(circuit, this.clock ? this.edges : ['rising']), true);
+    this.update();
+  }
 
-    const wires = new Wires(circuit);
-    const delaysNs = new Float64Array(circuit.sinkCount);
-    this.wiring = { loads: circuit.signals.map((signal) => wires.loadOf(signal, delaysNs)), delaysNs };
-    const edges = (['rising', 'falling'] as const).filter((edge) => leaves.some((leaf) => leaf.edge === edge));
-    const kinds = pathKinds(circuit, edges.length > 0 ? edges : ['rising']);
-    this.late = this.clockArrivals(kinds, true);
-
-    const latencies = leaves.map((leaf) => this.late.timeAt(leaf.sink, activeEdge(leaf), 0));
+  /** Catches up with the edits to the circuit. */
+  update(): void {
+    const { circuit, clock, leaves, late } = this;
+    this.dataGates = circuit.orderedGates().filter((gate) => !this.repeaters.has(gate));
+    this.startClock(late);
+    const latencies = leaves.map((leaf) => late.timeAt(leaf.sink, activeEdge(leaf), 0));
     const latestNs = maxOf(latencies, (latency) => latency);
     const meanNs = sumBy(latencies, (latency) => latency) / latencies.length;
-    const slewNs = sumBy(leaves, (leaf) => this.late.slewAt(leaf.sink, activeEdge(leaf))) / leaves.length;
+    const slewNs = sumBy(leaves, (leaf) => late.slewAt(leaf.sink, activeEdge(leaf))) / leaves.length;
     this.skewNs = maxOf(latencies, (latency) => latestNs - latency);
-    this.ports = portTiming(
-      circuit.library,
-      clock && { port: clock.root.inputPort!, edge: edges[0], latestNs, meanNs, slewNs },
-    );
+    const latency = clock && { port: clock.root.inputPort!, edge: this.edges[0], latestNs, meanNs, slewNs };
+    this.ports = portTiming(circuit.library, latency);
 
-    this.propagate(this.late);
-    this.setupEnds = this.pathEnds('setup', this.late);
+    this.propagate(late);
+    this.setupEnds = this.pathEnds('setup', late);
     this.minPeriodNs = maxOf(this.setupEnds, (end) => end.timeNs / end.periods);
   }
 
   /** Every hold and removal check that a path reaches. */
   holdEnds(): PathEnd[] {
-    const early = this.clockArrivals(this.late.kinds, false);
+    const early = (this.early ??= new Arrivals(this.circuit, this.wires, this.late.kinds, false));
+    this.startClock(early);
     this.propagate(early);
     return this.pathEnds('hold', early);
   }
 
-  private clockArrivals(kinds: readonly PathKind[], late: boolean): Arrivals {
-    const arrivals = new Arrivals(this.circuit, this.wiring, kinds, late);
-    if (!this.clock) return arrivals;
+  private startClock(arrivals: Arrivals): void {
+    arrivals.clear();
+    if (!this.clock) return;
     if (this.circuit.design.clock === 'propagated') {
-      arrivals.driveInput(this.clock.root, 0, 0);
-      for (const gate of this.clock.repeaters) arrivals.evaluate(gate);
+      arrivals.driveInput(this.clock.root, 0);
+      for (const gate of this.clock.repeaters) arrivals.evaluate(gate, 0);
     } else {
-      for (const { sink } of this.clock.leaves) {
-        arrivals.setIdeal(sink.signal, environmentOf(this.circuit.library).clockSlewNs);
-        this.wiring.delaysNs[sink.id] = 0;
-      }
+      const { clockSlewNs = environmentOf(this.circuit.library).clockSlewNs } = this.circuit.design;
+      for (const { sink } of this.leaves) arrivals.setIdeal(sink, clockSlewNs);
     }
-    return arrivals;
   }
 
   private propagate(arrivals: Arrivals): void {
-    const startKinds = [0, 1].map((edge) => arrivals.kinds.findIndex((kind) => kind.launch === edge));
-    const isDataInput = (signal: Signal): boolean => signal.inputPort !== undefined && signal !== this.clock?.root;
-    for (const signal of this.circuit.signals.filter(isDataInput))
-      arrivals.driveInput(signal, this.ports.inputDelayNs, 0);
-    for (const gate of this.dataGates) {
-      const leaf = gate.cell.flipFlop && this.leaves.get(gate);
-      arrivals.evaluate(gate, leaf && startKinds[edgeIndex(leaf.edge)]);
+    for (const signal of this.circuit.inputs) {
+      if (signal !== this.clock?.root) arrivals.driveInput(signal, this.ports.inputDelayNs);
     }
+    this.dataGates.forEach((gate) => arrivals.evaluate(gate, gate.cell.flipFlop ? this.launches.get(gate)! : 0));
   }
 
   private pathEnds(check: 'setup' | 'hold', data: Arrivals): PathEnd[] {
     const ends: PathEnd[] = [];
-    const add = (sink: Sink, edge: number, capture: number, limitNs: number): void =>
-      data.kinds.forEach(({ launch, cycles }, kind) => {
+    const add = (sink: Sink, edge: number, capture: number, limitNs: number): void => {
+      for (let kind = 0; kind < data.kinds.length; kind++) {
+        const { launch, cycles } = data.kinds[kind];
         const timeNs = data.timeAt(sink, edge, kind) - limitNs;
         const periods = (check === 'setup' ? cycles : 0) - (launch === capture ? 0 : 0.5);
         if (Number.isFinite(timeNs)) ends.push({ sink, edge, kind, timeNs, periods });
-      });
+      }
+    };
 
-    for (const leaf of this.leaves.values()) {
+    for (const leaf of this.leaves) {
       const clockNs = this.late.timeAt(leaf.sink, activeEdge(leaf), 0);
       const clockSlewNs = this.late.slewAt(leaf.sink, activeEdge(leaf));
       for (const { kind, input, inputEdge, marginNs } of leaf.flipFlop.cell.checks) {
@@ -120,9 +122,8 @@ export class Timer {
       }
     }
     const outputDelayNs = check === 'setup' ? this.ports.outputSetupNs : this.ports.outputHoldNs;
-    for (const { sinks } of this.circuit.signals) {
-      for (const sink of sinks)
-        if (!sink.gate) for (const edge of [0, 1]) add(sink, edge, data.kinds[0].launch, -outputDelayNs);
+    for (const sink of this.circuit.outputs) {
+      for (let edge = 0; edge < 2; edge++) add(sink, edge, data.kinds[0].launch, -outputDelayNs);
     }
     return ends;
   }

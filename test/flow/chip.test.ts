@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { locateLibrary } from '../../src/cli/libraries.ts';
 import { buildChip, type ChipOptions } from '../../src/flow/chip.ts';
-import { buildGatesFromVerilog } from '../../src/flow/gates.ts';
+import { buildGates } from '../../src/flow/gates.ts';
+import { readVerilog } from '../../src/gates/read-verilog.ts';
 import { writeNetlist } from '../../src/gates/write-verilog.ts';
 import type { Failure } from '../../src/support/diagnostic.ts';
 import { Random } from '../../src/support/random.ts';
@@ -15,8 +16,7 @@ const verilogOf = (name: string, bothEdges = false) =>
   writeNetlist(randomDesign(libraryNamed(name), new Random(2), { gates: 50, flipFlops: 12, bothEdges }).netlist);
 
 function layOut(text: string, periodNs?: number, options: ChipOptions = {}, library = generic) {
-  const gates = buildGatesFromVerilog([{ name: 'block.v', text }], library, { periodNs, forLayout: true });
-  return buildChip(gates, library, { effort: 'low', ...options });
+  return buildChip(readVerilog([{ name: 'block.v', text }], library), library, { periodNs, effort: 'low', ...options });
 }
 
 describe('the clock of a layout', () => {
@@ -71,9 +71,9 @@ describe.runIf(hasTools('sta'))('OpenSTA', () => {
   for (const name of ['osu035', 'sg13g2']) {
     it.runIf(hasLibrary(name))(`passes gates and a layout with resets and both clock edges on ${name}`, async () => {
       const library = libraryNamed(name);
-      const gates = buildGatesFromVerilog([{ name: 'block.v', text: verilogOf(name, true) }], library, {});
-      await expectMet(gates, name);
-      await expectMet(buildChip(gates, library, { effort: 'low' }), name);
+      const netlist = readVerilog([{ name: 'block.v', text: verilogOf(name, true) }], library);
+      await expectMet(buildGates(netlist, library, {}), name);
+      await expectMet(buildChip(netlist, library, { effort: 'low' }), name);
     });
   }
 });

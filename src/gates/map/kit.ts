@@ -33,8 +33,8 @@ export interface BufferTree {
 
 const DIRECT_SINKS = 8;
 const BUFFER_SINKS = 12;
-/** A sink's wire, as a part of its pin's capacitance. */
-const WIRE_SHARE = 0.3;
+/** A sink's wire on a critical path, which the placer keeps short, as a part of its pin's capacitance. */
+const WIRE_SHARE = 0.15;
 
 const kits = new WeakMap<Library, Kit>();
 
@@ -104,7 +104,7 @@ function treeOf(library: Library, conditions: Conditions): BufferTree {
 }
 
 /** The delay that buffers add to a net of this load, beyond that of its driver under `directPf`. */
-export function treeDelayNs({ tree, conditions }: Kit, loadPf: number): number {
+export function treeDelayNs({ tree }: Kit, loadPf: number): number {
   if (loadPf <= tree.directPf) return 0;
-  return (tree.delayNs * Math.log(loadPf / tree.directPf)) / Math.log(tree.directPf / conditions.sinkPf);
+  return (tree.delayNs * Math.log(loadPf / tree.directPf)) / Math.log(DIRECT_SINKS);
 }

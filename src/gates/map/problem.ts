@@ -3,7 +3,7 @@ import type { Library } from '../../technology/library.ts';
 import { rootsOf, type Circuit, type Flop } from '../circuit.ts';
 import { nodeOf, type Literal } from '../logic/network.ts';
 import { findCandidates, type Candidates } from './candidates.ts';
-import { plainGate } from './gate.ts';
+import { plainGate, type Gate } from './gate.ts';
 import { kitOf, type Kit } from './kit.ts';
 import type { Match } from './matches.ts';
 import { chooseStorage, type Source, type Storage, type StorageChoice } from './storage.ts';
@@ -19,6 +19,8 @@ export interface Problem {
   readonly flopAt: ReadonlyMap<number, number>;
   /** What drives an input port. */
   readonly port: Source;
+  /** By their cycles, the wires at the outputs of multicycle units. The timing gives each a negative delay. */
+  readonly lateWires: ReadonlyMap<number, Gate>;
   /** The literals that must be made, besides the flip-flops' data, which may be stored in either polarity. */
   readonly fixedRoots: readonly Root[];
 }
@@ -30,8 +32,8 @@ export interface Root {
   readonly setupNs: number;
 }
 
-/** Ports are timed as if registers stood beyond them. With a period, multicycle units are given their extra cycles. */
-export function problemOf(circuit: Circuit, library: Library, periodNs: number): Problem {
+/** Ports are timed as if registers stood beyond them. */
+export function problemOf(circuit: Circuit, library: Library): Problem {
   const { network, flops, clock } = circuit;
   const kit = kitOf(library);
   const { conditions, inverter } = kit;
@@ -46,17 +48,19 @@ export function problemOf(circuit: Circuit, library: Library, periodNs: number):
 
   const outputs = circuit.ports.flatMap(({ direction, bits }) => (direction === 'out' ? bits : []));
   const controls = flops.flatMap((flop, index) => controlsOf(flop, eitherOf(storage[index]), clock!));
+  const lateWires = new Map([...circuit.multicycle.values()].map(({ cycles }) => [cycles, plainGate([0])]));
   return {
     circuit,
     kit,
     candidates: findCandidates(network, [...rootsOf(circuit), ...controls], {
       table: kit.table,
       isWhole: ({ inputs }) => inputs.length === 3 || kit.halfAdderPays,
-      boundaryGates: (node) => boundaryGates(circuit, kit, node, periodNs === Infinity ? 0 : periodNs),
+      boundaryGates: (node) => boundaryGates(circuit, kit, node, lateWires),
     }),
     storage,
     flopAt: new Map(flops.map(({ output }, index) => [nodeOf(output), index])),
     port: { gate: plainGate([], inverter.nsPerPf / 2), delayNs: launchNs },
+    lateWires,
     fixedRoots: [
       ...outputs.map((literal) => ({ literal, loadPf: 2 * conditions.sinkPf, setupNs })),
       ...controls.map((literal) => ({ literal, loadPf: conditions.sinkPf, setupNs: -Infinity })),
@@ -65,10 +69,15 @@ export function problemOf(circuit: Circuit, library: Library, periodNs: number):
 }
 
 /** A plain wire that gives back a unit's extra cycles; but a real cell where the unit has none of its own before it. */
-function boundaryGates({ network, multicycle }: Circuit, kit: Kit, node: number, periodNs: number): Match[] {
+function boundaryGates(
+  { network, multicycle }: Circuit,
+  kit: Kit,
+  node: number,
+  lateWires: Problem['lateWires'],
+): Match[] {
   const { scope } = network.origins[node];
   if (network.origins[nodeOf(network.fanin(node, 0))].scope === scope) {
-    return [{ gate: plainGate([(1 - multicycle.get(scope)!.cycles) * periodNs]), pins: [0] }];
+    return [{ gate: lateWires.get(multicycle.get(scope)!.cycles)!, pins: [0] }];
   }
   const inverting = { gate: kit.inverter, pins: [1] };
   return kit.buffer ? [inverting, { gate: kit.buffer, pins: [0] }] : [inverting];

@@ -5,13 +5,18 @@ import type { Problem } from './problem.ts';
 import { initialState, type SearchState } from './state.ts';
 import { Sweeper } from './sweep.ts';
 
-export interface Goal {
+export interface Goal<Result = Cover> {
   /** Infinity asks for the least area. */
   readonly periodNs: number;
   /** Until the period is met, the most area to give for a shorter one, in percent for each percent. */
   readonly areaPerPeriod: number;
   /** How many times the search passes over the circuit. The price of time needs a dozen to find its level. */
   readonly sweeps: number;
+  /**
+   * The least period of a result once it is sized and buffered at a price of time. The search asks once, partway, and
+   * so learns how its own delays compare with real ones.
+   */
+  readonly sizedPeriodNs?: (result: Result, areaPerPeriod: number) => number;
 }
 
 /** In inverters. */
@@ -25,6 +30,11 @@ const UNTIMED_SWEEPS = 2;
 const OPENING_BID = 0.012;
 /** By how many percent the price moves for each percent that the period is missed. */
 const BID_PER_MISS = 9;
+/** What sizing and buffering leave of the mapper's delay, as a rule. */
+const TYPICAL_SIZING = 0.96;
+/** The part of the sweeps after which that is measured, unless the period is more than `FAR` times off. */
+const MEASURED_AFTER = 0.3;
+const FAR = 1.5;
 
 /**
  * Chooses the cover. Area flow gives a start, and sweeps of exact area under falling noise anneal it. With a period to
@@ -47,24 +57,29 @@ export function searchCover(problem: Problem, goal: Goal): Cover {
 }
 
 /** Gives the best cover of any sweep. */
-function bidForTime(
-  { cover, timing, urgency }: SearchState,
-  sweep: (temperature: number) => void,
-  { periodNs, areaPerPeriod, sweeps }: Goal,
-): Cover {
-  let delayNs = timing.measure(cover);
+function bidForTime({ cover, timing, urgency }: SearchState, sweep: (temperature: number) => void, goal: Goal): Cover {
+  const { areaPerPeriod, sweeps, sizedPeriodNs } = goal;
+  let periodNs = goal.periodNs / TYPICAL_SIZING;
+  let delayNs = timing.measure(cover, periodNs);
   if (delayNs === 0) return cover;
   const scoreNow = (): number => Math.log(cover.cost) + areaPerPeriod * Math.log(Math.max(delayNs, periodNs));
   let best = { cover: cover.clone(), score: scoreNow() };
   let bid = Math.min(areaPerPeriod / 2, OPENING_BID * (delayNs / periodNs) ** BID_PER_MISS);
-  for (const temperature of cooling(HOTTEST / 2, sweeps)) {
+  cooling(HOTTEST / 2, sweeps).forEach((temperature, index) => {
     urgency.update(delayNs, Math.max(delayNs, periodNs), (bid * cover.cost) / delayNs);
     sweep(temperature);
-    delayNs = timing.measure(cover);
+    delayNs = timing.measure(cover, periodNs);
+    const isNear = delayNs < FAR * periodNs && periodNs < FAR * delayNs;
+    if (sizedPeriodNs && isNear && index === Math.floor(MEASURED_AFTER * sweeps)) {
+      const sizing = sizedPeriodNs(cover, bid) / delayNs;
+      periodNs = goal.periodNs / (sizing || 1);
+      delayNs = timing.measure(cover, periodNs);
+      best.score = Infinity;
+    }
     const rise = (delayNs > periodNs ? 1.05 : 0.95) * (delayNs / periodNs) ** BID_PER_MISS;
-    bid = Math.min(areaPerPeriod, bid * Math.max(0.55, Math.min(1.8, rise)));
+    bid = Math.min(areaPerPeriod, Math.max(OPENING_BID / 4, bid * Math.max(0.55, Math.min(1.8, rise))));
     if (scoreNow() < best.score) best = { cover: cover.clone(), score: scoreNow() };
-  }
+  });
   return best.cover;
 }
 

@@ -1,8 +1,11 @@
+import { maxOf } from '../../support/collections.ts';
 import { nodeOf, not, type Literal } from '../logic/network.ts';
 import type { Cover } from './cover.ts';
 import { MOST_PINS, type Gate } from './gate.ts';
 import { treeDelayNs } from './kit.ts';
 import type { Problem, Root } from './problem.ts';
+
+const MOST_SECANTS = 6;
 
 /**
  * The mapper's own timing of a cover: linear gates under their real loads, with buffers on the heavy nets. A literal
@@ -18,6 +21,7 @@ export class CoverTiming {
   private readonly launchNs: Float64Array;
   /** All nodes, readers last. */
   readonly nodes: Int32Array;
+  private leastPeriodNs = 0;
 
   constructor(private readonly problem: Problem) {
     const { order, adders, first } = problem.candidates;
@@ -63,12 +67,24 @@ export class CoverTiming {
     this.arrivalNs[second] = this.arrivalBy(second, cover.gates[second], cover.pins, second * MOST_PINS);
   }
 
-  /** Takes the cover's loads and arrivals afresh, and gives its least period. */
-  measure(cover: Cover): number {
+  /** Takes the cover's loads afresh, and gives its least period. Arrivals are for that or `periodNs`, if it is longer. */
+  measure(cover: Cover, periodNs: number): number {
     const roots = this.rootsOf(cover);
     this.weigh(cover, roots);
-    for (let index = 0; index < this.nodes.length; index++) this.arrive(cover, this.nodes[index]);
-    return roots.reduce((worstNs, { literal, setupNs }) => Math.max(worstNs, this.arrivalNs[literal] + setupNs), 0);
+    if (this.problem.lateWires.size === 0) return this.latestNs(cover, roots, 0);
+    // By secants: the time that the latest path lacks is convex in the period, and falls by that path's cycles.
+    let leastNs = this.leastPeriodNs;
+    let lackNs = this.latestNs(cover, roots, leastNs) - leastNs;
+    let cycles = Math.max(...this.problem.lateWires.keys());
+    for (let step = 0; step < MOST_SECANTS && Math.abs(lackNs) > 1e-3 * leastNs; step++) {
+      const stepNs = lackNs / cycles;
+      leastNs += stepNs;
+      const stillNs = this.latestNs(cover, roots, leastNs) - leastNs;
+      cycles = Math.max(1, (lackNs - stillNs) / stepNs);
+      lackNs = stillNs;
+    }
+    if (periodNs > leastNs) this.latestNs(cover, roots, periodNs);
+    return (this.leastPeriodNs = leastNs);
   }
 
   /** How much later the literal's readers would get it for each pF more. */
@@ -87,6 +103,13 @@ export class CoverTiming {
       return { literal: flop.data ^ inverted[index], loadPf: dataPf, setupNs };
     });
     return [...fixedRoots, ...data];
+  }
+
+  /** Times the cover, with each multicycle unit's extra periods taken off at its outputs. */
+  private latestNs(cover: Cover, roots: readonly Root[], periodNs: number): number {
+    this.problem.lateWires.forEach(({ delaysNs }, cycles) => (delaysNs[0] = (1 - cycles) * periodNs));
+    for (let index = 0; index < this.nodes.length; index++) this.arrive(cover, this.nodes[index]);
+    return maxOf(roots, ({ literal, setupNs }) => this.arrivalNs[literal] + setupNs);
   }
 
   private weigh(cover: Cover, roots: readonly Root[]): void {

@@ -1,3 +1,4 @@
+import { maxOf } from '../../support/collections.ts';
 import { not, type Literal } from '../logic/network.ts';
 import type { Cover } from './cover.ts';
 import { MOST_PINS, type Gate } from './gate.ts';
@@ -32,6 +33,7 @@ export class Urgency {
   private readonly pinWeights = new Float64Array(MOST_PINS);
   private overrunPerNs = 0;
   private softnessNs = 0;
+  private limitNs = 0;
   private forgetting = FORGETTING;
   private updates = 0;
 
@@ -76,13 +78,16 @@ export class Urgency {
   update(delayNs: number, limitNs: number, pricePerNs: number): void {
     this.forgetting = Math.max(FORGETTING, 1 / ++this.updates);
     const { cover, timing, flows, requiredNs } = this;
+    this.limitNs = limitNs;
     this.softnessNs = SOFTNESS * delayNs;
     this.overrunPerNs = OVERRUN * pricePerNs;
     flows.fill(0);
     requiredNs.fill(Infinity);
     this.costPerNs.fill(0);
     const roots = timing.rootsOf(cover);
-    const weights = roots.map(({ literal, setupNs }) => this.weightOf(timing.arrivalNs[literal] + setupNs - delayNs));
+    const dueNs = roots.map(({ literal, setupNs }) => timing.arrivalNs[literal] + setupNs);
+    const latestNs = maxOf(dueNs, (timeNs) => timeNs);
+    const weights = dueNs.map((timeNs) => this.weightOf(timeNs - latestNs));
     const total = weights.reduce((sum, weight) => sum + weight, 0);
     roots.forEach(({ literal, setupNs }, index) => {
       flows[literal] += weights[index] / total;
@@ -129,6 +134,8 @@ export class Urgency {
     for (let pin = 0; pin < pinCount; pin++) {
       total += this.pinWeights[pin] = this.weightOf(timing.arrivalNs[pins[start + pin]] + delaysNs[pin] - latestNs);
     }
+    // A nanosecond in a unit of several cycles costs the period only its share.
+    if (gates[literal].cost === 0 && delaysNs[0] < 0) total *= 1 - delaysNs[0] / this.limitNs;
     for (let pin = 0; pin < pinCount; pin++) {
       const source = pins[start + pin];
       // Never quite nothing, since a flow also says that the literal has a reader.

@@ -1,9 +1,7 @@
 import { groupBy, maxOf, minBy, sumBy } from '../../support/collections.ts';
-import type { Library } from '../../technology/library.ts';
-import { Circuit, type Sink } from '../circuit.ts';
-import type { TimedDesign } from '../design.ts';
-import { holdSlackNs, Timer } from '../timer.ts';
-import { extentOf, Wires } from '../wires.ts';
+import type { Sink } from '../circuit.ts';
+import { holdSlackNs, type Timer } from '../timer.ts';
+import { extentOf } from '../wires.ts';
 import { insertBuffer } from './buffering.ts';
 import { modelsOf } from './models.ts';
 
@@ -13,30 +11,24 @@ const MOST_ROUNDS = 100;
  * Delays the path ends whose hold slack is below the margin, a buffer at a time, until there are none. The ends on
  * one net share their buffers, which matters for a reset that reaches every flip-flop.
  */
-export function fixHold(design: TimedDesign, library: Library, marginNs: number): TimedDesign {
-  const circuit = new Circuit(design, library);
+export function fixHold(timer: Timer, marginNs: number): void {
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const timer = new Timer(circuit);
     const shortNs = new Map<Sink, number>();
     for (const end of timer.holdEnds()) {
       const lackNs = marginNs - holdSlackNs(end, timer.minPeriodNs);
       if (lackNs > (shortNs.get(end.sink) ?? 0)) shortNs.set(end.sink, lackNs);
     }
-    if (shortNs.size === 0) return round === 0 ? design : circuit.toDesign();
+    if (shortNs.size === 0) return;
     for (const sinks of groupBy(shortNs.keys(), (sink) => sink.signal).values()) {
-      delay(
-        circuit,
-        sinks,
-        maxOf(sinks, (sink) => shortNs.get(sink)!),
-      );
+      const delayNs = maxOf(sinks, (sink) => shortNs.get(sink)!);
+      delay(timer, sinks, delayNs);
     }
+    timer.update();
   }
-  return circuit.toDesign();
 }
 
 /** With the buffer of which the least area adds up to the delay. */
-function delay(circuit: Circuit, sinks: readonly Sink[], delayNs: number): void {
-  const wires = new Wires(circuit);
+function delay({ circuit, wires }: Timer, sinks: readonly Sink[], delayNs: number): void {
   const { signal } = sinks[0];
   const extent = extentOf(sinks);
   const at = extent.nearestTo(signal.at);

@@ -1,4 +1,5 @@
 /** Cells as the optimiser sees them: delay as a straight line in the load, and what else could stand in their place. */
+import { permutations } from '../../gates/map/permutations.ts';
 import { entryOf, maxOf, range, sumBy } from '../../support/collections.ts';
 import type { Cell, DelayArc } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
@@ -52,6 +53,10 @@ export function modelsOf(library: Library): Models {
 export class Models {
   /** Smallest first. */
   readonly buffers: readonly BufferModel[];
+  /** Those of them that no other beats in every way, as one made for its delay is beaten. */
+  readonly drivers: readonly BufferModel[];
+  /** The least delay of any buffer. */
+  readonly quickestNs: number;
   readonly slewLimitNs: number;
   private readonly models = new Map<Cell, DriveModel>();
   private readonly variants = new Map<Cell, Variant[]>();
@@ -62,6 +67,8 @@ export class Models {
     this.slewLimitNs = HEADROOM * Math.min(SLOWEST_SLEW * environmentOf(library).fanOutOfFourNs, ...pinLimits);
     const chains = buffers.length > 0 ? buffers.map((cell) => [cell]) : inverters.map((cell) => [inverters[0], cell]);
     this.buffers = chains.map((cells) => this.bufferOf(cells));
+    this.drivers = this.buffers.filter((buffer) => !this.buffers.some((other) => beats(other, buffer)));
+    this.quickestNs = Math.min(...this.drivers.map((buffer) => buffer.intrinsicNs));
   }
 
   of(cell: Cell): DriveModel {
@@ -88,13 +95,14 @@ export class Models {
     return entryOf(this.variants, cell, () => {
       const count = cell.inputs.length;
       const orders = cell.flipFlop || count > MOST_PERMUTED_INPUTS ? [range(count)] : permutations(count);
+      const signatures = orders.map((sources) => signatureOf(cell, sources));
       const others = this.library.usable
         .filter((other) => other.inputs.length === count && other.outputs.length === cell.outputs.length)
-        .flatMap((other) =>
-          orders
-            .filter((sources) => computesSame(cell, other, sources))
-            .map((sources) => ({ model: this.of(other), sources })),
-        );
+        .flatMap((other) => {
+          const signature = signatureOf(other, orders[0]);
+          const fitting = orders.filter((_, order) => signatures[order] === signature);
+          return fitting.map((sources) => ({ model: this.of(other), sources }));
+        });
       const isItself = ({ model, sources }: Variant): boolean =>
         model.cell === cell && sources.every((source, input) => source === input);
       return [{ model: this.of(cell), sources: range(count) }, ...others.filter((variant) => !isItself(variant))];
@@ -144,24 +152,24 @@ export class Models {
   }
 }
 
-function permutations(count: number): number[][] {
-  if (count === 0) return [[]];
-  return permutations(count - 1).flatMap((rest) =>
-    range(count).map((at) => rest.toSpliced(count - 1 - at, 0, count - 1)),
-  );
+function beats(a: BufferModel, b: BufferModel): boolean {
+  const isFaster = a.intrinsicNs + a.nsPerPf * b.limitPf < b.intrinsicNs + b.nsPerPf * b.limitPf;
+  return a.areaUm2 <= b.areaUm2 && a.limitPf >= b.limitPf && a.intrinsicNs < b.intrinsicNs && isFaster;
 }
 
-function computesSame(cell: Cell, other: Cell, sources: readonly number[]): boolean {
-  if (cell.flipFlop || other.flipFlop) {
-    const roles = ({ flipFlop, inputs, outputs }: Cell): string =>
-      JSON.stringify([flipFlop, [...inputs, ...outputs].map((pin) => pin.name)]);
-    return roles(cell) === roles(other);
+/** What a cell does, as a function of inputs of which number i is its own input `sources[i]`. */
+function signatureOf({ flipFlop, inputs, outputs }: Cell, sources: readonly number[]): string {
+  if (flipFlop) return JSON.stringify([flipFlop, [...inputs, ...outputs].map((pin) => pin.name)]);
+  const inOrder = sources.every((source, input) => source === input);
+  return outputs.map(({ truthTable }) => (inOrder ? truthTable : permuted(Number(truthTable), sources))).join();
+}
+
+function permuted(truth: number, sources: readonly number[]): number {
+  let result = 0;
+  for (let values = 0; values < 1 << sources.length; values++) {
+    let own = 0;
+    for (let input = 0; input < sources.length; input++) own |= ((values >> input) & 1) << sources[input];
+    result |= ((truth >> own) & 1) << values;
   }
-  return range(2 ** sources.length).every((values) => {
-    const moved = sumBy(sources.entries(), ([input, source]) => ((values >> source) & 1) << input);
-    const bit = (table: bigint, index: number): bigint => (table >> BigInt(index)) & 1n;
-    return cell.outputs.every(
-      (pin, output) => bit(pin.truthTable, values) === bit(other.outputs[output].truthTable, moved),
-    );
-  });
+  return result;
 }

@@ -1,7 +1,7 @@
-import { propagates, type Circuit, type Signal, type Sink } from '../circuit.ts';
+import type { Circuit, Gate, Signal, Sink } from '../circuit.ts';
 import { environmentOf } from '../environment.ts';
 import type { Timer } from '../timer.ts';
-import { Extent, Wires } from '../wires.ts';
+import type { Wires } from '../wires.ts';
 import type { Criticality } from './criticality.ts';
 import { modelsOf, type DriveModel, type Models } from './models.ts';
 
@@ -15,22 +15,22 @@ const TRACK_PART = 0.6;
 const LEAST_GAIN = 0.02;
 
 /** What is known of a signal since it was last refreshed. */
-export interface Account {
+export class Account {
   /** The price of a nanosecond's delay to all its sinks. */
-  readonly flow: number;
-  /** The price of a picofarad more. */
-  readonly um2PerPf: number;
-  readonly limitPf: number;
-  loadPf: number;
+  flow = 0;
+  /** What a picofarad more adds to its delay, and the price of that. */
+  nsPerPf = 0;
+  um2PerPf = 0;
+  limitPf = Infinity;
+  loadPf = 0;
 }
-
-const NO_ACCOUNT: Account = { flow: 0, um2PerPf: 0, limitPf: Infinity, loadPf: 0 };
 
 /**
  * What delay and load cost at each place in a circuit, in square microns, so that an edit can be judged by looking at
  * its neighbours alone. A flow is the price of a nanosecond. Signals must be refreshed before those that feed them.
  */
 export class Prices {
+  readonly circuit: Circuit;
   readonly models: Models;
   readonly wires: Wires;
   /** What an edit must gain, so that near-equal choices do not alternate. */
@@ -39,38 +39,34 @@ export class Prices {
   readonly um2PerDbu: number;
   private readonly overloadUm2PerPf: number;
   private readonly inputDriver: DriveModel;
-  private readonly accounts: Account[];
+  private readonly accounts: Account[] = [];
   /** By sink id. */
-  private readonly setsSlew: Uint8Array;
+  private setsSlew = new Uint8Array(0);
+  private um2PerNs = NaN;
 
   constructor(
-    readonly circuit: Circuit,
-    timer: Timer,
+    private readonly timer: Timer,
     private readonly criticality: Criticality,
-    private readonly um2PerNs: number,
   ) {
-    const { library, signals } = circuit;
+    const { library } = (this.circuit = timer.circuit);
     const { areaUm2 } = library.inverters[0];
     const { unitLoadPf, inputDriver } = environmentOf(library);
     this.models = modelsOf(library);
-    this.wires = new Wires(circuit);
+    this.wires = timer.wires;
     this.leastGainUm2 = LEAST_GAIN * areaUm2;
     this.um2PerDbu = (TRACK_PART * library.lef.routingLayers[1].pitch) / library.lef.dbuPerUm ** 2;
     this.overloadUm2PerPf = (OVERLOAD_PRICE * areaUm2) / unitLoadPf;
     this.inputDriver = this.models.of(inputDriver);
-    this.accounts = signals.map(() => NO_ACCOUNT);
-    this.setsSlew = new Uint8Array(circuit.sinkCount);
+  }
 
-    const { slewsNs } = timer.late;
-    const slewOf = ({ signal }: Sink): number => slewsNs[2 * signal.id] + slewsNs[2 * signal.id + 1];
-    for (const { cell, inputs, outputs } of timer.dataGates.toReversed()) {
-      for (const signal of outputs) if (signal) this.refresh(signal);
-      if (cell.flipFlop || inputs.length < 2) continue;
-      let slowest = inputs[0];
-      for (const sink of inputs) if (slewOf(sink) > slewOf(slowest)) slowest = sink;
-      this.setsSlew[slowest.id] = 1;
-    }
-    for (const signal of signals) if (!signal.driver && signal !== timer.clock?.root) this.refresh(signal);
+  /** Shares out a price of the period. The clock's signals keep empty accounts, since its tree is made apart. */
+  update(um2PerNs: number): void {
+    const { dataGates, clock, circuit } = this.timer;
+    this.um2PerNs = um2PerNs;
+    this.setsSlew = new Uint8Array(circuit.sinks.length);
+    this.openAccounts();
+    for (let index = dataGates.length - 1; index >= 0; index--) this.updateGate(dataGates[index]);
+    for (const signal of circuit.inputs) if (signal !== clock?.root) this.refresh(signal);
   }
 
   of(signal: Signal): Account {
@@ -79,31 +75,32 @@ export class Prices {
 
   /** After a signal's driver or its sinks have changed. */
   refresh(signal: Signal): void {
-    const { driver, output } = signal;
-    const extent = new Extent().add(signal.at);
+    const { driver, output, sinks } = signal;
+    this.openAccounts();
     let flow = 0;
     let urgency = 0;
-    let loadPf = 0;
-    for (const sink of signal.sinks) {
-      flow += this.flowInto(sink, 0);
-      urgency += this.urgencyOf(sink);
-      loadPf += this.wires.pinPf(sink);
-      extent.add(sink.at);
+    for (let index = 0; index < sinks.length; index++) {
+      flow += this.flowInto(sinks[index], 0);
+      urgency += this.urgencyOf(sinks[index]);
     }
-    loadPf += this.wires.lengthDbu(extent) * this.wires.rates.pfPerDbu;
-
     const { lines, limitsPf } = driver ? this.models.of(driver.cell) : this.inputDriver;
     let nsPerPf = driver ? 0 : lines[0][0].nsPerPf;
-    for (const sink of driver?.inputs ?? []) {
-      nsPerPf += this.criticality.shareOf(sink, output) * lines[output][sink.input].nsPerPf;
+    for (let input = 0; driver && input < driver.inputs.length; input++) {
+      const sink = driver.inputs[input];
+      if (sink.propagates) nsPerPf += this.criticality.shareOf(sink, output) * lines[output][input].nsPerPf;
     }
-    const limitPf = signal.tied === undefined ? limitsPf[output] : Infinity;
-    this.accounts[signal.id] = { flow, um2PerPf: urgency * nsPerPf, limitPf, loadPf };
+    const account = this.accounts[signal.id];
+    // A nanosecond on a path of several cycles costs the period only its share.
+    account.flow = flow / signal.cycles;
+    account.nsPerPf = nsPerPf;
+    account.um2PerPf = urgency * nsPerPf;
+    account.limitPf = signal.tied === undefined ? limitsPf[output] : Infinity;
+    account.loadPf = this.wires.loadOf(signal).totalPf;
   }
 
   /** From one of a gate's inputs to one of its outputs. */
   flowThrough(sink: Sink, output: Signal): number {
-    return propagates(sink) ? this.accounts[output.id].flow * this.criticality.shareOf(sink, output.output) : 0;
+    return sink.propagates ? this.accounts[output.id].flow * this.criticality.shareOf(sink, output.output) : 0;
   }
 
   /** What a nanosecond more on the way to this sink costs, which includes the harm of its slew to other paths. */
@@ -121,16 +118,32 @@ export class Prices {
     return um2PerPf * addedPf + this.overloadUm2(loadPf + addedPf, limitPf) - this.overloadUm2(loadPf, limitPf);
   }
 
-  /** The clock's signals have no account, since its tree is made apart. */
-  addLoad(signal: Signal, addedPf: number): void {
-    if (this.accounts[signal.id] !== NO_ACCOUNT) this.accounts[signal.id].loadPf += addedPf;
+  private openAccounts(): void {
+    while (this.accounts.length < this.circuit.signals.length) this.accounts.push(new Account());
+  }
+
+  private updateGate({ cell, inputs, outputs }: Gate): void {
+    for (let output = 0; output < outputs.length; output++) if (outputs[output]) this.refresh(outputs[output]!);
+    if (cell.flipFlop || inputs.length < 2) return;
+    const { slewsNs } = this.timer.late;
+    let slowest = 0;
+    let slowestNs = -Infinity;
+    for (let input = 0; input < inputs.length; input++) {
+      const { id, signal } = inputs[input];
+      const slewNs = slewsNs[2 * signal.id] + slewsNs[2 * signal.id + 1];
+      if (slewNs > slowestNs) slowest = id;
+      slowestNs = Math.max(slowestNs, slewNs);
+    }
+    this.setsSlew[slowest] = 1;
   }
 
   private flowInto(sink: Sink, addedShare: number): number {
-    if (!propagates(sink)) return this.um2PerNs * this.criticality.shareOf(sink);
+    if (!sink.propagates) return this.um2PerNs * this.criticality.shareOf(sink);
+    const { outputs } = sink.gate!;
     let flow = 0;
-    for (const signal of sink.gate!.outputs) {
-      if (signal) flow += this.accounts[signal.id].flow * (this.criticality.shareOf(sink, signal.output) + addedShare);
+    for (let output = 0; output < outputs.length; output++) {
+      const signal = outputs[output];
+      if (signal) flow += this.accounts[signal.id].flow * (this.criticality.shareOf(sink, output) + addedShare);
     }
     return flow;
   }
