@@ -112,10 +112,10 @@ class Parser {
   }
 
   private declarations(module: Module): void {
-    const head = this.declarationHead();
+    const { kind, signed, range } = this.declarationHead();
     this.list(() => {
       const name = this.name();
-      module.declarations.push({ ...head, name });
+      module.declarations.push({ name, kind, signed, range });
       if (this.token === '=') this.assignment(module, [{ net: name }]);
     });
   }

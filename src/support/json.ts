@@ -1,12 +1,12 @@
 import { parse, type ValueNode } from '@humanwhocodes/momoa';
 import type { ZodType } from 'zod';
 import { fail, Failure, type Diagnostic } from './diagnostic.ts';
-import { checkLength, LIMITS } from './limits.ts';
+import { checkLength, LIMITS, type Limit } from './limits.ts';
 import type { SourceFile, Span } from './source.ts';
 
 /** Reads a JSON file of a known shape. A mistake is reported at its place and by its key. */
-export function parseJsonFile<T>(file: SourceFile, schema: ZodType<T>): T {
-  checkLength([file], 'jsonCharacters');
+export function parseJsonFile<T>(file: SourceFile, schema: ZodType<T>, limit: Limit = 'jsonCharacters'): T {
+  checkLength([file], limit);
   const value = parseJson(file);
   // By this key an editor finds the file's JSON Schema.
   if (value instanceof Object && '$schema' in value) delete value.$schema;
@@ -16,7 +16,11 @@ export function parseJsonFile<T>(file: SourceFile, schema: ZodType<T>): T {
   const diagnostics = result.error.issues.slice(0, LIMITS.errors).map((issue): Diagnostic => {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
     const key = keyOf(issue.path);
-    return { severity: 'error', message: `${key && `\`${key}\`: `}${issue.message}`, span: spanAt(file, tree, path) };
+    return {
+      severity: 'error',
+      message: `${key && `\`${key}\`: `}${issue.message}`,
+      span: tree ? spanAt(file, tree, path) : { file, start: 0, end: 1 },
+    };
   });
   throw new Failure('input', diagnostics);
 }
@@ -38,7 +42,9 @@ function parseJson(file: SourceFile): unknown {
   }
 }
 
-function syntaxTree(file: SourceFile): ValueNode {
+/** It takes some hundred bytes for each value, so a long file goes without. */
+function syntaxTree(file: SourceFile): ValueNode | undefined {
+  if (file.text.length > LIMITS.jsonCharacters) return undefined;
   try {
     return parse(file.text).body;
   } catch (error) {

@@ -1,4 +1,4 @@
-import { fail } from './diagnostic.ts';
+import { fail, Failure, type Diagnostic } from './diagnostic.ts';
 import type { SourceFile, Span } from './source.ts';
 import { grouped } from './words.ts';
 
@@ -11,7 +11,7 @@ export const LIMITS = {
   /** Characters of a JSON file. */
   jsonCharacters: 500_000,
   /** Words that are kept of one LEF, Liberty or Verilog file, and records of a GDSII file. */
-  words: 2_000_000,
+  words: 1_500_000,
   /** Characters of a name in VHDL or Verilog: as many as every Verilog tool must take. */
   nameLength: 1024,
   /** Parentheses, statements and groups inside one another. */
@@ -25,20 +25,24 @@ export const LIMITS = {
   vectorBits: 1 << 18,
   /** Scalars and vectors in one object. */
   elements: 1 << 17,
-  /** Words and processes in the whole design. */
-  designSize: 1 << 19,
+  /** Words in the whole design, and processes. */
+  designSize: 1 << 18,
   /** Waits in one process. */
   waits: 1024,
   /** Iterations of a `for` loop above which free timing keeps it as a loop. */
   unrolledTrips: 1024,
   /** Iterations through which a loop is unrolled while data decides whether it goes on. */
   guardedTrips: 256,
-  /** Delta cycles of one transaction that are unrolled, beyond one for each process. */
-  deltaCycles: 8,
-  /** Statements executed while compiling. */
-  steps: 1_000_000,
+  /** Work while compiling: a statement is one step, and a value costs more as it is larger. */
+  steps: 2_000_000,
   /** Operations made while compiling, used or not. */
-  operations: 2_000_000,
+  operations: 600_000,
+  /** Bits of an operand of a sum, a comparison or a shift that becomes hardware. */
+  arithmeticBits: 1 << 13,
+  /** The product of the operands' widths, in a multiplication or a division that becomes hardware. */
+  partialProducts: 1 << 18,
+  /** Bits that the design keeps from one cycle or transaction to the next. */
+  registerBits: 1 << 20,
 
   /** Cells of a netlist, given or synthesised. */
   cells: 200_000,
@@ -73,6 +77,13 @@ export function checkLength(files: readonly SourceFile[], limit: Limit = 'charac
     if (file.text.length > room) exceeded(limit, 'characters', { file, start: room, end: room + 1 });
     room -= file.text.length;
   }
+}
+
+/** Fails with the first errors, if there are any. */
+export function rejectErrors(errors: readonly Diagnostic[]): void {
+  if (errors.length === 0) return;
+  const more: Diagnostic = { severity: 'note', message: 'more errors are not shown' };
+  throw new Failure('input', errors.length > LIMITS.errors ? [...errors.slice(0, LIMITS.errors), more] : errors);
 }
 
 /** Runs a recursive pass. Several limits, each nearly reached, can together exhaust the stack. */

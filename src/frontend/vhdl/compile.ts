@@ -10,6 +10,7 @@ import { elaborate, type Network } from './lower/elaborate.ts';
 import { exactBlock } from './lower/exact.ts';
 import { fold } from './lower/fold.ts';
 import { findReset } from './lower/reset.ts';
+import { checkHardwareSize } from './lower/size.ts';
 import { analyseTop, type Top, type TopOptions } from './lower/top.ts';
 import { lowerTransaction } from './lower/transaction.ts';
 import { Library } from './semantics/library.ts';
@@ -78,6 +79,7 @@ function lowerTop(
         if (!asked && timing === 'free' && probes.at(-1)!.clock) return lowerTop(library, top, asked, unroll, 'exact');
       }
       const graph = graphOf(network, probes);
+      checkHardwareSize(graph);
       return {
         graph,
         diagnostics: [...library.problems.remarks, ...machine.remarks.values()],

@@ -1,4 +1,5 @@
 import { Failure } from '../../../support/diagnostic.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { DataObject, Declaration } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { isScalar } from '../semantics/types.ts';
@@ -62,7 +63,7 @@ export function allocateStores({ machine, path }: Frame, storage: Storage, shape
     };
     const made = store(storage.class === 'signal' ? 'signal' : 'variable');
     if (made.role === 'signal') made.driver = store('driver', made);
-    machine.stores.push(made);
+    if (machine.stores.push(made) > LIMITS.designSize) exceeded('designSize', 'words in a design', span);
     return made;
   });
 }

@@ -7,7 +7,17 @@ import type { ArrayType } from '../semantics/types.ts';
 import { boundsFrom, elementAt, locate, pickValue, sliceAt } from '../values/array.ts';
 import { applyOperator, realOf, roundToInteger } from '../values/predefined.ts';
 import { conform, valueAt, type ArrayShape, type Shape } from '../values/shape.ts';
-import { bit, integer, partsOf, real, type ArrayValue, type Bit, type Composite, type Value } from '../values/value.ts';
+import {
+  bit,
+  integer,
+  partsOf,
+  real,
+  stepsFor,
+  type ArrayValue,
+  type Bit,
+  type Composite,
+  type Value,
+} from '../values/value.ts';
 import { arrayAggregate, concatenation, recordAggregate, stringValue } from './aggregates.ts';
 import { rangeAttribute, scalarAttribute, signalAttribute } from './attributes.ts';
 import { callFunction } from './calls.ts';
@@ -22,6 +32,7 @@ export function evaluate(expression: Expression, frame: Frame, context?: Shape):
   const { span } = build;
   if (expression.span.end > 0) build.span = expression.span;
   const value = compute(expression, frame, context);
+  frame.machine.spend(stepsFor(value));
   build.span = span;
   const given = value.kind === 'integer' && value.node && assumed.size > 0 ? assumed.get(value.node) : undefined;
   if (given === undefined || value.kind !== 'integer') return value;

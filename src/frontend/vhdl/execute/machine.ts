@@ -4,6 +4,7 @@ import { constantOf, isLeaf, isWiring, type Node, type Operation, type Variable 
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
+import { grouped } from '../../../support/words.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Operations } from '../values/operations.ts';
 import type { Leaf } from '../values/value.ts';
@@ -125,8 +126,14 @@ export class Machine implements Operations {
   /** Counts a statement or an iteration, and makes it the source of what follows. */
   step(span: Span): void {
     this.build.span = span;
-    if (++this.steps <= LIMITS.steps) return;
-    invalid(`this has not ended after ${LIMITS.steps} statements`, span, 'check the conditions of the loops around it');
+    this.spend(1);
+  }
+
+  spend(steps: number): void {
+    this.steps += steps;
+    if (!this.exhausted) return;
+    const message = `this has not ended after ${grouped(LIMITS.steps)} steps of evaluation`;
+    invalid(message, this.build.span, 'check the conditions of the loops around it');
   }
 
   get exhausted(): boolean {

@@ -195,6 +195,7 @@ export function write(machine: Machine, place: Place, value: Value, condition?: 
   const { build } = machine;
   if (place.kind === 'window') return writeWindow(machine, place, value as Leaf, condition);
   if (place.kind === 'group') {
+    machine.spend(place.parts.length);
     return place.parts.forEach((part, index) => write(machine, part, partsOf(value as Composite)[index], condition));
   }
   place.ways.forEach((way, index) => {

@@ -1,6 +1,5 @@
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
-import { LIMITS } from '../../../support/limits.ts';
 import { isStore, wholeOf, type Bits, type Cell, type Store } from '../execute/cell.ts';
 import type { Events, Machine } from '../execute/machine.ts';
 import { rollLoop, supportOf } from '../execute/rolled.ts';
@@ -13,6 +12,9 @@ import { bitsFrom, executeProcess, finalBits, initialBits, record, type Process,
 // The simulation cycle, executed symbolically. In the first delta every input has an event, and in the first
 // transaction every process starts. Each later delta runs a process under the condition that one of its signals has
 // changed. Deltas are unrolled until none can have, and form a loop if that point never comes.
+
+/** Deltas of one transaction that are unrolled, beyond one for each process. */
+const SPARE_DELTAS = 8;
 
 export interface Participant {
   readonly process: Process;
@@ -106,7 +108,7 @@ class DeltaCycle {
   }
 
   private longestChain(): number {
-    return Math.min(this.participants.length, this.drivers.length) + LIMITS.deltaCycles;
+    return Math.min(this.participants.length, this.drivers.length) + SPARE_DELTAS;
   }
 
   private runDelta(prune: boolean): void {

@@ -1,6 +1,6 @@
 import { constantOf } from '../../../ir/node.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../../../support/limits.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import { sourceName } from '../execute/cell.ts';
 import { elaborateDeclarations, elaborateObject, lasting } from '../execute/declarations.ts';
@@ -150,9 +150,7 @@ class Elaborator {
     const configuration = site.configuration?.blocks.find(({ block }) => simpleNameOf(block)?.text === label);
     const inside = (inner = frame.child()): Site => ({ ...site, frame: inner, configuration });
     machine.step(span);
-    if (machine.stores.length + this.processes.length > LIMITS.designSize) {
-      invalid(`the design has more than ${LIMITS.designSize} processes and words`, span);
-    }
+    if (this.processes.length > LIMITS.designSize) exceeded('designSize', 'processes in a design', span);
     switch (statement.kind) {
       case 'process':
         this.processes.push(elaborateProcess(statement, frame.child()));

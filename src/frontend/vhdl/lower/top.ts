@@ -118,9 +118,7 @@ function instantiatedBy(library: Library, entity: string): string[] {
     ...bindings.flatMap(({ unit }) => unit ?? []),
     ...blocks.flatMap(inConfiguration),
   ];
-  const configured = library.units.flatMap((unit) =>
-    unit.kind === 'configuration' && unit.entity.text === entity ? inConfiguration(unit.configuration) : [],
-  );
+  const configured = library.configurationsOf(entity).flatMap(({ configuration }) => inConfiguration(configuration));
   return [...library.architecturesOf(entity).flatMap(inRegion), ...configured].flatMap((unit) => {
     const name = simpleNameOf(unit.name)?.text ?? [];
     return unit.class === 'configuration' && typeof name === 'string'

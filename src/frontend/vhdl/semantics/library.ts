@@ -1,7 +1,8 @@
+import { groupBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
+import { rejectErrors } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import { STANDARD_CONTEXTS, STANDARD_PACKAGES, standardPackage, UNSUPPORTED_PACKAGES } from '../packages/catalogue.ts';
-import { rejectErrors } from '../syntax/parse.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import { simpleNameOf } from '../syntax/tree.ts';
 import { analyseRegion, labelledScope } from './concurrent.ts';
@@ -22,8 +23,14 @@ export class Library {
   readonly problems = new Problems();
   private readonly analysed = new Map<Syntax.Unit, unknown>();
   private readonly pendingBodies: Syntax.UnitOf<'package' | 'packageBody'>[] = [];
+  private readonly byName: ReadonlyMap<string, readonly Syntax.Unit[]>;
+  /** Architectures and configurations, by their entity's name. */
+  private readonly byEntity: ReadonlyMap<string | undefined, readonly Syntax.Unit[]>;
 
-  constructor(readonly units: readonly Syntax.Unit[]) {}
+  constructor(readonly units: readonly Syntax.Unit[]) {
+    this.byName = groupBy(units, ({ name }) => name.text);
+    this.byEntity = groupBy(units, (unit) => ('entity' in unit ? unit.entity.text : undefined));
+  }
 
   /** Runs an analysis, and fails with every error that it and the units it needed have. */
   checked<Result>(analyse: () => Result): Result {
@@ -40,7 +47,7 @@ export class Library {
   }
 
   unitNamed<Kind extends Primary>(kind: Kind, name: string): Syntax.UnitOf<Kind> | undefined {
-    return this.units.findLast((unit): unit is Syntax.UnitOf<Kind> => unit.kind === kind && unit.name.text === name);
+    return this.byName.get(name)?.findLast((unit): unit is Syntax.UnitOf<Kind> => unit.kind === kind);
   }
 
   namesOf(kind: Primary): string[] {
@@ -78,7 +85,11 @@ export class Library {
   }
 
   architecturesOf(entity: string): Syntax.UnitOf<'architecture'>[] {
-    return this.units.filter((unit) => unit.kind === 'architecture').filter((unit) => unit.entity.text === entity);
+    return this.byEntity.get(entity)?.filter((unit) => unit.kind === 'architecture') ?? [];
+  }
+
+  configurationsOf(entity: string): Syntax.UnitOf<'configuration'>[] {
+    return this.byEntity.get(entity)?.filter((unit) => unit.kind === 'configuration') ?? [];
   }
 
   /** The one named, or else the last. */

@@ -1,5 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { fail, Failure, type Diagnostic } from '../../../support/diagnostic.ts';
+import { LIMITS, rejectErrors } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 
 /** The source is not valid VHDL. */
@@ -59,7 +60,9 @@ export class Problems {
     } catch (error) {
       if (error instanceof Unsupported) return instead(error.refusal);
       if (!(error instanceof Failure)) throw error;
-      this.errors.push(...error.diagnostics);
+      // Past the limit, the failure passes through every attempt that is in progress.
+      if (this.errors.length <= LIMITS.errors) this.errors.push(...error.diagnostics);
+      if (this.errors.length > LIMITS.errors) rejectErrors(this.errors);
       return instead();
     }
   }

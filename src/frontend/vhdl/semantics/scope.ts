@@ -70,19 +70,27 @@ export class Scope {
   /** Everything that a name denotes here: one declaration, several overloaded ones, or several that conflict. */
   lookUp(name: string): Named[] {
     const scopes = this.outwards();
-    let found: Named[] = [];
-    const admit = (candidates: Iterable<Named>): void => {
-      found = [...found, ...[...candidates].filter((named) => !found.some((inner) => areHomographs(inner, named)))];
+    const found: Named[] = [];
+    const admit = (candidates: readonly Named[] | undefined): void => {
+      if (candidates) found.push(...candidates.filter((named) => !found.some((inner) => areHomographs(inner, named))));
     };
-    for (const scope of scopes) admit(scope.declared.get(name) ?? []);
-    const packages = scopes.flatMap((scope) => scope.used).filter(({ only }) => only === undefined || only === name);
+    for (const scope of scopes) admit(scope.declared.get(name));
+    const packages = new Set<Scope>();
+    for (const { used } of scopes) {
+      for (const { from, only = name } of used) if (only === name && from.declared.has(name)) packages.add(from);
+    }
+    if (packages.size === 0) return found;
     // The built-in packages hold VHDL-2008's additions, which older designs often declare for themselves.
     // Likewise, the matching operators of std_logic_1164 are predefined ones, which any other package replaces.
     const rank = ({ construct }: Scope): number =>
       !construct.builtIn ? 0 : name.startsWith('"?') && construct.package === LOGIC_HOME ? 2 : 1;
     for (const wanted of [0, 1, 2]) {
-      const sources = packages.filter(({ from }) => rank(from) === wanted);
-      admit(new Set(sources.flatMap(({ from }) => from.declared.get(name) ?? [])));
+      const sources = [...packages].filter((from) => rank(from) === wanted);
+      admit(
+        sources.length > 1
+          ? [...new Set(sources.flatMap(({ declared }) => declared.get(name)!))]
+          : sources[0]?.declared.get(name),
+      );
     }
     return found;
   }

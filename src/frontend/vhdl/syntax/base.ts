@@ -11,7 +11,7 @@ import {
   type TokenType,
 } from 'chevrotain';
 import { fail, type Diagnostic } from '../../../support/diagnostic.ts';
-import { exceeded, LIMITS } from '../../../support/limits.ts';
+import { exceeded, LIMITS, rejectErrors } from '../../../support/limits.ts';
 import type { SourceFile, Span } from '../../../support/source.ts';
 import { endOfItem, startOfNextUnit } from './recovery.ts';
 import { reservedWord, T } from './tokens.ts';
@@ -93,6 +93,7 @@ export class BaseParser extends EmbeddedActionsParser {
     if (this.problems.at(-1)?.span?.start !== span.start) {
       this.problems.push({ severity: 'error', message, span, help });
     }
+    if (this.problems.length > LIMITS.errors) rejectErrors(this.problems);
   }
 
   /** Gives up the current item at the next token, for a better reason than the grammar would find. */

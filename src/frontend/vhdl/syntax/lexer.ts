@@ -1,5 +1,6 @@
 import { createToken, Lexer, type ILexingError, type IToken } from 'chevrotain';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { SourceFile } from '../../../support/source.ts';
 import { DELIMITERS, reservedWord, T } from './tokens.ts';
 
@@ -35,7 +36,12 @@ const lexer = new Lexer(
     T.character_literal,
     ...DELIMITERS.map((delimiter) => T[delimiter]),
   ],
-  { positionTracking: 'onlyOffset', skipValidations: true },
+  {
+    positionTracking: 'onlyOffset',
+    skipValidations: true,
+    // Its wording is not used, and a binary file would have millions.
+    errorMessageProvider: { buildUnexpectedCharactersMessage: () => '', buildUnableToPopLexerModeMessage: () => '' },
+  },
 );
 
 export function tokenize(file: SourceFile): { tokens: IToken[]; errors: Diagnostic[] } {
@@ -45,12 +51,15 @@ export function tokenize(file: SourceFile): { tokens: IToken[]; errors: Diagnost
     const word = isContextWord(tokens, index) ? T.context : reservedWord(token.image);
     if (word) Object.assign(token, { tokenType: word, tokenTypeIdx: word.tokenTypeIdx });
   });
-  const unclosed = groups.unclosed.map(({ tokenType, startOffset: start }): Diagnostic => ({
+  const unclosed = groups.unclosed.slice(0, LIMITS.errors + 1).map(({ tokenType, startOffset: start }): Diagnostic => ({
     severity: 'error',
     message: tokenType === unclosedComment ? 'this comment has no closing `*/`' : 'this string has no closing `"`',
     span: { file, start, end: start + 1 },
   }));
-  return { tokens, errors: [...errors.map((error) => strayCharacter(file, error)), ...unclosed] };
+  return {
+    tokens,
+    errors: [...errors.slice(0, LIMITS.errors + 1).map((error) => strayCharacter(file, error)), ...unclosed],
+  };
 }
 
 /** `context` is reserved only where VHDL-93 could have no name: first in a clause, before another name. */

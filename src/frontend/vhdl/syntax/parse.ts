@@ -1,5 +1,5 @@
-import { Failure, type Diagnostic } from '../../../support/diagnostic.ts';
-import { checkLength, LIMITS, withinStack } from '../../../support/limits.ts';
+import type { Diagnostic } from '../../../support/diagnostic.ts';
+import { checkLength, rejectErrors, withinStack } from '../../../support/limits.ts';
 import type { SourceFile } from '../../../support/source.ts';
 import { tokenize } from './lexer.ts';
 import type { Expression, Unit } from './tree.ts';
@@ -20,12 +20,6 @@ export function parseExpression(file: SourceFile): Expression {
   const { tree, errors } = parse(file, (parser) => parser.expression());
   rejectErrors(errors);
   return tree!;
-}
-
-export function rejectErrors(errors: readonly Diagnostic[]): void {
-  if (errors.length === 0) return;
-  const more: Diagnostic = { severity: 'note', message: `${errors.length - LIMITS.errors} more errors are not shown` };
-  throw new Failure('input', errors.length > LIMITS.errors ? [...errors.slice(0, LIMITS.errors), more] : errors);
 }
 
 function parse<Tree>(file: SourceFile, rule: (parser: VhdlParser) => Tree): { tree?: Tree; errors: Diagnostic[] } {

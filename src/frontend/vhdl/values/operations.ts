@@ -10,6 +10,8 @@ export interface Operations {
   readonly build: Builder;
   /** VHDL makes it an error to get here unless `holds`. */
   check(holds: Node, reason: string): void;
+  /** Counts work against the limit, in units of one plain statement. */
+  spend(steps: number): void;
   remark(severity: 'warning' | 'note', message: string, help?: string): void;
 }
 

@@ -91,15 +91,16 @@ function leafCount(shape: Shape): number {
   return shape.kind === 'array' && !isLeafShape(shape) ? (shape.bounds?.length ?? 1) * leafCount(shape.element) : 1;
 }
 
-export function checkSize({ build }: Operations, shape: Shape): void {
+export function checkSize(operations: Operations, shape: Shape): void {
   const count = leafCount(shape);
   if (count > LIMITS.elements) {
     invalid(
       `this has ${count} words; the limit is ${LIMITS.elements}`,
-      build.span,
+      operations.build.span,
       'keep a memory this large outside the design',
     );
   }
+  operations.spend(count);
 }
 
 /** The shape, with what it leaves unconstrained taken from a value. */

@@ -1,4 +1,5 @@
 import type { Node } from '../../../ir/node.ts';
+import { sumBy } from '../../../support/collections.ts';
 
 /** What an expression gives while compiling: a constant, or the nodes that will compute it. Values are immutable. */
 export type Value = Leaf | Composite;
@@ -102,6 +103,17 @@ export function withParts(value: Composite, parts: readonly Value[]): Composite 
 
 export function leavesOf(value: Value): Leaf[] {
   return isLeaf(value) ? [value] : partsOf(value).flatMap(leavesOf);
+}
+
+const STEPS_PER_WORD = 1 / 4;
+const STEPS_PER_CONSTANT_BIT = 1 / 32;
+
+/** The work of making a value, in units of one plain statement. An array's elements are taken to be alike. */
+export function stepsFor(value: Value): number {
+  if (value.kind === 'record') return sumBy(value.fields, stepsFor);
+  if (value.kind === 'list' && value.elements.length > 0) return value.elements.length * stepsFor(value.elements[0]);
+  const isKnown = value.kind === 'vector' && value.node?.kind === 'constant';
+  return STEPS_PER_WORD + (isKnown ? value.bounds.length * STEPS_PER_CONSTANT_BIT : 0);
 }
 
 export function isConstant(value: Value): boolean {
