@@ -1,9 +1,10 @@
 // Makes dist/. The development dependencies that src/ uses are bundled, since loading their many small modules one by
 // one would take longer than most runs; `dependencies` are those that need their own files. Parts that are imported on
 // demand stay chunks of their own.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
-import { buildPages, noticesOf } from './pages.ts';
+import { noticesOf } from './notices.ts';
+import { buildPages } from './pages.ts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: Record<string, string> };
 
@@ -20,7 +21,9 @@ async function bundle(outdir: string, entryPoints: BuildOptions['entryPoints']):
     target: 'node20',
     external: Object.keys(dependencies),
     // Commander is CommonJS, and asks for Node's own modules with `require`.
-    banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
     // Names stay, so that HLSC_DEBUG=1 shows a stack that can be read.
     minifyWhitespace: true,
     minifySyntax: true,
@@ -32,6 +35,6 @@ async function bundle(outdir: string, entryPoints: BuildOptions['entryPoints']):
   return Object.keys(metafile.inputs);
 }
 
-const inputs = await bundle('dist/cli', ['src/cli/main.ts', 'src/cli/worker.ts'].filter(existsSync));
+const inputs = await bundle('dist/cli', ['src/cli/main.ts', 'src/cli/worker.ts']);
 writeFileSync('dist/LICENSES.txt', noticesOf(inputs));
 await buildPages();

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { tuneEngine } from './engine.ts';
 import { terminalIo } from './io.ts';
 import { run } from './run.ts';
 
-tuneEngine();
-void run(process.argv.slice(2), terminalIo()).then((code) => (process.exitCode ??= code));
+const code = await run(process.argv.slice(2), terminalIo());
+// Standard output may have failed already.
+process.exitCode ??= code;
