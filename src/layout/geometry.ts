@@ -1,21 +1,14 @@
 /** The metal that a layout's cells, wires and vias stand for. */
 import { invariant } from '../support/diagnostic.ts';
-import type { Rect } from '../support/geometry.ts';
+import type { Point, Rect } from '../support/geometry.ts';
 import { shifted, wireRect } from '../support/rectangles.ts';
-import type { Lef, Macro, Via } from '../technology/lef/lef.ts';
-import type { Component, PlacedVia, Shape, Wiring } from './layout.ts';
+import type { Lef, Macro } from '../technology/lef/lef.ts';
+import type { Component, Layout, PlacedVia, Shape, Wiring } from './layout.ts';
 
 export function macroOf(lef: Lef, cell: string): Macro {
   const macro = lef.macros.get(cell);
   if (!macro) invariant(macro, `the LEF has no cell ${cell}`);
   return macro;
-}
-
-export function viaOf({ vias }: Lef, name: string): Via {
-  let index = 0;
-  while (index < vias.length && vias[index].name !== name) index++;
-  invariant(index < vias.length, 'the layout has a via that the LEF has not');
-  return vias[index];
 }
 
 export function outlineOf({ at }: Component, macro: Macro): Rect {
@@ -34,17 +27,35 @@ export function placedRect(rect: Rect, { at, orientation }: Component, macro: Ma
   };
 }
 
+/** Where the vias of each kind stand, those of the supplies included. */
+export function viasByKind({ routes, supplies }: Layout): Map<string, Point[]> {
+  const kinds = new Map<string, Point[]>();
+  for (const { vias } of [...routes, ...supplies]) {
+    for (let i = 0; i < vias.length; i++) {
+      const { via, at } = vias[i];
+      if (!kinds.get(via)?.push(at)) kinds.set(via, [at]);
+    }
+  }
+  return kinds;
+}
+
 /** Both landing pads and the cuts. */
 export function viaShapes(placed: PlacedVia, lef: Lef): Shape[] {
-  const via = viaOf(lef, placed.via);
+  const via = named(lef.vias, placed.via);
   return [via.below, ...via.cuts, via.above].map(({ layer, rect }) => ({ layer, rect: shifted(rect, placed.at) }));
 }
 
 export function wiringShapes({ wires, vias, patches }: Wiring, lef: Lef): Shape[] {
-  const drawn = wires.map(({ layer, from, to }) => {
-    const width = lef.routingLayers.find(({ name }) => name === layer)?.width;
-    invariant(width, `the LEF has no routing layer ${layer}`);
-    return { layer, rect: wireRect(from, to, width) };
-  });
-  return [...drawn, ...vias.flatMap((via) => viaShapes(via, lef)), ...patches];
+  const shapes: Shape[] = [];
+  for (let i = 0; i < wires.length; i++) {
+    const { layer, from, to } = wires[i];
+    shapes.push({ layer, rect: wireRect(from, to, named(lef.routingLayers, layer).width) });
+  }
+  for (let i = 0; i < vias.length; i++) shapes.push(...viaShapes(vias[i], lef));
+  return shapes.concat(patches);
+}
+
+export function named<T extends { readonly name: string }>(items: readonly T[], name: string): T {
+  for (let i = 0; i < items.length; i++) if (items[i].name === name) return items[i];
+  invariant(false, `the LEF has no layer or via ${name}`);
 }

@@ -5,6 +5,8 @@ export interface Layout {
   readonly name: string;
   readonly die: Rect;
   readonly rows: readonly Row[];
+  /** The grid that the wires follow. Trunks in channels follow none. */
+  readonly tracks: readonly TrackRun[];
   /** The netlist's instances, in its order. */
   readonly cells: readonly Component[];
   /** Fillers and feedthroughs: cells that the netlist does not have. */
@@ -22,6 +24,15 @@ export interface Row {
   readonly origin: Point;
   readonly sites: number;
   readonly orientation: 'N' | 'FS';
+}
+
+/** Evenly spaced tracks. Those on the axis `x` are vertical. */
+export interface TrackRun {
+  readonly layer: string;
+  readonly axis: 'x' | 'y';
+  readonly start: number;
+  readonly count: number;
+  readonly step: number;
 }
 
 export interface Component {

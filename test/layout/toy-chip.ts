@@ -106,6 +106,7 @@ export function via(x: number, y: number, name = 'v12') {
 export const toyLayout: Layout = {
   name: 'chain',
   die: { x1: 0, y1: 0, x2: 30_000, y2: 22_000 },
+  tracks: [{ layer: 'm2', axis: 'x', start: 500, count: 20, step: 1000 }],
   rows: [
     { origin: { x: 1000, y: 1000 }, sites: 13, orientation: 'N' },
     { origin: { x: 1000, y: 11_000 }, sites: 13, orientation: 'FS' },

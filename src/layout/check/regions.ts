@@ -41,7 +41,8 @@ export function between(a: Rect, b: Rect): Rect {
  * rest of the region, which `around` gives near any area, fills the gap or buries the edges that would face.
  */
 export function faceWithin(a: Rect, b: Rect, limit: number, around: (area: Rect) => readonly Rect[]): boolean {
-  const [dx, dy] = [gapX(a, b), gapY(a, b)];
+  const dx = gapX(a, b);
+  const dy = gapY(a, b);
   if (dx <= 0 && dy <= 0 && dx + dy < 0) return false;
   if (Math.max(dx, 0) ** 2 + Math.max(dy, 0) ** 2 >= limit ** 2) return false;
   const gap = between(a, b);

@@ -32,28 +32,32 @@ export class Canvas {
   }
 
   rects(rects: readonly Rect[]): string {
-    let [penX, penY] = [0, 0];
-    const steps = rects.map(({ x1, y1, x2, y2 }) => {
-      const [x, y] = [this.x(x1), this.y(y2)];
+    let path = '';
+    for (let i = 0, penX = 0, penY = 0; i < rects.length; i++) {
+      const { x1, y1, x2, y2 } = rects[i];
+      const x = this.x(x1);
+      const y = this.y(y2);
       const width = this.x(x2) - x;
-      const step = `m${x - penX} ${y - penY}h${width}v${this.y(y1) - y}h${-width}z`;
-      [penX, penY] = [x, y];
-      return step;
-    });
-    return steps.join('');
+      path += `m${x - penX} ${y - penY}h${width}v${this.y(y1) - y}h${-width}z`;
+      penX = x;
+      penY = y;
+    }
+    return path;
   }
 
   /** Horizontal and vertical lines. One of no length gets the least length, so that its caps are drawn. */
   lines(lines: readonly { readonly from: Point; readonly to: Point }[]): string {
-    let [penX, penY] = [0, 0];
-    const steps = lines.map(({ from, to }) => {
-      const [x, y] = [this.x(from.x), this.y(from.y)];
+    const steps: string[] = [];
+    for (let i = 0, penX = 0, penY = 0; i < lines.length; i++) {
+      const { from, to } = lines[i];
+      const x = this.x(from.x);
+      const y = this.y(from.y);
       const dy = this.y(to.y) - y;
       const dx = dy === 0 ? this.x(to.x) - x || 1 : 0;
-      const step = `m${x - penX} ${y - penY}${dy === 0 ? `h${dx}` : `v${dy}`}`;
-      [penX, penY] = [x + dx, y + dy];
-      return step;
-    });
+      steps.push(`m${x - penX} ${y - penY}${dy === 0 ? 'h' : 'v'}${dx + dy}`);
+      penX = x + dx;
+      penY = y + dy;
+    }
     return steps.join('');
   }
 }

@@ -1,12 +1,12 @@
 /** DEF 5.8, with one statement to a line where it is short and one piece of wiring to a line where it is not. */
 import type { Netlist } from '../../gates/netlist.ts';
-import { groupBy, range } from '../../support/collections.ts';
 import { invariant } from '../../support/diagnostic.ts';
 import type { Point, Rect } from '../../support/geometry.ts';
 import { narrowerSide, shifted } from '../../support/rectangles.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
 import { rowSite } from '../../technology/lef/rules.ts';
-import type { Component, Layout, PlacedVia, Shape, Supply, Wiring } from '../layout.ts';
+import { named } from '../geometry.ts';
+import type { Component, Layout, PlacedVia, Shape, Supply, TrackRun, Wiring } from '../layout.ts';
 
 export function writeDef(layout: Layout, netlist: Netlist, lef: Lef): string {
   const site = rowSite(lef);
@@ -36,6 +36,7 @@ export function writeDef(layout: Layout, netlist: Netlist, lef: Lef): string {
       ({ origin, orientation, sites }, index) =>
         `ROW row${index} ${site.name} ${origin.x} ${origin.y} ${orientation} DO ${sites} BY 1 STEP ${site.width} 0 ;`,
     ),
+    ...layout.tracks.map(tracks),
     ...section('COMPONENTS', components),
     ...section('PINS', pins),
     ...section(
@@ -74,6 +75,10 @@ function corners({ x1, y1, x2, y2 }: Rect): string {
   return `( ${x1} ${y1} ) ( ${x2} ${y2} )`;
 }
 
+function tracks({ layer, axis, start, count, step }: TrackRun): string {
+  return `TRACKS ${axis.toUpperCase()} ${start} DO ${count} STEP ${step} LAYER ${layer} ;`;
+}
+
 function component({ name, cell, at, orientation }: Component, source: string): string {
   return `${escaped(name)} ${cell}${source} + PLACED ${point(at)} ${orientation}`;
 }
@@ -102,7 +107,7 @@ function stripe({ layer, rect: { x1, y1, x2, y2 } }: Shape): string {
 }
 
 function viaPath({ via, at }: PlacedVia, lef: Lef, width = ''): string {
-  return `${lef.vias.find(({ name }) => name === via)!.below.layer}${width} ${point(at)} ${via}`;
+  return `${named(lef.vias, via).below.layer}${width} ${point(at)} ${via}`;
 }
 
 function routed(paths: readonly string[]): string {
@@ -115,24 +120,27 @@ function nets(layout: Layout, netlist: Netlist, names: readonly string[], lef: L
   const terminals = netlist.nets.map((): string[] => []);
   for (const { net } of layout.pins) terminals[net].push(`( PIN ${names[net]} )`);
   for (const { name, pins } of netlist.instances) {
-    for (const [pin, net] of Object.entries(pins)) terminals[net].push(`( ${escaped(name)} ${pin} )`);
+    const instance = escaped(name);
+    for (const pin in pins) terminals[pins[pin]].push(`( ${instance} ${pin} )`);
   }
   return terminals.map((all, net) => {
-    const lines = groupBy(range(all.length), (index) => Math.floor(index / TERMINALS_PER_LINE));
-    const listed = [...lines.values()].map((line) => line.map((index) => ` ${all[index]}`).join('')).join('\n ');
+    let listed = '';
+    for (let i = 0; i < all.length; i++) listed += `${i > 0 && i % TERMINALS_PER_LINE === 0 ? '\n  ' : ' '}${all[i]}`;
     const use = netlist.nets[net].tied === undefined ? '' : ' + USE TIEOFF';
     return `${names[net]}${listed}${use}${routed(paths(layout.routes[net], lef))}`;
   });
 }
 
 function paths({ wires, vias, patches }: Wiring, lef: Lef): string[] {
-  return [
-    ...wires.map(
-      ({ layer, from, to }) => `${layer} ${point(from)} ${from.y === to.y ? `( ${to.x} * )` : `( * ${to.y} )`}`,
-    ),
-    ...vias.map((via) => viaPath(via, lef)),
-    ...patches.map(
-      ({ layer, rect: { x1, y1, x2, y2 } }) => `${layer} ( ${x1} ${y1} ) RECT ( 0 0 ${x2 - x1} ${y2 - y1} )`,
-    ),
-  ];
+  const lines: string[] = [];
+  for (let i = 0; i < wires.length; i++) {
+    const { layer, from, to } = wires[i];
+    lines.push(`${layer} ${point(from)} ${from.y === to.y ? `( ${to.x} * )` : `( * ${to.y} )`}`);
+  }
+  for (let i = 0; i < vias.length; i++) lines.push(viaPath(vias[i], lef));
+  for (let i = 0; i < patches.length; i++) {
+    const { x1, y1, x2, y2 } = patches[i].rect;
+    lines.push(`${patches[i].layer} ( ${x1} ${y1} ) RECT ( 0 0 ${x2 - x1} ${y2 - y1} )`);
+  }
+  return lines;
 }

@@ -110,21 +110,43 @@ function realAt(data: Buffer, at: number): number {
 
 export class GdsWriter {
   private buffer = Buffer.alloc(1 << 16);
+  private view = viewOf(this.buffer);
   private length = 0;
 
   bytes(): Uint8Array {
     return this.buffer.subarray(0, this.length);
   }
 
-  /** A record of 16-bit integers, or of nothing. */
-  shorts(type: number, ...values: number[]): void {
+  /** A record without data. */
+  mark(type: number): void {
+    this.begin(type, 0);
+  }
+
+  short(type: number, value: number): void {
+    const at = this.begin(type, 2);
+    this.view.setUint16(at, value);
+  }
+
+  shorts(type: number, values: readonly number[]): void {
     const at = this.begin(type, 2 * values.length);
-    values.forEach((value, index) => this.buffer.writeUInt16BE(value, at + 2 * index));
+    values.forEach((value, index) => this.view.setUint16(at + 2 * index, value));
   }
 
   coordinates(values: readonly number[], scale: number): void {
     const at = this.begin(RECORD.xy, 4 * values.length);
-    values.forEach((value, index) => this.dimension(Math.round(value * scale), at + 4 * index));
+    for (let i = 0; i < values.length; i++) this.dimension(Math.round(values[i] * scale), at + 4 * i);
+  }
+
+  /** Writes some records, and returns their bytes for `repeat`. */
+  recorded(write: () => void): Uint8Array {
+    const start = this.length;
+    write();
+    return Uint8Array.from(this.buffer.subarray(start, this.length));
+  }
+
+  repeat(records: Uint8Array): void {
+    const at = this.reserve(records.length);
+    this.buffer.set(records, at);
   }
 
   /** Of positive numbers only. */
@@ -154,16 +176,27 @@ export class GdsWriter {
   private dimension(value: number, at: number): void {
     if (value !== (value | 0))
       fail('input', "a length does not fit GDSII's 32 bits, in a unit that suits both the LEF and the cells' GDSII");
-    this.buffer.writeInt32BE(value, at);
+    this.view.setInt32(at, value);
   }
 
   /** Writes a record's head, and returns where its data go. */
   private begin(type: number, size: number): number {
-    const at = this.length;
-    this.length += 4 + size;
-    if (this.length > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.length);
-    this.buffer.writeUInt16BE(4 + size, at);
-    this.buffer.writeUInt16BE(type, at + 2);
+    const at = this.reserve(4 + size);
+    this.view.setUint16(at, 4 + size);
+    this.view.setUint16(at + 2, type);
     return at + 4;
   }
+
+  private reserve(size: number): number {
+    this.length += size;
+    if (this.length > this.buffer.length) {
+      this.buffer = Buffer.concat([this.buffer], 2 * this.length);
+      this.view = viewOf(this.buffer);
+    }
+    return this.length - size;
+  }
+}
+
+function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
+  return new DataView(buffer, byteOffset, length);
 }

@@ -9,7 +9,7 @@ import type { Point } from '../../support/geometry.ts';
 import { centreOf, rectBetween } from '../../support/rectangles.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
 import type { GdsLayer, Library } from '../../technology/library.ts';
-import { macroOf, placedRect, viaShapes, wiringShapes } from '../geometry.ts';
+import { macroOf, placedRect, viasByKind, viaShapes, wiringShapes } from '../geometry.ts';
 import type { Layout, Orientation, Shape } from '../layout.ts';
 import { type GdsLibrary, type GdsRecord, GdsWriter, readGds, RECORD, textOf } from './gds-stream.ts';
 
@@ -42,8 +42,8 @@ export function writeGds(
 
   for (const record of [...copied.values()].flat()) stream.writer.copy(record, dbuPerUm / cellFile.dbuPerUm);
   for (const macro of abstracts) stream.structure(macro.name, () => stream.shapes(shapesOf(macro)));
-  const vias = [...layout.routes, ...layout.supplies].flatMap((net) => net.vias);
-  for (const via of new Set(vias.map((placed) => placed.via))) {
+  const vias = viasByKind(layout);
+  for (const via of vias.keys()) {
     stream.structure(`${layout.name}$${via}`, () => stream.shapes(viaShapes({ via, at: ORIGIN }, lef)));
   }
   stream.structure(layout.name, () => {
@@ -51,15 +51,15 @@ export function writeGds(
       const macro = macroOf(lef, component.cell);
       const structure = abstracts.has(macro) ? { name: macro.name, ...ORIGIN } : macro.foreign;
       const { x1: x, y1: y } = placedRect(rectBetween(structure, structure), component, macro);
-      stream.reference(structure.name, { x, y }, component.orientation);
+      stream.references(structure.name, [{ x, y }], component.orientation);
     }
-    for (const { via, at } of vias) stream.reference(`${layout.name}$${via}`, at, 'N');
-    for (const route of layout.routes) stream.shapes(wiringShapes({ ...route, vias: [] }, lef));
+    for (const [via, places] of vias) stream.references(`${layout.name}$${via}`, places, 'N');
+    for (const { wires, patches } of layout.routes) stream.shapes(wiringShapes({ wires, vias: [], patches }, lef));
     for (const { shapes } of layout.supplies) stream.shapes(shapes);
     for (const { name, pin } of layout.supplies) stream.pin(name, pin);
     for (const { net, shape } of layout.pins) stream.pin(netlist.nets[net].name, shape);
   });
-  stream.writer.shorts(RECORD.endLibrary);
+  stream.writer.mark(RECORD.endLibrary);
   return { bytes: stream.writer.bytes(), diagnostics: warnings(library, [...abstracts], stream.invented) };
 }
 
@@ -98,6 +98,8 @@ class Stream {
   /** The numbers given to the layers in use that the library's map lacks. */
   readonly invented: LayerNumbers = new Map();
   private readonly scale: number;
+  /** The records that begin a shape on each layer, and a reference to each structure as it is turned. */
+  private readonly heads = { shapes: new Map<string, Uint8Array>(), references: new Map<string, Uint8Array>() };
   /** The LEF's layers from the bottom up, numbered from just above all numbers that are taken. */
   private readonly spareNumbers: ReadonlyMap<string, number>;
 
@@ -115,25 +117,32 @@ class Stream {
     const highest = maxOf(library.gdsLayers.values(), ({ layer }) => layer, inCells);
     this.spareNumbers = new Map(stack.map((layer, level) => [layer, highest + 1 + level]));
     this.scale = dbuPerUm / library.lef.dbuPerUm;
-    this.writer.shorts(RECORD.header, STREAM_VERSION);
-    this.writer.shorts(RECORD.beginLibrary, ...DATES);
+    this.writer.short(RECORD.header, STREAM_VERSION);
+    this.writer.shorts(RECORD.beginLibrary, DATES);
     this.writer.text(RECORD.libraryName, name);
     this.writer.reals(RECORD.units, 1 / dbuPerUm, 1e-6 / dbuPerUm);
   }
 
   structure(name: string, writeElements: () => void): void {
-    this.writer.shorts(RECORD.beginStructure, ...DATES);
+    this.writer.shorts(RECORD.beginStructure, DATES);
     this.writer.text(RECORD.structureName, name);
     writeElements();
-    this.writer.shorts(RECORD.endStructure);
+    this.writer.mark(RECORD.endStructure);
   }
 
   shapes(shapes: readonly Shape[]): void {
-    for (const { layer, rect } of shapes) {
+    for (let i = 0; i < shapes.length; i++) {
+      const { layer, rect } = shapes[i];
       const { x1, y1, x2, y2 } = rect;
-      this.begin(RECORD.boundary, layer, RECORD.datatype);
+      const head = this.heads.shapes.get(layer);
+      if (head) this.writer.repeat(head);
+      else
+        this.heads.shapes.set(
+          layer,
+          this.writer.recorded(() => this.begin(RECORD.boundary, layer, RECORD.datatype)),
+        );
       this.writer.coordinates([x1, y1, x2, y1, x2, y2, x1, y2, x1, y1], this.scale);
-      this.writer.shorts(RECORD.endElement);
+      this.writer.mark(RECORD.endElement);
     }
   }
 
@@ -143,26 +152,36 @@ class Stream {
     this.begin(RECORD.text, shape.layer, RECORD.textType);
     this.writer.coordinates([x, y], this.scale);
     this.writer.text(RECORD.string, name);
-    this.writer.shorts(RECORD.endElement);
+    this.writer.mark(RECORD.endElement);
+  }
+
+  references(name: string, places: readonly Point[], orientation: Orientation): void {
+    const { writer, heads } = this;
+    const key = `${orientation} ${name}`;
+    let head = heads.references.get(key);
+    for (let i = 0; i < places.length; i++) {
+      if (head) writer.repeat(head);
+      else heads.references.set(key, (head = writer.recorded(() => this.beginReference(name, orientation))));
+      writer.coordinates([places[i].x, places[i].y], this.scale);
+      writer.mark(RECORD.endElement);
+    }
   }
 
   /** GDSII reflects top to bottom, and then turns. */
-  reference(name: string, { x, y }: Point, orientation: Orientation): void {
+  private beginReference(name: string, orientation: Orientation): void {
     const { writer } = this;
-    writer.shorts(RECORD.reference);
+    writer.mark(RECORD.reference);
     writer.text(RECORD.referenceName, name);
-    if (orientation !== 'N') writer.shorts(RECORD.transformation, orientation === 'S' ? 0 : REFLECTED);
+    if (orientation !== 'N') writer.short(RECORD.transformation, orientation === 'S' ? 0 : REFLECTED);
     if (orientation === 'FN' || orientation === 'S') writer.reals(RECORD.angle, 180);
-    writer.coordinates([x, y], this.scale);
-    writer.shorts(RECORD.endElement);
   }
 
   private begin(element: number, layerName: string, typeRecord: number): void {
     const mapped = this.library.gdsLayers.get(layerName);
     const numbers = mapped ?? { layer: this.spareNumbers.get(layerName) ?? 0, datatype: 0 };
     if (!mapped) this.invented.set(layerName, numbers);
-    this.writer.shorts(element);
-    this.writer.shorts(RECORD.layer, numbers.layer);
-    this.writer.shorts(typeRecord, numbers.datatype);
+    this.writer.mark(element);
+    this.writer.short(RECORD.layer, numbers.layer);
+    this.writer.short(typeRecord, numbers.datatype);
   }
 }

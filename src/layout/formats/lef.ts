@@ -1,8 +1,8 @@
 import type { Netlist } from '../../gates/netlist.ts';
-import { groupBy, maxOf, sumBy } from '../../support/collections.ts';
+import { groupBy, sumBy } from '../../support/collections.ts';
 import { areaOf, grown, shifted, uncovered } from '../../support/rectangles.ts';
 import type { Lef, MacroPin, RoutingLayer } from '../../technology/lef/lef.ts';
-import { macroOf, viaShapes, wiringShapes } from '../geometry.ts';
+import { macroOf, viasByKind, viaShapes, wiringShapes } from '../geometry.ts';
 import type { Layout, Shape, Supply, Wiring } from '../layout.ts';
 
 /**
@@ -20,9 +20,9 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
     const windows = ports.filter((port) => port.layer === layer).map(({ rect }) => grown(rect, spacing));
     return uncovered(die, windows).map((rect) => ({ layer, rect }));
   };
-  const loads = netlist.nets.map((): MacroPin[] => []);
+  const loads = new Map(layout.pins.map(({ net }): [number, MacroPin[]] => [net, []]));
   for (const { cell, pins } of netlist.instances) {
-    for (const [pin, net] of Object.entries(pins)) loads[net].push(macroOf(lef, cell).pins.get(pin)!);
+    for (const pin in pins) loads.get(pins[pin])?.push(macroOf(lef, cell).pins.get(pin)!);
   }
   const um = (dbu: number): string => String(dbu / lef.dbuPerUm);
   const geometry = (shapes: readonly Shape[], indent: string): string[] =>
@@ -66,7 +66,7 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
         direction === 'in' ? 'INPUT' : 'OUTPUT',
         'SIGNAL',
         [shape],
-        antennaOf(loads[net], layout.routes[net], used, lef),
+        antennaOf(loads.get(net)!, layout.routes[net], used, lef),
       ),
     ),
     ...layout.supplies.flatMap((supply) => pin(supply.name, 'INOUT', supply.use.toUpperCase(), portsOf(supply))),
@@ -84,32 +84,38 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
 function antennaOf(pins: readonly MacroPin[], wiring: Wiring, layers: readonly RoutingLayer[], lef: Lef): string[] {
   const figure = (keyword: string, um2: number, suffix = ''): string[] =>
     um2 > 0 ? [`ANTENNA${keyword} ${Number(um2.toPrecision(6))}${suffix}`] : [];
-  const shapes = groupBy(wiringShapes(wiring, lef), (shape) => shape.layer);
-  const metal = layers
-    .filter(({ antenna }) => antenna.length > 0)
-    .flatMap(({ name, thicknessUm = 0 }) => {
-      const rects = shapes.get(name)?.map(({ rect }) => rect) ?? [];
-      const perimeterUm = sumBy(rects, ({ x1, y1, x2, y2 }) => 2 * (x2 - x1 + y2 - y1)) / lef.dbuPerUm;
-      return [
-        ...figure('PARTIALMETALAREA', sumBy(rects, areaOf) / lef.dbuPerUm ** 2, ` LAYER ${name}`),
-        ...figure('PARTIALMETALSIDEAREA', perimeterUm * thicknessUm, ` LAYER ${name}`),
-      ];
-    });
+  const ruled = layers.filter(({ antenna }) => antenna.length > 0);
+  const shapes = groupBy(ruled.length > 0 ? wiringShapes(wiring, lef) : [], (shape) => shape.layer);
+  const metal = ruled.flatMap(({ name, thicknessUm = 0 }) => {
+    const rects = shapes.get(name)?.map(({ rect }) => rect) ?? [];
+    const perimeterUm = sumBy(rects, ({ x1, y1, x2, y2 }) => 2 * (x2 - x1 + y2 - y1)) / lef.dbuPerUm;
+    return [
+      ...figure('PARTIALMETALAREA', sumBy(rects, areaOf) / lef.dbuPerUm ** 2, ` LAYER ${name}`),
+      ...figure('PARTIALMETALSIDEAREA', perimeterUm * thicknessUm, ` LAYER ${name}`),
+    ];
+  });
   const [gateUm2, diffusionUm2] = [sumBy(pins, (pin) => pin.gateAreaUm2), sumBy(pins, (pin) => pin.diffusionAreaUm2)];
   return [...figure('GATEAREA', gateUm2), ...figure('DIFFAREA', diffusionUm2), ...metal];
 }
 
 /** The routing layers from the lowest to the highest that has any metal. */
-function usedLayers({ cells, pins, routes, supplies }: Layout, lef: Lef): RoutingLayer[] {
-  const vias = new Map([...routes, ...supplies].flatMap((net) => net.vias.map((via) => [via.via, via])));
+function usedLayers(layout: Layout, lef: Lef): RoutingLayer[] {
+  const { cells, pins, routes, supplies } = layout;
   const macros = [...new Set(cells.map(({ cell }) => macroOf(lef, cell)))];
   const onLayers = [
-    ...routes.flatMap(({ wires }) => wires),
     ...pins.map(({ shape }) => shape),
     ...supplies.flatMap(({ shapes }) => shapes),
-    ...[...vias.values()].flatMap((via) => viaShapes(via, lef)),
+    ...[...viasByKind(layout)].flatMap(([via, [at]]) => viaShapes({ via, at }, lef)),
     ...macros.flatMap((macro) => [...macro.obstructions, ...[...macro.pins.values()].flatMap(({ shapes }) => shapes)]),
   ];
-  const names = lef.routingLayers.map((layer) => layer.name);
-  return lef.routingLayers.slice(0, 1 + maxOf(onLayers, ({ layer }) => names.indexOf(layer)));
+  const used = new Set(onLayers.map(({ layer }) => layer));
+  for (const { wires } of routes) for (let i = 0; i < wires.length; i++) used.add(wires[i].layer);
+  return lef.routingLayers.slice(
+    0,
+    1 +
+      Math.max(
+        0,
+        lef.routingLayers.findLastIndex(({ name }) => used.has(name)),
+      ),
+  );
 }

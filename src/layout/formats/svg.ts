@@ -7,9 +7,10 @@ import { groupBy, maxOf, sumBy } from '../../support/collections.ts';
 import type { Rect } from '../../support/geometry.ts';
 import { escapeMarkup } from '../../support/markup.ts';
 import { areaOf, centreOf } from '../../support/rectangles.ts';
+import { grouped } from '../../support/words.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
-import { macroOf, outlineOf } from '../geometry.ts';
-import type { Component, Layout } from '../layout.ts';
+import { macroOf, outlineOf, viasByKind } from '../geometry.ts';
+import type { Component, Layout, Wire } from '../layout.ts';
 import { Canvas, PIXEL } from './canvas.ts';
 
 const DIE_PIXELS = 1000;
@@ -33,13 +34,16 @@ interface Module {
   readonly outlines: readonly Rect[];
 }
 
+type WiresByLayer = ReadonlyMap<string, readonly Wire[]>;
+
 export function drawLayout(layout: Layout, netlist: Netlist, lef: Lef): string {
   const canvas = new Canvas(layout.die, DIE_PIXELS);
   const labels = pinLabels(layout, netlist);
   const margin = 30 + 6 * maxOf(labels, ({ text }) => text.length);
   const [dieWidth, dieHeight] = [canvas.width / PIXEL, canvas.height / PIXEL];
   const modules = modulesOf(layout, netlist, lef);
-  const panel = drawPanel(layout, lef, modules, canvas);
+  const wires = wiresByLayer(layout);
+  const panel = drawPanel(layout, lef, modules, wires, canvas);
   const width = Math.ceil(dieWidth + 2 * margin + PANEL_PIXELS + 20);
   const height = Math.ceil(Math.max(dieHeight + margin, panel.height + 20) + margin);
   return [
@@ -54,7 +58,7 @@ export function drawLayout(layout: Layout, netlist: Netlist, lef: Lef): string {
     '<g id="cells">',
     ...modules.map(({ colour, outlines }) => `<path fill="${colour}" d="${canvas.rects(outlines)}"/>`),
     '</g></g>',
-    ...drawMetal(layout, lef, canvas),
+    ...drawMetal(layout, lef, wires, canvas),
     `<path d="${canvas.rects(layout.pins.map(({ shape }) => shape.rect))}" fill="#fff"/>`,
     '</g>',
     `<g transform="translate(${margin} ${margin})" font-size="10">`,
@@ -89,11 +93,16 @@ function layerColour(level: number): string {
   return LAYER_COLOURS[level % LAYER_COLOURS.length];
 }
 
-function drawMetal(layout: Layout, lef: Lef, canvas: Canvas): string[] {
-  const wires = groupBy(
-    layout.routes.flatMap((route) => route.wires),
-    (wire) => wire.layer,
-  );
+function wiresByLayer({ routes }: Layout): WiresByLayer {
+  const layers = new Map<string, Wire[]>();
+  for (const { wires } of routes) {
+    for (let i = 0; i < wires.length; i++)
+      if (!layers.get(wires[i].layer)?.push(wires[i])) layers.set(wires[i].layer, [wires[i]]);
+  }
+  return layers;
+}
+
+function drawMetal(layout: Layout, lef: Lef, wires: WiresByLayer, canvas: Canvas): string[] {
   const power = groupBy(
     layout.supplies.flatMap((supply) => supply.shapes),
     (shape) => shape.layer,
@@ -109,11 +118,9 @@ function drawMetal(layout: Layout, lef: Lef, canvas: Canvas): string[] {
     ];
   });
   if (layout.cells.length > MAX_CELLS_WITH_VIAS) return metal;
-  const vias = [...layout.routes, ...layout.supplies].flatMap((net) =>
-    net.vias.map(({ at }) => ({ from: at, to: at })),
-  );
+  const vias = [...viasByKind(layout).values()].map((places) => places.map((at) => ({ from: at, to: at })));
   const stroke = `stroke="#fff" stroke-width="${canvas.length(lef.routingLayers[0].width)}" stroke-linecap="square"`;
-  return [...metal, `<path opacity=".75" ${stroke} d="${canvas.lines(vias)}"/>`];
+  return [...metal, `<g opacity=".75" ${stroke}>`, ...vias.map((kind) => `<path d="${canvas.lines(kind)}"/>`), '</g>'];
 }
 
 interface Label {
@@ -158,6 +165,7 @@ function drawPanel(
   layout: Layout,
   lef: Lef,
   modules: readonly Module[],
+  wires: WiresByLayer,
   canvas: Canvas,
 ): { parts: string[]; height: number } {
   const parts: string[] = [];
@@ -170,11 +178,11 @@ function drawPanel(
     parts.push(`<rect y="${y - 11}" width="13" height="13" fill="${colour}"/>`);
     parts.push(`<text x="${PANEL_PIXELS}" y="${y}" text-anchor="end">${figure}</text>`);
   };
-  const um = (dbu: number): string => (dbu / lef.dbuPerUm).toLocaleString('en', { maximumFractionDigits: 1 });
+  const um = (dbu: number): string => grouped(dbu / lef.dbuPerUm, 1).replace(/\.0$/, '');
   const { die } = layout;
 
   line(shortened(layout.name), ' font-size="18" font-weight="bold"');
-  line(`${um(die.x2 - die.x1)} × ${um(die.y2 - die.y1)} µm, ${layout.cells.length.toLocaleString('en')} cells`);
+  line(`${um(die.x2 - die.x1)} × ${um(die.y2 - die.y1)} µm, ${grouped(layout.cells.length)} cells`);
   const shrink = PANEL_PIXELS / DIE_PIXELS / PIXEL;
   parts.push(`<use href="#cells" transform="translate(0 ${y + 12}) scale(${shrink})"/>`);
   y += 16 + Math.ceil(canvas.height * shrink);
@@ -182,11 +190,8 @@ function drawPanel(
     key(colour, name, `${((100 * sumBy(outlines, areaOf)) / areaOf(die)).toFixed(1)}%`);
   }
   y += LINE_PIXELS / 2;
-  const wires = layout.routes.flatMap((route) => route.wires);
   lef.routingLayers.forEach(({ name }, level) => {
-    const length = sumBy(wires, ({ layer, from, to }) =>
-      layer === name ? Math.abs(to.x - from.x + to.y - from.y) : 0,
-    );
+    const length = sumBy(wires.get(name) ?? [], ({ from, to }) => Math.abs(to.x - from.x + to.y - from.y));
     const carriesSupply = layout.supplies.some(({ shapes }) => shapes.some(({ layer }) => layer === name));
     if (length > 0 || carriesSupply) key(layerColour(level), name, length > 0 ? `${um(length)} µm` : 'supplies');
   });

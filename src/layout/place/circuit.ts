@@ -2,7 +2,7 @@
 import type { Netlist } from '../../gates/netlist.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { Point, Rect } from '../../support/geometry.ts';
-import { boundsOf, centreOf } from '../../support/rectangles.ts';
+import { boundsOf } from '../../support/rectangles.ts';
 import type { Lef, Macro, Site } from '../../technology/lef/lef.ts';
 import { macroOf } from '../geometry.ts';
 import type { PlaceOptions } from './options.ts';
@@ -34,7 +34,7 @@ export interface Circuit {
   /** From the centre of the cell as drawn, in database units. */
   readonly pinDx: Int32Array;
   readonly pinDy: Int32Array;
-  /** How much longer each net's tree is expected to be than half its box's perimeter. */
+  /** By net, as `spreadOf` gives it. */
   readonly spread: Float64Array;
   readonly tracks: Tracks;
 }
@@ -66,6 +66,9 @@ export interface Seating {
   readonly mirrored: Uint8Array;
 }
 
+/** Beyond any floor, and still safe to subtract in 32 bits. */
+export const FAR = 1 << 29;
+
 /** A net with more pins spans the die wherever they go, and only slows the search. */
 const MAX_PINS = 400;
 /** Up to three pins, a tree is as long as half its box's perimeter; above, it outgrows that by this power of the pins. */
@@ -91,7 +94,7 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
       pinDy[pin] = known.get(name)?.y ?? 0;
     }
   });
-  const spread = new Float64Array(degrees).map((pins) => Math.max(1, pins / 3) ** SPREAD_EXPONENT);
+  const spread = new Float64Array(degrees).map(spreadOf);
   const weightX = spread.map((factor, net) => factor * (options.netWeights?.[net] ?? 1));
   const weightY = weightX.map((weight) => weight * (options.verticalWeight ?? 1));
   const fixed = new Map(options.pins?.map((pin) => [pin.net, pin]));
@@ -105,6 +108,11 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
     spread,
     tracks: tracksOver(macros, lef, options.layers),
   };
+}
+
+/** How much longer than half its box's perimeter the tree of a net with so many pins is expected to be. */
+export function spreadOf(pins: number): number {
+  return pins > 3 ? (pins / 3) ** SPREAD_EXPONENT : 1;
 }
 
 /** How many pins of each net count. */
@@ -141,8 +149,8 @@ export function pinOffsets(macro: Macro): Map<string, Point> {
   const drawn = [...macro.pins.values()].filter((pin) => pin.shapes.length > 0);
   return new Map(
     drawn.map((pin) => {
-      const { x, y } = centreOf(boundsOf(pin.shapes.map((shape) => shape.rect)));
-      return [pin.name, { x: x - macro.width / 2, y: y - macro.height / 2 }];
+      const { x1, y1, x2, y2 } = boundsOf(pin.shapes.map((shape) => shape.rect));
+      return [pin.name, { x: (x1 + x2 - macro.width) >> 1, y: (y1 + y2 - macro.height) >> 1 }];
     }),
   );
 }
@@ -153,14 +161,14 @@ function startsOf(counts: Int32Array): Int32Array {
   return starts;
 }
 
-/** Around the centres of a net's cells. */
+/** Around the centres of a net's cells, in whole units. Empty for a net without any. */
 export function boxAround({ netStart, pinCell }: Graph, net: number, { x, y }: Centres): Rect {
-  const box = { x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity };
+  const box = { x1: FAR, y1: FAR, x2: -FAR, y2: -FAR };
   for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
-    box.x1 = Math.min(box.x1, x[pinCell[pin]]);
-    box.x2 = Math.max(box.x2, x[pinCell[pin]]);
-    box.y1 = Math.min(box.y1, y[pinCell[pin]]);
-    box.y2 = Math.max(box.y2, y[pinCell[pin]]);
+    box.x1 = Math.min(box.x1, x[pinCell[pin]] | 0);
+    box.x2 = Math.max(box.x2, x[pinCell[pin]] | 0);
+    box.y1 = Math.min(box.y1, y[pinCell[pin]] | 0);
+    box.y2 = Math.max(box.y2, y[pinCell[pin]] | 0);
   }
   return box;
 }

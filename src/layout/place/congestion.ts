@@ -20,13 +20,14 @@ const MAX_GROWTH = 2;
 /** How many sites of padding each cell should get, as fractions. */
 export function paddingFor(circuit: Circuit, floor: Floor, centres: Centres): Float64Array {
   const { width } = circuit.graph;
-  const load = trackLoadAt(circuit, floor, centres);
   const spare = PADDING_SHARE * (floor.rows * floor.sites - totalOf(width));
+  const load = trackLoadAt(circuit, floor, centres);
+  if (load.every((share) => share <= EASY_LOAD)) return load.fill(0);
   // Growing a cell by load / level brings the load over it down to that level. Find the lowest affordable level.
   const paddingAt = (level: number): Float64Array =>
     load.map((share, cell) => width[cell] * Math.min(MAX_GROWTH, Math.max(0, share / level - 1)));
   let [low, high] = [EASY_LOAD, load.reduce((a, b) => Math.max(a, b), 1)];
-  for (let halving = 0; halving < 14; halving++) {
+  for (let halving = 0; halving < 10; halving++) {
     const level = (low + high) / 2;
     if (totalOf(paddingAt(level)) > spare) low = level;
     else high = level;
@@ -38,6 +39,7 @@ export function paddingFor(circuit: Circuit, floor: Floor, centres: Centres): Fl
 export function roundedPadding(padding: Float64Array, floor: Floor, { x, y }: Centres): Int32Array {
   const band = (cell: number): number => Math.floor(y[cell] / floor.rowPitchDbu);
   const whole = new Int32Array(padding.length);
+  if (totalOf(padding) < 1) return whole;
   let owed = 0;
   for (const cell of range(padding.length).sort((a, b) => band(a) - band(b) || x[a] - x[b])) {
     owed += padding[cell];
@@ -82,7 +84,10 @@ class DensityMap {
   }
 
   add({ x1, y1, x2, y2 }: Rect, length: number): void {
-    const [left, right, bottom, top] = [this.column(x1), this.column(x2) + 1, this.row(y1), this.row(y2) + 1];
+    const left = this.column(x1);
+    const right = this.column(x2) + 1;
+    const bottom = this.row(y1);
+    const top = this.row(y2) + 1;
     const density = length / ((right - left) * this.tileWidth * (top - bottom) * this.tileHeight);
     const stride = this.columns + 1;
     this.corners[bottom * stride + left] += density;

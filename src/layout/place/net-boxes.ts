@@ -1,8 +1,6 @@
 import type { Rect } from '../../support/geometry.ts';
-import type { Circuit, Floor, Seating } from './circuit.ts';
+import { FAR, type Circuit, type Floor, type Seating } from './circuit.ts';
 import { anchorX, anchorY, sideFor } from './ports.ts';
-
-const FAR = 2 ** 29;
 
 /**
  * Weighted half-perimeter wire length with real pin positions, kept up to date as cells move. A trial is any number of

@@ -4,14 +4,14 @@ import type { Macro } from '../../technology/lef/lef.ts';
 import { isSupply } from '../../technology/lef/rules.ts';
 import type { Netlist } from '../../gates/netlist.ts';
 import { macroOf } from '../geometry.ts';
-import type { Component, Layout, Orientation, Row } from '../layout.ts';
+import type { Component, Layout, Orientation, Row, TrackRun } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';
 import { fillNotches } from './notches.ts';
 import type { Stack } from './stack.ts';
 import { supplyMargin, supplyRows } from './supplies.ts';
 import type { Drawing } from './wiring.ts';
 
-export type Floorplan = Omit<Layout, 'pins' | 'routes'>;
+export type Floorplan = Omit<Layout, 'tracks' | 'pins' | 'routes'>;
 
 export function orientationIn(row: number, mirrored: boolean): Orientation {
   if (row % 2 === 0) return mirrored ? 'FN' : 'N';
@@ -53,10 +53,12 @@ export function finishLayout(
   stack: Stack,
   netlist: Netlist,
   floorplan: Floorplan,
+  tracks: readonly TrackRun[],
   drawings: readonly Drawing[],
 ): Layout {
   return {
     ...floorplan,
+    tracks,
     pins: netlist.ports.flatMap(({ nets, direction }) =>
       nets.map((net) => ({ net, direction, shape: drawings[net].pin! })),
     ),

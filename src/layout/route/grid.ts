@@ -1,5 +1,5 @@
 /** The maze over a floorplan: where its nodes lie, and which moves the fixed metal leaves open. */
-import { entryOf, range } from '../../support/collections.ts';
+import { entryOf } from '../../support/collections.ts';
 import type { Point, Rect } from '../../support/geometry.ts';
 import { grown, shifted, wireRect } from '../../support/rectangles.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
@@ -7,7 +7,8 @@ import { macroOf, placedRect } from '../geometry.ts';
 import type { Component, Row, Shape } from '../layout.ts';
 import { accessOf, unreachable } from './access/access.ts';
 import { EAST, Maze, NORTH, PAD, type MazeLayer } from './maze/maze.ts';
-import { padRoom, trackAt, type Stack } from './stack.ts';
+import { padRoom, type Stack } from './stack.ts';
+import { columnPositions, trackPositions } from './tracks.ts';
 
 export interface Grid {
   readonly stack: Stack;
@@ -42,10 +43,9 @@ const JOG_FACTOR = 3;
 const LANDING_FACTOR = 1.5;
 
 export function buildGrid(stack: Stack, ground: Ground): Grid {
-  const { columns, site } = stack;
-  const { die } = ground;
-  const xs = Int32Array.from(range((die.x2 / site.width) * columns.offsets.length), (x) => trackAt(columns, x));
-  const ys = Int32Array.from(trackPositions(stack, ground));
+  const { die, rows } = ground;
+  const xs = new Int32Array(columnPositions(stack, die));
+  const ys = new Int32Array(trackPositions(stack, die, rows));
   const maze = new Maze(xs.length, ys.length, mazeLayers(stack), VIA_STEPS * STEP_COST);
   const grid = { stack, die, maze, xs, ys };
   openTracks(grid);
@@ -67,21 +67,6 @@ export function indexFrom(positions: Int32Array, position: number): number {
     else high = middle;
   }
   return low;
-}
-
-function trackPositions({ tracks }: Stack, { die, rows }: Ground): number[] {
-  const positions: number[] = [];
-  let y = die.y1;
-  const fillTo = (end: number): void => {
-    for (; y < end; y += tracks.maxPitch) positions.push(y + tracks.offsets[0]);
-  };
-  for (const { origin } of rows) {
-    fillTo(origin.y);
-    positions.push(...tracks.offsets.map((offset) => origin.y + offset));
-    y = origin.y + tracks.period;
-  }
-  fillTo(die.y2);
-  return positions;
 }
 
 function mazeLayers({ metals, columns, tracks }: Stack): MazeLayer[] {

@@ -1,7 +1,7 @@
 /** Fills the gaps that are too narrow between one net's own shapes, as where two via pads lie close on one wire. */
 import type { Rect } from '../../support/geometry.ts';
 import { shifted, wireRect } from '../../support/rectangles.ts';
-import { viaOf } from '../geometry.ts';
+import { named } from '../geometry.ts';
 import type { Shape, Wiring } from '../layout.ts';
 import { between, covered } from './clearance.ts';
 import type { Stack } from './stack.ts';
@@ -16,7 +16,7 @@ export function fillNotches({ lef, metals }: Stack, { wires, vias, patches }: Wi
       if (wires[i].layer === name) rects.push(wireRect(wires[i].from, wires[i].to, width));
     }
     for (let i = 0; i < vias.length; i++) {
-      const { below, above } = viaOf(lef, vias[i].via);
+      const { below, above } = named(lef.vias, vias[i].via);
       if (below.layer === name || above.layer === name) {
         rects.push(shifted((below.layer === name ? below : above).rect, vias[i].at));
       }

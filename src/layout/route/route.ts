@@ -29,12 +29,15 @@ export interface PlacementWishes {
 
 /** Routing makes whatever room it needs itself, so the rows start out all but full. */
 const UTILIZATION = 0.995;
-/** With three layers, the one vertical layer is also the way to every pin, and runs out first. */
-const VERTICAL_WEIGHT_ON_THREE = 2;
+/**
+ * By the number of layers. With two, horizontal wires take room in the channels, while vertical ones mostly cross the
+ * cells for nothing. With three, the one vertical layer is also the way to every pin, and runs out first.
+ */
+const VERTICAL_WEIGHTS: Partial<Record<number, number>> = { 2: 0.5, 3: 2 };
 /** A channel has about this many tracks, times the cube root of the number of cells. */
 const CHANNEL_GROWTH = 1.5;
 /** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
-const CHANNEL_PATIENCE = { low: 8, normal: 25, high: 200 };
+const CHANNEL_PATIENCE = { low: 8, normal: 12, high: 200 };
 
 export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: RouteOptions = {}): PlacementWishes {
   const stack = stackOf(lef, options.layers);
@@ -43,7 +46,7 @@ export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: R
   const tracks = layers === 2 ? Math.round(CHANNEL_GROWTH * Math.cbrt(netlist.instances.length)) : 0;
   return {
     utilization: UTILIZATION,
-    verticalWeight: layers === 3 ? VERTICAL_WEIGHT_ON_THREE : 1,
+    verticalWeight: VERTICAL_WEIGHTS[layers] ?? 1,
     rowPitchDbu: stack.site.height + tracks * (2 * padAcross + layer.spacing),
     layers: stack.metals.length,
   };

@@ -4,6 +4,7 @@
  */
 import { range } from '../../support/collections.ts';
 import type { Rect } from '../../support/geometry.ts';
+import { boundsOf } from '../../support/rectangles.ts';
 import type { Via } from '../../technology/lef/lef.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
 import type { PlacedVia, Row, Supply } from '../layout.ts';
@@ -36,6 +37,12 @@ export function railBand({ site }: Stack, rail: Rail, { origin, orientation }: R
     : { y1: origin.y + site.height - rail.y2, y2: origin.y + site.height - rail.y1 };
 }
 
+/** One of a row's rails, from one side of the die to the other. */
+export function railAcross(stack: Stack, rail: Rail, row: Row, die: Rect): Rect {
+  const { y1, y2 } = railBand(stack, rail, row);
+  return { x1: die.x1, y1, x2: die.x2, y2 };
+}
+
 /** The rail that a tied net belongs on. */
 export function railFor({ rails }: Stack, tied: 0 | 1): Rail {
   return (rails.top.use === 'power') === (tied === 1) ? rails.top : rails.bottom;
@@ -52,8 +59,10 @@ export function supplyRows(stack: Stack, rows: readonly Row[], die: Rect): Suppl
   const starts = { power: [left, right - width - spacing], ground: [right, left + width + spacing] };
   const [railLayer, strapLayer] = [0, 1].map((up) => stack.metals[stack.rails.layer + up].layer.name);
   return [railFor(stack, 1), railFor(stack, 0)].map((rail) => {
-    const straps = starts[rail.use].slice(0, bothEnds ? 2 : 1).map((x1) => ({ ...die, x1, x2: x1 + width }));
-    const bands = rows.map((row) => ({ ...die, ...railBand(stack, rail, row) }));
+    const straps = starts[rail.use]
+      .slice(0, bothEnds ? 2 : 1)
+      .map((x1) => ({ x1, y1: die.y1, x2: x1 + width, y2: die.y2 }));
+    const bands = rows.map((row) => railAcross(stack, rail, row, die));
     const rails = mergeNear(bands, spacingFor(stack.metals[stack.rails.layer].layer, rail.y2 - rail.y1, Infinity));
     return {
       name: rail.name,
@@ -80,7 +89,7 @@ function mergeNear(bands: readonly Rect[], spacing: number): Rect[] {
   const merged: Rect[] = [];
   for (const band of bands) {
     const last = merged.at(-1);
-    if (last && band.y1 - last.y2 < spacing) merged[merged.length - 1] = { ...last, y2: band.y2 };
+    if (last && band.y1 - last.y2 < spacing) merged[merged.length - 1] = boundsOf([last, band]);
     else merged.push(band);
   }
   return merged;

@@ -53,7 +53,7 @@ export interface Job {
 }
 
 /** How many tracks to either side of its place a port's pin, or a via on a rail, may go. */
-const PORT_WINDOW = 24;
+const PORT_WINDOW = 16;
 const RAIL_WINDOW = 8;
 /** For each track that a port's pin strays by; more than the wire that it could save. */
 const STRAY_COST = 2 * STEP_COST;
@@ -180,9 +180,13 @@ function portPin(
 ): Pin {
   const upright = side === 'left' || side === 'right';
   const wanted = upright ? indexFrom(ys, position * die.y2) : indexFrom(xs, position * die.x2);
-  const distance = ({ node }: Entry): number => Math.abs((upright ? maze.y(node) : maze.x(node)) - wanted);
-  const near = entries.filter((entry) => distance(entry) <= window);
-  return pinOf(near.map((entry) => soleEntry(entry.node, STRAY_COST * distance(entry), entry.slots, entry.way)));
+  const near: Entry[] = [];
+  for (let i = 0; i < entries.length; i++) {
+    const { node, slots, way } = entries[i];
+    const distance = Math.abs((upright ? maze.y(node) : maze.x(node)) - wanted);
+    if (distance <= window) near.push(soleEntry(node, STRAY_COST * distance, slots, way));
+  }
+  return pinOf(near);
 }
 
 /** The tracks that run out to one side of the die. Each is entered far enough in for the pin to have the minimum area. */

@@ -27,6 +27,7 @@ const layout: Layout = {
   name: 'm',
   die: { x1: 0, y1: 0, x2: 400_000, y2: 20_000 },
   rows: [],
+  tracks: [],
   cells: [
     { name: 'near', cell: 'INV_X1', at: { x: 60_000, y: 0 }, orientation: 'N' },
     { name: 'far', cell: 'INV_X1', at: { x: 298_400, y: 0 }, orientation: 'FN' },

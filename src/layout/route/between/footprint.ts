@@ -13,7 +13,7 @@ import { buildGrid, pointOf, type Grid } from '../grid.ts';
 import { EAST, NO_SLOTS, NORTH, PAD, wholeMaze, type Branch, type Tree } from '../maze/maze.ts';
 import { Negotiation, type Temperament } from '../maze/negotiation.ts';
 import type { Stack } from '../stack.ts';
-import { railBand } from '../supplies.ts';
+import { railAcross } from '../supplies.ts';
 import { CellPins, pinOf, soleEntry, type Entry, type Pin } from '../terminals.ts';
 import { drawShifted, drawTree, emptyDrawing } from '../wiring.ts';
 
@@ -107,7 +107,7 @@ function benchFor(stack: Stack, macro: Macro, orientation: Orientation, before: 
   const row: Row = { origin: corner, sites, orientation: orientation === 'N' || orientation === 'FN' ? 'N' : 'FS' };
   const cell = { name: '', cell: macro.name, at: { x: corner.x + before * site.width, y: corner.y }, orientation };
   const layer = metals[rails.layer].layer.name;
-  const shapes = [rails.bottom, rails.top].map((rail) => ({ layer, rect: { ...die, ...railBand(stack, rail, row) } }));
+  const shapes = [rails.bottom, rails.top].map((rail) => ({ layer, rect: railAcross(stack, rail, row, die) }));
   const grid = buildGrid(stack, { die, rows: [row], cells: [cell], supplies: [{ shapes }] });
   const perSite = columns.offsets.length;
   return { grid, cell, corner, columns: range(sites * perSite).map((x) => x + 2 * perSite) };

@@ -32,9 +32,10 @@ export interface NetLinks<S extends Stop> {
 /** A feedthrough costs as much as this many columns of wire. */
 const FEEDTHROUGH_COLUMNS = 25;
 /** A stretch that is one link nearer to its channel's peak weighs this many times as much. */
-const STRAIN = 1.6;
-const BIN_COLUMNS = 4;
-const BALANCING_PASSES = 4;
+const STRAIN = 1.25;
+const BIN_COLUMNS = 2;
+const RELINKING_PASSES = 2;
+const BALANCING_PASSES = 2;
 
 export function linkNets<S extends Stop>(
   nets: readonly (readonly S[])[],
@@ -43,6 +44,13 @@ export function linkNets<S extends Stop>(
 ): NetLinks<S>[] {
   const density = new Density(channels, columns);
   const linked = nets.map((stops) => linkNet(stops, density));
+  // The first nets chose their channels before the others were known.
+  for (let pass = 0; pass < RELINKING_PASSES; pass++) {
+    nets.forEach((stops, net) => {
+      for (const link of linked[net].links) density.add(link, -1);
+      linked[net] = linkNet(stops, density);
+    });
+  }
   const switchable = linked.flatMap(({ links }) => links).filter(({ from, to }) => sharedBy(from, to).length > 1);
   for (let pass = 0; pass < BALANCING_PASSES; pass++) {
     for (const link of switchable) {
@@ -55,7 +63,9 @@ export function linkNets<S extends Stop>(
 }
 
 function sharedBy(a: Stop, b: Stop): number[] {
-  return [...new Set([a.low, a.high])].filter((channel) => channel === b.low || channel === b.high);
+  const low = Math.max(a.low, b.low);
+  const high = Math.min(a.high, b.high);
+  return low < high ? [low, high] : [low];
 }
 
 function rowsBetween(a: Stop, b: Stop): number {
@@ -69,7 +79,9 @@ function linkNet<S extends Stop>([first, ...others]: readonly S[], density: Dens
   const reach = (stop: S | Feedthrough): void => {
     for (const other of waiting) {
       const distance = Math.abs(stop.x - other.stop.x) + FEEDTHROUGH_COLUMNS * rowsBetween(stop, other.stop);
-      if (distance < other.distance) Object.assign(other, { nearest: stop, distance });
+      if (distance >= other.distance) continue;
+      other.nearest = stop;
+      other.distance = distance;
     }
   };
   const link = (from: S | Feedthrough, to: S | Feedthrough): void => {
@@ -98,34 +110,54 @@ function linkNet<S extends Stop>([first, ...others]: readonly S[], density: Dens
   return { feedthroughs, links };
 }
 
+/** By how far a stretch is below its channel's peak. Those further below weigh next to nothing. */
+const STRAINS = new Float64Array(64).map((_, below) => STRAIN ** -below);
+
 /** How many links pass each stretch of each channel. */
 class Density {
   private readonly bins: Int32Array[];
+  /** By channel: how many of its stretches have each density, and the greatest that any has. */
+  private readonly counts: number[][];
+  private readonly peaks: Int32Array;
 
   constructor(channels: number, columns: number) {
     this.bins = range(channels).map(() => new Int32Array(Math.ceil(columns / BIN_COLUMNS) + 1));
+    this.counts = this.bins.map(({ length }) => [length]);
+    this.peaks = new Int32Array(channels);
   }
 
+  /** `count` is 1 or -1. */
   add({ from, to, channel }: Link, count: number): void {
-    const [first, end] = this.binsOf(from.x, to.x);
-    for (let bin = first; bin < end; bin++) this.bins[channel][bin] += count;
+    const bins = this.bins[channel];
+    const counts = this.counts[channel];
+    const last = Math.min(bins.length - 1, binOf(Math.max(from.x, to.x)));
+    if (counts.length === this.peaks[channel] + 1) counts.push(0);
+    for (let bin = binOf(Math.min(from.x, to.x)); bin <= last; bin++) {
+      counts[bins[bin]]--;
+      counts[(bins[bin] += count)]++;
+    }
+    if (counts[this.peaks[channel] + 1] > 0) this.peaks[channel]++;
+    else if (counts[this.peaks[channel]] === 0) this.peaks[channel]--;
   }
 
   /** A channel is as high as its densest stretch, so what counts is how near to that a link would run. */
   quietest(channels: readonly number[], x1: number, x2: number): number {
-    if (channels.length === 1) return channels[0];
-    const [first, end] = this.binsOf(x1, x2);
-    return minBy(channels, (channel) => {
-      const bins = this.bins[channel];
-      const peak = Math.max(...bins);
+    let best = channels[0];
+    for (let i = 0, least = Infinity; channels.length > 1 && i < channels.length; i++) {
+      const bins = this.bins[channels[i]];
+      const peak = this.peaks[channels[i]];
+      const last = Math.min(bins.length - 1, binOf(Math.max(x1, x2)));
       let strain = 0;
-      for (let bin = first; bin < end; bin++) strain += STRAIN ** (bins[bin] - peak);
-      return strain;
-    })!;
+      for (let bin = binOf(Math.min(x1, x2)); bin <= last; bin++) {
+        strain += STRAINS[Math.min(STRAINS.length - 1, peak - bins[bin])];
+      }
+      if (strain < least) best = channels[i];
+      least = Math.min(least, strain);
+    }
+    return best;
   }
+}
 
-  private binsOf(x1: number, x2: number): [number, number] {
-    const [low, high] = [Math.max(0, Math.min(x1, x2)), Math.max(0, x1, x2)];
-    return [Math.floor(low / BIN_COLUMNS), Math.floor(high / BIN_COLUMNS) + 1];
-  }
+function binOf(column: number): number {
+  return Math.floor(Math.max(0, column) / BIN_COLUMNS);
 }

@@ -11,6 +11,7 @@ import { routeChannel, type ChannelOptions } from '../channel/route.ts';
 import { spaceTrunks } from '../channel/spacing.ts';
 import { finishLayout, planFloor } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
+import { columnPositions, trackRuns } from '../tracks.ts';
 import { channelHeights, Painter, type RoutedChannel } from './painter.ts';
 import { meetingOf, planChannels, type ChannelPlan, type Segment } from './plan.ts';
 
@@ -43,7 +44,8 @@ export function routeBetweenRows(
   const painter = new Painter(stack, netlist, plan, floorplan, floorplan.rows[0].origin.x + before);
   channels.forEach((channel, index) => painter.drawChannel(channel, index));
   painter.drawEscapes();
-  return finishLayout(stack, netlist, floorplan, painter.drawings);
+  const tracks = trackRuns(stack, columnPositions(stack, floorplan.die), []);
+  return finishLayout(stack, netlist, floorplan, tracks, painter.drawings);
 }
 
 function channelOf(plan: ChannelPlan, segments: readonly Segment[], width: number): Channel {

@@ -22,12 +22,12 @@ export interface Temperament {
 }
 
 /** A net's corridor widens by one tile whenever it has been ripped up this often, up to a limit. */
-const RIPS_PER_WIDENING = 6;
+const RIPS_PER_WIDENING = 10;
 const WIDEST = 4;
 
 /** How many nodes to either side of a conflict are ripped up, at first and for each time before. */
 const FIRST_MARGIN = 8;
-const MARGIN_GROWTH = 4;
+const MARGIN_GROWTH = 2;
 
 /** A terminal with more ways in is in no danger of being buried. */
 const FEW_ACCESSES = 12;

@@ -42,41 +42,60 @@ interface Piece {
 
 /** A wire between two nodes or a via, with the step that makes it. The first numbers stand for the terminals. */
 interface Join {
-  readonly ends: readonly [number, number];
+  readonly from: number;
+  readonly to: number;
   readonly step: number;
   readonly lengthUm: number;
 }
 
+const SAFE: Exposure = { gates: [], onTop: false };
 const NOTHING: Size = { areaUm2: 0, perimeterUm: 0 };
 
 export class AntennaRules {
   private readonly steps: readonly Step[];
-  /** The most gate area that one node of a tree could use up. */
-  private readonly worstShareUm2: number;
+  /** The most gate area that one step along a wire could use up, and one via. */
+  private readonly perStepUm2: number;
+  private readonly perViaUm2: number;
 
   constructor(private readonly grid: Grid) {
     const { lef, columns, tracks } = grid.stack;
     const pitchUm = Math.max(columns.maxPitch, tracks.maxPitch) / lef.dbuPerUm;
     this.steps = stepsOf(grid.stack);
-    this.worstShareUm2 = maxOf(this.steps, (step) => {
-      const piece = { ...NOTHING, gateUm2: 1, diffusionUm2: 0 };
-      addTo(piece, step.perUm, pitchUm);
-      addTo(piece, step.perVia, 1);
-      return maxOf(step.rules, (rule) => ratioOf(piece, rule, step) / antennaLimit(rule, 0));
-    });
+    const shareOf = (step: Step | undefined, size: 'perUm' | 'perVia'): number =>
+      maxOf(step?.rules ?? [], (rule) => {
+        const piece = { ...step![size], gateUm2: 1, diffusionUm2: 0 };
+        return ratioOf(piece, rule, step!) / antennaLimit(rule, 0);
+      });
+    this.perStepUm2 = pitchUm * maxOf(this.steps, (step) => shareOf(step, 'perUm'));
+    this.perViaUm2 = maxOf(this.steps.keys(), (cut) =>
+      sumBy([-1, 0, 1], (by) => shareOf(this.steps[cut + by], 'perVia')),
+    );
   }
 
-  exposureOf({ terminals }: Job, tree: Tree<Entry>): Exposure {
-    const pins = terminals.map(({ macroPin }) => macroPin);
-    const worstUm2 = this.worstShareUm2 * sumBy(tree, ({ nodes }) => nodes.length + 2);
-    if (pins.every((pin) => !pin?.gateAreaUm2 || worstUm2 <= pin.gateAreaUm2)) return { gates: [], onTop: false };
+  /** Whether every gate could take all of the tree's metal by itself. */
+  private isHarmless({ terminals }: Job, tree: Tree<Entry>): boolean {
+    let worstUm2 = 0;
+    for (let branch = 0; branch < tree.length; branch++) {
+      const { nodes } = tree[branch];
+      worstUm2 += 2 * this.perViaUm2;
+      for (let i = 1; i < nodes.length; i++) {
+        worstUm2 += Math.abs(nodes[i] - nodes[i - 1]) === 1 ? this.perViaUm2 : this.perStepUm2;
+      }
+    }
+    return terminals.every(({ macroPin }) => !macroPin?.gateAreaUm2 || worstUm2 <= macroPin.gateAreaUm2);
+  }
 
+  exposureOf(job: Job, tree: Tree<Entry>): Exposure {
+    if (this.perViaUm2 === 0 || this.isHarmless(job, tree)) return SAFE;
+    const { terminals } = job;
+    const pins = terminals.map(({ macroPin }) => macroPin);
     const { joins, count } = joinsOf(this.grid, tree, terminals.length);
     const sets = new DisjointSets(count);
     const totals = new Map<string, number[]>();
     const firstFaults = new Map<number, number>();
     for (const [index, step] of this.steps.entries()) {
-      for (const join of joins) if (join.step === index) sets.join(...join.ends);
+      for (const join of joins) if (join.step === index) sets.join(join.from, join.to);
+      if (step.rules.length === 0) continue;
       const pieces = piecesOf(step, index, joins, pins, sets);
       for (const rule of step.rules) {
         const sums = entryOf(totals, `${rule.measure} ${rule.cumulative ? `all ${index % 2}` : index}`, () =>
@@ -128,19 +147,20 @@ function joinsOf(grid: Grid, tree: Tree<Entry>, terminals: number): { joins: Joi
   const numbers = new Map<number, number>();
   const numberOf = (node: number): number => entryOf(numbers, node, () => terminals + numbers.size);
   const joins: Join[] = [];
+  const forks = new Set(tree.map(({ nodes }) => nodes[0]));
   for (const { nodes } of tree) {
-    for (let i = 1; i < nodes.length; i++) {
-      const [from, to] = [pointOf(grid, nodes[i - 1]), pointOf(grid, nodes[i])];
+    for (let i = 1, start = nodes[0]; i < nodes.length; i++) {
+      const step = nodes[i] - nodes[i - 1];
+      if (Math.abs(step) > 1 && nodes[i + 1] - nodes[i] === step && !forks.has(nodes[i])) continue;
+      const from = pointOf(grid, start);
+      const to = pointOf(grid, nodes[i]);
       const lengthUm = (Math.abs(from.x - to.x) + Math.abs(from.y - to.y)) / stack.lef.dbuPerUm;
-      joins.push({
-        ends: [numberOf(nodes[i - 1]), numberOf(nodes[i])],
-        step: maze.z(nodes[i - 1]) + maze.z(nodes[i]),
-        lengthUm,
-      });
+      joins.push({ from: numberOf(start), to: numberOf(nodes[i]), step: maze.z(start) + maze.z(nodes[i]), lengthUm });
+      start = nodes[i];
     }
   }
   for (const { terminal, access } of contactsOf(tree)) {
-    joins.push({ ends: [terminal, numberOf(access.node)], step: 2 * maze.z(access.node) - 1, lengthUm: 0 });
+    joins.push({ from: terminal, to: numberOf(access.node), step: 2 * maze.z(access.node) - 1, lengthUm: 0 });
   }
   return { joins, count: terminals + numbers.size };
 }
@@ -155,17 +175,22 @@ function piecesOf(
 ): Map<number, Piece> {
   const pieces = new Map<number, Piece>();
   for (const [terminal, pin] of pins.entries()) {
-    const piece = entryOf(pieces, sets.find(terminal), () => ({ ...NOTHING, gateUm2: 0, diffusionUm2: 0 }));
+    const piece = entryOf(pieces, sets.find(terminal), () => ({
+      areaUm2: 0,
+      perimeterUm: 0,
+      gateUm2: 0,
+      diffusionUm2: 0,
+    }));
     piece.gateUm2 += pin?.gateAreaUm2 ?? 0;
     piece.diffusionUm2 += pin?.diffusionAreaUm2 ?? 0;
   }
-  for (const { ends, step: own, lengthUm } of joins) {
+  for (const { from, to, step: own, lengthUm } of joins) {
     const isVia = own % 2 === 1;
     if (Math.abs(own - index) > Number(isVia)) continue;
-    for (const set of new Set(ends.map((end) => sets.find(end)))) {
-      const piece = pieces.get(set);
-      if (piece) addTo(piece, isVia ? step.perVia : step.perUm, isVia ? 1 : lengthUm);
-    }
+    const first = pieces.get(sets.find(from));
+    const second = pieces.get(sets.find(to));
+    if (first) addTo(first, isVia ? step.perVia : step.perUm, isVia ? 1 : lengthUm);
+    if (second && second !== first) addTo(second, step.perVia, 1);
   }
   return pieces;
 }

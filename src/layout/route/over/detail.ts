@@ -10,7 +10,7 @@ import { shielded } from './jumpers.ts';
 import type { Stage } from './stage.ts';
 
 const TEMPERAMENT: Temperament = {
-  greed: 1.7,
+  greed: 1.8,
   firstPressure: 120,
   pressureGrowth: 1.3,
   maxPressure: 200,
@@ -18,8 +18,8 @@ const TEMPERAMENT: Temperament = {
 };
 
 /** Negotiation goes on while the conflicts fall to this share within so many rounds. A few get many more rounds, which are cheap. */
-const PROGRESS = 0.7;
-const PATIENCE = 2;
+const PROGRESS = 0.8;
+const PATIENCE = 3;
 const ENDGAME_ROUNDS = 500;
 
 export interface Detail {

@@ -25,6 +25,7 @@ export function shielded(stage: Stage, trees: readonly Tree<Entry>[], claims: Ui
   const jobs = stage.jobs.map((job, index): Job => {
     if (job.bridge) return job;
     const { gates, onTop } = rules.exposureOf(job, trees[index]);
+    if (gates.length === 0 && !onTop) return job;
     let mended = onTop && !job.keepsLow ? { ...job, keepsLow: true } : job;
     for (const gate of gates) {
       const bridge = bridgeNear(grid, job.terminals[gate], claims, taken);

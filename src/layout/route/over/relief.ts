@@ -5,7 +5,9 @@
  */
 import type { Netlist } from '../../../gates/netlist.ts';
 import { maxOf, range, sumBy } from '../../../support/collections.ts';
+import type { Lef } from '../../../technology/lef/lef.ts';
 import { macroOf } from '../../geometry.ts';
+import { spreadOf } from '../../place/circuit.ts';
 import type { PlacedCell, Placement } from '../../place/placement.ts';
 import { accessOf } from '../access/access.ts';
 import { orientationIn } from '../floorplan.ts';
@@ -18,21 +20,52 @@ import { tileOf } from './tiles.ts';
 /** The share of the horizontal tracks in demand at which closer ones are taken, and that at which channels open. */
 const FILL_FOR_CLOSER = 0.86;
 const FILL_FOR_CHANNELS = 0.93;
-/** The count of vertical tracks leaves out those that a wire can follow only by stepping aside, so it may be passed. */
-const FILL_FOR_SPREADING = 1.1;
-/** The global routes evade a shortage, and so understate it by about this factor. */
+/** The same for closer tracks, as a mean over the die by the nets' boxes, which is known before any routing. */
+const MEAN_FILL_FOR_CLOSER = 0.5;
+/**
+ * The share of the vertical tracks in demand at which cells are spread. The count leaves out tracks that a wire can
+ * follow only by stepping aside. Where the one vertical layer is also the way to every pin, it fills far sooner.
+ */
+const FILL_FOR_SPREADING = { oneLayer: 0.82, more: 1 };
+/** A column of tiles is judged by this share of them, the fullest, since its very fullest is much a matter of luck. */
+const FULLEST_SHARE = 0.35;
+/** The global routes evade a shortage of horizontal tracks, and so understate it by about this factor. */
 const UNDERSTATEMENT = 1.3;
-const NEGLIGIBLE_TRACKS = 0.5;
+const NEGLIGIBLE_TRACKS = 1;
 /** Conflicts are few if there is less than one for this many nets. */
-const NETS_PER_FEW_CONFLICTS = 100;
+const NETS_PER_FEW_CONFLICTS = 8;
 /** Of so many attempts, the last spreads the cells whatever the conflicts seem to call for. */
 const CHANNEL_ATTEMPTS = 5;
 /** What one conflict calls for, in tracks of its row and in sites of its column of tiles. Many call for less each. */
-const TRACKS_PER_CONFLICT = 0.5;
-const SITES_PER_CONFLICT = 0.7;
+const TRACKS_PER_CONFLICT = 0.4;
+const SITES_PER_CONFLICT = 0.5;
+
+/** The room that routing starts with. */
+export function firstRoom(stack: Stack, netlist: Netlist, placement: Placement): Room {
+  const room = tightest(stack, netlist, placement);
+  const tracks = (tracksPerLine(stack, true) - 1) * stack.tracks.offsets.length * placement.rows.length;
+  const fill = horizontalLength(stack.lef, netlist, placement) / (tracks * placement.rowWidthDbu);
+  return (fill > MEAN_FILL_FOR_CLOSER ? withCloserTracks(netlist, room) : undefined) ?? room;
+}
+
+/** Of all nets, as their boxes and their numbers of pins suggest. */
+function horizontalLength(lef: Lef, { nets, instances }: Netlist, { rows, rowWidthDbu }: Placement): number {
+  const [left, right, degrees] = [rowWidthDbu, 0, 0].map((start) => new Int32Array(nets.length).fill(start));
+  for (const { instance, xDbu } of rows.flat()) {
+    const { cell, pins } = instances[instance];
+    const x = xDbu + macroOf(lef, cell).width / 2;
+    for (const pin in pins) {
+      const net = pins[pin];
+      left[net] = Math.min(left[net], x);
+      right[net] = Math.max(right[net], x);
+      degrees[net]++;
+    }
+  }
+  return degrees.reduce((length, pins, net) => length + Math.max(0, right[net] - left[net]) * spreadOf(pins), 0);
+}
 
 /** Rows that abut. Above and below them is just what the rails need, with the vias of any tied nets on them. */
-export function tightest(stack: Stack, netlist: Netlist, placement: Placement): Room {
+function tightest(stack: Stack, netlist: Netlist, placement: Placement): Room {
   const hasTies = netlist.nets.some(({ tied }) => tied !== undefined);
   const forTies = hasTies ? stack.metals[stack.rails.layer + 1].minReach + 2 : 1;
   const margin = Math.max(forTies, Math.ceil(railOverhang(stack) / stack.tracks.maxPitch));
@@ -44,21 +77,25 @@ export function tightest(stack: Stack, netlist: Netlist, placement: Placement): 
 export function foreseenRelief(netlist: Netlist, stage: Stage): Room | undefined {
   const { room, tiling } = stage;
   const { horizontal, vertical } = congestionOf(stage);
-  const lackIn = (loads: readonly Load[], fill: number): number =>
-    maxOf(loads, ({ demand, capacity }) => UNDERSTATEMENT * (demand / fill - capacity));
-
-  const closer = lackIn(horizontal.flat(), FILL_FOR_CLOSER) > 0 ? withCloserTracks(netlist, room) : undefined;
+  const lackOf = ({ demand, capacity }: Load, fill: number): number => demand / fill - capacity;
+  const isCrowded = horizontal.some((row) => row.some((load) => lackOf(load, FILL_FOR_CLOSER) > 0));
+  const closer = isCrowded ? withCloserTracks(netlist, room) : undefined;
   if (closer) return closer;
-  const columns = range(tiling.width).map((x) =>
-    lackIn(
-      vertical.map((row) => row[x]),
-      FILL_FOR_SPREADING,
-    ),
-  );
-  const rows = horizontal.map((row) => lackIn(row, FILL_FOR_CHANNELS));
+  const fill = verticalFill(room.stack);
+  const columns = range(tiling.width).map((x) => {
+    const lacks = vertical.map((row) => lackOf(row[x], fill)).sort((a, b) => b - a);
+    const fullest = lacks.slice(0, Math.ceil(FULLEST_SHARE * lacks.length));
+    return Math.max(0, sumBy(fullest, (lack) => lack) / fullest.length);
+  });
+  const rows = horizontal.map((row) => maxOf(row, (load) => UNDERSTATEMENT * lackOf(load, FILL_FOR_CHANNELS)));
   const isShort = (lacking: readonly number[]): boolean => lacking.some((tracks) => tracks >= NEGLIGIBLE_TRACKS);
   if (isShort(columns)) return withGaps(netlist, room, columns);
   return isShort(rows) ? withChannels(room, rows) : undefined;
+}
+
+function verticalFill({ metals, rails }: Stack): number {
+  const layers = metals.slice(rails.layer).filter(({ horizontal }) => !horizontal);
+  return layers.length > 1 ? FILL_FOR_SPREADING.more : FILL_FOR_SPREADING.oneLayer;
 }
 
 /** More room around the conflicts that detailed routing was left with, and more with each attempt. */
@@ -72,7 +109,7 @@ export function reliefFor(netlist: Netlist, stage: Stage, conflicts: readonly nu
     const tile = tileOf(grid, tiling, slot);
     const [x, y] = [tile % tiling.width, Math.floor(tile / tiling.width)];
     const fill = ({ demand, capacity }: Load): number => demand / capacity;
-    lean += fill(vertical[y][x]) / FILL_FOR_SPREADING - fill(horizontal[y][x]) / FILL_FOR_CHANNELS;
+    lean += fill(vertical[y][x]) / verticalFill(room.stack) - fill(horizontal[y][x]) / FILL_FOR_CHANNELS;
     rows[y]++;
     columns[x]++;
   }

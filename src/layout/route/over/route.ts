@@ -7,17 +7,18 @@ import type { Layout } from '../../layout.ts';
 import type { Placement } from '../../place/placement.ts';
 import { finishLayout } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
+import { trackRuns } from '../tracks.ts';
 import { drawTree, emptyDrawing } from '../wiring.ts';
 import { routeInDetail, type Detail } from './detail.ts';
-import { foreseenRelief, reliefFor, tightest } from './relief.ts';
+import { firstRoom, foreseenRelief, reliefFor } from './relief.ts';
 import { stageOf } from './stage.ts';
 
-const FORECASTS = 8;
+const FORECASTS = 5;
 const ATTEMPTS = 12;
 
 /** None if a pin cannot be reached, or if all the room that it may make is not enough. */
 export function routeOverCells(stack: Stack, netlist: Netlist, placement: Placement): Layout | undefined {
-  let stage = stageOf(netlist, tightest(stack, netlist, placement));
+  let stage = stageOf(netlist, firstRoom(stack, netlist, placement));
   for (let forecast = 0, room; forecast < FORECASTS && (room = foreseenRelief(netlist, stage)); forecast++) {
     stage = stageOf(netlist, room);
   }
@@ -36,5 +37,5 @@ function layoutOf(netlist: Netlist, { stage, negotiation }: Detail): Layout {
   const { grid, floorplan, jobs } = stage;
   const drawings = netlist.nets.map(emptyDrawing);
   for (const [job, { net }] of jobs.entries()) drawTree(grid, negotiation.trees[job], drawings[net]);
-  return finishLayout(grid.stack, netlist, floorplan, drawings);
+  return finishLayout(grid.stack, netlist, floorplan, trackRuns(grid.stack, grid.xs, grid.ys), drawings);
 }

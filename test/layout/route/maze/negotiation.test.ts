@@ -19,16 +19,12 @@ function negotiationOf(picture: string[], reach = 0) {
     if (isFree(x, y)) maze.open[node] = PAD | (isFree(x + 1, y) ? EAST : 0) | (isFree(x, y + 1) ? NORTH : 0);
     if (/\w/.test(lines[y][x])) nets.set(lines[y][x], [...(nets.get(lines[y][x]) ?? []), node]);
   }
-  const terminals = [...nets.keys()]
-    .sort()
-    .map((name) =>
-      nets
-        .get(name)!
-        .map((node) => ({
-          centre: node,
-          accesses: [{ node, cost: 0, slots: NO_SLOTS, shadows: NO_SLOTS, mark: 1, mates: 0 }],
-        })),
-    );
+  const terminals = [...nets.keys()].sort().map((name) =>
+    nets.get(name)!.map((node) => ({
+      centre: node,
+      accesses: [{ node, cost: 0, slots: NO_SLOTS, shadows: NO_SLOTS, mark: 1, mates: 0 }],
+    })),
+  );
   const temperament = { greed: 1, firstPressure: 5, pressureGrowth: 1.3, maxPressure: 100, historyStep: 10 };
   const negotiation = new Negotiation(maze, terminals, wholeMaze(maze), temperament);
   const settled = range(40).some(() => negotiation.round());
