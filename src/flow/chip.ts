@@ -2,7 +2,7 @@
  * From gates to a routed block that meets its clock. The logic is placed without buffers; then buffers, the clock tree
  * and hold fixes are made for those locations and worked in. What is reported is timed on the routed wires.
  */
-import { checkLayout } from '../layout/check/check.ts';
+import { requireClean } from '../layout/check/verdict.ts';
 import { writeDef } from '../layout/formats/def.ts';
 import { writeGds } from '../layout/formats/gds.ts';
 import { writeBlockLef } from '../layout/formats/lef.ts';
@@ -12,7 +12,6 @@ import { extractParasitics } from '../layout/parasitics/extract.ts';
 import { route } from '../layout/route/route.ts';
 import { layerCount, stackOf } from '../layout/route/stack.ts';
 import { sumBy } from '../support/collections.ts';
-import { rejectFaults } from '../support/diagnostic.ts';
 import { areaOf } from '../support/rectangles.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
@@ -71,7 +70,7 @@ export function buildChip(logic: Logic, library: Library, options: ChipOptions =
   const { lef } = library;
   options.progress?.('checking the layout');
   const result = signOff(mapped, design, timing, library, options);
-  rejectFaults('layout', checkLayout(layout, netlist, lef));
+  requireClean(layout, netlist, lef);
 
   const gds = writeGds(layout, netlist, library);
   const files = new Map([

@@ -22,8 +22,11 @@ export type Gates = SignedOff;
 /** What gates are made from. A netlist keeps its logic cells, and is only sized and buffered. */
 export type Logic = Rtl | Netlist;
 
+/** What sizing reached, and at what price. */
+export type Outcome = Pick<Closure, 'minPeriodNs' | 'areaUm2' | 'bid'>;
+
 /** What follows mapping. */
-export interface BackEnd<Result extends { readonly minPeriodNs: number }> {
+export interface BackEnd<Result extends Outcome> {
   /** Adds to a design what is known ahead of its wires and its clock. */
   readonly foresee: (design: TimedDesign) => TimedDesign;
   /** Sizes and buffers the mapped logic. */
@@ -40,7 +43,7 @@ const FIRST_MAPPING_PRICE = 0.4;
 /** Logic that is mapped again aims lower by its miss, and by this much more. */
 const REMAPPING_MARGIN = 1.02;
 /** A clock that is not fixed is given up once it is missed by more than this. */
-const MENDABLE_MISS = 1.1;
+const MENDABLE_MISS = 1.07;
 /** Sizing times its edits incrementally, and so a little less exactly than sign-off does. */
 const AIM_BELOW = 0.002;
 
@@ -58,8 +61,11 @@ export function buildGates(logic: Logic, library: Library, clock: ClockGoal): Ga
   return signOff(mapped, design, analyzeTiming(design, library), library, clock);
 }
 
-/** Maps the logic for `aimNs`, and closes it. Sizing cannot mend a mapping that is too slow, so that is made once more. */
-export function mapAndClose<Result extends { readonly minPeriodNs: number }>(
+/**
+ * Maps the logic for `aimNs`, and closes it. If sizing then misses the period, or meets it only at its highest price,
+ * the mapping was too slow, and is made once more.
+ */
+export function mapAndClose<Result extends Outcome>(
   logic: Logic,
   library: Library,
   clock: ClockGoal,
@@ -77,10 +83,11 @@ export function mapAndClose<Result extends { readonly minPeriodNs: number }>(
   if (periodNs <= UNREACHABLE_NS) return attempt({ periodNs, areaPerPeriod });
 
   const first = attempt({ periodNs: aimNs, areaPerPeriod: FIRST_MAPPING_PRICE * areaPerPeriod });
-  const miss = first.result.minPeriodNs / periodNs;
-  if (miss <= 1 || (miss > MENDABLE_MISS && !clock.fixedClock)) return first;
+  const miss = Math.max(1, first.result.minPeriodNs / periodNs);
+  if (miss === 1 ? first.result.bid < areaPerPeriod : miss > MENDABLE_MISS && !clock.fixedClock) return first;
   const second = attempt({ periodNs: aimNs / (miss * REMAPPING_MARGIN), areaPerPeriod });
-  return second.result.minPeriodNs < first.result.minPeriodNs ? second : first;
+  const lead = Math.max(periodNs, first.result.minPeriodNs) - Math.max(periodNs, second.result.minPeriodNs);
+  return (lead || first.result.areaUm2 - second.result.areaUm2) > 0 ? second : first;
 }
 
 /** The period that sizing will reach, if it pays about the same price for time as the mapper does. */

@@ -94,6 +94,14 @@ export class PlacementFlow {
     return this.closure.minPeriodNs;
   }
 
+  get areaUm2(): number {
+    return this.closure.areaUm2;
+  }
+
+  get bid(): number {
+    return this.closure.bid;
+  }
+
   /** Aims below the goal by as much as the routed wires were slower than their estimates. */
   repair({ die, rows }: Layout, routedNs: number, goal: ClosureGoal, holdNs: number): void {
     this.forRouting = { ...this.forRouting, rowPitchDbu: Math.round((die.y2 - die.y1) / rows.length) };

@@ -1,12 +1,12 @@
 /** A netlist as a graph that can be edited. It never leaves src/timing, whose stages take and give a `TimedDesign`. */
 import type { Instance, Net, Netlist } from '../gates/netlist.ts';
 import { groupBy } from '../support/collections.ts';
-import { fail } from '../support/diagnostic.ts';
 import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
 import { cellOf, type Library } from '../technology/library.ts';
 import { arcsOf, type Arc } from './arcs.ts';
 import type { Locations, TimedDesign } from './design.ts';
+import { inTimingOrder } from './order.ts';
 
 export interface Gate {
   /** Numbers all gates from 0, the netlist's instances first. */
@@ -161,24 +161,10 @@ export class Circuit {
       cell,
       sources.map((source) => gate.inputs[source]),
     );
-    for (const sink of gate.inputs) touch(sink.signal);
   }
 
-  /** Each gate after those that its outputs' timing depends on, which for a flip-flop are its clock's alone. */
   orderedGates(): readonly Gate[] {
-    if (this.order) return this.order;
-    const waiting = new Int32Array(this.gateCount);
-    const order: Gate[] = [];
-    this.present.forEach((gate) => {
-      const { id, inputs } = gate;
-      for (let input = 0; input < inputs.length; input++) {
-        if (inputs[input].propagates && inputs[input].signal.driver) waiting[id]++;
-      }
-      if (waiting[id] === 0) order.push(gate);
-    });
-    for (let next = 0; next < order.length; next++) release(order[next], waiting, order);
-    if (order.length < this.present.size) rejectLoop([...this.present], waiting);
-    return (this.order = order);
+    return (this.order ??= inTimingOrder(this.present, this.gateCount));
   }
 
   /** The cells are in the order that `toDesign` gives them. */
@@ -207,19 +193,20 @@ export class Circuit {
     };
   }
 
+  /** Only what differs from the snapshot counts as edited. */
   restore({ gates, cells, inputs, signals }: Snapshot): void {
-    for (const signal of this.signals) {
-      signal.sinks = [];
-      signal.driver = signal.load = undefined;
-    }
-    const connect = (sink: Sink): number => (sink.signal = signals[sink.id]).sinks.push(sink);
-    this.outputs.forEach(connect);
+    const kept = new Set(gates);
+    for (const gate of [...this.present]) if (!kept.has(gate)) this.removeGate(gate);
+    const reconnect = (sink: Sink): void => {
+      if (sink.signal !== signals[sink.id]) this.moveSinks([sink], signals[sink.id]);
+    };
     gates.forEach((gate, index) => {
-      fit(gate, cells[index], inputs[index]);
-      gate.inputs.forEach(connect);
-      for (const signal of gate.outputs) if (signal) signal.driver = gate;
+      if (!this.present.has(gate)) revive(gate);
+      if (gate.inputs !== inputs[index]) fit(gate, cells[index], inputs[index]);
+      gate.inputs.forEach(reconnect);
     });
-    this.present = new Set(gates);
+    this.outputs.forEach(reconnect);
+    this.present = kept;
     this.order = undefined;
   }
 
@@ -308,7 +295,20 @@ function fit(gate: Gate, cell: Cell, inputs: readonly Sink[]): void {
   gate.arcs = arcsOf(cell);
   gate.inputs = inputs;
   gate.version++;
-  inputs.forEach((sink, input) => (sink.input = input));
+  inputs.forEach((sink, input) => {
+    sink.input = input;
+    touch(sink.signal);
+  });
+}
+
+/** Undoes `removeGate`. */
+function revive(gate: Gate): void {
+  for (const sink of gate.inputs) {
+    sink.signal.sinks = sink.signal.sinks.concat(sink);
+    touch(sink.signal);
+  }
+  for (const signal of gate.outputs) if (signal) signal.driver = gate;
+  gate.version++;
 }
 
 /** After a change to the pins on a signal. */
@@ -320,26 +320,4 @@ function touch(signal: Signal): void {
 /** The port bit on a signal. There is never more than one. */
 export function portOf(signal: Signal): string | undefined {
   return signal.inputPort ?? signal.sinks.find((sink) => !sink.gate)?.outputPort;
-}
-
-/** Appends to `order` the gates that waited for this one alone. */
-function release({ outputs }: Gate, waiting: Int32Array, order: Gate[]): void {
-  for (let output = 0; output < outputs.length; output++) {
-    const sinks = outputs[output]?.sinks;
-    for (let index = 0; sinks && index < sinks.length; index++) {
-      const { gate, propagates } = sinks[index];
-      if (propagates && --waiting[gate!.id] === 0) order.push(gate!);
-    }
-  }
-}
-
-function rejectLoop(gates: readonly Gate[], waiting: Int32Array): never {
-  const isStuck = (gate?: Gate): boolean => gate !== undefined && waiting[gate.id] > 0;
-  const seen = new Set<Gate>();
-  let gate = gates.find(isStuck)!;
-  while (!seen.has(gate)) {
-    seen.add(gate);
-    gate = gate.inputs.find((sink) => sink.propagates && isStuck(sink.signal.driver))!.signal.driver!;
-  }
-  fail('input', `the netlist has a combinational loop through \`${gate.origin.name}\`, so it cannot be timed`);
 }

@@ -38,23 +38,25 @@ export function writeSpef(netlist: Netlist, parasitics: readonly RcTree[], libra
       return `*I ${nameOf(terminal)} ${outputs.some((pin) => pin.name === terminal.pin) ? 'O' : 'I'}`;
     };
     const names = nodes.map(({ terminal }, node) => (terminal ? nameOf(terminal) : `${name}:${node}`));
-    const lines = [
-      `\n*D_NET ${name} ${femtofarads(sumBy(nodes, (node) => node.pf))}`,
-      '*CONN',
-      ...nodes.flatMap(({ terminal }) => (terminal ? [connection(terminal)] : [])),
-      '*CAP',
-      ...nodes.map(({ pf }, node) => `${node + 1} ${names[node]} ${femtofarads(pf)}`),
-      '*RES',
-      ...nodes.slice(1).map(({ parent, ohm }, at) => `${at + 1} ${names[parent]} ${names[at + 1]} ${ohm.toFixed(3)}`),
-      '*END\n',
-    ];
-    return lines.join('\n');
+    let [connections, capacitors, resistors] = ['*CONN\n', '*CAP\n', '*RES\n'];
+    nodes.forEach(({ terminal, parent, pf, ohm }, node) => {
+      if (terminal) connections += `${connection(terminal)}\n`;
+      capacitors += `${node + 1} ${names[node]} ${femtofarads(pf)}\n`;
+      if (node > 0) resistors += `${node} ${names[parent]} ${names[node]} ${rounded(ohm)}\n`;
+    });
+    const totalPf = sumBy(nodes, (node) => node.pf);
+    return `\n*D_NET ${name} ${femtofarads(totalPf)}\n${connections}${capacitors}${resistors}*END\n`;
   });
   return `${header.join('\n')}\n${sections.join('')}`;
 }
 
-function femtofarads(pf: number): string {
-  return (pf * 1000).toFixed(4);
+function femtofarads(pf: number): number {
+  return rounded(pf * 1000);
+}
+
+/** To four decimals, which also keeps a small number from being written with an exponent. */
+function rounded(value: number): number {
+  return Math.round(value * 1e4) / 1e4;
 }
 
 function escaped(name: string): string {

@@ -61,7 +61,7 @@ export class SmallCovers {
 
   run(roots: Word): void {
     this.roots = roots;
-    this.extend(setOf(roots), 0, this.floors[roots[0]] + this.floors[roots[1]]);
+    this.extend(setOf(roots), 0, 0, this.floors[roots[0]] + this.floors[roots[1]]);
   }
 
   cheapest(): SmallCover[] {
@@ -73,17 +73,17 @@ export class SmallCovers {
       .map((cover) => ({ ...cover, steps: cover.steps.toSorted((a, b) => rank(a) - rank(b)) }));
   }
 
-  /** `cost` counts each wanted literal that is not made yet at its floor. */
-  private extend(wanted: number, made: number, cost: number): void {
+  /** Of the literals that are `made`, those in `inverses` come from their complements. `cost` counts each wanted literal that is not made yet at its floor. */
+  private extend(wanted: number, made: number, inverses: number, cost: number): void {
     const { steps, floors, inverter, sourceBits } = this;
     const open = wanted & ~made & ~sourceBits;
     if (open === 0) {
-      this.found.push({ roots: this.roots, steps: [...steps], cost });
+      this.found.push({ roots: this.roots, steps: steps.slice(), cost });
       this.bound = Math.min(this.bound, cost + MARGIN);
       return;
     }
     const literal = highest(open);
-    const drivesComplement = steps.some((step) => step.literal === not(literal) && step.gate === inverter);
+    const drivesComplement = (inverses & bitOf(not(literal))) !== 0;
     const options = this.options[literal];
     for (let index = 0; index < options.length; index++) {
       const option = options[index];
@@ -98,7 +98,12 @@ export class SmallCovers {
       }
       if (total > this.bound) continue;
       steps.push(option);
-      this.extend(reached, made | bitOf(literal), total);
+      this.extend(
+        reached,
+        made | bitOf(literal),
+        option.gate === inverter ? inverses | bitOf(literal) : inverses,
+        total,
+      );
       steps.pop();
     }
   }

@@ -75,7 +75,9 @@ export class Draft {
     this.nodes.forEach(({ kind, inputs, innerInverted, inverted }, node) => {
       if (node === 0 || (kind !== 'source' && this.fanouts[node] === 0)) return;
       network.origin = this.network.origins[node];
-      const [a, b, c] = inputs.map(copy);
+      const a = copy(inputs[0]);
+      const b = copy(inputs[1]);
+      const c = copy(inputs[2]);
       if (kind === 'source') copies[node] = network.source();
       else if (kind === 'and') copies[node] = network.and(a, network.and(b, c) ^ innerInverted) ^ inverted;
       else copies[node] = network.make(kind, a, b, c);

@@ -7,55 +7,98 @@ const MOST_FACTORS = 16;
 
 /** The first formula of the window's divisors that equals the root, is lighter than what it frees, and is accepted. */
 export function findFormula(window: Window, root: number, accept: (formula: Formula) => boolean): Formula | undefined {
-  const { truths, freed } = window;
-  /** Whether the AND of four literals is 0 everywhere. */
-  const never = (a: Literal, b: Literal, c = TRUE, d = TRUE): boolean => {
-    const [p, q, r, s] = [window.at(a), window.at(b), window.at(c), window.at(d)];
-    for (let word = 0; word < WORDS; word++) {
-      if (truths[p + word] & truths[q + word] & truths[r + word] & truths[s + word]) return false;
+  const factors = [covering(window, 2 * root, TRUE), covering(window, not(2 * root), TRUE)];
+  for (let ands = 0; ands < SEARCHES.length && ands < window.freed; ands++) {
+    for (let phase = 0; phase < 2; phase++) {
+      const inverted = phase as 0 | 1;
+      const offer: Offer = (a, b, c, innerInverted) => {
+        const formula: Formula = { inputs: [a, b, c], innerInverted, inverted };
+        return accept(formula) ? formula : undefined;
+      };
+      const found = SEARCHES[ands](window, 2 * root + inverted, factors[inverted], offer);
+      if (found) return found;
     }
-    return true;
-  };
-  /** The divisors' literals that are 1 wherever both `a` and `b` are. */
-  const covering = (a: Literal, b: Literal): Literal[] => {
-    const found: Literal[] = [];
-    for (const divisor of window.divisors) {
-      if (found.length >= MOST_FACTORS) break;
-      if (never(a, not(2 * divisor), b)) found.push(2 * divisor);
-      else if (never(a, 2 * divisor, b)) found.push(not(2 * divisor));
-    }
-    return found;
-  };
-  const factors = [covering(2 * root, TRUE), covering(not(2 * root), TRUE)];
-
-  function* formulas(ands: number, inverted: 0 | 1): Generator<Formula> {
-    const target = 2 * root + inverted;
-    const own = factors[inverted];
-    if (ands === 0 && never(target, TRUE)) yield { inputs: [FALSE, TRUE, TRUE], innerInverted: 0, inverted };
-    for (let index = 0; index < own.length; index++) {
-      const a = own[index];
-      if (ands === 0 && never(a, not(target))) yield { inputs: [a, TRUE, TRUE], innerInverted: 0, inverted };
-      for (let next = 0; next < index && ands > 0; next++) {
-        const b = own[next];
-        if (ands === 1 && never(a, b, not(target))) yield { inputs: [a, b, TRUE], innerInverted: 0, inverted };
-        for (let last = 0; last < next && ands === 2; last++) {
-          const c = own[last];
-          if (never(a, b, c, not(target))) yield { inputs: [c, b, a], innerInverted: 0, inverted };
-        }
-      }
-      const excess = ands === 2 ? covering(a, not(target)) : [];
-      for (let next = 0; next < excess.length; next++) {
-        for (let last = 0; last < next; last++) {
-          const [b, c] = [excess[next], excess[last]];
-          if (never(b, c, target)) yield { inputs: [a, b, c], innerInverted: 1, inverted };
-        }
-      }
-    }
-  }
-
-  for (let ands = 0; ands <= 2 && ands < freed; ands++) {
-    for (const inverted of [0, 1] as const)
-      for (const formula of formulas(ands, inverted)) if (accept(formula)) return formula;
   }
   return undefined;
+}
+
+/** Gives the formula, if it is accepted. */
+type Offer = (a: Literal, b: Literal, c: Literal, innerInverted: 0 | 1) => Formula | undefined;
+
+/** Looks for the target among the products of its `factors`, which are 1 wherever it is. */
+type Search = (window: Window, target: Literal, factors: readonly Literal[], offer: Offer) => Formula | undefined;
+
+/** By the number of ANDs. */
+const SEARCHES: readonly Search[] = [findLiteral, findPair, findTriple];
+
+function findLiteral(window: Window, target: Literal, factors: readonly Literal[], offer: Offer): Formula | undefined {
+  let found = never(window, target, TRUE) ? offer(FALSE, TRUE, TRUE, 0) : undefined;
+  for (let a = 0; a < factors.length && !found; a++) {
+    if (never(window, factors[a], not(target))) found = offer(factors[a], TRUE, TRUE, 0);
+  }
+  return found;
+}
+
+function findPair(window: Window, target: Literal, factors: readonly Literal[], offer: Offer): Formula | undefined {
+  let found: Formula | undefined;
+  for (let a = 0; a < factors.length && !found; a++) {
+    for (let b = 0; b < a && !found; b++) {
+      if (never(window, factors[a], factors[b], not(target))) found = offer(factors[a], factors[b], TRUE, 0);
+    }
+  }
+  return found;
+}
+
+/** Three factors; or one, less the product of two literals that are 1 wherever it exceeds the target. */
+function findTriple(window: Window, target: Literal, factors: readonly Literal[], offer: Offer): Formula | undefined {
+  let found: Formula | undefined;
+  for (let a = 0; a < factors.length && !found; a++) {
+    for (let b = 0; b < a; b++) {
+      for (let c = 0; c < b && !found; c++) {
+        if (never(window, factors[a], factors[b], factors[c], not(target)))
+          found = offer(factors[c], factors[b], factors[a], 0);
+      }
+    }
+    const excess = covering(window, factors[a], not(target));
+    for (let b = 0; b < excess.length; b++) {
+      for (let c = 0; c < b && !found; c++) {
+        if (never(window, excess[b], excess[c], target)) found = offer(factors[a], excess[b], excess[c], 1);
+      }
+    }
+  }
+  return found;
+}
+
+/** The divisors' literals that are 1 wherever both `a` and `b` are. */
+function covering(window: Window, a: Literal, b: Literal): Literal[] {
+  const { divisors, truths } = window;
+  const first = window.at(a);
+  const second = window.at(b);
+  const found: Literal[] = [];
+  for (let index = 0; index < divisors.length && found.length < MOST_FACTORS; index++) {
+    const at = window.at(2 * divisors[index]);
+    let ones = 0;
+    let zeros = 0;
+    for (let word = 0; word < WORDS && (ones === 0 || zeros === 0); word++) {
+      const both = truths[first + word] & truths[second + word];
+      ones |= both & truths[at + word];
+      zeros |= both & ~truths[at + word];
+    }
+    if (zeros === 0) found.push(2 * divisors[index]);
+    else if (ones === 0) found.push(not(2 * divisors[index]));
+  }
+  return found;
+}
+
+/** Whether the AND of the literals is 0 everywhere. */
+function never(window: Window, a: Literal, b: Literal, c = TRUE, d = TRUE): boolean {
+  const { truths } = window;
+  const p = window.at(a);
+  const q = window.at(b);
+  const r = window.at(c);
+  const s = window.at(d);
+  for (let word = 0; word < WORDS; word++) {
+    if (truths[p + word] & truths[q + word] & truths[r + word] & truths[s + word]) return false;
+  }
+  return true;
 }

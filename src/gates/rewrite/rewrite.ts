@@ -30,14 +30,16 @@ function resubstitute(draft: Draft, deadlines: Int32Array): number {
   const { network, nodes } = draft;
   const window = new Window(draft);
   const depths = new Int32Array(nodes.length);
-  const depthOf = ({ inputs: [a, b, c] }: Formula): number => {
-    const inner = Math.max(depths[nodeOf(b)], depths[nodeOf(c)]) + Number(c !== TRUE);
-    return Math.max(depths[nodeOf(a)], inner) + Number(b !== TRUE);
+  const depthOf = ({ inputs }: Formula): number => {
+    const inner = Math.max(depths[nodeOf(inputs[1])], depths[nodeOf(inputs[2])]) + Number(inputs[2] !== TRUE);
+    return Math.max(depths[nodeOf(inputs[0])], inner) + Number(inputs[1] !== TRUE);
   };
   let saved = 0;
   for (let node = 1; node < nodes.length; node++) {
     if (draft.fanouts[node] === 0) continue;
-    depths[node] = maxOf(nodes[node].inputs, (input) => depths[nodeOf(input)]) + stepOf(network, node);
+    const { inputs } = nodes[node];
+    depths[node] =
+      Math.max(depths[nodeOf(inputs[0])], depths[nodeOf(inputs[1])], depths[nodeOf(inputs[2])]) + stepOf(network, node);
     if (draft.fixed[node]) continue;
     window.open(node);
     const formula = findFormula(
@@ -54,7 +56,9 @@ function resubstitute(draft: Draft, deadlines: Int32Array): number {
 }
 
 function stepOf(network: Network, node: number): number {
-  return network.depth(2 * node) - maxOf([0, 1, 2], (index) => network.depth(network.fanin(node, index)));
+  let deepest = 0;
+  for (let index = 0; index < 3; index++) deepest = Math.max(deepest, network.depth(network.fanin(node, index)));
+  return network.depth(2 * node) - deepest;
 }
 
 /** How deep each node may become. Where some paths have several cycles, the deepest says nothing about the others. */
@@ -66,9 +70,10 @@ function deadlinesOf(circuit: Circuit): Int32Array {
   const deadlines = new Int32Array(network.size).fill(maxOf(roots, (root) => network.depth(root)));
   for (let node = network.size - 1; node > 0; node--) {
     if (fanouts[node] === 0) continue;
+    const dueBy = deadlines[node] - stepOf(network, node);
     for (let index = 0; index < 3; index++) {
       const fanin = nodeOf(network.fanin(node, index));
-      deadlines[fanin] = Math.min(deadlines[fanin], deadlines[node] - stepOf(network, node));
+      deadlines[fanin] = Math.min(deadlines[fanin], dueBy);
     }
   }
   return deadlines;

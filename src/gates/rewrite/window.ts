@@ -18,6 +18,7 @@ export class Window {
   divisors: number[] = [];
   /** The weight of the root and of what would vanish with it. */
   freed = 0;
+  /** The constant and the leaves have the first places, whatever the root. */
   readonly truths = new Int32Array(2 * (MOST_NODES + MOST_LEAVES + 1) * WORDS);
   /** The root for which each node was last in the window, and its place there. */
   private readonly marks: Int32Array;
@@ -27,6 +28,12 @@ export class Window {
     this.marks = new Int32Array(draft.nodes.length);
     this.places = new Int32Array(draft.nodes.length);
     this.truths.fill(-1, WORDS, 2 * WORDS);
+    for (let variable = 0; variable < MOST_LEAVES; variable++) {
+      for (let word = 0, to = 2 * (variable + 1) * WORDS; word < WORDS; word++, to++) {
+        this.truths[to] = variable < 5 ? VARIABLES[variable] : -((word >> (variable - 5)) & 1);
+        this.truths[to + WORDS] = ~this.truths[to];
+      }
+    }
   }
 
   /** Where the literal's table starts in `truths`. */
@@ -50,22 +57,32 @@ export class Window {
     this.inner = [];
     marks[root] = root;
     while (this.inner.length < MOST_NODES / 2) {
-      let [best, least] = [-1, MOST_LEAVES - leaves.length + 2];
+      let best = -1;
+      let least = MOST_LEAVES - leaves.length + 2;
       for (let index = 0; index < leaves.length; index++) {
         const leaf = leaves[index];
         if (draft.fixed[leaf] || origins[leaf].scope !== origins[root].scope) continue;
-        let fresh = 0;
-        for (const input of draft.nodes[leaf].inputs) if (marks[nodeOf(input)] !== root) fresh++;
-        if (fresh < least || (fresh === least && best >= 0 && leaf > leaves[best])) [best, least] = [index, fresh];
+        const fresh = this.inputsOutside(leaf, root);
+        if (fresh > least || (fresh === least && (best < 0 || leaf < leaves[best]))) continue;
+        best = index;
+        least = fresh;
       }
       if (best < 0) return;
-      const [opened] = leaves.splice(best, 1);
+      const opened = leaves.splice(best, 1)[0];
       this.inner.push(opened);
-      for (const input of draft.nodes[opened].inputs) {
-        if (marks[nodeOf(input)] !== root) leaves.push(nodeOf(input));
-        marks[nodeOf(input)] = root;
+      for (let index = 0; index < 3; index++) {
+        const input = nodeOf(draft.nodes[opened].inputs[index]);
+        if (marks[input] !== root) leaves.push(input);
+        marks[input] = root;
       }
     }
+  }
+
+  private inputsOutside(node: number, root: number): number {
+    const { inputs } = this.draft.nodes[node];
+    let count = 0;
+    for (let index = 0; index < 3; index++) if (this.marks[nodeOf(inputs[index])] !== root) count++;
+    return count;
   }
 
   private findDivisors(root: number): void {
@@ -82,13 +99,13 @@ export class Window {
     for (const node of vanishing) for (const input of nodes[node].inputs) fanouts[nodeOf(input)]++;
 
     this.divisors = this.leaves.concat(inner.filter((node) => !vanishing.includes(node)));
-    for (const divisor of this.divisors) {
-      const readers = draft.readers[divisor];
+    for (let next = 0; next < this.divisors.length; next++) {
+      const readers = draft.readers[this.divisors[next]];
       for (let index = 0; index < readers.length && index < MOST_READERS && inner.length < MOST_NODES; index++) {
         const node = readers[index];
         if (node > root || marks[node] === root || fanouts[node] === 0) continue;
         if (network.origins[node].scope !== network.origins[root].scope) continue;
-        if (!nodes[node].inputs.every((input) => marks[nodeOf(input)] === root)) continue;
+        if (this.inputsOutside(node, root) > 0) continue;
         marks[node] = root;
         inner.push(node);
         this.divisors.push(node);
@@ -99,17 +116,15 @@ export class Window {
   private simulate(): void {
     const { truths, places } = this;
     let place = 1;
-    this.leaves.forEach((leaf, variable) => {
-      places[leaf] = place++;
-      for (let word = 0, to = this.at(2 * leaf); word < WORDS; word++, to++) {
-        truths[to] = variable < 5 ? VARIABLES[variable] : -((word >> (variable - 5)) & 1);
-        truths[to + WORDS] = ~truths[to];
-      }
-    });
-    for (const node of this.inner) {
+    this.leaves.forEach((leaf) => (places[leaf] = place++));
+    place = MOST_LEAVES + 1;
+    for (let index = 0; index < this.inner.length; index++) {
+      const node = this.inner[index];
       places[node] = place++;
       const { kind, inputs, innerInverted, inverted } = this.draft.nodes[node];
-      const [first, second, third] = [this.at(inputs[0]), this.at(inputs[1]), this.at(inputs[2])];
+      const first = this.at(inputs[0]);
+      const second = this.at(inputs[1]);
+      const third = this.at(inputs[2]);
       for (let word = 0, to = this.at(2 * node); word < WORDS; word++, to++) {
         const a = truths[first + word];
         const b = truths[second + word];

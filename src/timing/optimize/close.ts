@@ -50,7 +50,7 @@ export class Closure {
   private readonly criticality: Criticality;
   private readonly prices: Prices;
   /** The price of time at which the circuit became what it is, in the terms of `areaPerPeriod`. */
-  private bid = OPENING_BID;
+  bid = OPENING_BID;
 
   constructor(design: TimedDesign, library: Library) {
     this.circuit = new Circuit(design, library);

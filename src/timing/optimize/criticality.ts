@@ -22,7 +22,8 @@ export class Criticality {
   private slacksNs = new Float64Array(0);
   /** Laid out as the timer's times are. */
   private requiredNs = new Float64Array(0);
-  private readonly ends: readonly Sink[];
+  /** The sinks at which paths end. */
+  readonly ends: readonly Sink[];
   private readonly freshShares: number[] = [];
   private readonly stride: number;
   private step = 1;

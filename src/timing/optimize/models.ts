@@ -72,22 +72,26 @@ export class Models {
   }
 
   of(cell: Cell): DriveModel {
-    return entryOf(this.models, cell, () => {
-      const arcsOf = (output: number): DelayArc[] =>
-        cell.arcs.filter((arc) => arc.output === output && arc.kind !== 'asynchronous');
-      const limitsPf = cell.outputs.map((pin, output) =>
-        Math.min(HEADROOM * pin.maxLoadPf, this.loadAtSlew(arcsOf(output), this.slewLimitNs)),
-      );
-      const lines = cell.outputs.map((_, output) =>
-        cell.inputs.map((_, input) =>
-          this.fit(
-            arcsOf(output).filter((arc) => arc.input === input),
-            limitsPf[output],
-          ),
+    return this.models.get(cell) ?? this.model(cell);
+  }
+
+  private model(cell: Cell): DriveModel {
+    const arcsOf = (output: number): DelayArc[] =>
+      cell.arcs.filter((arc) => arc.output === output && arc.kind !== 'asynchronous');
+    const limitsPf = cell.outputs.map((pin, output) =>
+      Math.min(HEADROOM * pin.maxLoadPf, this.loadAtSlew(arcsOf(output), this.slewLimitNs)),
+    );
+    const lines = cell.outputs.map((_, output) =>
+      cell.inputs.map((_, input) =>
+        this.fit(
+          arcsOf(output).filter((arc) => arc.input === input),
+          limitsPf[output],
         ),
-      );
-      return { cell, lines, limitsPf };
-    });
+      ),
+    );
+    const model = { cell, lines, limitsPf };
+    this.models.set(cell, model);
+    return model;
   }
 
   /** The cell itself comes first, and then the others from the smallest. */

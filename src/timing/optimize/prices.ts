@@ -40,9 +40,10 @@ export class Prices {
   private readonly overloadUm2PerPf: number;
   private readonly inputDriver: DriveModel;
   private readonly accounts: Account[] = [];
-  /** By sink id. */
+  /** By sink id: the flow into each sink, and its urgency, which adds to that if it sets its gate's slew. */
+  private flows = new Float64Array(0);
+  private urgencies = new Float64Array(0);
   private setsSlew = new Uint8Array(0);
-  private um2PerNs = NaN;
 
   constructor(
     private readonly timer: Timer,
@@ -62,9 +63,11 @@ export class Prices {
   /** Shares out a price of the period. The clock's signals keep empty accounts, since its tree is made apart. */
   update(um2PerNs: number): void {
     const { dataGates, clock, circuit } = this.timer;
-    this.um2PerNs = um2PerNs;
-    this.setsSlew = new Uint8Array(circuit.sinks.length);
-    this.openAccounts();
+    this.makeRoom();
+    this.setsSlew.fill(0);
+    for (const sink of this.criticality.ends) {
+      this.flows[sink.id] = this.urgencies[sink.id] = um2PerNs * this.criticality.shareOf(sink);
+    }
     for (let index = dataGates.length - 1; index >= 0; index--) this.updateGate(dataGates[index]);
     for (const signal of circuit.inputs) if (signal !== clock?.root) this.refresh(signal);
   }
@@ -76,12 +79,12 @@ export class Prices {
   /** After a signal's driver or its sinks have changed. */
   refresh(signal: Signal): void {
     const { driver, output, sinks } = signal;
-    this.openAccounts();
+    this.makeRoom();
     let flow = 0;
     let urgency = 0;
     for (let index = 0; index < sinks.length; index++) {
-      flow += this.flowInto(sinks[index], 0);
-      urgency += this.urgencyOf(sinks[index]);
+      flow += this.flows[sinks[index].id];
+      urgency += this.urgencies[sinks[index].id];
     }
     const { lines, limitsPf } = driver ? this.models.of(driver.cell) : this.inputDriver;
     let nsPerPf = driver ? 0 : lines[0][0].nsPerPf;
@@ -96,6 +99,7 @@ export class Prices {
     account.um2PerPf = urgency * nsPerPf;
     account.limitPf = signal.tied === undefined ? limitsPf[output] : Infinity;
     account.loadPf = this.wires.loadOf(signal).totalPf;
+    if (driver) this.passBack(driver);
   }
 
   /** From one of a gate's inputs to one of its outputs. */
@@ -105,7 +109,7 @@ export class Prices {
 
   /** What a nanosecond more on the way to this sink costs, which includes the harm of its slew to other paths. */
   urgencyOf(sink: Sink): number {
-    return this.flowInto(sink, sink.id < this.setsSlew.length && this.setsSlew[sink.id] ? SLEW_FLOW : 0);
+    return this.urgencies[sink.id];
   }
 
   overloadUm2(loadPf: number, limitPf: number): number {
@@ -118,33 +122,49 @@ export class Prices {
     return um2PerPf * addedPf + this.overloadUm2(loadPf + addedPf, limitPf) - this.overloadUm2(loadPf, limitPf);
   }
 
-  private openAccounts(): void {
-    while (this.accounts.length < this.circuit.signals.length) this.accounts.push(new Account());
+  private makeRoom(): void {
+    const { signals, sinks } = this.circuit;
+    while (this.accounts.length < signals.length) this.accounts.push(new Account());
+    if (this.flows.length >= sinks.length) return;
+    const { flows, urgencies, setsSlew } = this;
+    const room = sinks.length + (sinks.length >> 2);
+    (this.flows = new Float64Array(room)).set(flows);
+    (this.urgencies = new Float64Array(room)).set(urgencies);
+    (this.setsSlew = new Uint8Array(room)).set(setsSlew);
   }
 
   private updateGate({ cell, inputs, outputs }: Gate): void {
+    if (!cell.flipFlop && inputs.length > 1) this.setsSlew[this.slowestEdged(inputs).id] = 1;
     for (let output = 0; output < outputs.length; output++) if (outputs[output]) this.refresh(outputs[output]!);
-    if (cell.flipFlop || inputs.length < 2) return;
-    const { slewsNs } = this.timer.late;
-    let slowest = 0;
-    let slowestNs = -Infinity;
-    for (let input = 0; input < inputs.length; input++) {
-      const { id, signal } = inputs[input];
-      const slewNs = slewsNs[2 * signal.id] + slewsNs[2 * signal.id + 1];
-      if (slewNs > slowestNs) slowest = id;
-      slowestNs = Math.max(slowestNs, slewNs);
-    }
-    this.setsSlew[slowest] = 1;
   }
 
-  private flowInto(sink: Sink, addedShare: number): number {
-    if (!sink.propagates) return this.um2PerNs * this.criticality.shareOf(sink);
-    const { outputs } = sink.gate!;
-    let flow = 0;
-    for (let output = 0; output < outputs.length; output++) {
-      const signal = outputs[output];
-      if (signal) flow += this.accounts[signal.id].flow * (this.criticality.shareOf(sink, output) + addedShare);
+  private slowestEdged(sinks: readonly Sink[]): Sink {
+    const { slewsNs } = this.timer.late;
+    let slowest = sinks[0];
+    let slowestNs = -Infinity;
+    for (let index = 0; index < sinks.length; index++) {
+      const { id } = sinks[index].signal;
+      const slewNs = slewsNs[2 * id] + slewsNs[2 * id + 1];
+      if (slewNs > slowestNs) slowest = sinks[index];
+      slowestNs = Math.max(slowestNs, slewNs);
     }
-    return flow;
+    return slowest;
+  }
+
+  /** From a gate's outputs to its inputs. */
+  private passBack({ inputs, outputs }: Gate): void {
+    for (let input = 0; input < inputs.length; input++) {
+      const sink = inputs[input];
+      if (!sink.propagates) continue;
+      let flow = 0;
+      let whole = 0;
+      for (let output = 0; output < outputs.length; output++) {
+        const outputFlow = outputs[output] ? this.accounts[outputs[output]!.id].flow : 0;
+        flow += outputFlow * this.criticality.shareOf(sink, output);
+        whole += outputFlow;
+      }
+      this.flows[sink.id] = flow;
+      this.urgencies[sink.id] = flow + this.setsSlew[sink.id] * SLEW_FLOW * whole;
+    }
   }
 }

@@ -2,10 +2,13 @@ import type { Gate } from '../circuit.ts';
 import type { Variant } from './models.ts';
 import type { Prices } from './prices.ts';
 
+/** No swap of pins saves more than this part of what a gate's delay and load cost. */
+const MOST_SAVED = 0.15;
+
 /** Gives a gate the size, and the order of its symmetric inputs, that cost least. Says whether it changed. */
 export function resize(gate: Gate, prices: Prices): boolean {
   const variants = prices.models.variantsOf(gate.cell);
-  if (variants.length < 2) return false;
+  if (variants.length < 2 || isSettled(gate, variants[1], prices)) return false;
   let best = variants[0];
   let least = costOf(best, gate, prices) - prices.leastGainUm2;
   for (let index = 1; index < variants.length && variants[index].model.cell.areaUm2 < least; index++) {
@@ -16,6 +19,22 @@ export function resize(gate: Gate, prices: Prices): boolean {
   if (best === variants[0]) return false;
   replace(gate, best, prices);
   return true;
+}
+
+/** Whether the gate is as small as it can be, within its limits, and of too little weight in timing to be worth a look. */
+function isSettled({ cell, inputs, outputs }: Gate, smallest: Variant, prices: Prices): boolean {
+  if (smallest.model.cell.areaUm2 < cell.areaUm2) return false;
+  let costUm2 = 0;
+  for (let output = 0; output < outputs.length; output++) {
+    if (!outputs[output]) continue;
+    const { flow, loadPf, limitPf, nsPerPf } = prices.of(outputs[output]!);
+    if (loadPf > limitPf) return false;
+    costUm2 += flow * ((smallest.model.lines[output][0]?.intrinsicNs ?? 0) + nsPerPf * loadPf);
+  }
+  for (let input = 0; input < inputs.length; input++) {
+    costUm2 += prices.of(inputs[input].signal).um2PerPf * cell.inputs[input].capacitancePf;
+  }
+  return MOST_SAVED * costUm2 < prices.leastGainUm2;
 }
 
 export function replace(gate: Gate, { model, sources }: Variant, prices: Prices): void {
@@ -30,10 +49,10 @@ function costOf({ model: { cell, lines, limitsPf }, sources }: Variant, gate: Ga
   let cost = cell.areaUm2;
   for (let input = 0; input < sources.length; input++) {
     const sink = gate.inputs[sources[input]];
-    const pinPf = prices.wires.pinPf(sink);
-    cost +=
-      prices.loadCostUm2(sink.signal, cell.inputs[input].capacitancePf - pinPf) -
-      prices.loadCostUm2(sink.signal, -pinPf);
+    const { um2PerPf, loadPf, limitPf } = prices.of(sink.signal);
+    const othersPf = loadPf - gate.cell.inputs[sink.input].capacitancePf;
+    const { capacitancePf } = cell.inputs[input];
+    cost += um2PerPf * capacitancePf + prices.overloadUm2(othersPf + capacitancePf, Math.max(limitPf, othersPf));
   }
   for (let output = 0; output < gate.outputs.length; output++) {
     const signal = gate.outputs[output];
