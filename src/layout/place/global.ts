@@ -5,8 +5,18 @@
  * It works on several levels. A design unfolds slowly, so that is left to a few clusters, which are cheap to move; each
  * finer level starts where its clusters ended, and only has to settle the detail.
  */
+import { minBy, range } from '../../support/collections.ts';
 import type { Random } from '../../support/random.ts';
-import { type Centres, type Circuit, type Floor, type Graph, heightOf, widthOf } from './circuit.ts';
+import {
+  boxAround,
+  type Centres,
+  type Circuit,
+  type Floor,
+  type Graph,
+  heightOf,
+  totalOf,
+  widthOf,
+} from './circuit.ts';
 import { coarsen, type Coarser } from './coarsen.ts';
 import { paddingFor, roundedPadding } from './congestion.ts';
 import { DensityField } from './density.ts';
@@ -41,33 +51,38 @@ const STEPS_BETWEEN_PORT_MOVES = 8;
 export function placeGlobally(
   circuit: Circuit,
   floor: Floor,
+  starts: number,
   random: Random,
 ): { centres: Centres; padding: Int32Array } {
-  const descent = started(circuit.graph, floor, random);
-  descent.runUntil(OVERFLOW.nearlySpread, LEAST_STEPS);
+  const descent = started(circuit.graph, floor, starts, random);
+  descent.runUntil(OVERFLOW.nearlySpread);
   const padding = paddingFor(circuit, floor, descent.centres);
   descent.field.resize(padding.map((sites, cell) => sites + circuit.graph.width[cell]));
-  descent.runUntil(OVERFLOW.spread, 1);
+  descent.runUntil(OVERFLOW.spread);
   return { centres: descent.centres, padding: roundedPadding(padding, floor, descent.centres) };
 }
 
-/** A descent that starts from a placement of the graph's clusters, or from the floor's middle if it is small. */
-function started(graph: Graph, floor: Floor, random: Random): Descent {
-  const descent = new Descent(graph, floor);
+/** A descent that starts from a placement of the graph's clusters or, if it is small, from the best of some unfoldings. */
+function started(graph: Graph, floor: Floor, starts: number, random: Random): Descent {
   const coarser = graph.cells > COARSEST.cells ? coarsen(graph, random) : undefined;
   if (!coarser || coarser.graph.cells > COARSEST.share * graph.cells) {
-    descent.startInMiddle(floor, random);
-    return descent;
+    const tries = range(graph.cells > COARSEST.cells ? 1 : starts).map(() => unfolded(graph, floor, random));
+    return minBy(tries, (descent) => descent.spreadLength())!;
   }
   // Clusters are taller than cells as well as wider, so the floor has fewer rows of them.
   const scale = Math.sqrt(graph.cells / coarser.graph.cells);
-  const coarse = started(
-    coarser.graph,
-    { ...floor, rows: floor.rows / scale, rowPitchDbu: floor.rowPitchDbu * scale },
-    random,
-  );
-  coarse.runUntil(OVERFLOW.clustersSpread, LEAST_STEPS);
+  const coarseFloor = { ...floor, rows: floor.rows / scale, rowPitchDbu: floor.rowPitchDbu * scale };
+  const coarse = started(coarser.graph, coarseFloor, starts, random);
+  coarse.runUntil(OVERFLOW.clustersSpread);
+  const descent = new Descent(graph, floor);
   descent.startFrom(coarse, coarser, random);
+  return descent;
+}
+
+function unfolded(graph: Graph, floor: Floor, random: Random): Descent {
+  const descent = new Descent(graph, floor);
+  descent.startInMiddle(random);
+  descent.runUntil(OVERFLOW.clustersSpread);
   return descent;
 }
 
@@ -100,7 +115,10 @@ class Descent {
   private steps = 0;
   private portsPull = false;
 
-  constructor(graph: Graph, floor: Floor) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly floor: Floor,
+  ) {
     const { cells, pinCell, pinNet, weightX } = graph;
     [this.centres, this.ahead, this.pull, this.push] = [0, 0, 0, 0].map(() => vectorFor(cells));
     [this.lastAhead, this.lastGradient] = [0, 0].map(() => new Float64Array(2 * cells));
@@ -110,7 +128,8 @@ class Descent {
     for (let pin = 0; pin < pinCell.length; pin++) this.stiffness[pinCell[pin]] += weightX[pinNet[pin]];
   }
 
-  startInMiddle(floor: Floor, random: Random): void {
+  startInMiddle(random: Random): void {
+    const { floor } = this;
     const { x, y } = this.centres;
     for (let cell = 0; cell < x.length; cell++) {
       x[cell] = widthOf(floor) * (0.45 + 0.1 * random.fraction());
@@ -129,9 +148,24 @@ class Descent {
     this.portsPull = true;
   }
 
-  runUntil(overflow: number, leastSteps: number): void {
-    const least = this.steps + leastSteps;
-    while (this.steps < least || (this.steps < MAX_STEPS && this.overflow > overflow)) this.advance(this.steps++);
+  /** The weighted length that the nets would have if the cells were scaled up to cover the floor as they will. */
+  spreadLength(): number {
+    const { graph, centres } = this;
+    let [width, height] = [0, 0];
+    for (let net = 0; net < graph.nets; net++) {
+      const { x1, y1, x2, y2 } = boxAround(graph, net, centres);
+      width += graph.weightX[net] * Math.max(0, x2 - x1);
+      height += graph.weightY[net] * Math.max(0, y2 - y1);
+    }
+    const { charge } = this.field;
+    return (
+      (width * widthOf(this.floor)) / deviationOf(centres.x, charge) +
+      (height * heightOf(this.floor)) / deviationOf(centres.y, charge)
+    );
+  }
+
+  runUntil(overflow: number): void {
+    while (this.steps < LEAST_STEPS || (this.steps < MAX_STEPS && this.overflow > overflow)) this.advance(this.steps++);
   }
 
   private advance(step: number): void {
@@ -190,6 +224,13 @@ class Descent {
     this.field.confine(this.centres);
     this.field.confine(this.ahead);
   }
+}
+
+function deviationOf(values: Float64Array, weights: Float64Array): number {
+  const meanOf = (terms: Float64Array): number =>
+    totalOf(terms.map((term, at) => term * weights[at])) / totalOf(weights);
+  const mean = meanOf(values);
+  return Math.sqrt(meanOf(values.map((value) => (value - mean) ** 2))) || 1;
 }
 
 function magnitude(vector: Float64Array): number {

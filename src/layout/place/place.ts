@@ -33,6 +33,12 @@ const COOLING = {
 };
 /** A design with fewer cells gets more sweeps, which take no time that anyone would notice. */
 const FEW_CELLS = 700;
+/**
+ * The clusters are unfolded several times: as often as that takes next to nothing of the whole time, and most often
+ * where one direction is dearer, since much then depends on which way the design comes to lie.
+ */
+const MOST_STARTS = 6;
+const CELLS_PER_START = 1500;
 const TOUCHING_UP = { sweeps: 36, acceptance: 0.02 };
 
 /**
@@ -43,7 +49,7 @@ export function place(netlist: Netlist, { lef, site }: Technology, options: Plac
   const circuit = buildCircuit(netlist, lef, site, options);
   const floor = planFloor(circuit.graph, site, options);
   const random = new Random(options.seed ?? 1);
-  const { centres, padding } = placeGlobally(circuit, floor, random);
+  const { centres, padding } = placeGlobally(circuit, floor, startsFor(circuit.graph, options), random);
   const { graph } = circuit;
   const width = graph.width.map((sites, cell) => sites + padding[cell]);
   const legal = legalize(width, floor, dealToRows(width, floor, centres), centres.x);
@@ -93,6 +99,12 @@ export function placeAgain(
     circuit,
     anneal(circuit, start, { cells, held: draft.wished, ...TOUCHING_UP }, new Random(options.seed ?? 1)),
   );
+}
+
+function startsFor({ cells }: Graph, { effort, verticalWeight = 1 }: PlaceOptions): number {
+  if (effort === 'low') return 1;
+  if (effort === 'high' || verticalWeight !== 1) return MOST_STARTS;
+  return Math.min(MOST_STARTS, 1 + Math.floor(cells / CELLS_PER_START));
 }
 
 function rowPitchOf(site: Site, options: PlaceOptions): number {

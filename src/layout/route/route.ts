@@ -33,7 +33,7 @@ const UTILIZATION = 0.995;
  * By the number of layers. With two, horizontal wires take room in the channels, while vertical ones mostly cross the
  * cells for nothing. With three, the one vertical layer is also the way to every pin, and runs out first.
  */
-const VERTICAL_WEIGHTS: Partial<Record<number, number>> = { 2: 0.5, 3: 2 };
+const VERTICAL_WEIGHTS: Partial<Record<number, number>> = { 2: 0.7, 3: 2.3 };
 /** A channel has about this many tracks, times the cube root of the number of cells. */
 const CHANNEL_GROWTH = 1.5;
 /** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
