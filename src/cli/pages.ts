@@ -18,7 +18,7 @@ export function explorePage(exploration: Exploration, details: PointDetails): st
   return writeExplorePage(exploration, details, codeOf('explore'));
 }
 
-function codeOf(page: 'report' | 'explore'): PageCode {
+export function codeOf(page: 'report' | 'explore'): PageCode {
   const root = dirname(createRequire(import.meta.url).resolve('../../package.json'));
   const read = (suffix: string): string => readFileSync(join(root, 'dist', 'pages', page + suffix), 'utf8');
   return { script: read('.js'), style: read('.css') };

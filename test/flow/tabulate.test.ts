@@ -10,6 +10,11 @@ import { range } from '../../src/support/collections.ts';
 import type { SourceFile } from '../../src/support/source.ts';
 
 const library = loadLibrary({});
+const units = [
+  { name: 'alu', areaUm2: 1, delayNs: { '*': 1 } },
+  { name: 'mul', areaUm2: 100, delayNs: { mul: 6 } },
+];
+const modules = readModuleFile({ name: 'modules.json', text: JSON.stringify({ units }) });
 
 async function tabulate(file: SourceFile, options: SynthesisOptions) {
   return timetableOf(await synthesize([file], library, { effort: 'low', ...options }), [file]);
@@ -17,11 +22,6 @@ async function tabulate(file: SourceFile, options: SynthesisOptions) {
 
 it('times a chain within its step, and keeps its result until the last use', async () => {
   const text = 'digraph { a [label=add];\n b [label=add];\n m [label=mul];\n a -> b; b -> m }';
-  const units = [
-    { name: 'alu', areaUm2: 1, delayNs: { add: 1 } },
-    { name: 'mul', areaUm2: 100, delayNs: { mul: 6 } },
-  ];
-  const modules = readModuleFile({ name: 'modules.json', text: JSON.stringify({ units }) });
   const { operations, registers } = await tabulate({ name: 'in/chain.dot', text }, { modules, clockNs: 4 });
   expect(operations).toMatchObject([
     { name: 'a', place: 'chain.dot:1', inputs: [], slot: { step: 0, cycles: 1, begins: 0, ends: 0.25 } },
@@ -40,7 +40,11 @@ it.each([
   ['diffeq', {}],
   ['facet', { interval: 2 }],
 ])('never has two values in a register of %s at once, and loads each when it is ready', async (name, options) => {
-  const { operations, registers, interval = Infinity } = await tabulate(readSource(`examples/${name}.vhd`), options);
+  const {
+    operations,
+    registers,
+    interval = Infinity,
+  } = await tabulate(readSource(`examples/${name}.vhd`), { ...options, modules, clockNs: 4 });
   expect(registers.length).toBeGreaterThan(2);
   for (const { lifetimes } of registers) {
     const steps = lifetimes.flatMap(({ first, last }) => range(last + 1).slice(first)).map((step) => step % interval);

@@ -1,17 +1,15 @@
 import { pathToFileURL } from 'node:url';
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { chromium, type Page } from 'playwright-core';
 import { toolPath } from '../../judges.ts';
 
-/** The system's own; none is downloaded. */
-export function launchChromium(): Promise<Browser> {
-  return chromium.launch({ executablePath: toolPath('chromium'), args: ['--disable-gpu'] });
-}
+export type Browser = Awaited<ReturnType<typeof launchChromium>>;
 
-/** Opens a file. `complaints` gathers every console message, exception, dialog and request for anything else. */
-export async function open(browser: Browser, path: string, options: BrowserContextOptions = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 760 }, ...options });
-  const url = pathToFileURL(path).href;
-  const complaints: string[] = [];
+/** The system's own; none is downloaded. It has one window for all files, since each costs a second to open. */
+export async function launchChromium() {
+  const browser = await chromium.launch({ executablePath: toolPath('chromium'), args: ['--disable-gpu'] });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
+  let url = '';
+  let complaints: string[] = [];
   page.on('console', (message) => complaints.push(`console: ${message.text()}`));
   page.on('pageerror', (error) => complaints.push(`exception: ${error.message}`));
   page.on('request', (request) => request.url() === url || complaints.push(`request: ${request.url()}`));
@@ -19,8 +17,16 @@ export async function open(browser: Browser, path: string, options: BrowserConte
     complaints.push(`dialog: ${dialog.message()}`);
     void dialog.dismiss();
   });
-  await page.goto(url);
-  return { page, complaints };
+  return {
+    /** `complaints` gathers every console message, exception, dialog and request for anything but the file. */
+    async open(path: string, colorScheme: 'light' | 'dark' = 'light') {
+      [url, complaints] = [pathToFileURL(path).href, []];
+      await page.emulateMedia({ colorScheme });
+      await page.goto(url);
+      return { page, complaints };
+    },
+    close: () => browser.close(),
+  };
 }
 
 /** Waits until the layout, if it is shown, has been painted sharply. */
@@ -30,7 +36,10 @@ export async function painted(page: Page): Promise<void> {
 }
 
 export async function showView(page: Page, name: string): Promise<void> {
-  await page.getByRole('link', { name, exact: true }).click();
+  await page.locator(`nav a:text-is('${name}')`).click();
   await page.locator('[aria-current]', { hasText: name }).waitFor();
   await painted(page);
 }
+
+/** For `expect.poll`, whose one second is too little on a busy machine. */
+export const PATIENTLY = { timeout: 30_000 };

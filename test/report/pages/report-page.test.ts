@@ -3,15 +3,15 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Browser, Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import type { Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { unpackTable } from '../../../src/report/pages/packing.ts';
 import type { ReportData } from '../../../src/report/pages/report-data.ts';
 import type { Report } from '../../../src/report/report.ts';
 import { range, sumBy } from '../../../src/support/collections.ts';
 import { hlsc } from '../../cli/hlsc.ts';
 import { hasTools } from '../../judges.ts';
-import { launchChromium, open, painted, showView } from './chromium.ts';
+import { launchChromium, painted, PATIENTLY, showView, type Browser } from './chromium.ts';
 import { HOSTILE_COMMENT, HOSTILE_FILE, HOSTILE_NAME, HOSTILE_SOURCE, SUM_LINE } from './hostile.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'hlsc-'));
@@ -38,8 +38,8 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe('the file', () => {
   it('is the same wherever the source lies', async () => {
-    const copy = write('gcd.vhd', readFileSync('examples/gcd.vhd', 'utf8'));
-    expect((await run(copy)).html).toBe((await run('examples/gcd.vhd')).html);
+    const copy = write('maze_cell.vhd', readFileSync('examples/maze_cell.vhd', 'utf8'));
+    expect((await run(copy)).html).toBe((await run('examples/maze_cell.vhd')).html);
   });
 
   it("has none of the source's markup, and has its packages' licences", () => {
@@ -65,7 +65,6 @@ describe('the file', () => {
 describe.runIf(hasTools('chromium'))('in a browser', () => {
   let browser: Browser;
   beforeAll(async () => void (browser = await launchChromium()));
-  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
   afterAll(() => browser.close());
 
   const status = (page: Page) => page.getByRole('status').innerText();
@@ -90,7 +89,7 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
   }
 
   it('shows every view of a layout, and keeps names and comments as text', async () => {
-    const { page, complaints } = await open(browser, chip.path);
+    const { page, complaints } = await browser.open(chip.path);
     expect(await page.locator('.figures').innerText()).toContain(`${chip.report.clock.periodNs} ns`);
     expect(await clickThrough(page)).toBe('Summary, Schedule, Data flow, Datapath, Controller, Timing, Layout');
     expect((await page.locator('.listing code').allTextContents()).join('\n')).toBe(HOSTILE_SOURCE.trimEnd());
@@ -103,7 +102,7 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
   });
 
   it('leads from a line to its operation, its unit and its cells, and back', async () => {
-    const { page, complaints } = await open(browser, chip.path);
+    const { page, complaints } = await browser.open(chip.path);
     const { operations } = chip.report.schedule!;
     const { unit, step } = operations.find(({ line }) => line === SUM_LINE)!;
     await showView(page, 'Layout');
@@ -129,12 +128,12 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
     await page.mouse.down();
     await page.mouse.up();
     const lines = operations.filter((operation) => operation.unit === unit).map(({ line }) => line!);
-    await expect.poll(() => litLines(page)).toEqual([...new Set(lines)].sort((a, b) => a - b));
+    await expect.poll(() => litLines(page), PATIENTLY).toEqual([...new Set(lines)].sort((a, b) => a - b));
     expect(complaints).toEqual([]);
   });
 
   it('works by keyboard, in both themes', async () => {
-    const { page, complaints } = await open(browser, chip.path, { colorScheme: 'dark' });
+    const { page, complaints } = await browser.open(chip.path, 'dark');
     const press = async (...keys: string[]) => {
       for (const key of keys) await page.keyboard.press(key);
       await painted(page);
@@ -161,18 +160,18 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
 
   const SCHEDULED = 'Summary, Schedule, Data flow, Datapath, Controller, Timing';
   it.each([
-    ['examples/gcd.vhd --controller microcode --interconnect bus', SCHEDULED],
-    ['examples/facet.vhd --pipeline 1', 'Summary, Schedule, Data flow, Datapath, Timing'],
+    ['examples/gcd.vhd --controller microcode --interconnect bus --clock 5', SCHEDULED],
+    ['examples/filter.vhd --pipeline 1 --clock 9', 'Summary, Schedule, Data flow, Datapath, Timing'],
     ['examples/maze_cell.vhd --target gates', 'Summary, Data flow, Datapath, Timing'],
   ])('shows %s', async (args, views) => {
-    const { page, complaints } = await open(browser, (await run(...args.split(' '))).path);
+    const { page, complaints } = await browser.open((await run(...args.split(' '))).path);
     expect(await clickThrough(page)).toBe(views);
     expect(complaints).toEqual([]);
   });
 
   it('shows a netlist', async () => {
     const { path } = await run(join(chip.folder, 'steps.gates.v'), '--target', 'stdcell');
-    const { page, complaints } = await open(browser, path);
+    const { page, complaints } = await browser.open(path);
     expect(await clickThrough(page)).toBe('Summary, Timing, Layout');
     expect(complaints).toEqual([]);
   });
@@ -188,11 +187,11 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
       ),
       ...['--timing', 'exact'],
     );
-    const { page, complaints } = await open(browser, path);
+    const { page, complaints } = await browser.open(path);
     await page.getByLabel('File').selectOption('top.vhd');
     await showView(page, 'Data flow');
     await page.locator('.box.operation').click();
-    await expect.poll(() => litLines(page)).toEqual([3]);
+    await expect.poll(() => litLines(page), PATIENTLY).toEqual([3]);
     expect(await page.getByLabel('File').inputValue()).toBe('parts.vhd');
     expect(complaints).toEqual([]);
   });
@@ -204,14 +203,14 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
     const modules = { units: [{ name: '<u>', areaUm2: 1, delayNs: { '*': 1 } }] };
     const graph = write('tree.dot', `digraph tree {\n${nodes.join('\n')}\n}`);
     const { path } = await run('estimate', graph, '--modules', write('modules.json', JSON.stringify(modules)));
-    const { page, complaints } = await open(browser, path);
+    const { page, complaints } = await browser.open(path);
     await showView(page, 'Data flow');
     const groups = await page.locator('.box.operation .name').allTextContents();
     expect(groups.length).toBeLessThan(20);
     expect(sumBy(groups, (title) => parseInt(title) || 1)).toBe(150);
     await page.locator('.listing .mark', { hasText: 'n0 -> n1;' }).click();
     await page.getByText('Only the chosen').click();
-    await expect.poll(() => page.locator('.box.operation').count()).toBe(4);
+    await expect.poll(() => page.locator('.box.operation').count(), PATIENTLY).toBe(4);
     expect(complaints).toEqual([]);
   });
 
@@ -221,7 +220,7 @@ describe.runIf(hasTools('chromium'))('in a browser', () => {
     await new Promise<void>((listening) => server.listen(0, '127.0.0.1', listening));
     const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
     const fetchFrom = async (path: string) => {
-      const { page, complaints } = await open(browser, path);
+      const { page, complaints } = await browser.open(path);
       await page.evaluate((url) => fetch(url, { mode: 'no-cors' }).then(String, String), url);
       return complaints;
     };

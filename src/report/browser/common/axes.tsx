@@ -1,4 +1,4 @@
-import type { ScaleContinuousNumeric } from 'd3-scale';
+import { scaleLinear, type ScaleContinuousNumeric } from 'd3-scale';
 import type { VNode } from 'preact';
 
 export interface Axis {
@@ -8,6 +8,9 @@ export interface Axis {
 
 /** Room for the ticks and titles around a plot. */
 export const MARGIN = { left: 56, right: 20, top: 28, bottom: 44 };
+
+const LONG_RATIO = 8;
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
 
 /** The grid, ticks and titles of a plot. */
 export function Axes({ x, y }: { x: Axis; y: Axis }): VNode {
@@ -41,13 +44,12 @@ export function Axes({ x, y }: { x: Axis; y: Axis }): VNode {
   );
 }
 
-/** A logarithmic scale leaves the ticks that would crowd each other without a text. */
+/** At 1, 2 and 5 on a logarithmic scale that is long enough, and otherwise evenly. */
 function ticksOf({ scale }: Axis, count: number): [at: number, text: string][] {
-  const format = scale.tickFormat(count, ',~f');
-  return scale
-    .ticks(count)
-    .filter((tick) => format(tick) !== '')
-    .map((tick) => [scale(tick), tick >= 10_000 ? compact.format(tick) : String(tick)]);
+  const [least, most] = scale.domain();
+  const ticks =
+    'base' in scale && most > LONG_RATIO * least
+      ? scale.ticks().filter((tick) => /^[125]e/.test(tick.toExponential()))
+      : scaleLinear([least, most], [0, 1]).ticks(count);
+  return ticks.map((tick) => [scale(tick), tick >= 10_000 ? COMPACT.format(tick) : String(tick)]);
 }
-
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });

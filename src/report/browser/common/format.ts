@@ -8,6 +8,11 @@ export function formatChange(from: number, to: number): string {
   return Math.abs(change) >= 0.0005 ? `${change > 0 ? '+' : '−'}${formatShare(Math.abs(change))}` : '0%';
 }
 
+/** What a module file prices has no band, and nothing to calibrate. */
+export function estimatedText(band: number, calibrated: boolean): string {
+  return band > 0 ? `estimated, ±${formatShare(band)}${calibrated ? '' : ', uncalibrated'}` : 'estimated';
+}
+
 export function shortened(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }

@@ -2,10 +2,11 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { Timetable } from '../../../flow/timetable.ts';
+import { counted } from '../../../support/words.ts';
 import type { Module } from '../../pages/report-data.ts';
 import { formatArea, formatTime } from '../../summary.ts';
 import type { Linked } from '../common/focus.ts';
-import { dotted, formatChange, formatShare } from '../common/format.ts';
+import { dotted, estimatedText, formatChange } from '../common/format.ts';
 import { LinkedViews } from '../common/links.tsx';
 import { Card, Figures, type Figure } from '../common/parts.tsx';
 import { AreaSplit } from '../views/area.tsx';
@@ -24,7 +25,14 @@ export function Detail({ points, chosen, choose }: Choosing): VNode {
     <>
       <Card
         title={dotted(name, remark)}
-        note={layout && ('failure' in layout ? `No layout: ${layout.failure}` : `Laid out in ${layout.folder}`)}
+        note={
+          layout &&
+          ('failure' in layout ? (
+            `No layout: ${layout.failure}`
+          ) : (
+            <a href={`./${layout.folder}/report.html`}>The report of its layout</a>
+          ))
+        }
       >
         <Figures figures={figuresOf(chosen)} />
         <Command key={name} command={chosen.command} />
@@ -49,7 +57,7 @@ export function Detail({ points, chosen, choose }: Choosing): VNode {
 function figuresOf(point: NamedPoint): Figure[] {
   const { areaUm2, timeNs, periodNs, intervalCycles, band } = point;
   const outcome = outcomeOf(point);
-  const within = (share: number): string => (share > 0 ? `estimated, ±${formatShare(share)}` : 'estimated');
+  const within = (share: number): string => estimatedText(share, point.estimate.calibrated);
   return [
     {
       label: 'Die area',
@@ -65,7 +73,11 @@ function figuresOf(point: NamedPoint): Figure[] {
         ? `laid out ${formatTime(outcome.timeNs)}, ${formatChange(timeNs, outcome.timeNs)}`
         : within(band.period),
     },
-    { label: 'Clock', value: formatTime(periodNs), remark: `× ${Number(intervalCycles.toFixed(1))} for a transaction` },
+    {
+      label: 'Clock',
+      value: formatTime(periodNs),
+      remark: `${counted(Number(intervalCycles.toFixed(1)), 'cycle')} a transaction`,
+    },
   ];
 }
 

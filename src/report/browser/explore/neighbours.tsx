@@ -1,7 +1,7 @@
 /** A design beside others, with only what differs spelt out. */
 import type { VNode } from 'preact';
 import { formatArea, formatTime } from '../../summary.ts';
-import { formatChange } from '../common/format.ts';
+import { dotted, formatChange } from '../common/format.ts';
 import { unitsText, type NamedPoint } from './points.ts';
 
 interface Aspect {
@@ -27,10 +27,11 @@ interface ComparisonProps {
 
 export function Comparison({ columns, chosen, choose }: ComparisonProps): VNode {
   const decided = new Set([chosen, ...columns].flatMap(({ decisions }) => Object.keys(decisions)));
-  const aspects: Aspect[] = [
-    ...FIGURES,
-    ...[...decided].map((label) => ({ label, text: ({ decisions }: NamedPoint) => decisions[label] ?? '–' })),
-  ];
+  const decisions = [...decided].map((label): Aspect => ({ label, text: ({ decisions }) => decisions[label] ?? '–' }));
+  const isShared = ({ text }: Aspect): boolean =>
+    columns.length > 1 && columns.every((point) => text(point) === text(chosen));
+  const aspects = [...FIGURES, ...decisions.filter((aspect) => !isShared(aspect))];
+  const shared = decisions.filter(isShared).map(({ label, text }) => `${label}: ${text(chosen)}`);
   const cellOf = ({ text, amount }: Aspect, point: NamedPoint): VNode => {
     if (point === chosen) return <td class="own">{text(point)}</td>;
     if (text(point) === text(chosen)) return <td class="same">same</td>;
@@ -61,6 +62,12 @@ export function Comparison({ columns, chosen, choose }: ComparisonProps): VNode 
             {columns.map((point) => cellOf(aspect, point))}
           </tr>
         ))}
+        {shared.length > 0 && (
+          <tr class="note">
+            <th scope="row">in common</th>
+            <td colSpan={columns.length}>{dotted(...shared)}</td>
+          </tr>
+        )}
       </tbody>
     </table>
   );

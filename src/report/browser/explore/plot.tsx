@@ -68,7 +68,10 @@ export function FrontPlot({ points, chosen, choose, dominated }: Choosing & Pick
             tabindex={-1}
             aria-pressed={point === chosen}
             onFocus={() => choose(point)}
-            onClick={(event) => event.stopPropagation()}
+            onClick={(event) => {
+              event.stopPropagation();
+              choose(point);
+            }}
           >
             <title>{dotted(point.name, formatArea(point.areaUm2), formatTime(point.timeNs))}</title>
             <circle class="halo" r="9" />

@@ -86,7 +86,7 @@ function arrangeFrame({ items, arrows }: Graph, bearing: Bearing, gap: number): 
     marginy: caption !== undefined || hasLoops ? FRAME_MARGIN.y : 4,
   });
   items.forEach((box, index) => {
-    graph.setNode(`${index}`, sizeOf(box, entering.get(index)?.length ?? 0));
+    graph.setNode(`${index}`, { ...sizeOf(box, entering.get(index)?.length ?? 0) });
     if (!box.end) return;
     graph.setNode(box.end, { width: 0, height: 0 });
     const [from, to] = box.end === 'first' ? [box.end, `${index}`] : [`${index}`, box.end];

@@ -1,4 +1,5 @@
 /** Paints the part of a layout that is in view, in slices, with more detail the nearer the view is. */
+import { scaleLinear } from 'd3-scale';
 import type { ZoomTransform } from 'd3-zoom';
 import type { Size } from '../common/measure.ts';
 import type { Rects, Scene } from './scene.ts';
@@ -23,6 +24,11 @@ export interface Sheet extends Size {
 const SLICE = 8000;
 /** The height of a row on the screen from which each detail is drawn. */
 const ROW_PX = { outlines: 7, cuts: 40, names: 72 };
+
+const byRowPx = (...opacities: number[]): ((rowPx: number) => number) =>
+  scaleLinear([5, 18, 85], opacities).clamp(true);
+/** From afar the modules matter and the wires are a haze; from near it is the other way round. */
+const OPACITY = { cells: byRowPx(0.95, 0.8, 0.4), metal: byRowPx(0.18, 0.52, 0.75), dimmed: byRowPx(0.4, 0.3, 0.7) };
 
 export function inksOf(dark: boolean): Record<'die' | 'edge' | 'faded' | 'ink', string> {
   return dark
@@ -54,19 +60,17 @@ export function* paintArtwork(sheet: Sheet, scene: Scene, look: Look): Generator
 
   context.fillStyle = inks.die;
   context.fillRect(view.x, view.y, artwork.width * view.k, artwork.height * view.k);
-  // From afar the modules matter and the wires are a haze; from near it is the other way round.
-  const nearness = Math.max(0, Math.min(1, (rowPx - 15) / 70));
   const showsMetal = look.layerColours.some(Boolean);
   if (look.showsCells) {
-    context.globalAlpha = showsMetal ? 0.9 - 0.5 * nearness : 0.9;
+    context.globalAlpha = showsMetal ? OPACITY.cells(rowPx) : 0.9;
     const inset = rowPx >= ROW_PX.outlines ? 0.4 : 0;
     yield* fill(cells, (cell) => look.cellColours[cells.origin[cell]] ?? inks.faded, inset);
   }
-  const dimmed = look.showsCells && look.cellColours.includes(undefined) ? 0.4 + 0.3 * nearness : 1;
+  const dimmed = look.showsCells && look.cellColours.includes(undefined) ? OPACITY.dimmed(rowPx) : 1;
   for (const [level, { metal, cuts }] of layers.entries()) {
     const colour = look.layerColours[level];
     if (!colour) continue;
-    context.globalAlpha = look.showsCells ? dimmed * (0.3 + 0.45 * nearness) : 0.75;
+    context.globalAlpha = look.showsCells ? dimmed * OPACITY.metal(rowPx) : 0.75;
     yield* fill(metal, () => colour);
     if (rowPx >= ROW_PX.cuts) yield* fill(cuts, () => inks.ink);
   }

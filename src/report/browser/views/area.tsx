@@ -1,6 +1,6 @@
 /** Where the die's area goes, for an estimate and a layout or for two designs side by side. */
 import type { VNode } from 'preact';
-import { maxOf, sumBy } from '../../../support/collections.ts';
+import { maxOf } from '../../../support/collections.ts';
 import type { Report } from '../../report-schema.ts';
 import { formatArea } from '../../summary.ts';
 import { CONTROL, REGISTER } from '../common/colours.ts';
@@ -31,21 +31,27 @@ function bare(areaUm2: number): string {
   return formatArea(areaUm2).split(' ')[0];
 }
 
+/** The parts end to end, on a scale that ends at `fullUm2`. */
+export function Stack({ figures, fullUm2 }: { figures: AreaColumn['figures']; fullUm2: number }): VNode {
+  return (
+    <span class="stack">
+      {SHARES.filter(({ of }) => (of(figures) ?? 0) > 0).map(({ name, colour, of }) => (
+        <i title={name} style={{ width: `${(100 * of(figures)!) / fullUm2}%`, background: colour }} />
+      ))}
+    </span>
+  );
+}
+
 export function AreaSplit({ columns }: { columns: readonly AreaColumn[] }): VNode {
   const shares = SHARES.filter(({ of }) => columns.some(({ figures }) => (of(figures) ?? 0) > 0));
-  const totalOf = ({ figures }: AreaColumn): number => sumBy(shares, ({ of }) => of(figures) ?? 0);
-  const largest = maxOf(columns, totalOf, Number.MIN_VALUE);
+  const largest = maxOf(columns, ({ figures }) => figures.areaUm2);
   return (
     <>
       <div class="stacks" aria-hidden="true">
         {columns.map(({ label, figures }) => (
           <>
             <span class="note">{label}</span>
-            <span class="stack">
-              {shares.map(({ name, colour, of }) => (
-                <i title={name} style={{ width: `${(100 * (of(figures) ?? 0)) / largest}%`, background: colour }} />
-              ))}
-            </span>
+            <Stack figures={figures} fullUm2={largest} />
           </>
         ))}
       </div>
@@ -70,7 +76,7 @@ export function AreaSplit({ columns }: { columns: readonly AreaColumn[] }): VNod
               {columns.map(({ figures }) => (
                 <>
                   <td class="number">{bare(of(figures) ?? 0)}</td>
-                  <td class="number note">{formatShare((of(figures) ?? 0) / figures.areaUm2)}</td>
+                  <td class="number note">{formatShare((of(figures) ?? 0) / (figures.areaUm2 || 1))}</td>
                 </>
               ))}
             </tr>

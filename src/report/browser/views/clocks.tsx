@@ -13,7 +13,7 @@ import { Card } from '../common/parts.tsx';
 const HEIGHT = 230;
 const NOTE =
   'The cost of a period weighs the time that operations would waste in their last step against the steps that they ' +
-  "would add. The search starts from the valleys; the design's own clock comes from timing it once it is built.";
+  "would add. Its valleys are the candidates; the design's own clock comes from timing it once it is built.";
 
 interface ClockProps {
   readonly clock: Report['clock'];

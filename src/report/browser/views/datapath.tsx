@@ -23,14 +23,31 @@ const SHAPES: Record<Part['kind'], Box['shape']> = {
   controller: 'logic',
 };
 
-const GROUPINGS: Grouping<Half>[] = [
-  { words: 'name', keyOf: ({ kind, end, module }) => `${kind} ${end} ${stemOf(module)}` },
-  {
-    words: 'name, with all logic as one',
-    keyOf: ({ kind, end, module }) => `${kind} ${end} ${kind === 'logic' ? '' : stemOf(module)}`,
-  },
-  { words: 'kind', keyOf: ({ kind, end, name }) => `${kind} ${end} ${kind === 'unit' ? stemOf(name) : ''}` },
+const GROUPINGS = [
+  grouping('name', ({ module }) => stemOf(module)),
+  grouping('the first word of each name', ({ module }) => firstWordOf(module)),
+  grouping('name, with all logic as one', ({ kind, module }) => (kind === 'logic' ? '' : stemOf(module))),
+  grouping('first word, with all logic as one', ({ kind, module }) => (kind === 'logic' ? '' : firstWordOf(module))),
+  grouping('kind', ({ kind, name }) => (kind === 'unit' ? stemOf(name) : '')),
 ];
+
+function grouping(words: string, keyOf: (part: Part) => string): Grouping<Half> {
+  return { words, keyOf: (half) => `${half.kind} ${half.end} ${keyOf(half)}` };
+}
+
+/** The fields of a record share it, and so do the signals of an instance. */
+function firstWordOf(name: string): string {
+  return stemOf(name).split(/[_ ]/)[0];
+}
+
+/** For several parts of one kind: how many, and what their names have in common. */
+function titleOf(parts: readonly Part[]): string {
+  const [{ name, kind }] = parts;
+  if (parts.length === 1 || kind === 'logic') return name;
+  if (parts.every((part) => stemOf(part.name) === stemOf(name))) return `${parts.length} × ${stemOf(name)}`;
+  const sharesWord = parts.every((part) => firstWordOf(part.name) === firstWordOf(name));
+  return sharesWord ? `${parts.length} × ${firstWordOf(name)}…` : counted(parts.length, kind);
+}
 
 export function DatapathView({ schematic }: { schematic: Schematic }): VNode {
   const { colourOf } = useLinks();
@@ -61,15 +78,19 @@ function cutAtRegisters({ parts, wires }: Schematic): Graph<Half> {
   return { items, arrows };
 }
 
+/** What some logic leads to, if that can be said in a word. */
+function servedBy(modules: readonly string[]): string | undefined {
+  const words = new Set(modules.map(firstWordOf));
+  if (modules.length === 1) return `for ${shortened(modules[0].replace(/ mux$/, ''), 18)}`;
+  return words.size === 1 ? `for ${shortened([...words][0], 18)}…` : undefined;
+}
+
 function boxOf(parts: readonly Half[], colourOf: Links['colourOf']): Box {
   const [{ kind, name, module, ways, end }] = parts;
   const modules = [...new Set(parts.map((part) => part.module))];
   const places = [...new Set(parts.flatMap((part) => part.places))];
   const bits = sumBy(parts, (part) => part.bits);
   const size = bits > 0 ? counted(bits, 'bit') : undefined;
-  const stems = new Set(parts.map((part) => stemOf(part.name)));
-  const several = stems.size === 1 ? `${parts.length} × ${stemOf(name)}` : counted(parts.length, kind);
-  const title = shortened(parts.length === 1 || kind === 'logic' ? name : several, 24);
 
   const isPlain = kind === 'logic' || SHAPES[kind] === 'port';
   const choice: Choice =
@@ -79,8 +100,8 @@ function boxOf(parts: readonly Half[], colourOf: Links['colourOf']): Box {
   const inputs = parts.length === 1 && ways !== undefined && counted(ways, 'input');
   return {
     shape: SHAPES[kind],
-    title,
-    detail: kind === 'unit' && parts.length === 1 ? size : undefined,
+    title: shortened(titleOf(parts), 24),
+    detail: kind === 'logic' ? servedBy(modules) : kind === 'unit' && parts.length === 1 ? size : undefined,
     tip: dotted(kind, kind === 'multiplexer' && name, listed(modules), inputs, size, listed(places)),
     colour: isPlain
       ? NEUTRAL

@@ -22,7 +22,8 @@ export function LiveBits({ steps }: { steps: Steps }): VNode {
   const { timetable, px } = steps;
   const live = useMemo(() => liveBitsOf(timetable), [timetable]);
   const most = maxOf(live, (bits) => bits, 1);
-  const outline = live.map((bits) => `V${LIVE_PX - ((LIVE_PX - 8) * bits) / most}h${px}`).join('');
+  const topOf = (bits: number): number => LIVE_PX - ((LIVE_PX - 8) * bits) / most;
+  const outline = live.map((bits) => `V${topOf(bits)}h${px}`).join('');
   const label = (
     <div class="two-lines" style={{ height: `${LIVE_PX}px` }}>
       <span>{counted(timetable.registers.length, 'register')}</span>
@@ -35,7 +36,12 @@ export function LiveBits({ steps }: { steps: Steps }): VNode {
       {live.map(
         (bits, step) =>
           bits !== live[step - 1] && (
-            <FittedText texts={[`${bits}`]} x={step * px} y={LIVE_PX - 10} width={widthOf(step, step, steps)} />
+            <FittedText
+              texts={[`${bits}`]}
+              x={step * px}
+              y={bits < most / 2 ? topOf(bits) - 8 : LIVE_PX - 10}
+              width={widthOf(step, step, steps)}
+            />
           ),
       )}
     </Band>

@@ -53,7 +53,8 @@ export function ScheduleView({ timetable, size }: { timetable: Timetable; size?:
       )}
     </>
   );
-  const overlap = interval && ` A new transaction starts every ${counted(interval, 'step')}; one is shown.`;
+  const overlap =
+    interval && ` A new transaction starts every ${interval > 1 ? `${interval} steps` : 'step'}; one is shown.`;
   const note = `${counted(operations.length, 'operation')} in ${counted(count, 'step')}.${overlap ?? ''}`;
   return (
     <Card title="Schedule" note={note} tools={tools} size={size}>

@@ -4,7 +4,7 @@ import { counted, grouped } from '../../../support/words.ts';
 import type { ReportData } from '../../pages/report-data.ts';
 import type { Report } from '../../report-schema.ts';
 import { formatArea, formatTime } from '../../summary.ts';
-import { dotted, formatShare } from '../common/format.ts';
+import { dotted, estimatedText } from '../common/format.ts';
 import { Card, Facts, Figures, type Figure } from '../common/parts.tsx';
 import { Accuracy } from './accuracy.tsx';
 import { AreaSplit, type AreaColumn } from './area.tsx';
@@ -43,7 +43,7 @@ export function SummaryView({ data: { report, origins, machine } }: { data: Repo
   );
 }
 
-export function figuresOf({
+function figuresOf({
   interface: { clock: clockPort, timing },
   clock,
   schedule,
@@ -52,13 +52,12 @@ export function figuresOf({
   layout,
 }: Report): Figure[] {
   const { periodNs, lengthenedFromNs } = clock;
-  const band = estimate && estimate.band.area > 0 ? `, ±${formatShare(estimate.band.area)}` : '';
   const megahertz = `${Number((1000 / periodNs).toPrecision(3))} MHz`;
   const figures: Figure[] = [
     {
       label: 'Die area',
       value: formatArea((layout ?? estimate)!.areaUm2),
-      remark: layout ? 'laid out' : `estimated${band}`,
+      remark: layout ? 'laid out' : estimatedText(estimate!.band.area, estimate!.calibrated),
     },
     clockPort === null
       ? { label: 'Delay', value: formatTime(periodNs), remark: 'with no clock' }
@@ -84,7 +83,7 @@ export function figuresOf({
   return figures;
 }
 
-export function factsOf({ interface: { timing }, schedule, datapath }: Report): (readonly [string, string])[] {
+function factsOf({ interface: { timing }, schedule, datapath }: Report): (readonly [string, string])[] {
   if (!schedule || !datapath) return [];
   const units = Object.entries(datapath.units).map(([name, count]) => `${count} ${name}`);
   const proof = schedule.provedOptimal ? ', proved the fewest with these units' : '';

@@ -12,7 +12,7 @@ import { Band, FittedText, type Steps } from './steps.tsx';
 const ROOMY = { lanePx: 24, gapPx: 12 };
 const TIGHT = { lanePx: 16, gapPx: 6 };
 const MOST_ROOMY_ROWS = 10;
-const LEAST_LABELLED_PX = 16;
+const LEAST_LABELLED_PX = 12;
 const LEAST_BAR_PX = 4;
 /** More arrows than these hide what they join. */
 const MOST_CHAINS = 150;
