@@ -5,6 +5,10 @@ import type { ReportFlags } from './conclude.ts';
 import type { Io } from './io.ts';
 import { withDesignOptions } from './options.ts';
 
+interface EstimateFlags extends ReportFlags {
+  readonly floorplan?: string;
+}
+
 /** `hlsc FILE...`, the command that runs when no other is named. */
 export function addBuildCommand(program: Command, io: Io): Command {
   const command = program
@@ -32,15 +36,18 @@ export function addEstimateCommand(program: Command, io: Io): void {
     .command('estimate')
     .description('the area and speed of a design, without building it')
     .argument('<file...>', 'VHDL files in any order, or a data-flow graph in DOT')
-    .option('-o, --out <dir>', 'write the reports to this folder');
-  withDesignOptions(withReportOptions(command)).action(async (paths: string[], flags: ReportFlags) => {
+    .option('-o, --out <dir>', 'write the reports to this folder')
+    .option('--floorplan <file.svg>', 'draw a floorplan, with the expected congestion');
+  withDesignOptions(withReportOptions(command)).action(async (paths: string[], flags: EstimateFlags) => {
     const [{ prepareJob }, { estimate }, { conclude }] = await Promise.all([
       import('./job.ts'),
       import('../flow/build.ts'),
       import('./conclude.ts'),
     ]);
     const job = prepareJob(paths, flags, io);
-    conclude(await estimate(job.files, job.library, job.options), job, flags, io);
+    const result = await estimate(job.files, job.library, job.options);
+    if (flags.floorplan !== undefined) (await import('./floorplan.ts')).writeFloorplan(flags.floorplan, result, job);
+    conclude(result, job, flags, io);
   });
 }
 
