@@ -3,7 +3,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fail } from '../support/diagnostic.ts';
-import { readCalibration } from '../technology/calibration.ts';
+import type { SourceFile } from '../support/source.ts';
+import { fingerprintOf, readCalibration, type Calibration } from '../technology/calibration.ts';
 import { readDescriptor, type Descriptor } from '../technology/descriptor.ts';
 import { readLef } from '../technology/lef/read.ts';
 import { readLiberty } from '../technology/liberty/read.ts';
@@ -16,7 +17,8 @@ export interface LibraryOptions {
   readonly lef?: readonly string[];
   readonly liberty?: string;
   readonly gds?: string;
-  readonly calibration?: string;
+  /** False leaves the library uncalibrated. */
+  readonly calibration?: string | false;
 }
 
 /** The paths of a library's files. */
@@ -31,19 +33,54 @@ export interface LibraryFiles {
 }
 
 const BUILT_IN_FOLDER = fileURLToPath(new URL('../../libraries/', import.meta.url));
+const CALIBRATIONS = join(BUILT_IN_FOLDER, 'calibrations');
 const DEFAULT_LIBRARY = 'generic';
+
+/** A library's files, read. */
+export interface LibraryTexts {
+  readonly lef: readonly SourceFile[];
+  readonly liberty: SourceFile;
+  readonly gds?: Uint8Array;
+  readonly calibration?: SourceFile | false;
+  readonly descriptor?: Descriptor;
+}
 
 export function loadLibrary(options: LibraryOptions = {}): Library {
   const { lef, liberty, gds, calibration, descriptor } = locateLibrary(options);
-  const gdsLayers = Object.entries(descriptor?.gdsLayers ?? {});
-  return buildLibrary({
-    name: descriptor?.name,
-    lef: readLef(lef.map(readSource)),
-    liberty: readLiberty(readSource(liberty)),
-    dontUse: descriptor?.dontUse,
-    calibration: calibration === undefined ? undefined : readCalibration(readSource(calibration)),
+  return libraryFrom({
+    lef: lef.map(readSource),
+    liberty: readSource(liberty),
     gds: gds === undefined ? undefined : readBytes(gds),
+    calibration: options.calibration !== false && (calibration === undefined ? undefined : readSource(calibration)),
+    descriptor,
+  });
+}
+
+export function libraryFrom({ lef, liberty, gds, calibration, descriptor }: LibraryTexts): Library {
+  const gdsLayers = Object.entries(descriptor?.gdsLayers ?? {});
+  const library = buildLibrary({
+    name: descriptor?.name,
+    lef: readLef(lef),
+    liberty: readLiberty(liberty),
+    dontUse: descriptor?.dontUse,
+    gds,
     gdsLayers: new Map(gdsLayers.map(([name, [layer, datatype]]) => [name, { layer, datatype }])),
+  });
+  return calibration === false ? library : { ...library, calibration: calibrationOf(library, calibration) };
+}
+
+/** The one in the file; or else the one that came with hlsc for these very cells, however they were given. */
+function calibrationOf(library: Library, file: SourceFile | undefined): Calibration | undefined {
+  const fingerprint = fingerprintOf(library);
+  if (!file) {
+    const shipped = readdirSync(CALIBRATIONS).map((name) => readSource(join(CALIBRATIONS, name)));
+    const fitting = shipped.find(({ text }) => text.includes(`"${fingerprint}"`));
+    return fitting && readCalibration(fitting);
+  }
+  const calibration = readCalibration(file);
+  if (calibration.fingerprint === fingerprint || calibration.library === library.name) return calibration;
+  fail('input', `${file.name} was fitted to library ${calibration.library}, not to ${library.name}`, {
+    help: 'run `hlsc calibrate` on this library',
   });
 }
 
@@ -51,7 +88,7 @@ export function locateLibrary({ lib, lef = [], liberty, gds, calibration }: Libr
   if (lef.length > 0 || liberty !== undefined) {
     if (lib !== undefined) fail('usage', '--lib cannot be combined with --lef and --liberty');
     if (lef.length === 0 || liberty === undefined) fail('usage', '--lef and --liberty are needed together');
-    return { lef, liberty, gds, calibration };
+    return { lef, liberty, gds, calibration: calibration || undefined };
   }
   const path = descriptorPath(lib ?? DEFAULT_LIBRARY);
   const descriptor = readDescriptor(readSource(path));
@@ -61,7 +98,13 @@ export function locateLibrary({ lib, lef = [], liberty, gds, calibration }: Libr
     const message = `library ${descriptor.name} is not installed: looked in ${descriptor.folders.join(' and ')} for ${wanted}`;
     fail('input', message, { help: descriptor.install });
   }
-  return { ...files, gds: gds ?? files.gds, calibration: calibration ?? files.calibration };
+  return { ...files, gds: gds ?? files.gds, calibration: (calibration ?? files.calibration) || undefined };
+}
+
+/** The paths of everything that a library is read from. */
+export function filesOfLibrary(options: LibraryOptions): string[] {
+  const { lef, liberty, gds, verilog, calibration } = locateLibrary(options);
+  return [...lef, liberty, gds, verilog, calibration, options.lib].filter((path) => path !== undefined);
 }
 
 /** The libraries that hlsc knows by name, with their files where they are installed. */

@@ -1,12 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { Failure, type FailureKind } from '../support/diagnostic.ts';
 import { addBuildCommand, addEstimateCommand } from './build.ts';
+import { addCalibrateCommand } from './calibrate.ts';
 import { addChannelCommand } from './channel.ts';
 import { addExampleCommand } from './example.ts';
+import { addExploreCommand } from './explore.ts';
 import { printDiagnostics, type Io } from './io.ts';
 import { addLibraryCommand } from './library.ts';
 import { addVerifyCommand } from './verify.ts';
+import { VERSION } from './version.ts';
 
 const EXIT_CODES: Record<FailureKind, number> = { input: 1, usage: 2, constraint: 3, mismatch: 4 };
 const BUG = 70;
@@ -17,6 +19,7 @@ Examples:
   hlsc filter.vhd --target stdcell         a routed layout, in build/filter/
   hlsc filter.vhd --units mul=1 --clock 5  RTL with one multiplier, at 200 MHz
   hlsc estimate filter.vhd --prefer area   area and speed alone
+  hlsc explore filter.vhd                  the trade-off between them
   hlsc verify filter.vhd --target gates    the gates against the source
 
 Exit codes: 0 done, 1 faulty or unsupported input, 2 wrong usage,
@@ -43,21 +46,21 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
 }
 
 function programOf(io: Io): Command {
-  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
-    version: string;
-  };
   const program = new Command('hlsc')
     .description('High-level synthesis from behavioural VHDL to RTL, gates and a routed standard-cell layout.')
     .usage('[command] <file...> [options]')
-    .version(version)
+    .version(VERSION)
     .enablePositionalOptions()
     .exitOverride()
+    .hook('preAction', async () => (await import('./engine.ts')).tuneEngine())
     .configureOutput({ writeOut: io.out, writeErr: io.err })
     .showHelpAfterError('  help: `hlsc --help` lists the commands and options');
   const build = addBuildCommand(program, io);
   addEstimateCommand(program, io);
+  addExploreCommand(program, io);
   addVerifyCommand(program, io);
   addLibraryCommand(program, io);
+  addCalibrateCommand(program, io);
   addChannelCommand(program, io);
   addExampleCommand(program, io);
   return program.addHelpText(

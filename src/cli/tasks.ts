@@ -1,5 +1,6 @@
 /** The work that can be handed to another thread. Whatever goes in or comes out is plain data. */
 import { build, type BuildOptions } from '../flow/build.ts';
+import { observe, type Trial } from '../flow/calibration/observe.ts';
 import type { Candidate, Choice } from '../flow/explore/candidate.ts';
 import { Surveyor, type Built, type ExploreOptions, type Strand } from '../flow/explore/surveyor.ts';
 import { withoutFiles } from '../flow/stages.ts';
@@ -8,6 +9,7 @@ import type { PointDetail } from '../report/pages/explore-page.ts';
 import { reportOf, writeReport, type Report } from '../report/report.ts';
 import { entryOf } from '../support/collections.ts';
 import type { SourceFile } from '../support/source.ts';
+import type { Calibration } from '../technology/calibration.ts';
 import type { Library } from '../technology/library.ts';
 import { loadLibrary, type LibraryOptions } from './libraries.ts';
 import { reportPage } from './pages.ts';
@@ -49,6 +51,14 @@ export class Tasks {
     const report = reportOf(built);
     const page = reportPage(built, report, files);
     return { report, files: new Map([...built.files, ['report.html', page], ['report.json', writeReport(report)]]) };
+  }
+
+  observe(options: LibraryOptions, trial: Trial, calibration?: Calibration): ReturnType<typeof observe> {
+    const key = JSON.stringify([options, calibration]);
+    return observe(
+      trial,
+      entryOf(this.libraries, key, () => ({ ...this.libraryOf(options), calibration })),
+    );
   }
 
   private libraryOf(options: LibraryOptions): Library {

@@ -7,13 +7,13 @@ const amount = z.number().nonnegative();
 const unitType = z.strictObject({
   name: z.string().regex(/^[^,=]+$/, 'a name may not be empty or hold `,` or `=`'),
   areaUm2: amount,
-  /** The whole register-to-register time of each operation. `*` stands for every one that no unit names. */
-  delayNs: z.record(z.string(), z.number().positive()),
-  /** The unit takes new operands every cycle. */
-  pipelined: z.boolean().default(false),
+  delayNs: z
+    .record(z.string(), z.number().positive())
+    .describe('The whole register-to-register time of each operation. `*` stands for every one that no unit names.'),
+  pipelined: z.boolean().default(false).describe('The unit takes new operands every cycle.'),
 });
 
-const moduleFile = z.strictObject({
+export const moduleFileSchema = z.strictObject({
   format: z.literal(1).default(1),
   description: z.string().optional(),
   chaining: z.boolean().default(true),
@@ -30,9 +30,9 @@ const moduleFile = z.strictObject({
 });
 
 /** Unit types with given delays and areas, in place of the generated ones. */
-export type ModuleFile = z.infer<typeof moduleFile>;
+export type ModuleFile = z.infer<typeof moduleFileSchema>;
 export type GivenUnit = ModuleFile['units'][number];
 
 export function readModuleFile(file: SourceFile): ModuleFile {
-  return parseJsonFile(file, moduleFile);
+  return parseJsonFile(file, moduleFileSchema);
 }

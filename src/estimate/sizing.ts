@@ -7,7 +7,7 @@ export interface Sizing {
 }
 
 /** The least period that a layout is expected to have, as a share of the clock that it is made for. */
-export const LANDING = 0.98;
+export const LANDING = 0.977;
 
 /**
  * The back end is asked for the period that the estimator expects at this price. Near the fastest that gates can be, a

@@ -70,7 +70,7 @@ export function uncalibrated(library: Library): Omit<Coefficients, keyof Routing
       sum: 1.5 * xor.delayNs,
       earlySum: 1.7 * xor.delayNs,
       fanOut: 0.22 * fanOutOfFourNs,
-      wire: (0.05 * fanOutOfFourNs * wirePfPerMm) / unitLoadPf,
+      wire: (0.15 * fanOutOfFourNs * wirePfPerMm) / unitLoadPf,
     },
     sizing: {
       gateSlack: 0.35,

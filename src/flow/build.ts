@@ -15,6 +15,8 @@ export interface BuildOptions extends SynthesisOptions {
   readonly target?: Target;
   /** The last resort for a fixed clock: the fastest gates, whatever their area. */
   readonly flatOut?: boolean;
+  /** The last resort for a limit on area: the smallest gates, whatever the selected clock. */
+  readonly leastArea?: boolean;
   readonly aspect?: number;
   readonly pins?: SourceFile;
 }
@@ -73,6 +75,7 @@ export async function build(
     const outcome = attemptBuild(synthesis, library, options, aims);
     if (!('failure' in outcome)) return outcome;
     if (attempt === MOST_ATTEMPTS || aims.flatOut) throw outcome.failure;
+    const resized = outcome.aims.flatOut || outcome.aims.leastArea !== aims.leastArea;
     const missed = synthesis.estimate;
     aims = outcome.aims;
     synthesis = await synthesize(files, library, aims).catch((error: unknown) => {
@@ -80,7 +83,7 @@ export async function build(
       throw error instanceof Failure ? outcome.failure : error;
     });
     const { areaUm2, minPeriodNs } = synthesis.estimate;
-    if (!aims.flatOut && areaUm2 === missed.areaUm2 && minPeriodNs === missed.minPeriodNs) throw outcome.failure;
+    if (!resized && areaUm2 === missed.areaUm2 && minPeriodNs === missed.minPeriodNs) throw outcome.failure;
   }
 }
 
@@ -93,17 +96,19 @@ function attemptBuild(
 ): Build | { failure: Failure; aims: BuildOptions } {
   const { estimate: expected, intervalCycles } = synthesis;
   const periodNs = options.clockNs ?? synthesis.periodNs;
+  const { flatOut, leastArea } = aims;
   try {
-    const result = buildSynthesis({ ...synthesis, periodNs }, library, { ...options, flatOut: aims.flatOut });
+    const result = buildSynthesis({ ...synthesis, periodNs }, library, { ...options, flatOut, leastArea });
     const breaches = breachesOfBuild(result, options);
     if (breaches.length === 0) return result;
     const tighter = breaches.map(({ limit, asked, reached }) => {
       const promised = limit === 'maxAreaUm2' ? expected.areaUm2 : periodNs * intervalCycles;
       return [limit, (0.99 * promised * asked) / reached] as const;
     });
+    const tooLarge = breaches.some(({ limit }) => limit === 'maxAreaUm2');
     return {
       failure: failureOf(breaches, expected, { margin: RETRY_MARGIN }),
-      aims: { ...aims, ...Object.fromEntries(tighter) },
+      aims: { ...aims, ...Object.fromEntries(tighter), ...(tooLarge && { leastArea: true }) },
     };
   } catch (failure) {
     if (!(failure instanceof Failure && failure.kind === 'constraint' && options.clockNs)) throw failure;

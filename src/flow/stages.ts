@@ -13,9 +13,6 @@ import { buildGates, type Logic } from './gates.ts';
 import type { ClockGoal } from './sign-off.ts';
 import type { Synthesis } from './synthesis.ts';
 
-/** A limit within this ratio of the estimate may be passed, by sizing that takes no notice of it. */
-const SIZING_SPREAD = 1.2;
-
 export function withoutFiles(synthesis: Synthesis, library: Library): Build & { synthesis: Synthesis } {
   const { rtl, periodNs, diagnostics } = synthesis;
   return { top: moduleName(rtl), library, periodNs, synthesis, diagnostics, files: new Map() };
@@ -52,13 +49,15 @@ export function buildNetlist(files: readonly SourceFile[], library: Library, opt
   return result;
 }
 
-/** A limit on time sets the period, at any price in area; under one on area, the gates grow only if there is room. */
-function sizingGoal({ periodNs, intervalCycles, estimate }: Synthesis, options: BuildOptions): ClockGoal {
-  const { clockNs, maxTimeNs, maxAreaUm2, alpha = 0.5 } = options;
+/** The selected clock; but a limit on time may shorten it, at any price in area, and one on area may let it go. */
+function sizingGoal(
+  { periodNs, intervalCycles }: Synthesis,
+  { clockNs, maxTimeNs, leastArea }: BuildOptions,
+): ClockGoal {
   if (clockNs) return {};
   const allowedNs = maxTimeNs && Math.floor((100 * maxTimeNs) / intervalCycles) / 100;
-  if (allowedNs && (allowedNs < SIZING_SPREAD * periodNs || alpha < 0.5)) return { periodNs: allowedNs, alpha: 1 };
-  return maxAreaUm2 && maxAreaUm2 < SIZING_SPREAD * estimate.areaUm2 ? { alpha: 0 } : {};
+  if (allowedNs) return { periodNs: leastArea ? allowedNs : Math.min(periodNs, allowedNs), alpha: 1 };
+  return leastArea ? { alpha: 0 } : { periodNs };
 }
 
 /** With no period to meet, the gates are made as fast as the weight of time makes worth their area. */

@@ -2,6 +2,8 @@
 import * as z from 'zod';
 import { parseJsonFile } from '../support/json.ts';
 import type { SourceFile } from '../support/source.ts';
+import type { Library } from './library.ts';
+import { lookUp } from './table.ts';
 
 function figures<Key extends string>(meanings: Record<Key, string>): z.ZodObject<Record<Key, z.ZodNumber>> {
   const keys = Object.entries<string>(meanings).map(([key, meaning]) => [key, z.number().positive().describe(meaning)]);
@@ -76,15 +78,29 @@ const outcome = figures({ area: 'The die, over its estimate.', period: 'The leas
 export const calibrationSchema = z.strictObject({
   format: z.literal(1),
   library: z.string().describe('The name of the library that it was fitted to.'),
+  fingerprint: z.string().describe('Of its cells and layers, by which it is known under any name.'),
   cellsUm2,
   delaysNs,
   sizing,
   overCells: routing.optional().describe('On all the layers. A library of two has none.'),
   inChannels: routing.optional().describe('On two layers. Absent if the library cannot be routed on them.'),
-  probe: outcome.describe('How the first sample came out, by which to tell that the layouts have since changed.'),
+  probe: outcome.describe('How three small samples came out, by which to tell that the layouts have since changed.'),
 });
 
 export type Calibration = z.infer<typeof calibrationSchema>;
+
+/** Changes with the cells, their corner and the routing layers. */
+export function fingerprintOf({ cells, inverters, lef }: Library): string {
+  const facts = [
+    [...cells.values()].map(({ name, areaUm2 }) => [name, areaUm2]),
+    inverters[0].arcs.map(({ delayNs }) => lookUp(delayNs, 0, 0).toPrecision(4)),
+    lef.routingLayers.map(({ name, pitch }) => [name, pitch]),
+  ];
+  // FNV-1a, since node:crypto takes longer to load than a library does to hash.
+  let hash = 0x811c9dc5;
+  for (const letter of JSON.stringify(facts)) hash = Math.imul(hash ^ letter.charCodeAt(0), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
 
 export function readCalibration(file: SourceFile): Calibration {
   return parseJsonFile(file, calibrationSchema);

@@ -43,7 +43,6 @@ export interface LibraryParts {
   readonly dontUse?: readonly string[];
   readonly gds?: Uint8Array;
   readonly gdsLayers?: ReadonlyMap<string, GdsLayer>;
-  readonly calibration?: Calibration;
 }
 
 export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...parts }: LibraryParts): Library {
@@ -70,8 +69,10 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     .sort((a, b) => a.areaUm2 - b.areaUm2 || inputLoadPf(a) - inputLoadPf(b));
   const inverters = usable.filter(isInverter);
   if (inverters.length === 0) {
+    const sample = liberty.cells.find(isInverter)?.name;
+    const reason = (sample && leftOut.get(sample)) ?? 'it is marked dont_use, or has metal above the second layer';
     fail('input', `library ${name} has no usable inverter`, {
-      help: 'the LEF and Liberty files must be of the same cells',
+      help: sample ? `${sample} is not used, because ${reason}` : 'no cell of the Liberty file inverts its one input',
     });
   }
   const tie = (value: bigint): Cell | undefined =>
@@ -92,7 +93,6 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     leftOut,
     gds,
     gdsLayers: gdsLayers ?? new Map(),
-    calibration: parts.calibration,
   };
 }
 

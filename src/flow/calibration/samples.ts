@@ -7,7 +7,7 @@ import type { Mix } from './statements.ts';
 /** A generated design, and the goals to build it for. */
 export interface Sample {
   readonly file: SourceFile;
-  readonly options: SynthesisOptions;
+  readonly options: SynthesisOptions & { readonly alpha: number };
 }
 
 const SUMS: Mix = { add: 3, scale: 1 };
