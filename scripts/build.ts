@@ -3,6 +3,7 @@
 // demand stay chunks of their own.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
+import { apiDeclarations } from './declarations.ts';
 import { noticesOf } from './notices.ts';
 import { buildPages } from './pages.ts';
 
@@ -35,6 +36,10 @@ async function bundle(outdir: string, entryPoints: BuildOptions['entryPoints']):
   return Object.keys(metafile.inputs);
 }
 
-const inputs = await bundle('dist/cli', ['src/cli/main.ts', 'src/cli/worker.ts']);
+const inputs = [
+  ...(await bundle('dist/cli', ['src/cli/main.ts', 'src/cli/worker.ts'])),
+  ...(await bundle('dist/api', ['src/index.ts'])),
+];
+writeFileSync('dist/api/index.d.ts', await apiDeclarations());
 writeFileSync('dist/LICENSES.txt', noticesOf(inputs));
 await buildPages();
