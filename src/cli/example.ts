@@ -28,13 +28,13 @@ function textOf(name: string): string {
   return readFileSync(new URL(name + SUFFIX, FOLDER), 'utf8');
 }
 
-/** Each with the first sentence of its opening comment. */
+/** Each with the first clause of its opening comment. */
 function list(io: Io): void {
   const names = exampleNames();
   const width = Math.max(...names.map(({ length }) => length));
   for (const name of names) {
     const comment = /^(--.*\r?\n)*/.exec(textOf(name))![0].replace(/(^|\s+)--\s*/g, ' ');
-    io.out(`${name.padEnd(width)}  ${comment.trim().split(/[.:]\s|\.$/)[0]}\n`);
+    io.out(`${name.padEnd(width)}  ${comment.trim().split(/[.:,](?![^(]*\))(?:\s|$)/)[0]}\n`);
   }
 }
 
