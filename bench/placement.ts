@@ -1,9 +1,10 @@
 /**
  * Half-perimeter wire length against graywolf's, on qflow's own gate netlists and in rows of the same number and length:
- * `npm run build && npx tsx bench/placement.ts [EXAMPLE...]`. It shares the kept runs of bench/qflow.ts.
- * Then the time and the length on square meshes, whose optimum is known.
+ * `npm run build && npx tsx bench/placement.ts [EXAMPLE | FILE.def]...`. It shares the kept runs of bench/qflow.ts;
+ * a DEF that qflow wrote on osu035 needs no run. Then the time and the length on square meshes, whose optimum is known.
  */
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { loadLibrary } from '../src/cli/libraries.ts';
 import type { Netlist } from '../src/gates/netlist.ts';
 import { macroOf } from '../src/layout/geometry.ts';
@@ -25,11 +26,15 @@ function timedPlace(netlist: Netlist, technology: Technology, options: PlaceOpti
   return { ratio: halfPerimeterUm(netlist, placement, technology) / referenceUm, seconds: (user + system) / 1e6 };
 }
 
+async function qflowDef(example: string) {
+  const { verilog, clock } = await runHlsc(example);
+  return (await runQflow(example, verilog, clock)).def;
+}
+
 const ratios: number[][] = [];
 printRow('', 'cells', 'graywolf um', ...EFFORTS.flatMap((effort) => [effort, 'CPU s']));
 for (const example of chosenExamples()) {
-  const { verilog, clock } = await runHlsc(example);
-  const { def } = await runQflow(example, verilog, clock);
+  const def = example.endsWith('.def') ? example : await qflowDef(example);
   const { netlist, placement } = readQflowDef(readFileSync(def, 'utf8'), library);
   const { rows, rowWidthDbu } = placement;
   const shape = {
@@ -39,7 +44,7 @@ for (const example of chosenExamples()) {
   const theirs = halfPerimeterUm(netlist, placement, library);
   const runs = EFFORTS.map((effort) => timedPlace(netlist, library, { ...shape, effort }, theirs));
   const figures = runs.flatMap(({ ratio, seconds }) => [ratio.toFixed(3), seconds.toFixed(2)]);
-  printRow(example, netlist.instances.length, theirs.toFixed(0), ...figures);
+  printRow(basename(example, '.def'), netlist.instances.length, theirs.toFixed(0), ...figures);
   ratios.push(runs.map(({ ratio }) => ratio));
 }
 printRow(

@@ -13,6 +13,8 @@ export interface PlaceOptions {
   readonly verticalWeight?: number;
   /** The expected distance from one row to the next, channel included. By default the rows abut. */
   readonly rowPitchDbu?: number;
+  /** Cells stand at multiples of this, which is a multiple of the site's width. By default, that width. */
+  readonly siteDbu?: number;
   /** How many metal layers will be routed on, from the rails' up, which tells where wires crowd. By default, all. */
   readonly layers?: number;
   /** Port bits that must meet the edge at a given place. The others go where their wires are shortest. */

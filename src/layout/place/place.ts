@@ -45,8 +45,9 @@ const TOUCHING_UP = { sweeps: 36, acceptance: 0.02 };
  * Places a netlist's cells in rows so that its weighted wires are short: an analytic placement of the whole, made legal
  * and then annealed. The time is near linear in the cells, and the result depends only on the arguments.
  */
-export function place(netlist: Netlist, { lef, site }: Technology, options: PlaceOptions = {}): Placement {
-  const circuit = buildCircuit(netlist, lef, site, options);
+export function place(netlist: Netlist, technology: Technology, options: PlaceOptions = {}): Placement {
+  const site = siteFor(technology, options);
+  const circuit = buildCircuit(netlist, technology.lef, site, options);
   const floor = planFloor(circuit.graph, site, options);
   const random = new Random(options.seed ?? 1);
   const { centres, padding } = placeGlobally(circuit, floor, startsFor(circuit.graph, options), random);
@@ -76,11 +77,12 @@ function withGraph({ mirrorable, pinDx, pinDy, spread, tracks }: Circuit, graph:
  */
 export function placeAgain(
   netlist: Netlist,
-  { lef, site }: Technology,
+  technology: Technology,
   earlier: Placed,
   options: Revision = {},
 ): Placement {
-  const circuit = buildCircuit(netlist, lef, site, options);
+  const site = siteFor(technology, options);
+  const circuit = buildCircuit(netlist, technology.lef, site, options);
   const rows = earlier.placement.rows.length;
   const earlierSites = earlier.placement.rowWidthDbu / site.width;
   const { width } = circuit.graph;
@@ -105,6 +107,10 @@ function startsFor({ cells }: Graph, { effort, verticalWeight = 1 }: PlaceOption
   if (effort === 'low') return 1;
   if (effort === 'high' || verticalWeight !== 1) return MOST_STARTS;
   return Math.min(MOST_STARTS, 1 + Math.floor(cells / CELLS_PER_START));
+}
+
+function siteFor({ site }: Technology, { siteDbu = site.width }: PlaceOptions): Site {
+  return { ...site, width: siteDbu };
 }
 
 function rowPitchOf(site: Site, options: PlaceOptions): number {

@@ -1,7 +1,7 @@
 /** Everything of a layout but its signal wiring: the die, rows, cells, fillers and supplies. */
 import { sumBy } from '../../support/collections.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
-import { isSupply } from '../../technology/lef/rules.ts';
+import { isSupply, rowSite } from '../../technology/lef/rules.ts';
 import type { Netlist } from '../../gates/netlist.ts';
 import { macroOf } from '../geometry.ts';
 import type { Component, Layout, Orientation, Row, TrackRun } from '../layout.ts';
@@ -11,6 +11,7 @@ import type { Stack } from './stack.ts';
 import { supplyMargin, supplyRows } from './supplies.ts';
 import type { Drawing } from './wiring.ts';
 
+/** Its rows count the stack's sites, where a layout's count the LEF's. */
 export type Floorplan = Omit<Layout, 'tracks' | 'pins' | 'routes'>;
 
 export function orientationIn(row: number, mirrored: boolean): Orientation {
@@ -58,6 +59,7 @@ export function finishLayout(
 ): Layout {
   return {
     ...floorplan,
+    rows: floorplan.rows.map((row) => ({ ...row, sites: (row.sites * stack.site.width) / rowSite(stack.lef)!.width })),
     tracks,
     pins: netlist.ports.flatMap(({ nets, direction }) =>
       nets.map((net) => ({ net, direction, shape: drawings[net].pin! })),
@@ -69,6 +71,7 @@ export function finishLayout(
 /** Fills every empty site that the library has a filler for, widest fillers first. */
 function fillRows(stack: Stack, netlist: Netlist, placement: Placement, rows: readonly Row[]): Component[] {
   const kinds = fillersOf(stack);
+  const siteDbu = rowSite(stack.lef)!.width;
   const taken = new Set(netlist.instances.map(({ name }) => name));
   const fillers: Component[] = [];
   let serial = 0;
@@ -84,7 +87,7 @@ function fillRows(stack: Stack, netlist: Netlist, placement: Placement, rows: re
     let x = 0;
     for (const { instance, xDbu } of placed) {
       fill(rows[row], x, xDbu);
-      x = xDbu + macroOf(stack.lef, netlist.instances[instance].cell).width;
+      x = xDbu + Math.ceil(macroOf(stack.lef, netlist.instances[instance].cell).width / siteDbu) * siteDbu;
     }
     fill(rows[row], x, placement.rowWidthDbu);
   }
@@ -93,11 +96,12 @@ function fillRows(stack: Stack, netlist: Netlist, placement: Placement, rows: re
 
 /** Cells with nothing but supplies, and nothing above the rails' layer. Of those, the plainest kind that there is. */
 function fillersOf({ lef, site, rails }: Stack): Macro[] {
+  const siteDbu = rowSite(lef)!.width;
   const upper = new Set(lef.routingLayers.slice(rails.layer + 1).map(({ name }) => name));
   const empty = [...lef.macros.values()].filter((macro) => {
     const pins = [...macro.pins.values()];
     const shapes = [...macro.obstructions, ...pins.flatMap((pin) => pin.shapes)];
-    const fits = macro.class === 'core' && macro.height === site.height && macro.width % site.width === 0;
+    const fits = macro.class === 'core' && macro.height === site.height && macro.width % siteDbu === 0;
     return fits && pins.length > 0 && pins.every(isSupply) && !shapes.some(({ layer }) => upper.has(layer));
   });
   // Decoupling capacitors and well taps have no signal pins either, but they have more than the two rails.

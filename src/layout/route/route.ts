@@ -4,8 +4,11 @@
  */
 import type { Netlist } from '../../gates/netlist.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
-import type { Layout } from '../layout.ts';
+import { macroOf } from '../geometry.ts';
+import type { Layout, Orientation } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';
+import { accessOf } from './access/access.ts';
+import { footprintOf } from './between/footprint.ts';
 import { routeBetweenRows } from './between/route.ts';
 import { routeOverCells } from './over/route.ts';
 import { layerCount, stackOf } from './stack.ts';
@@ -23,6 +26,7 @@ export interface PlacementWishes {
   readonly verticalWeight: number;
   /** A guess at the distance from one row to the next, channel included. */
   readonly rowPitchDbu: number;
+  readonly siteDbu: number;
   /** The layers that will be used. */
   readonly layers: number;
 }
@@ -39,6 +43,8 @@ const CHANNEL_GROWTH = 1.5;
 /** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
 const CHANNEL_PATIENCE = { low: 8, normal: 12, high: 200 };
 
+const ORIENTATIONS: readonly Orientation[] = ['N', 'FN', 'FS', 'S'];
+
 export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: RouteOptions = {}): PlacementWishes {
   const stack = stackOf(lef, options.layers);
   const layers = layerCount(stack);
@@ -48,8 +54,19 @@ export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: R
     utilization: UTILIZATION,
     verticalWeight: VERTICAL_WEIGHTS[layers] ?? 1,
     rowPitchDbu: stack.site.height + tracks * (2 * padAcross + layer.spacing),
+    siteDbu: stack.site.width,
     layers: stack.metals.length,
   };
+}
+
+/**
+ * Those of some cells whose pins wires cannot all reach, in one orientation or another. It takes several
+ * milliseconds a cell, so it is for after a refusal.
+ */
+export function unreachableCells(lef: Lef, cells: Iterable<string>, { layers }: RouteOptions = {}): string[] {
+  const stack = stackOf(lef, layers);
+  const isReached = layerCount(stack) > 2 ? accessOf : footprintOf;
+  return [...cells].filter((cell) => !ORIENTATIONS.every((turn) => isReached(stack, macroOf(lef, cell), turn)));
 }
 
 /** Every net is routed. Cells keep their rows and their order, but may move apart to make room. */

@@ -15,6 +15,7 @@ import { findRails, type Rails } from './rails.ts';
 export interface Stack {
   /** With the grid that the cells are drawn on for its own. */
   readonly lef: Lef;
+  /** The LEF's, or several side by side if one is too narrow for a vertical track. */
   readonly site: Site;
   readonly rails: Rails;
   /** The layers in use, from the bottom up. */
@@ -76,8 +77,9 @@ export function stackOf(library: Lef, layers = Infinity): Stack {
   const stacks = entryOf(known, library, () => new Map<number, Stack>());
   return entryOf(stacks, layers, () => {
     const lef = { ...library, gridDbu: drawingGridOf(library) };
-    const site = rowSite(lef) ?? fail('input', 'the LEF has no core SITE that is as high as its cells');
-    const rails = findRails(lef, site);
+    const own = rowSite(lef) ?? fail('input', 'the LEF has no core SITE that is as high as its cells');
+    const rails = findRails(lef, own);
+    const site = widenedSite(lef, own);
     const vias = chooseVias(lef, rails.layer + layers);
     if (vias.length <= rails.layer) fail('input', `the LEF has no VIA above ${lef.routingLayers[vias.length].name}`);
     if (vias.length > rails.layer + 1) return tallestStack(lef, site, rails, vias);
@@ -114,6 +116,14 @@ function drawingGridOf({ macros, gridDbu }: Lef): number {
   const rects = cells.flatMap(({ pins }) => [...pins.values()].flatMap(({ shapes }) => shapes.map(({ rect }) => rect)));
   const isDoubled = rects.every(({ x1, y1, x2, y2 }) => [x1, y1, x2, y2].every((edge) => edge % (2 * gridDbu) === 0));
   return isDoubled ? 2 * gridDbu : gridDbu;
+}
+
+function widenedSite(lef: Lef, site: Site): Site {
+  const z = lef.routingLayers.findIndex(({ direction }, level) => level > 0 && direction === 'vertical');
+  if (z < 0) return site;
+  const vias = chooseVias(lef, z + 2);
+  const sites = Math.ceil(pitchNeeded(padsOf(lef, lef.routingLayers[z], vias[z - 1], vias[z])) / site.width);
+  return sites > 1 ? { ...site, width: sites * site.width } : site;
 }
 
 function tallestStack(lef: Lef, site: Site, rails: Rails, vias: readonly Via[]): Stack {

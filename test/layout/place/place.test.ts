@@ -67,12 +67,10 @@ test('the seed alone decides the result', () => {
   expect(other).not.toEqual(first);
 });
 
-test('a mesh is laid out exactly from most starts, and within 25% of that from all', () => {
+test('a mesh is laid out exactly, whatever the seed', () => {
   const netlist = mesh(20);
   const lengths = [1, 2, 3].map((seed) => lengthOf(netlist, place(netlist, technology, { utilization: 1, seed })));
-  const [, median, worst] = lengths.map((length) => length / (2 * 20 * 19 * 10)).sort();
-  expect(median).toBe(1);
-  expect(worst).toBeLessThan(1.25);
+  expect(lengths.map((length) => length / (2 * 20 * 19 * 10))).toEqual([1, 1, 1]);
 });
 
 test('cells are mirrored to bring their pins together', () => {
@@ -170,6 +168,13 @@ describe('placing again', () => {
     expect(
       range(300).filter((cell) => JSON.stringify(before.get(cell)) === JSON.stringify(after.get(cell))).length,
     ).toBeGreaterThan(260);
+  });
+
+  test('shortens the rows to a given utilisation', () => {
+    expect(fillOf(logic, earlier.placement)).toBeLessThan(0.91);
+    const placement = placeAgain(logic, technology, earlier, { utilization: 0.98 });
+    expectLegal(logic, placement);
+    expect(fillOf(logic, placement)).toBeCloseTo(0.98, 1.5);
   });
 
   test('puts new cells among their neighbours, and widens the rows only when they are full', () => {

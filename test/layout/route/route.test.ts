@@ -8,7 +8,8 @@ import { writeNetlist } from '../../../src/gates/write-verilog.ts';
 import { checkLayout } from '../../../src/layout/check/check.ts';
 import { writeDef } from '../../../src/layout/formats/def.ts';
 import type { Layout } from '../../../src/layout/layout.ts';
-import { route } from '../../../src/layout/route/route.ts';
+import { place } from '../../../src/layout/place/place.ts';
+import { placementFor, route, unreachableCells } from '../../../src/layout/route/route.ts';
 import { minBy, range, sumBy } from '../../../src/support/collections.ts';
 import { Random } from '../../../src/support/random.ts';
 import { centreOf } from '../../../src/support/rectangles.ts';
@@ -118,6 +119,18 @@ describe('routing over the cells', () => {
     expect(gaps.slice(-3)).toEqual([0, 0, 0]);
   });
 
+  it('keeps to the tracks that the DEF lists', () => {
+    const { layout, netlist } = routed(generic, gates, { cells: 100, locality: 100 });
+    const runs = [
+      ...writeDef(layout, netlist, generic).matchAll(/^TRACKS Y (\d+) DO (\d+) STEP (\d+) LAYER metal3 ;$/gm),
+    ];
+    const tracks = runs.flatMap(([, start, count, step]) => range(+count).map((i) => +start + i * +step));
+    const wires = layout.routes.flatMap((wiring) => wiring.wires).filter(({ layer }) => layer === 'metal3');
+    expect(wires.length).toBeGreaterThan(100);
+    expect(wires.filter(({ from }) => !tracks.includes(from.y))).toEqual([]);
+    expect(Math.max(...tracks)).toBeLessThan(layout.die.y2);
+  });
+
   it('is the same from run to run', () => {
     const run = () => routed(generic, gates, { cells: 60, locality: 30 }).layout;
     expect(run()).toEqual(run());
@@ -173,6 +186,18 @@ describe('an awkward library', () => {
     const lax = { ...awkwardLef, routingLayers: awkwardLef.routingLayers.map((layer) => ({ ...layer, antenna: [] })) };
     const { layout, netlist } = routed(lax, awkwardCells('PLAIN'), shape);
     expect(checkLayout(layout, netlist, awkwardLef).join()).toMatch(/antenna/);
+  });
+
+  it.each([undefined, 2])('is routed on %s layers even if its sites are far narrower than a track', (layers) => {
+    const site = { ...awkwardLef.sites[0], width: 200 };
+    const technology = { lef: { ...awkwardLef, sites: [site] }, site };
+    const netlist = randomNetlist(awkwardCells('PLAIN'), { cells: 40, locality: 4, ports: 1 }, new Random(1));
+    const placement = place(netlist, technology, placementFor(netlist, technology, { layers }));
+    expect(checkLayout(route(netlist, technology, placement, { layers }), netlist, technology.lef)).toEqual([]);
+  });
+
+  it.each([undefined, 2])('has its unreachable cells found out on %s layers', (layers) => {
+    expect(unreachableCells(awkwardLef, ['PLAIN', 'BURIED', 'OFF_TRACK'], { layers })).toEqual(['BURIED']);
   });
 
   it('is refused for a cell whose pin no wire can reach', () => {

@@ -4,7 +4,7 @@
  * the search widens to stacks of two vias, and then to vias beside the tracks.
  */
 import { entryOf, range } from '../../../support/collections.ts';
-import { fail } from '../../../support/diagnostic.ts';
+import { Failure } from '../../../support/diagnostic.ts';
 import type { Point } from '../../../support/geometry.ts';
 import { boundsOf, shifted } from '../../../support/rectangles.ts';
 import type { LayerRect, Macro, Via } from '../../../technology/lef/lef.ts';
@@ -41,10 +41,13 @@ export function accessOf(stack: Stack, macro: Macro, orientation: Orientation): 
   return entryOf(cells, `${orientation} ${macro.name}`, () => findAccess(stack, macro, orientation));
 }
 
+/** A caller can answer this refusal by mapping the design again, without the library's `unreachableCells`. */
+export class UnreachablePins extends Failure {}
+
 export function unreachable(stack: Stack, macro: Macro): never {
-  fail('input', `wires cannot reach all the pins of cell ${macro.name} on ${layerCount(stack)} layers`, {
-    help: 'allow more layers, or list the cell under `dontUse` in a library descriptor',
-  });
+  const message = `wires cannot reach all the pins of cell ${macro.name} on ${layerCount(stack)} layers`;
+  const help = 'allow more layers, or list the cell under `dontUse` in a library descriptor';
+  throw new UnreachablePins('input', [{ severity: 'error', message, help }]);
 }
 
 function findAccess(stack: Stack, macro: Macro, orientation: Orientation): CellAccess | undefined {

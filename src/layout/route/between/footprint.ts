@@ -8,7 +8,7 @@ import type { Point } from '../../../support/geometry.ts';
 
 import type { Macro } from '../../../technology/lef/lef.ts';
 import type { Component, Orientation, Row, Wiring } from '../../layout.ts';
-import { accessOf, unreachable } from '../access/access.ts';
+import { accessOf } from '../access/access.ts';
 import { buildGrid, pointOf, type Grid } from '../grid.ts';
 import { EAST, NO_SLOTS, NORTH, PAD, wholeMaze, type Branch, type Tree } from '../maze/maze.ts';
 import { Negotiation, type Temperament } from '../maze/negotiation.ts';
@@ -45,10 +45,12 @@ const TEMPERAMENT: Temperament = {
 };
 const ROUNDS = 25;
 
-const known = new WeakMap<Stack, Map<string, Footprint>>();
+const known = new WeakMap<Stack, Map<string, Footprint | undefined>>();
 
-export function footprintOf(stack: Stack, macro: Macro, orientation: Orientation): Footprint {
-  const footprints = entryOf(known, stack, () => new Map<string, Footprint>());
+/** None if the pins cannot all be led out. */
+export function footprintOf(stack: Stack, macro: Macro, orientation: Orientation): Footprint | undefined {
+  if (!accessOf(stack, macro, orientation)) return undefined;
+  const footprints = entryOf(known, stack, () => new Map<string, Footprint | undefined>());
   return entryOf(footprints, `${orientation} ${macro.name}`, () => {
     for (let padding = 0; padding <= 2 * macro.pins.size; padding++) {
       for (const before of new Set([padding >> 1, (padding + 1) >> 1])) {
@@ -56,7 +58,7 @@ export function footprintOf(stack: Stack, macro: Macro, orientation: Orientation
         if (footprint) return footprint;
       }
     }
-    return unreachable(stack, macro);
+    return undefined;
   });
 }
 

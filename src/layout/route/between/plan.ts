@@ -4,6 +4,7 @@ import { entryOf, groupBy, maxOf } from '../../../support/collections.ts';
 import { DisjointSets } from '../../../support/disjoint-sets.ts';
 import { macroOf } from '../../geometry.ts';
 import type { PinSite, Placement } from '../../place/placement.ts';
+import { unreachable } from '../access/access.ts';
 import { orientationIn } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
 import { footprintOf, SIDES, type Escape, type Side } from './footprint.ts';
@@ -88,7 +89,7 @@ function footprintsOf(stack: Stack, { instances }: Netlist, { rows }: Placement)
   return rows.map((placed, row) =>
     placed.map(({ instance, xDbu, mirrored }) => {
       const macro = macroOf(stack.lef, instances[instance].cell);
-      const footprint = footprintOf(stack, macro, orientationIn(row, mirrored));
+      const footprint = footprintOf(stack, macro, orientationIn(row, mirrored)) ?? unreachable(stack, macro);
       return { footprint, site: xDbu / stack.site.width - footprint.sitesBefore };
     }),
   );
