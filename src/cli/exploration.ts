@@ -62,7 +62,7 @@ export async function runExploration(named: readonly string[], flags: ExploreFla
 }
 
 async function prepare(paths: readonly string[], flags: ExploreFlags, io: Io): Promise<Expedition> {
-  if (paths.length === 0 || paths.some((path) => /\.v$/i.test(path))) {
+  if (paths.length === 0) {
     const help = flags.merge
       ? 'repeat the command of the shards, with --merge in place of --shard'
       : 'hlsc explore filter.vhd';
@@ -74,7 +74,6 @@ async function prepare(paths: readonly string[], flags: ExploreFlags, io: Io): P
   if (flags.layout && (job.options.modules || job.files.some(isDot)))
     fail('usage', `--layout needs gates, which ${modules ? 'a module file' : 'a DOT graph'} does not have`);
   const vectors = flags.vectors === undefined ? undefined : readSource(flags.vectors);
-  if (vectors && job.files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to run --vectors on');
   const args = [
     ...lef.flatMap((path) => flagged({ lef: path })),
     ...flagged({ lib, liberty, gds, calibration, modules, aspect, pins }),

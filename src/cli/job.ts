@@ -23,12 +23,7 @@ export function prepareJob(paths: readonly string[], flags: Partial<DesignFlags>
     fail('usage', `\`${paths[0]}\` is neither a command nor a file`, { help: '`hlsc --help` lists the commands' });
   }
   const files = [...new Set(paths)].map(readSource);
-  const stranger = paths.find((path) => !/\.(vhdl?|v|dot|gv)$/i.test(path));
-  if (stranger !== undefined) {
-    fail('input', `cannot tell what ${stranger} holds`, {
-      help: 'name VHDL .vhd or .vhdl, a netlist .v, and a data-flow graph .dot',
-    });
-  }
+  checkSuffixes(paths);
   const modules = flags.modules === undefined ? undefined : readModuleFile(readSource(flags.modules));
   const pins = flags.pins === undefined ? undefined : readSource(flags.pins);
   const library = loaded ?? loadLibrary(flags);
@@ -52,4 +47,13 @@ export function prepareJob(paths: readonly string[], flags: Partial<DesignFlags>
   const { lef, liberty, gds, verilog, calibration } = locateLibrary(flags);
   const inputs = [...paths, ...lef, liberty, gds, verilog, calibration, flags.lib, flags.modules, flags.pins];
   return { files, library, options, inputs: inputs.filter((path) => path !== undefined) };
+}
+
+export function checkSuffixes(paths: readonly string[]): void {
+  const stranger = paths.find((path) => !/\.(vhdl?|v|dot|gv)$/i.test(path));
+  if (stranger !== undefined) {
+    fail('input', `cannot tell what ${stranger} holds`, {
+      help: 'name VHDL .vhd or .vhdl, a netlist .v, and a data-flow graph .dot',
+    });
+  }
 }

@@ -181,6 +181,9 @@ function implementationOf(design: Design, goals: Goals): Hardware {
   }));
   const byClass = groupBy(onUnits, ({ id }) => schedule.slots[id].option.pool!.name);
   const { rtl, muxInputBits, controller } = design.constructed();
+  const counts = [...byClass].map(
+    ([name, ops]) => [name, new Set(ops.map(({ id }) => binding.unitOf[id])).size] as const,
+  );
   return {
     rtl,
     muxInputBits,
@@ -193,9 +196,7 @@ function implementationOf(design: Design, goals: Goals): Hardware {
     intervalCycles,
     optimal: cycles === leastCycles,
     operations,
-    unitCounts: new Map(
-      [...byClass].map(([name, ops]) => [name, new Set(ops.map(({ id }) => binding.unitOf[id])).size]),
-    ),
+    unitCounts: new Map(counts),
   };
 }
 

@@ -155,10 +155,10 @@ export class Builder {
 }
 
 /** What tells two operations of one kind apart. */
-function detailOf(operation: Operation): string | number | bigint {
+function detailOf(operation: Operation): string | number {
   switch (operation.kind) {
     case 'constant':
-      return operation.value;
+      return operation.value.toString(32);
     case 'input':
       return operation.port;
     case 'slice':

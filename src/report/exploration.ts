@@ -31,6 +31,7 @@ export function assumptionsOf({ assumptions: { loops, vectors }, sources, front,
 
 export function unitsOf({ units }: DescribedPoint): string {
   return Object.entries(units)
+    .sort()
     .map(([name, count]) => `${count} ${name}`)
     .join(', ');
 }

@@ -57,7 +57,9 @@ function bound(value: number | bigint): string {
 
 /** A vector that a type conversion turns into `unsigned` and back. */
 function isIeeeVector(type: DataType): boolean {
-  return type.kind === 'array' && type.element.kind === 'logic' && type.mark.startsWith('ieee.') && type.bits > 1;
+  return (
+    type.kind === 'array' && type.element.kind === 'logic' && /^ieee\.(?!fixed_pkg)/.test(type.mark) && type.bits > 1
+  );
 }
 
 function typeHint({ declaration }: DataType): string {

@@ -27,7 +27,9 @@ export function fieldsOf(port: Port): Field[] {
   const visit = (name: string, type: DataType, low: number): Field[] => {
     const parts = partsOf(name, type);
     if (!parts)
-      return [fieldOf(name, type, low, type === port.type ? port.signed : /\.(unresolved_)?signed$/.test(type.mark))];
+      return [
+        fieldOf(name, type, low, type === port.type ? port.signed : /\.(unresolved_)?(signed|sfixed)$/.test(type.mark)),
+      ];
     let top = low + type.bits;
     return parts.flatMap((part) => visit(part.name, part.type, (top -= part.type.bits)));
   };

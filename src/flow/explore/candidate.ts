@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Figures } from '../../synthesis/search/goals.ts';
 import type { SynthesisOptions } from '../synthesis.ts';
 import { pointSchema, type ExploredPoint } from './result.ts';
@@ -15,7 +15,11 @@ const choiceSchema = z.object({
 /** A design that has been estimated. */
 export const candidateSchema = pointSchema
   .omit({ args: true })
-  .extend({ minPeriodNs: z.number().nonnegative(), choice: choiceSchema });
+  .extend({
+    minPeriodNs: z.number().nonnegative(),
+    choice: choiceSchema,
+    plain: z.boolean().optional().describe('A plain synthesis gives this design.'),
+  });
 
 export type Choice = z.infer<typeof choiceSchema>;
 export type Candidate = z.infer<typeof candidateSchema>;

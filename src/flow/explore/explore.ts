@@ -7,8 +7,8 @@
 import { groupBy, minBy, range } from '../../support/collections.ts';
 import { fail, Failure, invariant, type Diagnostic } from '../../support/diagnostic.ts';
 import type { SourceFile } from '../../support/source.ts';
-import { frontOf, kneeOf, positionOn, spacedOut } from '../../synthesis/search/front.ts';
-import { breachesOf, excessOf, type Effort } from '../../synthesis/search/goals.ts';
+import { frontOf, kneeOf, positionOn, spacedOut, thinned } from '../../synthesis/search/front.ts';
+import { breachesOf, costOf, excessOf, type Effort } from '../../synthesis/search/goals.ts';
 import type { Library } from '../../technology/library.ts';
 import { inTurn } from '../in-turn.ts';
 import { failureOf } from '../limits.ts';
@@ -39,14 +39,14 @@ const WEIGHTS: Record<Effort, readonly number[]> = {
   normal: [0, 0.1, 0.3, 0.5, 0.7, 0.9, 1],
   high: range(11).map((tenths) => tenths / 10),
 };
-const MOST_SEEDS = 16;
+const MOST_SEEDS = 12;
 
 /** Explores on this thread. */
 export async function explore(
   files: readonly SourceFile[],
   library: Library,
   options: ExploreOptions = {},
-): Promise<Exploration> {
+): Promise<Explored> {
   const surveyor = await Surveyor.of(files, library, options);
   const queue = inTurn();
   const evaluator: Evaluator = {
@@ -54,7 +54,7 @@ export async function explore(
     build: (choice) => queue(() => surveyor.build(choice)),
   };
   const found = await firstRound(surveyor, evaluator, strandsOf(options));
-  return (await conclude(surveyor, evaluator, found.flat())).exploration;
+  return conclude(surveyor, evaluator, found.flat());
 }
 
 /** Those of the first round. A fixed weight sizes the gates of all, and is among them. */
@@ -87,10 +87,15 @@ export async function conclude<T extends Built>(
   ];
   if (!searched.some(withinLimits)) await failOnLimits(surveyor, searched);
 
-  const choices = frontOf(searched.filter(withinLimits)).map(({ choice }) => surveyor.polished(choice));
-  const polished = await withProgress('polishing', options, choices, (choice) => evaluator.build(choice));
+  const legal = searched.filter(withinLimits);
+  const outline = outlineOf(frontOf(legal), legal, options);
+  const polished = await withProgress('polishing', options, outline, ({ choice }) =>
+    evaluator.build(surveyor.polished(choice)),
+  );
   const all = distinct([...polished.map(({ candidate }) => candidate), ...searched]);
-  const kept = frontOf(all.filter(withinLimits));
+  const finalists = new Set([...outline, ...polished.map(({ candidate }) => candidate)].map(keyOf));
+  const unbeaten = frontOf(all.filter(withinLimits)).filter((candidate) => finalists.has(keyOf(candidate)));
+  const kept = outlineOf(unbeaten, legal, options);
   const front = await withProgress('checking', options, kept, async (candidate) => {
     const built = polished.find((other) => other.candidate === candidate) ?? (await evaluator.build(candidate.choice));
     invariant(
@@ -117,6 +122,16 @@ export async function conclude<T extends Built>(
     dominated: dominated.sort((a, b) => a.areaUm2 - b.areaUm2).map((candidate) => pointOf(candidate, base)),
   };
   return { exploration, front, reference, diagnostics: [...surveyor.diagnostics, ...notes] };
+}
+
+/** The points worth showing. They include the best for each weight, and a match for each plain synthesis. */
+function outlineOf(front: readonly Candidate[], legal: readonly Candidate[], options: ExploreOptions): Candidate[] {
+  const best = strandsOf(options).map(({ weight }) => minBy(front, (point) => costOf(point, { alpha: weight }))!);
+  const matches = legal
+    .filter(({ plain }) => plain)
+    .map((plain) => front.filter(({ areaUm2, timeNs }) => areaUm2 <= plain.areaUm2 && timeNs <= plain.timeNs))
+    .flatMap((atLeastAsGood) => (atLeastAsGood.some((point) => best.includes(point)) ? [] : atLeastAsGood.slice(-1)));
+  return thinned(front, new Set([...best, ...matches]));
 }
 
 /** Each strand starts from designs all along the front, those nearest to its own part first. */

@@ -1,5 +1,5 @@
 /** What explore.json holds. */
-import { z } from 'zod';
+import * as z from 'zod';
 
 const amount = z.number().nonnegative();
 const count = z.int().nonnegative();
@@ -47,13 +47,13 @@ export const explorationSchema = z.object({
   sources: z.array(z.string()).describe('The input files. `hlsc SOURCES ARGS` builds a point.'),
   timing: z.enum(['free', 'exact']),
   evaluated: count.describe('The distinct designs that were estimated, within the limits or not.'),
-  front: z
-    .array(describedPointSchema)
-    .describe('The designs that no other beats in both area and time, smallest first.'),
+  front: z.array(describedPointSchema).describe('Designs that no other beats in both area and time, smallest first.'),
   knee: count.describe('The index in `front` of the design with the least area times time.'),
   reference: describedPointSchema.optional().describe('A clocked source under exact timing, as it is written.'),
   assumptions: assumptionsSchema,
-  dominated: z.array(pointSchema).describe('The other designs within the limits, smallest first.'),
+  dominated: z
+    .array(pointSchema)
+    .describe('The other designs within the limits, smallest first. The front beats them, or has their near twin.'),
 });
 
 export type ExploredPoint = z.infer<typeof pointSchema>;

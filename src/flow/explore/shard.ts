@@ -1,5 +1,5 @@
 /** A share of an exploration's first round, which another machine can run, and how the shares come together again. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { fail } from '../../support/diagnostic.ts';
 import { listed } from '../../support/words.ts';
 import { candidateSchema, type Candidate } from './candidate.ts';

@@ -1,6 +1,6 @@
 import { moduleName } from '../../rtl/names.ts';
 import { minBy } from '../../support/collections.ts';
-import { Failure, type Diagnostic } from '../../support/diagnostic.ts';
+import { fail, Failure, type Diagnostic } from '../../support/diagnostic.ts';
 import type { SourceFile } from '../../support/source.ts';
 import { cyclesOf } from '../../synthesis/schedule/schedule.ts';
 import { QUICK } from '../../synthesis/search/care.ts';
@@ -9,7 +9,7 @@ import type { Tradeoff } from '../../synthesis/search/front.ts';
 import type { Effort, Goals } from '../../synthesis/search/goals.ts';
 import type { Openings } from '../../synthesis/search/organisation.ts';
 import { pointOf, readRecipe, recipeOf, writeRecipe } from '../../synthesis/search/recipe.ts';
-import { search } from '../../synthesis/search/search.ts';
+import { search, type Found } from '../../synthesis/search/search.ts';
 import { Space } from '../../synthesis/search/space.ts';
 import { Spread } from '../../synthesis/search/spread.ts';
 import { Trials } from '../../synthesis/search/trials.ts';
@@ -19,7 +19,7 @@ import { catalogsFor, exactSchedulerFor, type Catalogs } from '../catalogs.ts';
 import { Circuits } from '../exact-timing.ts';
 import { refuseLoops } from '../free-timing.ts';
 import type { Decisions, Synthesis, SynthesisOptions } from '../synthesis.ts';
-import { goalsOf, implement, readBehaviour, synthesize, type Source } from '../synthesize.ts';
+import { goalsOf, implement, isDot, readBehaviour, synthesize, type Source } from '../synthesize.ts';
 import { candidateOf, type Candidate, type Choice } from './candidate.ts';
 import type { DescribedPoint } from './result.ts';
 import { tripsOf, type Trips } from './trips.ts';
@@ -49,7 +49,7 @@ export interface Built {
 }
 
 /** In operations scheduled: what a strand may spend on spreading out, in each round. */
-const SPREAD_WORK: Record<Effort, number> = { low: 4_000, normal: 14_000, high: 70_000 };
+const SPREAD_WORK: Record<Effort, number> = { low: 3_000, normal: 9_000, high: 70_000 };
 
 /** Does the work of one exploration on one thread. What it gives depends only on what it is asked, never on what it did before. */
 export class Surveyor {
@@ -63,6 +63,9 @@ export class Surveyor {
   readonly diagnostics: readonly Diagnostic[];
 
   static async of(files: readonly SourceFile[], library: Library, options: ExploreOptions): Promise<Surveyor> {
+    if (files.some(({ name }) => /\.v$/i.test(name)))
+      fail('usage', 'a Verilog netlist has no choices left to explore', { help: 'lay it out with --target stdcell' });
+    if (options.vectors && files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to run --vectors on');
     return new Surveyor(files, await readFolded(files, options), library, options);
   }
 
@@ -89,12 +92,17 @@ export class Surveyor {
     const goals = { ...sized, alpha: weight, visitsOf: this.trips.visitsOf };
     if (this.timing === 'exact') return known ? [] : this.circuitsFor(sized);
     const catalogs = catalogsFor(source.graphs, library, sized, options);
-    const designs = known ? this.revisit(known, catalogs, goals) : await this.survey(catalogs, goals);
-    return designs.map((design) => {
+    const candidateFor = (design: Priced): Candidate => {
       const { interval, controller, interconnect } = design.point;
       const recipe = writeRecipe(recipeOf(design, catalogs.wireNs), source.graphs.behaviour);
       return candidateOf(design, { alpha: sized.alpha, interval, controller, interconnect, design: recipe });
-    });
+    };
+    if (known) return this.revisit(known, catalogs, goals).map(candidateFor);
+    // The very search of a plain synthesis comes first, so that none can beat the front.
+    const found = search(source.graphs, catalogs.makeCatalog, goals, await exactSchedulerFor(goals));
+    return found.design
+      ? [{ ...candidateFor(found.design), plain: true }, ...this.spreadFrom(found).map(candidateFor)]
+      : [];
   }
 
   /** The same design with its binding annealed for longer, or as it is if that has been done. */
@@ -150,14 +158,13 @@ export class Surveyor {
     return { pipeline: pipelines && !interval, controller: !controller, interconnect: !interconnect };
   }
 
-  /** The very search of a plain synthesis, so that none can beat the front; and then out from all that it passed. */
-  private async survey({ makeCatalog }: Catalogs, goals: Goals): Promise<Priced[]> {
-    const { design, space, trials } = search(this.source.graphs, makeCatalog, goals, await exactSchedulerFor(goals));
-    if (!design) return [];
+  /** Out from all that a search has passed on its way. */
+  private spreadFrom({ space, trials }: Found): Priced[] {
+    const { goals } = trials;
     const spread = new Spread(space, trials.allow(SPREAD_WORK[goals.effort]), this.openings, goals.alpha, []);
     for (const plan of trials.plans) if (trials.spent < 0.5) spread.consider(plan, trials.designs[0]);
     spread.run();
-    return [design, ...trials.designs];
+    return trials.designs;
   }
 
   /** Other strands' designs, with this strand's gate sizing, and out from those that reach the front. */
@@ -183,14 +190,15 @@ export class Surveyor {
 
   private circuitsFor(goals: Goals): Candidate[] {
     const circuits = new Circuits(this.source.graphs, this.library, goals, this.options);
-    circuits.best();
+    const best = circuits.best();
     const { alpha, controller, interconnect } = goals;
     return [...circuits.all]
       .flatMap((circuit) => circuits.architecturesOf(circuit))
       .filter((circuit) => !circuits.hasTooManyUnits(circuit))
-      .map((circuit) =>
-        candidateOf({ ...circuit, intervalCycles: 1 }, { alpha, controller, interconnect, design: circuit.design }),
-      );
+      .map((circuit) => ({
+        ...candidateOf({ ...circuit, intervalCycles: 1 }, { alpha, controller, interconnect, design: circuit.design }),
+        plain: circuit === best,
+      }));
   }
 }
 

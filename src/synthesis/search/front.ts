@@ -1,3 +1,5 @@
+import { minBy, sumBy } from '../../support/collections.ts';
+
 /** The two things that a designer trades. */
 export interface Tradeoff {
   readonly areaUm2: number;
@@ -48,6 +50,48 @@ export function spacedOut(front: readonly Tradeoff[], count: number): number[] {
     next = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b)));
   }
   return taken.sort((a, b) => a - b);
+}
+
+/** The room between a front and a point that is worse in both respects, on logarithmic axes. */
+export function hypervolumeOf(front: readonly Tradeoff[], worst: Tradeoff): number {
+  return sumBy(front.entries(), ([index, point]) =>
+    roomBetween(point, {
+      areaUm2: Math.min(worst.areaUm2, front[index + 1]?.areaUm2 ?? Infinity),
+      timeNs: worst.timeNs,
+    }),
+  );
+}
+
+/** Just beyond the largest design and the slowest. */
+export function worstCornerOf(front: readonly Tradeoff[]): Tradeoff {
+  return { areaUm2: 1.1 * front[front.length - 1].areaUm2, timeNs: 1.1 * front[0].timeNs };
+}
+
+/** The share of its hypervolume that thinning may cost a front, and the points that it leaves at least. */
+const THINNING_LOSS = 0.005;
+const FEWEST_POINTS = 12;
+
+/** A front without the points that add next to nothing to their neighbours. Its ends stay, and so do the `needed` points. */
+export function thinned<T extends Tradeoff>(front: readonly T[], needed: ReadonlySet<T>): T[] {
+  const kept = [...front];
+  if (kept.length <= FEWEST_POINTS) return kept;
+  const gainOf = (index: number): number =>
+    index === 0 || index === kept.length - 1 || needed.has(kept[index])
+      ? Infinity
+      : roomBetween(kept[index], { areaUm2: kept[index + 1].areaUm2, timeNs: kept[index - 1].timeNs });
+  let allowance = THINNING_LOSS * hypervolumeOf(front, worstCornerOf(front));
+  while (kept.length > FEWEST_POINTS) {
+    const least = minBy(kept.keys(), gainOf)!;
+    allowance -= gainOf(least);
+    if (allowance < 0) break;
+    kept.splice(least, 1);
+  }
+  return kept;
+}
+
+function roomBetween(point: Tradeoff, corner: Tradeoff): number {
+  const side = (key: keyof Tradeoff): number => Math.max(0, Math.log(ratio(corner[key], point[key])));
+  return side('areaUm2') * side('timeNs');
 }
 
 /** A module file may price a design at nothing. */

@@ -190,20 +190,26 @@ export function pointOf(
   const { controller, interconnect, interval } = organisation;
   const catalog = space.catalogOf(variant, bySize);
   if (!catalog) throw space.failures.at(-1);
-  const keys = catalog.groups.map(({ key }) => key);
-  for (const key of [...units.keys()].filter((named) => !keys.includes(named))) {
-    refuse(`this form of the design has no units \`${wordFor(key)}\``, `it has ${listed(keys.map(wordFor)) || 'none'}`);
+  for (const key of units.keys()) {
+    if (catalog.groups.some((group) => isOfClass(key, group))) continue;
+    const keys = catalog.groups.map((group) => wordFor(group.key));
+    refuse(`this form of the design has no units \`${wordFor(key)}\``, `it has ${listed(keys) || 'none'}`);
   }
   const sizes = catalog.groups.map((group) => sizeOf(group, recipe));
   const corner = { variant, bySize, catalog, sizes, controller, interconnect, interval };
   return { ...corner, targetNs: recipe.targetNs ?? space.periodsFor(corner)[0] };
 }
 
+/** Which operations count as small or narrow can change with the library, and a recipe should outlast that. */
+function isOfClass(key: string, { name }: Group): boolean {
+  return key === name || key.endsWith(` ${name}`);
+}
+
 function sizeOf({ key, name, least, most, styles }: Group, { units }: Recipe): Size {
-  const { count = Math.max(1, least), style: word } = units?.get(key) ?? {};
-  if (count < least || count > most) refuse(`the count of \`${wordFor(key)}\` must be from ${least} to ${most}`);
+  const { count = 1, style: word } = units?.get(key) ?? {};
+  if (count === 0 && least > 0) refuse(`there must be at least one \`${wordFor(key)}\``);
   const names = styles.map((style) => styleName(name, style));
   if (word && !names.includes(word))
     refuse(`\`${wordFor(key)}\` cannot be built as \`${word}\``, `choose among ${[...new Set(names)].join(', ')}`);
-  return { count, style: styles[word ? names.indexOf(word) : 0] };
+  return { count: Math.min(most, Math.max(least, count)), style: styles[word ? names.indexOf(word) : 0] };
 }

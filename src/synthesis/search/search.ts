@@ -39,12 +39,14 @@ const BUDGETS: Record<Effort, Budget> = {
 };
 
 /** In reaches: a corner gets more periods, is climbed from, has all changes tried, and is polished. */
-const REACH = { corner: 1.5, start: 2, inFull: 0.5, finalist: 0.25 };
+const REACH = { corner: 1.5, start: 1.5, inFull: 0.5, finalist: 0.25 };
 /** Past this many operations, one careful try is all that there is time for. */
 const LARGE = 100;
 const MOST_STARTING_PERIODS = 6;
 /** The share of the budget that the corners may take. */
 const CORNERS_SHARE = 0.4;
+/** Until this share is spent, which a small graph may never reach, nothing is given up. */
+const SPARE_SHARE = 0.2;
 
 /**
  * Searches forms of the graph, clocks, and unit counts and architectures for the best design within the limits.
@@ -61,7 +63,8 @@ export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, 
   if (starts.length === 0) return { space, trials };
   let best = starts[0];
   for (const start of starts) {
-    const isNear = (design: Priced, reaches: number): boolean => isWithin(reaches * budget.reach, design, best, goals);
+    const isNear = (design: Priced, reaches: number): boolean =>
+      trials.spent < SPARE_SHARE || isWithin(reaches * budget.reach, design, best, goals);
     if (!isNear(start, REACH.start)) continue;
     const summit = climb(start, (design) => space.around(design, isNear(design, REACH.inFull)), trials);
     if (compareFigures(summit, best, goals) < 0) best = summit;

@@ -171,21 +171,31 @@ export class Space {
   private *carriedOver(point: Point, other: Alternative<Variant>, bySize: boolean): Generator<Alternative<Point>> {
     const catalog = this.catalogOf(other.value, bySize);
     if (!catalog || catalog === point.catalog || (point.interval && catalog.dataflow.blocks.length > 1)) return;
-    const sizes = catalog.groups.map((group): Size => {
-      const index = point.catalog.groups.findIndex(({ key }) => key === group.key);
-      if (index < 0) return { count: Math.max(1, group.least), style: group.styles[0] };
-      const before = point.catalog.groups[index];
-      const { count, style } = point.sizes[index];
-      return {
-        count:
-          count === before.ops.length && count > 1 ? group.most : Math.min(group.most, Math.max(group.least, count)),
-        style: group.styles[before.styles.indexOf(style)] ?? group.styles[0],
-      };
-    });
-    const value = { ...point, variant: other.value, bySize, catalog, sizes };
-    yield { ...other, value };
-    yield { ...other, value: { ...value, targetNs: this.periodsFor(value)[0] } };
+    for (const sizes of sizesCarriedTo(catalog, point)) {
+      const value = { ...point, variant: other.value, bySize, catalog, sizes };
+      yield { ...other, value };
+      yield { ...other, value: { ...value, targetNs: this.periodsFor(value)[0] } };
+    }
   }
+}
+
+/** A group that had a unit for each operation may now have more operations: both the count and that rule are kept. */
+function sizesCarriedTo({ groups }: Catalog, { catalog, sizes }: Point): Size[][] {
+  const [counted, ruled] = [false, true].map((byRule) =>
+    groups.map(({ key, name, least, most, styles }): Size => {
+      const same = catalog.groups.findIndex((group) => group.key === key);
+      const index = same >= 0 ? same : catalog.groups.findIndex((group) => group.name === name);
+      if (index < 0) return { count: byRule ? most : Math.max(1, least), style: styles[0] };
+      const before = catalog.groups[index];
+      const { count, style } = sizes[index];
+      const isUnshared = count === before.ops.length && (byRule || count > 1);
+      return {
+        count: isUnshared ? most : Math.min(most, Math.max(least, count)),
+        style: styles[before.styles.indexOf(style)] ?? styles[0],
+      };
+    }),
+  );
+  return ruled.every(({ count }, index) => count === counted[index].count) ? [counted] : [counted, ruled];
 }
 
 export function keyOfSizes({ groups }: Catalog, sizes: readonly Size[]): string {

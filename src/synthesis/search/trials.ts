@@ -23,6 +23,8 @@ const FEWEST_POINTS = 12;
 /** What any point costs, as a number of operations; and what binding and estimating cost beside scheduling. */
 const POINT_OVERHEAD = 12;
 const BINDING_WORK = 4;
+/** Where few operations make very many gates, those are what takes time: this for each flip-flop's worth of area. */
+const WORK_PER_FLIP_FLOP = 0.25;
 /** How much better than its sketch a design is hoped to be, in area and in period. */
 export const HOPE = 0.965;
 
@@ -89,8 +91,12 @@ export class Trials {
   designOf(plan: Plan): Priced {
     const prices = this.pricesOf(plan);
     if (!prices.design) {
-      if (plan.point.catalog.sketch) this.work += BINDING_WORK * (POINT_OVERHEAD + plan.dataflow.ops.length);
+      const { catalog } = plan.point;
       const { care, encoding, estimate } = designOf(plan, this.goals, this.care, this.scheduledOf(plan));
+      if (catalog.sketch) {
+        const gatesWork = (WORK_PER_FLIP_FLOP * estimate.cellAreaUm2) / catalog.prices.registerBitUm2;
+        this.work += Math.max(gatesWork, BINDING_WORK * (POINT_OVERHEAD + plan.dataflow.ops.length));
+      }
       prices.design = { ...plan, care, encoding, ...figuresOf(plan, estimate, this.goals) };
       this.designs.push(prices.design);
     }
