@@ -179,11 +179,11 @@ const UNSUPPORTED: Record<string, Case> = {
     'real(n)',
     'must be known when compiling',
   ],
-  'fixed point': [
-    design('a : in sfixed(1 downto -2)', 'begin', 'library ieee; use ieee.fixed_pkg.all;'),
-    'fixed_pkg',
+  'floating point': [
+    design('a : in float32', 'begin', 'library ieee; use ieee.float_pkg.all;'),
+    'float_pkg',
     'not supported',
-    '`signed`',
+    '`sfixed`',
   ],
   'a loop too long for one cycle': [
     concurrent(

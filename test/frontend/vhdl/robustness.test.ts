@@ -122,7 +122,7 @@ test('a package may be made visible twice, or by `use work.all`', () => {
 
 test('forms that other tools let pass are accepted', () => {
   const context =
-    'library ieee, unisim; use ieee.math_real."ceil"; use unisim.vcomponents.all; use std.textio.all; use ieee.fixed_pkg.all;';
+    'library ieee, unisim; use ieee.math_real."ceil"; use unisim.vcomponents.all; use std.textio.all; use ieee.float_pkg.all;';
   const { graph, diagnostics } = lower(
     design(
       'y : out natural',

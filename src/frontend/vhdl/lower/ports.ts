@@ -31,7 +31,7 @@ export function describePort({ name, mode, span }: DataObject, place: Place, { m
     unsupported('a port of this type is', span, 'use integers or vectors of bits'),
   );
   if (type.bits === 0) unsupported('a port with no bits is', span, 'remove it, or choose other generics');
-  const signed = type.kind === 'integer' ? type.low < 0n : /^ieee\.\w+\.signed$/.test(type.mark);
+  const signed = type.kind === 'integer' ? type.low < 0n : /^ieee\.\w+\.(signed|sfixed)$/.test(type.mark);
   const stores = windowsOf(place)
     .map(({ cell }) => cell as Store)
     .filter((store) => bitCount(store.shape) > 0);

@@ -1,10 +1,11 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { INTEGER_VALUES } from '../semantics/predefined-types.ts';
-import { bitsOf, constrain, fromBits } from '../values/integer.ts';
+import { indexAt } from '../values/array.ts';
+import { bitsOf, constrain, fromBits, selectInteger } from '../values/integer.ts';
 import type { Operations } from '../values/operations.ts';
 import { integer, vector, type Bit, type Integer, type Vector, type Word } from '../values/value.ts';
-import { isUnknown, wordFrom } from '../values/word.ts';
+import { isUnknown, splitWord, wordFrom, wordsMatch } from '../values/word.ts';
 
 // What the IEEE and the Synopsys arithmetic packages have in common.
 
@@ -75,4 +76,20 @@ export function toInteger(operations: Operations, value: Vector | Bit, signed: b
 
 export function wordOf(build: Builder, value: Integer, width: number): Word {
   return width === 0 ? {} : { node: bitsOf(build, value, width) };
+}
+
+/** The index of the element nearest to one end that matches `wanted`. */
+export function findBit(
+  build: Builder,
+  value: Vector,
+  wanted: Bit,
+  end: 'leftmost' | 'rightmost',
+  ifNone: Integer,
+): Integer {
+  const places = splitWord(build, value).map((word, offset) => ({
+    found: wordsMatch(build, word, wanted).node!,
+    index: indexAt(build, value.bounds, offset),
+  }));
+  if (end === 'leftmost') places.reverse();
+  return places.reduce((otherwise, { found, index }) => selectInteger(build, found, index, otherwise), ifNone);
 }

@@ -1,5 +1,8 @@
 import { entryOf } from '../../../support/collections.ts';
+import { invariant } from '../../../support/diagnostic.ts';
 import type { Scope } from '../semantics/scope.ts';
+import type { Subtype } from '../semantics/types.ts';
+import { declareFixed, declareFixedTypes } from './fixed.ts';
 import { declareMathReal } from './math-real.ts';
 import {
   declareNumericBit,
@@ -25,6 +28,8 @@ const DECLARERS = new Map<string, (into: Package) => void>([
   ['ieee.numeric_std_unsigned', declareNumericStdUnsigned],
   ['ieee.numeric_bit', declareNumericBit],
   ['ieee.numeric_bit_unsigned', declareNumericBitUnsigned],
+  ['ieee.fixed_pkg', (into) => declareFixed(into, [numericType('unsigned'), numericType('signed')])],
+  ['ieee.fixed_float_types', declareFixedTypes],
   ['std.textio', declareTextio],
   ['ieee.std_logic_textio', declareTextio],
   ['std.env', declareEnv],
@@ -39,9 +44,9 @@ export const STANDARD_CONTEXTS = new Map([
 
 /** With what to do instead. */
 export const UNSUPPORTED_PACKAGES = new Map([
-  ...['fixed_pkg', 'fixed_generic_pkg', 'fixed_float_types', 'float_pkg', 'float_generic_pkg'].map(
-    (name) => [`ieee.${name}`, 'use `signed` from `numeric_std`, and keep track of the binary point'] as const,
-  ),
+  ['ieee.fixed_generic_pkg', 'use `ieee.fixed_pkg`, and give other styles to its functions'],
+  ['ieee.float_pkg', 'use `sfixed` from `ieee.fixed_pkg`'],
+  ['ieee.float_generic_pkg', 'use `sfixed` from `ieee.fixed_pkg`'],
   ['ieee.math_complex', 'use two `real` values'],
   ['ieee.vital_timing', 'remove the timing model'],
   ['ieee.vital_primitives', 'use the logical operators'],
@@ -58,4 +63,10 @@ export function standardPackage(name: string): Scope | undefined {
     declare(into);
     return into.scope;
   });
+}
+
+function numericType(name: string): Subtype {
+  const [named] = standardPackage('ieee.numeric_std')!.declared.get(name)!;
+  invariant(named.kind === 'type', `numeric_std declares the type ${name}`);
+  return named.subtype;
 }

@@ -14,9 +14,8 @@ import {
   vectorOf,
 } from '../semantics/predefined-types.ts';
 import type { Subtype } from '../semantics/types.ts';
-import { indexAt } from '../values/array.ts';
 import { relateIntegers, RELATIONS, type Relation } from '../values/compare.ts';
-import { divideWords, isWithin, selectInteger, signedValues, type Division } from '../values/integer.ts';
+import { divideWords, isWithin, signedValues, type Division } from '../values/integer.ts';
 import { lengthFrom, type Operations } from '../values/operations.ts';
 import { SHIFTS } from '../values/predefined.ts';
 import {
@@ -38,7 +37,6 @@ import {
   repeatBit,
   shift,
   shiftEitherWay,
-  splitWord,
   subword,
   warnOfDontCare,
   wordFrom,
@@ -49,6 +47,7 @@ import {
   anyNull,
   anyUnknown,
   arithmeticResult,
+  findBit,
   magnitude,
   negated,
   NULL_VECTOR,
@@ -60,7 +59,7 @@ import {
   type Operand,
 } from './arithmetic.ts';
 import type { Package } from './package.ts';
-import { declareUnknowns, declareVectorLogic, logicBit, strengthen } from './std-logic-1164.ts';
+import { declareUnknowns, declareVectorLogic, logicBit, strengthen, STRENGTHENERS } from './std-logic-1164.ts';
 
 // numeric_std, numeric_bit, and their forms that take plain vectors as unsigned.
 
@@ -77,7 +76,7 @@ export function declareNumericStd(into: Package): void {
   for (const { array } of declareTypes(into, STD_LOGIC)) {
     declareVectorLogic(into, array, STD_ULOGIC, downFrom, ({ length }) => upTo(length));
     declareUnknowns(into, array);
-    for (const [name, kept] of Object.entries({ to_x01: '', to_x01z: 'Z', to_ux01: 'U' })) {
+    for (const [name, kept] of Object.entries(STRENGTHENERS)) {
       into.function(name, { s: array }, array, (operations, value: Vector) =>
         vector(strengthen(operations, value, 'X', kept)),
       );
@@ -307,14 +306,9 @@ function declareConversions(into: Package, { array, element, signed, makers }: F
         result(resize(operations.build, value, lengthIn(operations, length), signed)),
     );
   }
-  for (const name of ['find_leftmost', 'find_rightmost']) {
-    into.function(name, { arg: array, y: element }, INTEGER, ({ build }, value: Vector, wanted: Bit) => {
-      const places = splitWord(build, value).map((word, offset) => ({
-        found: wordsMatch(build, word, wanted).node!,
-        index: indexAt(build, value.bounds, offset),
-      }));
-      if (name === 'find_leftmost') places.reverse();
-      return places.reduce((otherwise, { found, index }) => selectInteger(build, found, index, otherwise), integer(-1));
-    });
+  for (const end of ['leftmost', 'rightmost'] as const) {
+    into.function(`find_${end}`, { arg: array, y: element }, INTEGER, ({ build }, value: Vector, wanted: Bit) =>
+      findBit(build, value, wanted, end, integer(-1)),
+    );
   }
 }

@@ -1,3 +1,4 @@
+import type { Builder } from '../../../ir/builder.ts';
 import {
   BIT,
   BIT_VECTOR,
@@ -31,6 +32,17 @@ import {
   wordsMatch,
 } from '../values/word.ts';
 import type { Package } from './package.ts';
+
+/** The functions that `strengthen`, each with the levels that it keeps. */
+export const STRENGTHENERS = { to_x01: '', to_x01z: 'Z', to_ux01: 'U' };
+
+/** A parameter whose default is '0'. */
+export const LOGIC_ZERO = [STD_ULOGIC, literalOf(STD_ULOGIC.type, BigInt(LOGIC_LEVELS.indexOf('0')))] as const;
+
+/** The word in 0 and 1; or, if any element is unknown, `filler` throughout. */
+export function knownOr(build: Builder, word: Word, filler: Bit): Word {
+  return isUnknown(word) ? repeatBit(build, filler, lengthOf(word)) : { node: word.node };
+}
 
 export function logicBit({ node, levels }: Word): Bit {
   return { kind: 'bit', node: node!, levels };
@@ -118,7 +130,6 @@ function declareOperators(into: Package): void {
 function declareConversions(into: Package): void {
   const [scalar, array] = [STD_ULOGIC, STD_ULOGIC_VECTOR];
   const bitMap = [BIT, literalOf(BIT.type, 0n)] as const;
-  const logicMap = [scalar, literalOf(scalar.type, BigInt(LOGIC_LEVELS.indexOf('0')))] as const;
   const same = (_: Operations, value: Bit): Bit => value;
   const renumbered = (_: Operations, value: Vector): Vector => vector(value);
   into.function('to_bit', { s: scalar, xmap: bitMap }, BIT, (operations, value: Bit, xmap: Bit) =>
@@ -134,7 +145,7 @@ function declareConversions(into: Package): void {
   const toVector = 'to_stdlogicvector to_std_logic_vector to_slv to_stdulogicvector to_std_ulogic_vector to_sulv';
   into.function(toVector, { b: BIT_VECTOR }, array, renumbered);
   into.function(toVector, { s: array }, array, renumbered);
-  for (const [name, kept] of Object.entries({ to_x01: '', to_x01z: 'Z', to_ux01: 'U' })) {
+  for (const [name, kept] of Object.entries(STRENGTHENERS)) {
     const ofVector = (operations: Operations, value: Vector): Vector =>
       vector(strengthen(operations, value, 'X', kept), upTo(lengthOf(value)));
     into.function(name, { s: scalar }, scalar, (operations, value: Bit) =>
@@ -144,7 +155,7 @@ function declareConversions(into: Package): void {
     into.function(name, { s: array }, array, ofVector);
     into.function(name, { b: BIT_VECTOR }, array, ofVector);
   }
-  into.function('to_01', { s: scalar, xmap: logicMap }, scalar, (operations, value: Bit, xmap: Bit) =>
+  into.function('to_01', { s: scalar, xmap: LOGIC_ZERO }, scalar, (operations, value: Bit, xmap: Bit) =>
     logicBit(strengthen(operations, value, xmap)),
   );
   declareUnknowns(into, array);
@@ -155,11 +166,10 @@ function declareConversions(into: Package): void {
 
 /** `is_x` and `to_01` on a vector type. */
 export function declareUnknowns(into: Package, array: Subtype): void {
-  const xmap = [STD_ULOGIC, literalOf(STD_ULOGIC.type, BigInt(LOGIC_LEVELS.indexOf('0')))] as const;
   into.function('is_x', { s: array }, BOOLEAN, ({ build }, value: Vector) =>
     bit(build.constant(Number(isUnknown(value)), 1)),
   );
-  into.function('to_01', { s: array, xmap }, array, ({ build }, value: Vector, filler: Bit) =>
-    vector(isUnknown(value) ? repeatBit(build, filler, lengthOf(value)) : { node: value.node }),
+  into.function('to_01', { s: array, xmap: LOGIC_ZERO }, array, ({ build }, value: Vector, filler: Bit) =>
+    vector(knownOr(build, value, filler)),
   );
 }
