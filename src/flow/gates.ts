@@ -37,7 +37,7 @@ export interface BackEnd<Result extends Outcome> {
  * The trial sizing of the mapper's draft. Its price is capped, which leaves the real sizing a reserve against the
  * wires. A full sizing leaves `leftByMore` of the period that the trial's few rounds reach.
  */
-const TRIAL = { rounds: 5, leastBid: 0.1, mostBid: 0.4, leftByMore: 0.99 };
+const TRIAL = { rounds: 3, leastBid: 0.1, mostBid: 0.3, leftByMore: 0.98 };
 /** The part of a period's price that the mapper may pay at first, since the last of its gains are the least real. */
 const FIRST_MAPPING_PRICE = 0.4;
 /** Logic that is mapped again aims lower by its miss, and by this much more. */

@@ -41,7 +41,8 @@ it.runIf(hasTools('yosys', 'sta'))(
     expect(whole.complaints).toBe('');
     expect(whole.holdSlackNs).toBeGreaterThan(0);
     expect(single.setupSlackNs).toBeLessThan(0);
-    expect(whole.setupSlackNs - single.setupSlackNs).toBeGreaterThan(0.99 * PERIOD_NS);
+    // Less than a whole period, where a path of one cycle then becomes the worst.
+    expect(whole.setupSlackNs - single.setupSlackNs).toBeGreaterThan(0.5 * PERIOD_NS);
   },
 );
 

@@ -33,7 +33,7 @@ const BID_PER_MISS = 9;
 /** What sizing and buffering leave of the mapper's delay, as a rule. */
 const TYPICAL_SIZING = 0.96;
 /** The part of the sweeps after which that is measured, unless the period is more than `FAR` times off. */
-const MEASURED_AFTER = 0.3;
+const MEASURED_AFTER = 0.35;
 const FAR = 1.5;
 
 /**
