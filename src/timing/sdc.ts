@@ -47,7 +47,12 @@ export function writeSdc(design: TimedDesign, library: Library, timing: PortTimi
     propagated: design.clock === 'propagated',
     wireLoad: design.locations ? undefined : library.lightestWireLoad,
     timing,
-    ports: ports.map(({ name, direction, range }) => ({ name, direction, bus: range !== undefined })),
+    // A bus that has the clock among its bits is listed bit by bit.
+    ports: ports.flatMap(({ name, direction, range, nets: bits }) =>
+      bits.some((net) => nets[net].name === timing.clock?.port)
+        ? bits.map((net) => ({ name: nets[net].name, direction, bus: false }))
+        : [{ name, direction, bus: range !== undefined }],
+    ),
     multicycle: design.multicycle.map((path) => ({ ...path, nets: path.nets.map((net) => nets[net].name) })),
   };
   return write(constraints, library);
@@ -63,6 +68,7 @@ function write(constraints: Constraints, library: Library): string {
   const [inputs, outputs] = [portsOf('in'), portsOf('out')];
   const dataInputs = inputs.filter((name) => name !== timing.clock?.port);
   const clock = timing.clock?.port.replace(/\W/g, '_') ?? 'virtual_clock';
+  const source = timing.clock ? ` [get_ports ${list([timing.clock.port])}]` : '';
   const reference = `-clock ${clock}${timing.clock?.edge === 'falling' ? ' -clock_fall' : ''}`;
   const onPorts = (command: string, names: string[]): string[] =>
     names.length > 0 ? [`${command} [get_ports ${list(names)}]`] : [];
@@ -71,7 +77,7 @@ function write(constraints: Constraints, library: Library): string {
     `# Timing constraints of ${module}. Times are in units of ${timeNs} ns, and loads of ${capacitancePf} pF.`,
     'set_operating_conditions -analysis_type single',
     ...(wireLoad === undefined ? [] : [`set_wire_load_model -name ${list([wireLoad])}`]),
-    `create_clock -name ${clock} -period ${time(periodNs)}${timing.clock ? ` [get_ports ${list([timing.clock.port])}]` : ''}`,
+    `create_clock -name ${clock} -period ${time(periodNs)}${source}`,
   ];
   if (timing.clock) {
     const command = propagated ? 'set_propagated_clock' : `set_clock_transition ${time(clockSlewNs)}`;

@@ -83,7 +83,7 @@ export function distance(a: Point, b: Point): number {
 /** The wire for each sink of a net that is not placed, in the sides of a typical cell. It grows in a large design. */
 const GUESS = { sides: 1.8, invertersPerCell: 3, fromCells: 600, exponent: 0.15 };
 /**
- * Routed wire against the box of the cells' centres, as measured on five libraries: its part of the box's width and of
+ * Routed wire against the box of the cells' centres, as measured on three libraries: its part of the box's width and of
  * its height, and the rows of it that each pin adds beyond the first few, which the placer lines up.
  */
 const OVER_CELLS = { along: 0.93, across: 0.9, perPin: 0.12, freePins: 3 };

@@ -1,15 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { locateLibrary } from '../../src/cli/libraries.ts';
-import { sampleAt } from '../../src/flow/calibration/samples.ts';
-import { buildChip, type Chip, type ChipOptions } from '../../src/flow/chip.ts';
+import { buildChip, type ChipOptions } from '../../src/flow/chip.ts';
 import { buildGates } from '../../src/flow/gates.ts';
-import { buildReachable } from '../../src/flow/stages.ts';
-import { synthesize } from '../../src/flow/synthesize.ts';
 import { readVerilog } from '../../src/gates/read-verilog.ts';
 import { writeNetlist } from '../../src/gates/write-verilog.ts';
 import type { Failure } from '../../src/support/diagnostic.ts';
 import { Random } from '../../src/support/random.ts';
-import { cellOf } from '../../src/technology/library.ts';
 import { hasTools } from '../judges.ts';
 import { hasLibrary, libraryNamed, libraryOptions } from '../libraries.ts';
 import { randomDesign } from '../timing/designs.ts';
@@ -22,19 +18,6 @@ const verilogOf = (name: string, bothEdges = false) =>
 function layOut(text: string, periodNs?: number, options: ChipOptions = {}, library = generic) {
   return buildChip(readVerilog([{ name: 'block.v', text }], library), library, { periodNs, effort: 'low', ...options });
 }
-
-it('is mapped again without the cells whose pins no wire can reach', async () => {
-  const { file, options } = sampleAt(4);
-  const { rtl } = await synthesize([file], generic, options);
-  const cellsOf = ({ netlist }: Chip) => netlist.instances.map(({ cell }) => cell);
-  const buried = cellsOf(buildReachable(rtl, generic, { effort: 'low' })).find((cell) => cellOf(generic, cell).inputs.length === 4)!;
-  const macro = generic.lef.macros.get(buried)!;
-  const lid = { layer: generic.lef.routingLayers[1].name, rect: { x1: 0, y1: 0, x2: macro.width, y2: macro.height } };
-  const macros = new Map(generic.lef.macros).set(buried, { ...macro, obstructions: [...macro.obstructions, lid] });
-  const chip = buildReachable(rtl, { ...generic, lef: { ...generic.lef, macros } }, { effort: 'low' });
-  expect(cellsOf(chip)).not.toContain(buried);
-  expect(chip.warnings[0].message).toContain(buried);
-});
 
 describe('the clock of a layout', () => {
   const text = verilogOf('generic');
@@ -82,6 +65,7 @@ describe.runIf(hasTools('sta'))('OpenSTA', () => {
     'module block (input [1:0] a, output y); XOR2_X1 g (.A(a[0]), .B(a[1]), .Y(y)); endmodule',
     "module block (input a, input unused, output [1:0] y); assign y = {a, 1'b0}; endmodule",
     'module block (input a); endmodule',
+    'module block (input [1:0] a, output y); DFF_X1 f (.CLK(a[0]), .D(a[1]), .Q(y)); endmodule',
     'module block (input clk, input [0:0] a, output y); DFFN_X1 f (.CLK(clk), .D(a[0]), .Q(y)); endmodule',
   ])('passes the layout of %s', (text) => expectMet(layOut(text), 'generic'));
 

@@ -23,11 +23,9 @@ export interface Kit {
 
 /** How nets of many sinks are taken to be buffered later. */
 export interface BufferTree {
-  readonly cell: Cell;
   /** The load that a plain gate drives by itself. */
   readonly directPf: number;
-  /** The sinks that one buffer drives, and its delay in doing so. */
-  readonly fanout: number;
+  /** Of one buffer under its load. */
   readonly delayNs: number;
 }
 
@@ -100,7 +98,7 @@ function treeOf(library: Library, conditions: Conditions): BufferTree {
   const gates = (stages === 1 ? library.buffers : library.inverters).map((cell) => gateOf(cell, 0, conditions));
   const delayOf = (gate: Gate): number => stages * (gate.delaysNs[0] + BUFFER_SINKS * sinkPf * gate.nsPerPf);
   const best = minBy(gates, (gate) => gate.cost * delayOf(gate))!;
-  return { cell: best.cell!, directPf: DIRECT_SINKS * sinkPf, fanout: BUFFER_SINKS, delayNs: delayOf(best) };
+  return { directPf: DIRECT_SINKS * sinkPf, delayNs: delayOf(best) };
 }
 
 /** The delay that buffers add to a net of this load, beyond that of its driver under `directPf`. */
