@@ -13,13 +13,11 @@ const choiceSchema = z.object({
 });
 
 /** A design that has been estimated. */
-export const candidateSchema = pointSchema
-  .omit({ args: true })
-  .extend({
-    minPeriodNs: z.number().nonnegative(),
-    choice: choiceSchema,
-    plain: z.boolean().optional().describe('A plain synthesis gives this design.'),
-  });
+export const candidateSchema = pointSchema.omit({ args: true }).extend({
+  minPeriodNs: z.number().nonnegative(),
+  choice: choiceSchema,
+  plain: z.boolean().optional().describe('A plain synthesis gives this design.'),
+});
 
 export type Choice = z.infer<typeof choiceSchema>;
 export type Candidate = z.infer<typeof candidateSchema>;

@@ -79,35 +79,14 @@ export async function conclude<T extends Built>(
   found: readonly Candidate[],
 ): Promise<Explored<T>> {
   const { options } = surveyor;
-  const withinLimits = (candidate: Candidate): boolean => excessOf(candidate, options) === 0;
-  const strands = secondRound(frontOf(found.filter(withinLimits)), options);
-  const searched = [
-    ...found,
-    ...(await withProgress('refining', options, strands, (strand) => evaluator.search(strand))).flat(),
-  ];
-  if (!searched.some(withinLimits)) await failOnLimits(surveyor, searched);
-
-  const legal = searched.filter(withinLimits);
-  const outline = outlineOf(frontOf(legal), legal, options);
-  const polished = await withProgress('polishing', options, outline, ({ choice }) =>
-    evaluator.build(surveyor.polished(choice)),
-  );
-  const all = distinct([...polished.map(({ candidate }) => candidate), ...searched]);
-  const finalists = new Set([...outline, ...polished.map(({ candidate }) => candidate)].map(keyOf));
-  const unbeaten = frontOf(all.filter(withinLimits)).filter((candidate) => finalists.has(keyOf(candidate)));
-  const kept = outlineOf(unbeaten, legal, options);
-  const front = await withProgress('checking', options, kept, async (candidate) => {
-    const built = polished.find((other) => other.candidate === candidate) ?? (await evaluator.build(candidate.choice));
-    invariant(
-      keyOf(built.candidate) === keyOf(candidate),
-      `--design ${candidate.choice.design} gives other figures when rebuilt`,
-    );
-    return built;
-  });
+  const strands = secondRound(frontOf(withinLimits(found, options)), options);
+  const refined = await withProgress('refining', options, strands, (strand) => evaluator.search(strand));
+  const { all, front } = await finish(surveyor, evaluator, [...found, ...refined.flat()]);
   const { reference, notes } = await referenceOf(surveyor, evaluator);
 
   const base = [...(options.args ?? []), ...argsOf(options)];
-  const dominated = all.filter((candidate) => withinLimits(candidate) && !kept.includes(candidate));
+  const shown = new Set(front.map(({ candidate }) => keyOf(candidate)));
+  const dominated = withinLimits(all, options).filter((candidate) => !shown.has(keyOf(candidate)));
   const exploration: Exploration = {
     format: 1,
     top: surveyor.top,
@@ -116,12 +95,41 @@ export async function conclude<T extends Built>(
     timing: surveyor.timing,
     evaluated: all.length,
     front: front.map((built) => described(built, base)),
-    knee: kneeOf(kept),
+    knee: kneeOf(front.map(({ candidate }) => candidate)),
     reference: reference && described(reference, [...(options.args ?? []), ...argsOf(surveyor.referenceOptions)]),
     assumptions: surveyor.trips.assumptions,
     dominated: dominated.sort((a, b) => a.areaUm2 - b.areaUm2).map((candidate) => pointOf(candidate, base)),
   };
   return { exploration, front, reference, diagnostics: [...surveyor.diagnostics, ...notes] };
+}
+
+/** Polishes the designs on the front, and builds those that stay on it. `all` are the distinct designs, these included. */
+async function finish<T extends Built>(
+  surveyor: Surveyor,
+  evaluator: Evaluator<T>,
+  searched: readonly Candidate[],
+): Promise<{ all: Candidate[]; front: T[] }> {
+  const { options } = surveyor;
+  const legal = withinLimits(searched, options);
+  if (legal.length === 0) await failOnLimits(surveyor, searched);
+  const outline = outlineOf(frontOf(legal), legal, options);
+  const polished = await withProgress('polishing', options, outline, ({ choice }) =>
+    evaluator.build(surveyor.polished(choice)),
+  );
+  const improved = polished.map(({ candidate }) => candidate);
+  const all = distinct([...improved, ...searched]);
+  const finalists = new Set([...outline, ...improved].map(keyOf));
+  const unbeaten = frontOf(withinLimits(all, options)).filter((candidate) => finalists.has(keyOf(candidate)));
+  const front = await withProgress('checking', options, outlineOf(unbeaten, legal, options), async (candidate) => {
+    const built = polished[improved.indexOf(candidate)] ?? (await evaluator.build(candidate.choice));
+    invariant(keyOf(built.candidate) === keyOf(candidate), `--design ${candidate.choice.design} was not rebuilt alike`);
+    return built;
+  });
+  return { all, front };
+}
+
+function withinLimits(candidates: readonly Candidate[], options: ExploreOptions): Candidate[] {
+  return candidates.filter((candidate) => excessOf(candidate, options) === 0);
 }
 
 /** The points worth showing. They include the best for each weight, and a match for each plain synthesis. */

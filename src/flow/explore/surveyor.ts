@@ -105,12 +105,13 @@ export class Surveyor {
       : [];
   }
 
-  /** The same design with its binding annealed for longer, or as it is if that has been done. */
+  /** The same design with a careful binding, unless it has one. With a module file it is the schedule that matters most. */
   polished(choice: Choice): Choice {
     const { behaviour } = this.source.graphs;
     const recipe = readRecipe(choice.design, behaviour);
     if (recipe.care?.attempt !== 0) return choice;
-    return { ...choice, design: writeRecipe({ ...recipe, care: { ...recipe.care, attempt: 1 } }, behaviour) };
+    const care = { attempt: 1, thorough: recipe.care.thorough || this.options.modules !== undefined };
+    return { ...choice, design: writeRecipe({ ...recipe, care }, behaviour) };
   }
 
   /** Builds a design as its `args` would, whatever the limits. With no choice, it is the exact design of a folded source. */
@@ -154,7 +155,8 @@ export class Surveyor {
   }
 
   private get openings(): Openings {
-    const { pipelines = true, interval, controller, interconnect } = this.options;
+    // A DOT graph leaves out what one transaction hands to the next, so nothing tells whether two may overlap.
+    const { pipelines = !this.source.graphs.behaviour.asGiven, interval, controller, interconnect } = this.options;
     return { pipeline: pipelines && !interval, controller: !controller, interconnect: !interconnect };
   }
 

@@ -109,7 +109,7 @@ export function designOf(plan: Plan, goals: Goals, care: Care, scheduled = lazy(
 
 const MOST_ONE_HOT_STEPS = 16;
 
-export function likelyEncoding({ point, schedule }: Plan): Controller['encoding'] {
+function likelyEncoding({ point, schedule }: Plan): Controller['encoding'] {
   const steps = point.interval ?? sumBy(schedule.lengths, (length) => length);
   return steps > MOST_ONE_HOT_STEPS ? 'binary' : 'one-hot';
 }

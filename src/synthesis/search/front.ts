@@ -38,17 +38,13 @@ export function kneeOf(front: readonly Tradeoff[]): number {
   return products.indexOf(products.reduce((a, b) => Math.min(a, b)));
 }
 
-/** Up to `count` indexes, rising: the knee first, and then always the point farthest from all those taken. */
+/** Up to `count` indexes, rising: the knee, the two ends, and then always the point farthest from all those taken. */
 export function spacedOut(front: readonly Tradeoff[], count: number): number[] {
+  if (front.length <= count) return [...front.keys()];
   const positions = front.map((point) => positionOn(front, point));
-  const gaps = positions.map(() => Infinity);
-  const taken: number[] = [];
-  for (let next = front.length > 0 ? kneeOf(front) : 0; taken.length < Math.min(count, front.length);) {
-    taken.push(next);
-    for (const index of gaps.keys()) gaps[index] = Math.min(gaps[index], Math.abs(positions[index] - positions[next]));
-    gaps[next] = -1;
-    next = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b)));
-  }
+  const taken = [...new Set([kneeOf(front), 0, front.length - 1])].slice(0, count);
+  const gapAt = (index: number): number => Math.min(...taken.map((at) => Math.abs(positions[index] - positions[at])));
+  while (taken.length < count) taken.push(minBy(front.keys(), (index) => (taken.includes(index) ? 1 : -gapAt(index)))!);
   return taken.sort((a, b) => a - b);
 }
 

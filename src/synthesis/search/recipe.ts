@@ -197,7 +197,9 @@ export function pointOf(
   }
   const sizes = catalog.groups.map((group) => sizeOf(group, recipe));
   const corner = { variant, bySize, catalog, sizes, controller, interconnect, interval };
-  return { ...corner, targetNs: recipe.targetNs ?? space.periodsFor(corner)[0] };
+  if (recipe.targetNs !== undefined) return { ...corner, targetNs: recipe.targetNs };
+  const periods = space.periodsFor(corner);
+  return { ...corner, targetNs: periods.find((periodNs) => catalog.resources(periodNs, sizes)) ?? periods[0] };
 }
 
 /** Which operations count as small or narrow can change with the library, and a recipe should outlast that. */

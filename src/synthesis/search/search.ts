@@ -146,7 +146,8 @@ function polish(finalist: Priced, goals: Goals, tries: number): Design[] {
   if (compareFigures(designs[0], finalist, goals) === 0 && excessOf(finalist, goals) === 0) return designs;
   for (let attempt = 2; attempt <= tries; attempt++) {
     const plan = planAt(finalist.point, goals, { attempt });
-    if (isPlan(plan) && plan.cycles <= finalist.cycles) designs.push(designOf(plan, goals, { attempt }));
+    if (isPlan(plan) && plan.cycles <= finalist.cycles)
+      designs.push(designOf(plan, goals, { attempt, encoding: designs[0].encoding }));
   }
   return designs;
 }

@@ -54,7 +54,7 @@ describe('a default exploration of the clocked FIR filter', () => {
 });
 
 it('has nearly all of the hypervolume that brute force finds', async () => {
-  const options: ExploreOptions = { controller: 'fsm', interconnect: 'mux' };
+  const options: ExploreOptions = { controller: 'fsm', interconnect: 'mux', effort: 'low' };
   const { front } = await explored(SMALL_DESIGNS.sum, options);
   const all = await exhaustiveFront(SMALL_DESIGNS.sum, library, options);
   expect(hypervolumeShare(front, all.front)).toBeGreaterThanOrEqual(0.98);
@@ -99,7 +99,7 @@ describe('a loop that depends on data', () => {
 
   it('is taken once, and the result says so', async () => {
     expect((await gcd()).exploration.assumptions).toEqual({
-      loops: [{ file: 'examples/gcd.vhd', line: 18, trips: 1 }],
+      loops: [{ file: 'examples/gcd.vhd', line: 19, trips: 1 }],
     });
   });
 

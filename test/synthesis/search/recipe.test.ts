@@ -8,7 +8,7 @@ import { hlsc } from '../../cli/hlsc.ts';
 import { libraryNamed } from '../../libraries.ts';
 
 const units = [
-  { name: "any, 'odd'-one", areaUm2: 900, delayNs: { '*': 7 } },
+  { name: "any: 'odd'-one", areaUm2: 900, delayNs: { '*': 7 } },
   { name: 'aim', areaUm2: 2000, delayNs: { mul: 20 } },
 ];
 const wire = { driverOhm: 1000, loadPf: 0.05, ohmPerUm: 0.04, femtofaradPerUm: 0.09, pitchUm: 3 };
