@@ -33,3 +33,7 @@ export function moduleAreasUm2(graph: GateGraph, { cellsUm2, sizing }: Model, ha
   }
   return areasUm2;
 }
+
+export function totalOf(areasUm2: Float64Array): number {
+  return areasUm2.reduce((total, areaUm2) => total + areaUm2, 0);
+}

@@ -1,9 +1,9 @@
-import { moduleAreasUm2 } from './cell-area.ts';
+import { moduleAreasUm2, totalOf } from './cell-area.ts';
 import type { GateGraph } from './gate-graph.ts';
 import type { Model } from './model.ts';
 import { LANDING, type Sizing } from './sizing.ts';
 import { Timer, type Timing } from './timing.ts';
-import { dieAreaUm2, wireLengthUm, wiringOf, type Wiring } from './wire-area.ts';
+import { dieAreaUm2, grownTo, wireLengthUm, wiringOf, type Wiring } from './wire-area.ts';
 
 /** What some gates come to in a layout. */
 export interface Figures extends Timing, Wiring {
@@ -17,12 +17,12 @@ export interface Figures extends Timing, Wiring {
 const PRICES = [0.02, 0.15, 1.5];
 
 export function figuresOf(graph: GateGraph, model: Model, { areaPerPeriod, clockNs }: Sizing): Figures {
-  const wiring = wiringOf(graph, moduleAreasUm2(graph, model), model);
+  const wiring = wiringOf(graph, totalOf(moduleAreasUm2(graph, model)), model);
   const timer = new Timer(graph, wiring, dieAreaUm2(wiring, model), model);
   const timing = clockNs ? sizedFor(LANDING * clockNs, timer) : timer.sizedAt(areaPerPeriod);
   const areasUm2 = moduleAreasUm2(graph, model, timing.haste);
-  const cellAreaUm2 = areasUm2.reduce((total, areaUm2) => total + areaUm2, 0);
-  const sized = { ...wiring, cellAreaUm2 };
+  const cellAreaUm2 = totalOf(areasUm2);
+  const sized = grownTo(cellAreaUm2, wiring, model);
   const areaUm2 = dieAreaUm2(sized, model);
   return { ...timing, ...sized, areaUm2, wireLengthUm: wireLengthUm(sized, areaUm2, model), moduleAreasUm2: areasUm2 };
 }

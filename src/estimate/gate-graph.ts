@@ -25,10 +25,9 @@ export enum Role {
 
 export const ROLES = Role.Boundary + 1;
 
-/** Where a net's sinks lie: there is no net; one lies beside the driver; several lie in its module; or some outside. */
+/** Where a net's sinks lie: there is no net; they are in its module, or only one; or they are spread over several. */
 export enum Reach {
   None,
-  Near,
   Local,
   Global,
 }
@@ -43,6 +42,8 @@ export interface GateGraph {
   /** The cells and ports that read the node. */
   readonly sinks: Int32Array;
   readonly reaches: Uint8Array;
+  /** The side of the modules that the node's net touches, put together, as a share of the design's. */
+  readonly spans: Float32Array;
   /** An index into `moduleNames`. */
   readonly modules: Int32Array;
   readonly moduleNames: readonly string[];
@@ -91,6 +92,7 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
     fanins,
     sinks,
     reaches: new Uint8Array(network.size),
+    spans: new Float32Array(network.size),
     modules,
     moduleNames: [...indices.keys()],
     ends: roots.map(nodeOf),
@@ -98,6 +100,7 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
     halfCycles: flops.some(({ edge }) => edge !== flops[0].edge),
   };
   markNets(graph);
+  measureSpans(graph);
   for (const { bits } of ports) for (const bit of bits) graph.reaches[nodeOf(bit)] = Reach.Global;
   return graph;
 }
@@ -148,7 +151,7 @@ function markAdder(network: Network, { inputs, sum, carry }: Adder, roles: Uint8
 function markNets({ order, roles, fanins, sinks, reaches, modules }: GateGraph): void {
   for (const node of order) {
     const role = roles[node];
-    reaches[node] = role === Role.InnerSum ? Reach.None : sinks[node] > 1 ? Reach.Local : Reach.Near;
+    reaches[node] = role === Role.InnerSum ? Reach.None : Reach.Local;
     for (let pin = 3 * node; pin < 3 * node + 3; pin++) {
       const fanin = fanins[pin];
       if (role === Role.And && roles[fanin] === Role.And && sinks[fanin] === 1) {
@@ -159,4 +162,28 @@ function markNets({ order, roles, fanins, sinks, reaches, modules }: GateGraph):
       }
     }
   }
+}
+
+/** A flip-flop takes the room of about this many nodes. */
+const FLIP_FLOP_NODES = 4;
+
+function measureSpans({ order, roles, fanins, modules, moduleNames, spans }: GateGraph): void {
+  const sizes = new Float64Array(moduleNames.length);
+  for (const node of order) {
+    if (roles[node] !== Role.Port) sizes[modules[node]] += roles[node] <= Role.ClearedFlipFlop ? FLIP_FLOP_NODES : 1;
+  }
+  const total = sizes.reduce((sum, size) => sum + size, 0) || 1;
+  // A module's nodes mostly lie together in the order, so a net seldom meets one twice.
+  const lastMet = modules.slice();
+  for (const node of order) {
+    const module = modules[node];
+    spans[node] = sizes[module];
+    for (let pin = 3 * node; pin < 3 * node + 3; pin++) {
+      const fanin = fanins[pin];
+      if (lastMet[fanin] === module || modules[fanin] === module) continue;
+      lastMet[fanin] = module;
+      spans[fanin] += sizes[module];
+    }
+  }
+  for (const node of order) spans[node] = Math.sqrt(Math.min(1, spans[node] / total));
 }

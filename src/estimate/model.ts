@@ -16,6 +16,8 @@ export interface Model extends Coefficients {
   readonly channelPitchUm: number;
   /** The horizontal tracks over the cells, for each micron of a row's height. */
   readonly tracksPerUm: number;
+  /** The vertical tracks, for each micron of a row's length. Pins take half of the lowest; channels never run out. */
+  readonly columnsPerUm: number;
 }
 
 const models = new WeakMap<Library, Map<number, Model>>();
@@ -28,7 +30,10 @@ export function modelOf(library: Library, layers = Infinity): Model {
     used.length,
     (): Model => {
       const style = used.length === 2 ? 'inChannels' : 'overCells';
-      const horizontal = used.filter((layer, index) => index === 0 || layer.direction === 'horizontal');
+      const horizontal = used.filter((layer, index) => index === 0 || (index > 1 && layer.direction === 'horizontal'));
+      const [pinColumns, ...columns] = used
+        .filter((layer) => !horizontal.includes(layer))
+        .map(({ pitch }) => lef.dbuPerUm / pitch);
       const [lowest, ...above] = horizontal.map(({ pitch }) => lef.dbuPerUm / pitch);
       const tracksPerUm = used.length === 2 ? 0 : sumBy(above, (tracks) => tracks);
       const routing = calibration?.[style] ?? TYPICAL_ROUTING[style];
@@ -45,6 +50,7 @@ export function modelOf(library: Library, layers = Infinity): Model {
         rowHeightUm: site.height / lef.dbuPerUm,
         channelPitchUm: 1 / (lowest + tracksPerUm),
         tracksPerUm,
+        columnsPerUm: used.length === 2 ? Infinity : pinColumns / 2 + sumBy(columns, (tracks) => tracks),
       };
     },
   );

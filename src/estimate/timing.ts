@@ -42,7 +42,9 @@ export class Timer {
     const { order, roles, fanins, sinks, reaches } = graph;
     const { delaysNs, sizing, cellsUm2 } = model;
     const [ownNs, ownSlack] = delaysByRole(model);
-    const wiresNs = [0, nearWireUm(model), Math.sqrt(dieUm2) / 3].map((lengthUm) => (delaysNs.wire * lengthUm) / 1000);
+    const [nearNs, farNs] = [nearWireUm(model), Math.sqrt(dieUm2) / 3].map(
+      (lengthUm) => (delaysNs.wire * lengthUm) / 1000,
+    );
     this.fastestNs = new Float64Array(roles.length);
     this.slackNs = new Float64Array(roles.length);
     this.arrivalsNs = new Float64Array(roles.length).fill(-Infinity);
@@ -50,7 +52,7 @@ export class Timer {
     this.extraCycles = graph.extraCycles ?? new Int32Array(roles.length);
     for (const node of order) {
       const role = roles[node];
-      const wireNs = reaches[node] <= Reach.Near ? wiresNs[reaches[node]] : wiresNs[2] * wiring.farLengths[node];
+      const wireNs = reaches[node] === Reach.None ? 0 : nearNs + farNs * wiring.farLengths[node];
       const loadNs = wireNs + (sinks[node] > 1 ? delaysNs.fanOut * Math.log2(sinks[node]) : 0);
       this.fastestNs[node] = ownNs[role] + loadNs;
       this.slackNs[node] = ownNs[role] * ownSlack[role] + loadNs * sizing.loadSlack;

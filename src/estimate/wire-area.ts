@@ -31,31 +31,41 @@ export interface Wiring {
   readonly nearWires: number;
   /** In thirds of a row, as are the lengths below. */
   readonly farWires: number;
-  /** By node; 0 for a near wire. */
+  /** By node. */
   readonly farLengths: Float64Array;
 }
 
-const FAR_WIRES = Float64Array.from({ length: 16 }, (_, sinks) => farWiresOf(sinks));
 const REFERENCE_GATES = 1000;
+const SHARPNESS = 6;
 
-/** Sorts the nets into their classes. A third of a row is the distance between random cells; a placer does better. */
-export function wiringOf(graph: GateGraph, moduleAreasUm2: Float64Array, { wires }: Model): Wiring {
-  const { order, reaches, sinks, modules } = graph;
-  const cellAreaUm2 = moduleAreasUm2.reduce((total, areaUm2) => total + areaUm2, 0);
-  const placed = (Math.max(order.length, REFERENCE_GATES / 10) / REFERENCE_GATES) ** -wires.shrink;
-  const local = moduleAreasUm2.map((areaUm2) => placed * wires.local * Math.sqrt(areaUm2 / cellAreaUm2 || 0));
+/**
+ * Every net has a near part, to get out of its cell and into the next; a far part, by the size of the modules that it
+ * touches; and a multi-sink part, which grows with the root of its sinks as a Steiner tree does. A third of a row is
+ * the distance between random cells, and the placer does the better the larger the design is.
+ */
+export function wiringOf(
+  { order, reaches, sinks, spans }: GateGraph,
+  cellAreaUm2: number,
+  { wires, cellsUm2 }: Model,
+): Wiring {
+  const size = Math.max(order.length / REFERENCE_GATES, 0.1);
+  const far = wires.far * size ** -wires.farShrink;
+  const [local, global] = [wires.localSinks, wires.globalSinks].map((share) => share * size ** -wires.sinksShrink);
   const farLengths = new Float64Array(reaches.length);
-  let [nearWires, farWires] = [0, 0];
+  let [nearWires, farWires] = [0, (far * wires.passing * cellAreaUm2) / cellsUm2.fullAdder];
   for (const node of order) {
-    if (reaches[node] === Reach.Near) nearWires++;
-    if (reaches[node] <= Reach.Near) continue;
-    const share = reaches[node] === Reach.Local ? local[modules[node]] : placed * wires.global;
-    // Past a few sinks a net spans its region, and then grows as a Steiner tree does.
-    const span =
-      sinks[node] < FAR_WIRES.length ? FAR_WIRES[sinks[node]] : 3 * Math.sqrt(sinks[node] / FAR_WIRES.length);
-    farWires += farLengths[node] = share * span;
+    if (reaches[node] === Reach.None) continue;
+    const perSink = reaches[node] === Reach.Global ? global : local * spans[node];
+    farWires += farLengths[node] = far * spans[node] + perSink * (Math.sqrt(sinks[node]) - 1);
+    nearWires++;
   }
   return { cellAreaUm2, nearWires, farWires, farLengths };
+}
+
+/** The wires of cells that sizing has grown to this area. A fast gate is several small ones, with wires between them. */
+export function grownTo(cellAreaUm2: number, wiring: Wiring, { wires }: Model): Wiring {
+  const more = 1 + wires.growth * (cellAreaUm2 / wiring.cellAreaUm2 - 1 || 0);
+  return { ...wiring, cellAreaUm2, nearWires: more * wiring.nearWires, farWires: more * wiring.farWires };
 }
 
 export function nearWireUm({ wires, cellsUm2, rowHeightUm }: Model): number {
@@ -71,12 +81,15 @@ export function wireLengthUm(
   return nearWires * nearWireUm(model) + (farWires * Math.sqrt(dieUm2)) / 3;
 }
 
-/** The die that hlsc's placer and router need: horizontal wires fill the tracks above the cells, and then channels. */
+/** The die that hlsc's placer and router need: wires fill the tracks above the cells, then longer rows and channels. */
 export function dieAreaUm2(wiring: Omit<Wiring, 'farLengths'>, model: Model): number {
-  const { rowFill, marginRows, trackFill, channelPitch } = model.die;
-  const rowsUm2 = wiring.cellAreaUm2 / rowFill;
-  const roomUm = trackFill * model.tracksPerUm * rowsUm2;
-  const inChannels = Math.max(0, 1 - roomUm / (wireLengthUm(wiring, rowsUm2, model) / 2) || 0);
+  const { rowSpare, marginRows, trackFill, columnFill, channelPitch } = model.die;
+  const fullUm2 = wiring.cellAreaUm2 * (1 + rowSpare);
+  const eachWayUm = wireLengthUm(wiring, fullUm2, model) / 2;
+  // Wires are never spread evenly, so rows begin to stretch before the vertical tracks are full on average.
+  const crowding = eachWayUm / (columnFill * model.columnsPerUm * fullUm2) || 0;
+  const rowsUm2 = fullUm2 * (1 + crowding ** SHARPNESS) ** (1 / SHARPNESS);
+  const inChannels = Math.max(0, 1 - (trackFill * model.tracksPerUm * rowsUm2) / eachWayUm || 0);
   const coreUm2 = channelChipAreaUm2({
     cellAreaUm2: rowsUm2,
     nearWires: wiring.nearWires,
@@ -84,13 +97,13 @@ export function dieAreaUm2(wiring: Omit<Wiring, 'farLengths'>, model: Model): nu
     nearUm: nearWireUm(model),
     pitchUm: (inChannels * channelPitch * model.channelPitchUm) / 2,
   });
-  return (Math.sqrt(coreUm2) + 2 * marginRows * model.rowHeightUm) ** 2;
+  return (Math.max(Math.sqrt(coreUm2), model.rowHeightUm) + 2 * marginRows * model.rowHeightUm) ** 2;
 }
 
 /** What one more far wire adds to a die of middling size. A wire that fits above the cells is nearly free. */
 export function wireBitUm2(model: Model): number {
   const gates = 2 * REFERENCE_GATES;
   const wiring = { cellAreaUm2: 2 * gates * model.cellsUm2.and, nearWires: gates / 4, farWires: gates / 3 };
-  const more = { ...wiring, farWires: wiring.farWires + model.wires.global };
+  const more = { ...wiring, farWires: wiring.farWires + model.wires.far };
   return Math.max(dieAreaUm2(more, model) - dieAreaUm2(wiring, model), model.cellsUm2.and / 16);
 }

@@ -1,14 +1,17 @@
 import { readVerilog } from '../gates/read-verilog.ts';
+import { UnreachablePins } from '../layout/route/access/access.ts';
+import { unreachableCells } from '../layout/route/route.ts';
 import { moduleName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { writeVerilog } from '../rtl/verilog.ts';
 import { writeVhdl } from '../rtl/vhdl.ts';
 import { fail, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
-import type { Library } from '../technology/library.ts';
+import { listed } from '../support/words.ts';
+import { avoiding, type Library } from '../technology/library.ts';
 import { writeRtlSdc } from '../timing/sdc.ts';
 import type { Build, BuildOptions } from './build.ts';
-import { buildChip } from './chip.ts';
+import { buildChip, type Chip, type ChipOptions } from './chip.ts';
 import { buildGates, type Logic } from './gates.ts';
 import type { ClockGoal } from './sign-off.ts';
 import type { Synthesis } from './synthesis.ts';
@@ -72,7 +75,7 @@ function withBackEnd(
   progress?.('mapping to gates');
   const chip =
     target === 'stdcell'
-      ? buildChip(logic, base.library, { ...goal, seed, layers, aspect, pins, progress })
+      ? buildReachable(logic, base.library, { ...goal, seed, layers, aspect, pins, progress })
       : undefined;
   const gates = chip ?? buildGates(logic, base.library, goal);
   const { periodNs, warnings, files } = gates;
@@ -84,6 +87,29 @@ function withBackEnd(
     diagnostics: [...base.diagnostics, ...warnings],
     files: new Map([...base.files, ...files]),
   };
+}
+
+/** Finding the cells whose pins no wire can reach takes too long to do for every run, so it waits until one is met. */
+export function buildReachable(logic: Logic, library: Library, options: ChipOptions): Chip {
+  try {
+    return buildChip(logic, library, options);
+  } catch (refusal) {
+    if (!(refusal instanceof UnreachablePins)) throw refusal;
+    const lost = unreachableCells(
+      library.lef,
+      library.usable.map(({ name }) => name),
+      options,
+    );
+    const rest = lost.length > 0 ? avoiding(library, lost) : undefined;
+    if (!rest) throw refusal;
+    const chip = buildChip(logic, rest, options);
+    const note: Diagnostic = {
+      severity: 'note',
+      message: `wires cannot reach all the pins of ${listed(lost)}, so the design was mapped again without them`,
+      help: 'to save that time, list them under `dontUse` in a library descriptor',
+    };
+    return { ...chip, warnings: [note, ...chip.warnings] };
+  }
 }
 
 function lostInitialValues({ registers }: Rtl): Diagnostic[] {

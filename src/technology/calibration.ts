@@ -53,17 +53,23 @@ const sizing = figures({
 }).describe('What sizing for speed gains and costs.');
 
 const wires = figures({
-  near: 'A wire to one sink in the same module, in widths of a full adder.',
-  local: 'A far wire within a module, as a share of a third of its side.',
-  global: 'A far wire between modules, as a share of a third of a row, in a design of a thousand gates.',
-  shrink: 'The exponent by which those shares fall with the number of gates.',
+  near: 'The near part of a net, in widths of a full adder.',
+
+  far: 'Its far part, in thirds of the side of the modules that it touches, in a design of a thousand gates.',
+  passing: "The far wires that each full adder's worth of cells adds, by standing between others.",
+  localSinks: 'What more sinks add within a module, in thirds of its side, for the root of their number less one.',
+  globalSinks: 'The same across modules, in thirds of a row.',
+  farShrink: 'The exponent by which the far part falls with the number of gates.',
+  sinksShrink: 'The same, for the other two.',
+  growth: 'The percent of wire for each percent of area that sizing adds.',
 });
 
 const die = figures({
-  rowFill: 'The share of the rows that cells fill.',
+  rowSpare: "The rows' empty sites, feedthroughs and edges, as a share of the cells.",
   marginRows: 'The border around the rows, in row heights.',
   trackFill: 'The share of the horizontal tracks over the cells that wires can fill.',
-  channelPitch: 'The height of channel for each wire that does not fit there, in pitches.',
+  columnFill: 'The same, for the vertical tracks.',
+  channelPitch: 'The height of channel for each horizontal wire that does not fit, in pitches.',
 });
 
 const band = figures({

@@ -67,16 +67,13 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
   const usable = [...cells.values()]
     .filter((cell) => !cell.dontUse)
     .sort((a, b) => a.areaUm2 - b.areaUm2 || inputLoadPf(a) - inputLoadPf(b));
-  const inverters = usable.filter(isInverter);
-  if (inverters.length === 0) {
+  if (!usable.some(isInverter)) {
     const sample = liberty.cells.find(isInverter)?.name;
     const reason = (sample && leftOut.get(sample)) ?? 'it is marked dont_use, or has metal above the second layer';
     fail('input', `library ${name} has no usable inverter`, {
       help: sample ? `${sample} is not used, because ${reason}` : 'no cell of the Liberty file inverts its one input',
     });
   }
-  const tie = (value: bigint): Cell | undefined =>
-    usable.find((cell) => cell.inputs.length === 0 && cell.outputs.some((pin) => pin.truthTable === value));
   return {
     name,
     lef,
@@ -85,14 +82,30 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     thresholds: liberty.thresholds,
     lightestWireLoad: liberty.lightestWireLoad,
     cells,
-    usable,
-    inverters,
-    buffers: usable.filter(isBuffer),
-    flipFlops: usable.filter((cell) => cell.flipFlop),
-    ties: [tie(0n), tie(1n)],
+    ...choicesAmong(usable),
     leftOut,
     gds,
     gdsLayers: gdsLayers ?? new Map(),
+  };
+}
+
+/** The library with these cells never chosen. Undefined if that would leave it no inverter. */
+export function avoiding(library: Library, names: readonly string[]): Library | undefined {
+  const usable = library.usable.filter(({ name }) => !names.includes(name));
+  return usable.some(isInverter) ? { ...library, ...choicesAmong(usable) } : undefined;
+}
+
+function choicesAmong(
+  usable: readonly Cell[],
+): Pick<Library, 'usable' | 'inverters' | 'buffers' | 'flipFlops' | 'ties'> {
+  const tie = (value: bigint): Cell | undefined =>
+    usable.find((cell) => cell.inputs.length === 0 && cell.outputs.some((pin) => pin.truthTable === value));
+  return {
+    usable,
+    inverters: usable.filter(isInverter),
+    buffers: usable.filter(isBuffer),
+    flipFlops: usable.filter((cell) => cell.flipFlop),
+    ties: [tie(0n), tie(1n)],
   };
 }
 

@@ -53,7 +53,7 @@ export function blocksOf(priced: Priced, rtl: Rtl): BlockGraph {
   for (const node of graph.order) {
     const [block, reach] = [blockOf.get(graph.modules[node]), graph.reaches[node]];
     if (block === undefined) continue;
-    if (reach === Reach.Near) lengthsUm[block] += nearWireUm(model);
+    if (reach !== Reach.None) lengthsUm[block] += nearWireUm(model);
     if (reach === Reach.Local) lengthsUm[block] += figures.farLengths[node] * thirdUm;
   }
   const blocks = groups.map((group, block) => ({

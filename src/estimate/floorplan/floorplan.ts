@@ -41,7 +41,7 @@ function congestionOf(plan: Omit<Floorplan, 'congestion'>, { figures, model }: P
     ...regions.map((region, index) => ({ region, lengthUm: umPerSpan * spans[index] })),
   ];
 
-  const rowsUm2 = figures.cellAreaUm2 / model.die.rowFill;
+  const rowsUm2 = figures.cellAreaUm2 * (1 + model.die.rowSpare);
   const tracksUm = model.tracksPerUm * rowsUm2 + Math.max(0, figures.areaUm2 - rowsUm2) / model.channelPitchUm;
   const tiles = Array.from({ length: TILES }, () => new Array<number>(TILES).fill(0));
   for (const { region, lengthUm } of loads) {

@@ -20,6 +20,8 @@ const SAMPLES: Record<Effort, number> = { low: 11, normal: 33, high: 88 };
 /** In percent of area for each percent of the period: from nearly the smallest gates to nearly the fastest. */
 const PRICES = [0.3, 0.06, 0.6, 1.5];
 const FEWEST_LAYOUTS = 4;
+/** Now and then a random sample is optimised away. */
+const FEWEST_CELLS = 100;
 
 /** Small samples of three kinds. */
 export const PROBES: readonly Trial[] = [0, 4, 9].map((sample) => ({ sample, areaPerPeriod: PRICES[0] }));
@@ -40,7 +42,9 @@ export async function calibrate(library: Library, effort: Effort, observer: Obse
     );
     const results = await observer(stage, trials, calibration);
     const made = layerings.map((layers) =>
-      results.filter((one) => 'graph' in one).filter((one) => one.layers === layers),
+      results
+        .filter((one) => 'graph' in one)
+        .filter((one) => one.layers === layers && one.outcome.cells >= FEWEST_CELLS),
     );
     if (made[0].length >= FEWEST_LAYOUTS) return made;
     const { message, help } = results.find((one) => 'refusal' in one)!.refusal;

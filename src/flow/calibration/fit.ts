@@ -1,7 +1,7 @@
-import { moduleAreasUm2 } from '../../estimate/cell-area.ts';
+import { moduleAreasUm2, totalOf } from '../../estimate/cell-area.ts';
 import { figuresOf } from '../../estimate/figures.ts';
 import type { Model } from '../../estimate/model.ts';
-import { dieAreaUm2, wireLengthUm, wiringOf, type Wiring } from '../../estimate/wire-area.ts';
+import { dieAreaUm2, grownTo, wireLengthUm, wiringOf } from '../../estimate/wire-area.ts';
 import { leastSquares } from './least-squares.ts';
 import type { Observation } from './observe.ts';
 
@@ -12,11 +12,12 @@ export interface Series {
 }
 
 const GROWTHS = ['gateGrowth', 'adderGrowth', 'loadGrowth'];
-const STIFFNESS = { cells: 0.06, wires: 0.1, die: 0.03, delays: 0.2 };
+
+const LENGTH_WEIGHT = 0.2;
 
 /**
- * Fits each group of coefficients to the outcome that it explains, with the others held: wires to wire length, the die
- * to its area, delays to the period, and cells to cell area. Cells and delays are the same on any layers.
+ * Fits each group of coefficients to the outcome that it explains, with the others held: wires and die to wire length
+ * and die area, delays to the period, and cells to cell area. Cells and delays are the same on any layers.
  */
 export function fit(priors: readonly Series[]): Series[] {
   let series = fitCells(priors, priors);
@@ -36,11 +37,12 @@ function fitCells(series: readonly Series[], [{ model: prior }]: readonly Series
   });
   const values = leastSquares({
     prior: { ...prior.cellsUm2, ...only(prior.sizing, (key) => GROWTHS.includes(key)) },
-    stiffness: STIFFNESS.cells,
+    stiffness: 0.06,
+    iterations: 8,
     errors: (tried) => {
       const model = withValues(series[0].model, tried);
       return sized.map(({ graph, haste, outcome }) => {
-        const areaUm2 = moduleAreasUm2(graph, model, haste).reduce((total, part) => total + part);
+        const areaUm2 = totalOf(moduleAreasUm2(graph, model, haste));
         return Math.log(areaUm2 / outcome.cellAreaUm2);
       });
     },
@@ -57,7 +59,8 @@ function fitDelays(series: readonly Series[], prior: Model): Series[] {
   });
   const values = leastSquares({
     prior: { ...prior.delaysNs, ...only(prior.sizing, (key) => !GROWTHS.includes(key)) },
-    stiffness: STIFFNESS.delays,
+    stiffness: 0.2,
+    iterations: 8,
     errors: (tried) =>
       series.flatMap(({ model, observations }) =>
         observations
@@ -70,33 +73,30 @@ function fitDelays(series: readonly Series[], prior: Model): Series[] {
   return series.map((one) => ({ ...one, model: withValues(one.model, values) }));
 }
 
-/** Each step is given the true result of the step before, so that its coefficients keep their meaning. */
+/** Wires and die are fitted to the true cell area. Where wires need channels the die matters more than their length. */
 function fitRouting({ model, observations }: Series, prior: Model): Series {
-  const areasUm2 = observations.map(({ graph }) => moduleAreasUm2(graph, model));
-  const wiringsIn = (tried: Model): Wiring[] =>
-    observations.map(({ graph, outcome: { cellAreaUm2 } }, index) => ({
-      ...wiringOf(graph, areasUm2[index], tried),
-      cellAreaUm2,
-    }));
-  const wires = leastSquares({
-    prior: prior.wires,
-    stiffness: STIFFNESS.wires,
-    errors: (tried) =>
-      wiringsIn({ ...model, wires: tried }).map((wiring, index) => {
-        const { areaUm2, wireLengthUm: lengthUm } = observations[index].outcome;
-        return Math.log(wireLengthUm(wiring, areaUm2, { ...model, wires: tried }) / lengthUm);
-      }),
+  const withValues = (values: Record<string, number>): Model => ({
+    ...model,
+    wires: updated(model.wires, values),
+    die: updated(model.die, values),
   });
-  const wirings = wiringsIn({ ...model, wires });
-  const die = leastSquares({
-    prior: prior.die,
-    stiffness: STIFFNESS.die,
-    errors: (tried) =>
-      wirings.map((wiring, index) =>
-        Math.log(dieAreaUm2(wiring, { ...model, wires, die: tried }) / observations[index].outcome.areaUm2),
-      ),
+  const smallestUm2 = observations.map(({ graph }) => totalOf(moduleAreasUm2(graph, model)));
+  const values = leastSquares({
+    prior: { ...prior.wires, ...prior.die },
+    stiffness: 0.04,
+    iterations: 16,
+    errors: (values) => {
+      const tried = withValues(values);
+      return observations.flatMap(({ graph, outcome }, index) => {
+        const wiring = grownTo(outcome.cellAreaUm2, wiringOf(graph, smallestUm2[index], tried), tried);
+        return [
+          Math.log(dieAreaUm2(wiring, tried) / outcome.areaUm2),
+          LENGTH_WEIGHT * Math.log(wireLengthUm(wiring, outcome.areaUm2, tried) / outcome.wireLengthUm),
+        ];
+      });
+    },
   });
-  return { observations, model: { ...model, wires, die } };
+  return { observations, model: withValues(values) };
 }
 
 function only(values: Record<string, number>, keep: (key: string) => boolean): Record<string, number> {

@@ -8,9 +8,11 @@ export interface Problem<Values> {
   readonly errors: (values: Values) => number[];
   /** The error that one observation is expected to keep, over the spread of a value's logarithm about its prior. */
   readonly stiffness: number;
+  readonly iterations: number;
 }
 
-const ITERATIONS = 10;
+/** A cautious start, since the solver never takes a step back. */
+const FIRST_DAMPING = 0.3;
 const STEP = 0.02;
 /** An error past this counts linearly, so that one odd layout cannot steer a fit. */
 const OUTLIER = 0.06;
@@ -20,6 +22,7 @@ export function leastSquares<Values extends Record<string, number>>({
   prior,
   errors,
   stiffness,
+  iterations,
 }: Problem<Values>): Values {
   const keys = Object.keys(prior);
   const valuesAt = (logs: readonly number[]): Values =>
@@ -31,7 +34,7 @@ export function leastSquares<Values extends Record<string, number>>({
       const residuals = [...errors(valuesAt(logs)).map(tempered), ...logs.map((log) => stiffness * log)];
       return (point) => residuals[point];
     },
-    { initialValues: keys.map(() => 0), gradientDifference: STEP, damping: stiffness ** 2, maxIterations: ITERATIONS },
+    { initialValues: keys.map(() => 0), gradientDifference: STEP, damping: FIRST_DAMPING, maxIterations: iterations },
   );
   return valuesAt(parameterValues);
 }

@@ -3,7 +3,8 @@ import type { GateGraph } from '../../estimate/gate-graph.ts';
 import { sizingFor, type Sizing } from '../../estimate/sizing.ts';
 import { Failure, type Diagnostic } from '../../support/diagnostic.ts';
 import type { Library } from '../../technology/library.ts';
-import { buildChip, type LayoutFigures } from '../chip.ts';
+import type { LayoutFigures } from '../chip.ts';
+import { buildReachable } from '../stages.ts';
 import { synthesize } from '../synthesize.ts';
 import { sampleAt } from './samples.ts';
 
@@ -30,7 +31,7 @@ export async function observe(trial: Trial, library: Library): Promise<Observati
     const { rtl, periodNs } = await synthesize([file], library, { ...options, layers });
     const sizing = areaPerPeriod ? { areaPerPeriod } : sizingFor(options);
     const goal = areaPerPeriod ? { alpha: areaPerPeriod / (1 + areaPerPeriod) } : { periodNs };
-    const { figures } = buildChip(rtl, library, { ...goal, layers });
+    const { figures } = buildReachable(rtl, library, { ...goal, layers });
     return { ...trial, graph: priceRtl(rtl, { library, sizing }, layers).graph, sizing, outcome: figures };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

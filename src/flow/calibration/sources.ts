@@ -63,9 +63,10 @@ export function pipelineSource(random: Random, { bits, operations, mix }: Shape)
   const stages = Math.max(1, Math.round(operations / (3 + random.below(4))));
   const registers = range(stages).map((stage) => names(`r${stage}_`, stage === stages - 1 ? 1 : 2 + random.below(2)));
   for (const [stage, loaded] of [...registers.entries()].reverse()) {
-    code.startFrom([...(registers[stage - 1] ?? inputs), ...(stage === stages - 1 ? loaded : [])]);
+    code.startFrom(registers[stage - 1] ?? inputs);
     const results = code.compute(Math.ceil(operations / stages), loaded.length);
-    code.lines.push(...loaded.map((name, index) => `${name} := ${results[index]};`));
+    const accumulates = stage === stages - 1 && mix.add;
+    code.lines.push(...loaded.map((name, index) => `${name} := ${accumulates ? `${name} + ` : ''}${results[index]};`));
   }
   const held = random.chance(0.5) ? ["if flags(0) = '1' then", ...code.lines, 'end if;'] : code.lines;
   return entity(
