@@ -11,7 +11,8 @@ export function moduleAreasUm2(graph: GateGraph, { cellsUm2, sizing }: Model, ha
   const growth = new Float64Array(ROLES).fill(sizing.gateGrowth);
   smallestUm2[Role.FlipFlop] = cellsUm2.flipFlop;
   smallestUm2[Role.ClearedFlipFlop] = cellsUm2.clearedFlipFlop;
-  smallestUm2[Role.And] = smallestUm2[Role.InnerAnd] = cellsUm2.and;
+  smallestUm2[Role.And] = cellsUm2.and;
+  smallestUm2[Role.InnerAnd] = cellsUm2.innerAnd;
   smallestUm2[Role.Xor] = cellsUm2.xor;
   smallestUm2[Role.Mux] = cellsUm2.mux;
   smallestUm2[Role.Majority] = cellsUm2.majority;

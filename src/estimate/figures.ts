@@ -14,7 +14,7 @@ export interface Figures extends Timing, Wiring {
 }
 
 /** The prices that are tried for a fixed clock. The last is about the highest at which the back end is sure to follow. */
-const PRICES = [0.02, 0.15, 1.5];
+const PRICES = [0.02, 0.15, 0.8];
 
 export function figuresOf(graph: GateGraph, model: Model, { areaPerPeriod, clockNs }: Sizing): Figures {
   const wiring = wiringOf(graph, totalOf(moduleAreasUm2(graph, model)), model);

@@ -8,7 +8,7 @@ export enum Role {
   Port,
   FlipFlop,
   ClearedFlipFlop,
-  /** An AND whose one reader is another, and so shares its cell. */
+  /** An AND whose one reader is another, and so shares its cell. A cell is two levels deep. */
   InnerAnd,
   And,
   Xor,
@@ -149,12 +149,14 @@ function markAdder(network: Network, { inputs, sum, carry }: Adder, roles: Uint8
 
 /** Finds the ANDs that vanish into their readers, and how far each other node's net reaches. */
 function markNets({ order, roles, fanins, sinks, reaches, modules }: GateGraph): void {
+  const absorbs = new Uint8Array(roles.length);
   for (const node of order) {
     const role = roles[node];
     reaches[node] = role === Role.InnerSum ? Reach.None : Reach.Local;
     for (let pin = 3 * node; pin < 3 * node + 3; pin++) {
       const fanin = fanins[pin];
-      if (role === Role.And && roles[fanin] === Role.And && sinks[fanin] === 1) {
+      if (role === Role.And && roles[fanin] === Role.And && sinks[fanin] === 1 && !absorbs[fanin]) {
+        absorbs[node] = 1;
         roles[fanin] = Role.InnerAnd;
         reaches[fanin] = Reach.None;
       } else if (modules[fanin] !== modules[node] && sinks[fanin] > 1) {

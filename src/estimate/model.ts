@@ -45,7 +45,8 @@ export function modelOf(library: Library, layers = Infinity): Model {
         sizing,
         ...routing,
         style,
-        band: calibrated ? routing.band : TYPICAL_ROUTING[style].band,
+        // On three layers, as on two, the wires decide the die.
+        band: calibrated ? routing.band : TYPICAL_ROUTING[used.length > 3 ? 'overCells' : 'inChannels'].band,
         calibrated,
         rowHeightUm: site.height / lef.dbuPerUm,
         channelPitchUm: 1 / (lowest + tracksPerUm),

@@ -15,8 +15,8 @@ export const LANDING = 0.977;
  * time alone would set, and the weight acts mostly on the architecture.
  */
 export function sizingFor({ alpha, clockNs }: { alpha: number; clockNs?: number }): Sizing {
-  return { areaPerPeriod: clockNs ? SCHEDULING_PRICE : 0.05 + 0.5 * alpha, clockNs };
+  return { areaPerPeriod: clockNs ? SCHEDULING_PRICE : 0.45 * (alpha + 0.001) ** 0.65, clockNs };
 }
 
 /** What the scheduler counts on under a fixed clock. */
-const SCHEDULING_PRICE = 0.5;
+const SCHEDULING_PRICE = 0.4;

@@ -13,7 +13,7 @@ export interface Timing {
 
 const ROUNDS = 4;
 /** Paths within about this share of the period of being critical get a good part of its price. */
-const NEARLY_CRITICAL = 0.025;
+const NEARLY_CRITICAL = 0.012;
 const MOST_PERIOD_TRIES = 6;
 
 /**

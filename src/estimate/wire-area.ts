@@ -103,7 +103,7 @@ export function dieAreaUm2(wiring: Omit<Wiring, 'farLengths'>, model: Model): nu
 /** What one more far wire adds to a die of middling size. A wire that fits above the cells is nearly free. */
 export function wireBitUm2(model: Model): number {
   const gates = 2 * REFERENCE_GATES;
-  const wiring = { cellAreaUm2: 2 * gates * model.cellsUm2.and, nearWires: gates / 4, farWires: gates / 3 };
+  const wiring = { cellAreaUm2: 1.4 * gates * model.cellsUm2.and, nearWires: gates / 4, farWires: gates / 3 };
   const more = { ...wiring, farWires: wiring.farWires + model.wires.far };
-  return Math.max(dieAreaUm2(more, model) - dieAreaUm2(wiring, model), model.cellsUm2.and / 16);
+  return Math.max(dieAreaUm2(more, model) - dieAreaUm2(wiring, model), model.cellsUm2.and / 20);
 }

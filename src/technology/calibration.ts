@@ -13,7 +13,8 @@ function figures<Key extends string>(meanings: Record<Key, string>): z.ZodObject
 const cellsUm2 = figures({
   flipFlop: 'With its share of the clock tree.',
   clearedFlipFlop: 'The same, with an asynchronous clear or preset.',
-  and: 'A two-input AND, as part of a larger gate.',
+  and: 'A two-input AND that ends a cell.',
+  innerAnd: 'One within a cell.',
   xor: 'A two-input XOR.',
   mux: 'A two-way multiplexer.',
   majority: 'One carry of a comparator.',

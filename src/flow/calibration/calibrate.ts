@@ -18,7 +18,7 @@ export type Observer = (
 /** The layouts of each round, on all layers; half as many are made on two. */
 const SAMPLES: Record<Effort, number> = { low: 11, normal: 33, high: 88 };
 /** In percent of area for each percent of the period: from nearly the smallest gates to nearly the fastest. */
-const PRICES = [0.3, 0.06, 0.6, 1.5];
+const PRICES = [0.3, 0.08, 0.5, 1];
 const FEWEST_LAYOUTS = 4;
 /** Now and then a random sample is optimised away. */
 const FEWEST_CELLS = 100;

@@ -55,7 +55,7 @@ export class GeneratedCatalog implements Catalog {
     this.prices = {
       registerBitUm2: cellsUm2.flipFlop,
       muxInputBitUm2: costs.muxInputUm2,
-      selectUm2: 3.5 * cellsUm2.and,
+      selectUm2: 2.5 * cellsUm2.and,
       wireBitUm2: wireBitUm2(modelOf(costs.library, options.layers)),
     };
   }
