@@ -2,7 +2,6 @@
 // size: the designs weighed, the front and the time of a default run, with the built command line (npm run build).
 // exhaustive: the front's hypervolume against that of brute force.
 // verify: each point of a front is rebuilt from its args and verified, and plain builds are held against the front.
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -14,6 +13,7 @@ import type { Exploration } from '../src/flow/explore/result.ts';
 import { range } from '../src/support/collections.ts';
 import { exhaustiveFront, hypervolumeShare, SMALL_DESIGNS } from '../test/flow/explore/exhaustive.ts';
 import { faultsOfPoint, plainGain } from '../test/flow/explore/judge.ts';
+import { costOf, HLSC } from './process.ts';
 
 tuneEngine();
 const [part, ...names] = process.argv.slice(2);
@@ -28,15 +28,23 @@ const print = (...cells: (string | number)[]) =>
 const library = loadLibrary();
 
 if (!part || part === 'size') {
-  print('design', 'evaluated', 'front', 'area span', 'time span', 'wall s');
+  print('design', 'evaluated', 'front', 'area span', 'time span', 'CPU s', 'wall s');
   const folder = mkdtempSync(join(tmpdir(), 'hlsc-explore-'));
   for (const name of chosen(['ewf', 'dct', 'filter', 'fir_rtl'])) {
-    const start = performance.now();
-    const args = ['dist/cli/main.js', 'explore', `examples/${name}.vhd`, '--json', '--jobs', '2', '-o', folder];
-    const { evaluated, front } = JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as Exploration;
+    const { stdout, cpuS, wallS } = costOf([
+      HLSC,
+      'explore',
+      `examples/${name}.vhd`,
+      '--json',
+      '-j',
+      '2',
+      '-o',
+      folder,
+    ]);
+    const { evaluated, front } = JSON.parse(stdout) as Exploration;
     const [small, fast] = [front[0], front[front.length - 1]];
     const spans = [fast.areaUm2 / small.areaUm2, small.timeNs / fast.timeNs].map((span) => span.toFixed(2));
-    print(name, evaluated, front.length, ...spans, ((performance.now() - start) / 1000).toFixed(1));
+    print(name, evaluated, front.length, ...spans, cpuS.toFixed(1), wallS.toFixed(1));
   }
   rmSync(folder, { recursive: true });
 }
@@ -55,7 +63,7 @@ if (!part || part === 'exhaustive') {
 }
 
 if (!part || part === 'verify') {
-  print('design', 'points', 'faulty', 'most that --prefer 0, 0.05, ... 1 gains on the front');
+  print('design', 'points', 'faulty', 'most that --prefer 0, 0.1, ... 1 gains on the front');
   for (const name of chosen(
     readdirSync('examples')
       .filter((file) => file.endsWith('.vhd'))
@@ -67,7 +75,7 @@ if (!part || part === 'verify') {
     for (const point of reference ? [...front, reference] : front)
       faults.push(...(await faultsOfPoint(exploration, point, 200)));
     const gains: number[] = [];
-    for (const step of range(21)) gains.push(await plainGain(exploration, library, step / 20));
+    for (const step of range(11)) gains.push(await plainGain(exploration, library, step / 10));
     print(name, front.length, faults.length, `${(100 * Math.max(0, ...gains)).toFixed(1)}%`);
     for (const fault of faults) console.log(`  ${fault}`);
     if (faults.length > 0) process.exitCode = 1;

@@ -7,7 +7,7 @@ import { QUICK } from '../../synthesis/search/care.ts';
 import type { Priced } from '../../synthesis/search/design.ts';
 import type { Tradeoff } from '../../synthesis/search/front.ts';
 import type { Effort, Goals } from '../../synthesis/search/goals.ts';
-import type { Openings } from '../../synthesis/search/organisation.ts';
+import { fullPipelines, type Openings } from '../../synthesis/search/organisation.ts';
 import { pointOf, readRecipe, recipeOf, writeRecipe } from '../../synthesis/search/recipe.ts';
 import { search, type Found } from '../../synthesis/search/search.ts';
 import { Space } from '../../synthesis/search/space.ts';
@@ -164,7 +164,9 @@ export class Surveyor {
   private spreadFrom({ space, trials }: Found): Priced[] {
     const { goals } = trials;
     const spread = new Spread(space, trials.allow(SPREAD_WORK[goals.effort]), this.openings, goals.alpha, []);
-    for (const plan of trials.plans) if (trials.spent < 0.5) spread.consider(plan, trials.designs[0]);
+    // No chain of single changes leads there in the time that a large design has.
+    for (const point of this.openings.pipeline && goals.alpha > 0.5 ? fullPipelines(space) : []) trials.planAt(point);
+    for (const plan of trials.plans.toReversed()) if (trials.spent < 0.5) spread.consider(plan, trials.designs[0]);
     spread.run();
     return trials.designs;
   }

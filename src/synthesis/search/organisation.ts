@@ -20,6 +20,22 @@ export function* otherStructures({ point }: Plan, open: Openings): Generator<Poi
     yield { ...point, controller: point.controller === 'fsm' ? 'microcode' : 'fsm' };
 }
 
+/** The fastest designs that there can be: a unit for every operation, a transaction in every cycle, and a short clock. */
+export function* fullPipelines(space: Space): Generator<Point> {
+  for (const corner of space.corners()) {
+    const { catalog, sizes } = corner;
+    const isFull = sizes.every(
+      ({ count, style }, index) => count === catalog.groups[index].most && style.form !== 'iterative',
+    );
+    if (!isFull || catalog.dataflow.blocks.length > 1) continue;
+    const periods = space.periodsFor(corner).toSorted((a, b) => a - b);
+    const fitting = periods.filter((periodNs) =>
+      catalog.resources(periodNs, sizes)?.options.every(([{ busy }]) => busy === 1),
+    );
+    for (const targetNs of fitting.slice(0, PIPELINE_PERIODS)) yield { ...corner, interval: 1, targetNs };
+  }
+}
+
 /** Pipelines of nearby intervals, each on just the units that it needs; and from a pipeline, the way back to none. */
 export function* otherIntervals({ point, dataflow, resources, cycles }: Plan, space: Space): Generator<Point> {
   if (dataflow.blocks.length > 1) return;

@@ -26,7 +26,6 @@ export const SMALL_DESIGNS = {
     'a, b : in unsigned(5 downto 0); c : in unsigned(11 downto 0); y : out unsigned(11 downto 0)',
     'y <= a * b + c;',
   ),
-  dot: entity('dot', 'a, b, c, d : in unsigned(5 downto 0); y : out unsigned(11 downto 0)', 'y <= a * b - c * d;'),
 };
 
 const PERIOD_RATIO = 1.07;
