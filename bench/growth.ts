@@ -1,12 +1,14 @@
 // How each stage's processor time and the peak memory grow with the design: npx tsx bench/growth.ts [SERIES...]
 // Each size runs in a process of its own, from cold, as a user's would.
-import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { tuneEngine } from '../src/cli/engine.ts';
 import { loadLibrary } from '../src/cli/libraries.ts';
 import { buildSynthesis } from '../src/flow/stages.ts';
 import { implement, readBehaviour } from '../src/flow/synthesize.ts';
 import { dataFlow, manyEntities, oneArchitecture } from './growth/designs.ts';
+import { costOf } from './process.ts';
+
+const PATIENCE_S = 300;
 
 interface Series {
   readonly unit: string;
@@ -55,22 +57,27 @@ async function measure({ run }: Series, size: number) {
   return costs;
 }
 
+/** Undefined if it is not done in time. */
+function costsOf(name: string, size: number): Cost[] | undefined {
+  const command = [...process.execArgv, fileURLToPath(import.meta.url), '--measure', name, `${size}`];
+  const { code, stdout, stderr } = costOf(command, PATIENCE_S);
+  if (code !== 0 && stderr) throw new Error(stderr);
+  return code === 0 ? JSON.parse(stdout) : undefined;
+}
+
+function cellOf(cost: Cost | undefined, before: Cost | undefined) {
+  if (!cost) return `  over ${PATIENCE_S} s`;
+  const { cpuS, peakMb } = cost;
+  const growth = before ? ` (${(cpuS / before.cpuS).toFixed(1)}x, ${(peakMb / before.peakMb).toFixed(1)}x)` : '';
+  return `${cpuS.toFixed(2).padStart(7)} s ${peakMb.toFixed(0).padStart(5)} MB${growth}`;
+}
+
 function printSeries(name: string) {
   const { unit, sizes } = SERIES[name];
-  const command = [...process.execArgv, fileURLToPath(import.meta.url), '--measure', name];
-  const runs = sizes.map((size): Cost[] =>
-    JSON.parse(execFileSync(process.execPath, [...command, `${size}`], { encoding: 'utf8' })),
-  );
+  const runs = sizes.map((size) => costsOf(name, size));
   console.log(`\n${name}: ${sizes.join(', ')} ${unit}`);
-  runs[0].forEach(({ stage }, row) => {
-    const cells = runs.map((costs, column) => {
-      const { cpuS, peakMb } = costs[row];
-      const before = runs[column - 1]?.[row];
-      const growth = before ? ` (${(cpuS / before.cpuS).toFixed(1)}x, ${(peakMb / before.peakMb).toFixed(1)}x)` : '';
-      return `${cpuS.toFixed(2).padStart(7)} s ${peakMb.toFixed(0).padStart(5)} MB${growth}`.padEnd(
-        column > 0 ? 34 : 18,
-      );
-    });
+  runs[0]?.forEach(({ stage }, row) => {
+    const cells = runs.map((costs, at) => cellOf(costs?.[row], runs[at - 1]?.[row]).padEnd(at > 0 ? 34 : 18));
     console.log(`  ${stage.padEnd(18)}${cells.join('')}`.trimEnd());
   });
 }

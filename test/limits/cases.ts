@@ -27,8 +27,8 @@ end;`;
 }
 
 function onWide(bits: number, statement: string) {
-  return `library ieee; use ieee.numeric_std.all;
-entity top is port (a, b : in unsigned(${bits - 1} downto 0); y : out unsigned(${bits - 1} downto 0)); end;
+  return `library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;
+entity top is port (clk : in std_logic; a, b : in unsigned(${bits - 1} downto 0); y : out unsigned(${bits - 1} downto 0)); end;
 architecture rtl of top is begin ${statement} end;`;
 }
 
@@ -102,6 +102,9 @@ export const RUNAWAYS = [
   runaway('registerBits', 'a delay line', 'e.vhd', 'bits in registers', () =>
     onWide(1024, 'process (a) type t is array (0 to 1099) of unsigned(1023 downto 0); variable line : t; begin y <= line(0); line := line(1 to 1099) & a; end process;')),
   runaway('cells', 'a netlist', 'e.v', '200,000 cells', () => netlist('INV_X1 g ();'.repeat(LIMITS.cells + 1))),
+  runaway('cells', 'a synthesised memory', 'e.vhd', '200,000 cells', () =>
+    onWide(1024, 'process type t is array (0 to 219) of unsigned(1023 downto 0); variable line : t; begin wait until rising_edge(clk); y <= line(0); line := line(1 to 219) & a; end process;'),
+    ['--target', 'gates', '--effort', 'low']),
   runaway('netlistBits', 'wide wires', 'e.v', 'bits in a netlist', () => netlist(times(99, (n) => `wire [250000:0] w${n};`))),
   runaway('netlistBits', 'a replication', 'e.v', 'bits in a netlist', () => netlist('wire [9999:0] w; assign y = {99999{w}};')),
   runaway('graphSize', 'groups joined to groups', 'e.dot', 'nodes and edges', () =>
@@ -119,7 +122,7 @@ export const RUNAWAYS = [
 const GENERIC = fileURLToPath(new URL('../../libraries/generic/generic', import.meta.url));
 
 const COMMANDS: Record<string, (path: string) => string[]> = {
-  vhd: (path) => ['estimate', path],
+  vhd: (path) => [path],
   dot: (path) => ['estimate', path],
   v: (path) => [path, '--target', 'stdcell'],
   txt: (path) => ['channel', path],
