@@ -22,7 +22,7 @@ export function* otherStructures({ point }: Plan, open: Openings): Generator<Poi
 
 /** The fastest designs that there can be: a unit for every operation, a transaction in every cycle, and a short clock. */
 export function* fullPipelines(space: Space): Generator<Point> {
-  for (const corner of space.corners()) {
+  for (const corner of space.corners(1)) {
     const { catalog, sizes } = corner;
     const isFull = sizes.every(
       ({ count, style }, index) => count === catalog.groups[index].most && style.form !== 'iterative',
@@ -32,7 +32,7 @@ export function* fullPipelines(space: Space): Generator<Point> {
     const fitting = periods.filter((periodNs) =>
       catalog.resources(periodNs, sizes)?.options.every(([{ busy }]) => busy === 1),
     );
-    for (const targetNs of fitting.slice(0, PIPELINE_PERIODS)) yield { ...corner, interval: 1, targetNs };
+    for (const targetNs of fitting.slice(0, PIPELINE_PERIODS)) yield { ...corner, targetNs };
   }
 }
 

@@ -42,13 +42,13 @@ export class Space {
   ) {}
 
   /** The extremes of form, architecture and unit count. */
-  corners(): Corner[] {
-    const { controller, interconnect, interval } = this.goals;
+  corners(interval = this.goals.interval): Corner[] {
+    const { controller, interconnect } = this.goals;
     const corners: Corner[] = [];
     for (const variant of startingVariants(this.graphs.behaviour, !interval)) {
       const catalog = this.catalogOf(variant, true);
       if (!catalog || corners.some((corner) => corner.catalog === catalog)) continue;
-      for (const styles of stylePresets(catalog.groups, this.goals)) {
+      for (const styles of stylePresets(catalog.groups, { ...this.goals, interval })) {
         for (const counts of this.countPresets(catalog, styles)) {
           const sizes = styles.map((style, index) => ({ style, count: counts[index] }));
           corners.push({ variant, bySize: true, catalog, sizes, controller, interconnect, interval });

@@ -4,6 +4,7 @@ import type { Exploration, ExploredPoint } from '../../../src/flow/explore/resul
 import { synthesize } from '../../../src/flow/synthesize.ts';
 import type { Report } from '../../../src/report/report-schema.ts';
 import { depthBehind } from '../../../src/synthesis/search/front.ts';
+import { costOf } from '../../../src/synthesis/search/goals.ts';
 import type { Library } from '../../../src/technology/library.ts';
 import { hlsc } from '../../cli/hlsc.ts';
 
@@ -25,8 +26,13 @@ export async function faultsOfPoint({ sources, assumptions }: Exploration, point
   });
 }
 
-/** By how much, as a logarithm, a plain build lies beyond the front. Not above 0 if some point is at least as good. */
+/**
+ * By how much, as a logarithm, a plain build beats the front: in the cost that its weight stands for, against the
+ * front's best; or in both area and time, against any one point. Not above 0 if it does neither.
+ */
 export async function plainGain({ sources, front, timing }: Exploration, library: Library, alpha: number) {
   const { estimate, periodNs, intervalCycles } = await synthesize(sources.map(readSource), library, { alpha, timing });
-  return -depthBehind(front, { areaUm2: estimate.areaUm2, timeNs: periodNs * intervalCycles });
+  const plain = { areaUm2: estimate.areaUm2, timeNs: periodNs * intervalCycles };
+  const inCost = Math.min(...front.map((point) => costOf(point, { alpha }))) - costOf(plain, { alpha });
+  return Math.max(inCost, ...front.map((point) => depthBehind([plain], point)));
 }
