@@ -31,7 +31,7 @@ describe('a default exploration of the clocked FIR filter', () => {
     const tried = everyPoint(exploration)
       .flatMap(({ args }) => args)
       .join(' ');
-    for (const word of ['--pipeline', 'microcode', 'bus', 'loop', 'prefix', 'iterative']) expect(tried).toContain(word);
+    for (const word of ['--pipeline', 'microcode', 'bus', 'loop', 'prefix', 'tree']) expect(tried).toContain(word);
   });
 
   it('gives args that rebuild each point, as hardware that matches the source', async () => {
