@@ -4,13 +4,12 @@
  */
 import { readSource } from '../src/cli/files.ts';
 import { densityOf, type Channel } from '../src/layout/route/channel/channel.ts';
-import { isCyclic } from '../src/layout/route/channel/left-edge.ts';
 import { readChannel } from '../src/layout/route/channel/read.ts';
 import { PATIENCE, routeChannel } from '../src/layout/route/channel/route.ts';
 import { maxOf, range, sumBy } from '../src/support/collections.ts';
 import { Random } from '../src/support/random.ts';
 import { hasSuite, suitePath } from '../test/judges.ts';
-import { randomChannel } from '../test/layout/route/channel/samples.ts';
+import { isCyclic, randomChannel } from '../test/layout/route/channel/samples.ts';
 
 const CLASSICS = ['deutsch', 'burstein', 'joo6_16', 'course_pin400'];
 const FAMILIES = {

@@ -14,16 +14,16 @@ import { locateLibrary } from '../src/cli/libraries.ts';
 import { cellAreaOf } from '../src/flow/sign-off.ts';
 import { synthesize } from '../src/flow/synthesize.ts';
 import type { Netlist } from '../src/gates/netlist.ts';
-import { readVerilog } from '../src/gates/read-verilog.ts';
 import { synthesizeGates } from '../src/gates/synthesize.ts';
+import { readVerilog } from '../src/gates/verilog/read.ts';
 import { moduleName } from '../src/rtl/names.ts';
 import type { Rtl } from '../src/rtl/rtl.ts';
 import { writeVerilog } from '../src/rtl/verilog.ts';
 import { sumBy } from '../src/support/collections.ts';
 import { analyzeTiming } from '../src/timing/analyze.ts';
-import { closeTiming } from '../src/timing/optimize/close.ts';
 import { libraryNamed, libraryOptions } from '../test/gates/libraries.ts';
 import { inScratchFolder, runTool } from '../test/judges.ts';
+import { closeTiming } from '../test/timing/designs.ts';
 
 const EXAMPLES = fileURLToPath(new URL('../examples/', import.meta.url));
 const QFLOW_SCRIPT = '+strash;scorr;ifraig;retime,{D};strash;dch,-f;map,-M,1,{D}';

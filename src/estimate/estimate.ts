@@ -1,6 +1,6 @@
 import type { Circuit } from '../gates/circuit.ts';
-import { lowerRtl } from '../gates/lower.ts';
 import { nodeOf } from '../gates/logic/network.ts';
+import { lowerRtl } from '../gates/lower/lower.ts';
 import { withControllerLogic } from '../rtl/controller.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import type { Span } from '../support/source.ts';

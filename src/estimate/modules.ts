@@ -1,4 +1,4 @@
-import { lowerLogic } from '../gates/lower.ts';
+import { lowerLogic } from '../gates/lower/lower.ts';
 import { Builder } from '../ir/builder.ts';
 import { isSigned, isWiring, type Node } from '../ir/node.ts';
 import { signalPiecesOf, wiringPattern } from '../ir/pieces.ts';

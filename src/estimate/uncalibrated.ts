@@ -8,7 +8,7 @@ import { range, sumBy } from '../support/collections.ts';
 import { cellOf, type Library } from '../technology/library.ts';
 import { analyzeTiming } from '../timing/analyze.ts';
 import { environmentOf, neighbourRegister } from '../timing/environment.ts';
-import { typicalRates } from '../timing/wires.ts';
+import { typicalRates } from '../timing/wire-rates.ts';
 import type { Coefficients, Routing } from './model.ts';
 
 export const TYPICAL_ROUTING: Record<'overCells' | 'inChannels', Routing> = {

@@ -9,19 +9,21 @@ import { writeBlockLef } from '../layout/formats/lef.ts';
 import { drawLayout } from '../layout/formats/svg.ts';
 import type { Layout } from '../layout/layout.ts';
 import { extractParasitics } from '../layout/parasitics/extract.ts';
+import { stackOf } from '../layout/route/choose-stack.ts';
 import { route } from '../layout/route/route.ts';
-import { layerCount, stackOf } from '../layout/route/stack.ts';
+import { layerCount } from '../layout/route/stack.ts';
 import { sumBy } from '../support/collections.ts';
+import { distance } from '../support/geometry.ts';
 import { areaOf } from '../support/rectangles.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming, type TimingReport } from '../timing/analyze.ts';
 import type { RcTree, TimedDesign } from '../timing/design.ts';
+import { writeSpef } from '../timing/formats/spef.ts';
 import type { ClosureGoal } from '../timing/optimize/close.ts';
-import { writeSpef } from '../timing/spef.ts';
-import { distance } from '../timing/wires.ts';
+import { aimedBelow, closureGoal, holdMarginNs, type ClockGoal } from './clock-goal.ts';
 import { mapAndClose, type Logic } from './gates.ts';
 import { asLaidOut, PlacementFlow, type Placed, type PlacementOptions } from './placement.ts';
-import { aimedBelow, closureGoal, holdMarginNs, signOff, type ClockGoal, type SignedOff } from './sign-off.ts';
+import { signOff, type SignedOff } from './sign-off.ts';
 
 export interface ChipOptions extends PlacementOptions, ClockGoal {
   readonly progress?: (stage: string) => void;

@@ -4,18 +4,11 @@ import { synthesizeGates, type GateDesign } from '../gates/synthesize.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming } from '../timing/analyze.ts';
-import { buildClockTree } from '../timing/clock-tree.ts';
 import type { TimedDesign } from '../timing/design.ts';
+import { buildClockTree } from '../timing/optimize/clock-tree.ts';
 import { Closure, type ClosureGoal } from '../timing/optimize/close.ts';
-import {
-  aimedBelow,
-  closureGoal,
-  holdMarginNs,
-  signOff,
-  UNREACHABLE_NS,
-  type ClockGoal,
-  type SignedOff,
-} from './sign-off.ts';
+import { aimedBelow, closureGoal, holdMarginNs, UNREACHABLE_NS, type ClockGoal } from './clock-goal.ts';
+import { signOff, type SignedOff } from './sign-off.ts';
 
 export type Gates = SignedOff;
 

@@ -5,15 +5,17 @@ import type { PlaceOptions } from '../layout/place/options.ts';
 import { readPinFile } from '../layout/place/pin-file.ts';
 import { place, placeAgain } from '../layout/place/place.ts';
 import type { Placement } from '../layout/place/placement.ts';
-import { placementFor, type PlacementWishes } from '../layout/route/route.ts';
-import { stackOf } from '../layout/route/stack.ts';
+import { stackOf } from '../layout/route/choose-stack.ts';
+import { placementFor, type PlacementWishes } from '../layout/route/wishes.ts';
 import { sumBy } from '../support/collections.ts';
 import type { SourceFile } from '../support/source.ts';
 import { cellOf, type Library } from '../technology/library.ts';
-import { buildClockTree, planClockTree } from '../timing/clock-tree.ts';
 import type { TimedDesign } from '../timing/design.ts';
-import { Closure, withoutBuffers, type ClosureGoal } from '../timing/optimize/close.ts';
-import { cellAreaOf, holdMarginNs } from './sign-off.ts';
+import { withoutBuffers } from '../timing/optimize/buffering.ts';
+import { buildClockTree, planClockTree } from '../timing/optimize/clock-tree.ts';
+import { Closure, type ClosureGoal } from '../timing/optimize/close.ts';
+import { holdMarginNs } from './clock-goal.ts';
+import { cellAreaOf } from './sign-off.ts';
 
 export interface PlacementOptions extends Pick<PlaceOptions, 'seed' | 'effort' | 'aspect' | 'layers'> {
   /** A file that fixes where port bits meet the edge. */

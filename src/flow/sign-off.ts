@@ -1,31 +1,17 @@
 /** What the gates and the layout have in common as results: the period that is reported, and its files and warnings. */
 import { checkNetlist } from '../gates/check.ts';
 import type { Netlist } from '../gates/netlist.ts';
-import { writeNetlist } from '../gates/write-verilog.ts';
+import { writeNetlist } from '../gates/verilog/write.ts';
 import { sumBy } from '../support/collections.ts';
 import { fail, rejectFaults, type Diagnostic } from '../support/diagnostic.ts';
-import type { Effort } from '../synthesis/search/goals.ts';
 import { cellOf, type Library } from '../technology/library.ts';
 import type { TimingReport } from '../timing/analyze.ts';
-import { checkSameLogic } from '../timing/check.ts';
 import type { CriticalPath } from '../timing/critical-path.ts';
 import type { Multicycle, TimedDesign } from '../timing/design.ts';
-import { environmentOf } from '../timing/environment.ts';
-import type { ClosureGoal } from '../timing/optimize/close.ts';
-import { writeSdc } from '../timing/sdc.ts';
+import { writeSdc } from '../timing/formats/sdc.ts';
+import { checkSameLogic } from '../timing/optimize/check.ts';
+import { GUARD_BAND, type ClockGoal } from './clock-goal.ts';
 import { RETRY_MARGIN } from './limits.ts';
-
-export interface ClockGoal {
-  /** Without it, the period is made as short as is worth the area. Infinity asks for the least area. */
-  readonly periodNs?: number;
-  /** A fixed clock is met, or the run fails. Any other is lengthened if it has to be. */
-  readonly fixedClock?: boolean;
-  /** Make the gates as fast as they can be, however much faster than the period that is. */
-  readonly flatOut?: boolean;
-  /** The weight of time against area, which says what a clock that is not fixed is worth. */
-  readonly alpha?: number;
-  readonly effort?: Effort;
-}
 
 export interface SignedOff {
   readonly netlist: Netlist;
@@ -39,33 +25,6 @@ export interface SignedOff {
   readonly criticalPath?: CriticalPath;
   readonly warnings: readonly Diagnostic[];
   readonly files: ReadonlyMap<string, string | Uint8Array>;
-}
-
-/** A period counts as met only with this much to spare, since timing tools differ in how they model a wire's load. */
-const GUARD_BAND = 1.01;
-/** As a goal, it asks for all the speed that is worth its price. */
-export const UNREACHABLE_NS = 1e-3;
-const ROUNDS = { low: 12, normal: 24, high: 50 };
-/** The least that each kind of clock is worth, in percent of area for each percent of the period. */
-const AREA_PER_PERIOD = { free: 0.02, selected: 3, fixed: 20 };
-/** In fan-out-of-four delays. */
-const HOLD_MARGIN = 0.2;
-
-export function closureGoal({ periodNs, fixedClock, flatOut, alpha = 0.5, effort = 'normal' }: ClockGoal): ClosureGoal {
-  const least = periodNs === undefined ? AREA_PER_PERIOD.free : AREA_PER_PERIOD[fixedClock ? 'fixed' : 'selected'];
-  return {
-    periodNs: (flatOut ? UNREACHABLE_NS : (periodNs ?? UNREACHABLE_NS)) / GUARD_BAND,
-    areaPerPeriod: Math.min(AREA_PER_PERIOD.fixed, Math.max(least, alpha / (1 - alpha))),
-    rounds: ROUNDS[effort],
-  };
-}
-
-export function aimedBelow(goal: ClosureGoal, part: number): ClosureGoal {
-  return { ...goal, periodNs: goal.periodNs / (1 + part) };
-}
-
-export function holdMarginNs(library: Library): number {
-  return HOLD_MARGIN * environmentOf(library).fanOutOfFourNs;
 }
 
 /** The goal's period if that is met, or else the first round figure that is. */

@@ -6,7 +6,7 @@ import { exceeded, LIMITS } from '../support/limits.ts';
 import type { Library } from '../technology/library.ts';
 import { checkNetlist } from './check.ts';
 import { rootsOf, type Circuit } from './circuit.ts';
-import { lowerRtl } from './lower.ts';
+import { lowerRtl } from './lower/lower.ts';
 import type { Mapped } from './map/emit.ts';
 import { mapCircuit } from './map/map.ts';
 import type { Netlist } from './netlist.ts';

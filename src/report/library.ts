@@ -8,7 +8,7 @@ import type { Cell } from '../technology/cell.ts';
 import { isBuffer, isInverter, type Library } from '../technology/library.ts';
 import { lookUp } from '../technology/table.ts';
 import { environmentOf } from '../timing/environment.ts';
-import { layerRates } from '../timing/wires.ts';
+import { layerRates } from '../timing/wire-rates.ts';
 
 type Row = readonly (string | number)[];
 

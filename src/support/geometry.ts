@@ -11,3 +11,10 @@ export interface Rect {
   readonly x2: number;
   readonly y2: number;
 }
+
+/** Along the axes, as wires run. */
+export function distance(a: Point, b: Point): number {
+  return Math.abs(a.x - b.x) + Math.abs(a.y - b.y);
+}
+
+export const ORIGIN: Point = { x: 0, y: 0 };

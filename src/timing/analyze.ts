@@ -1,9 +1,9 @@
 import { maxOf } from '../support/collections.ts';
 import type { Library } from '../technology/library.ts';
 import { Circuit, type Signal } from './circuit.ts';
-import type { PortTiming } from './constraints.ts';
 import { criticalPathOf, type CriticalPath } from './critical-path.ts';
 import type { TimedDesign } from './design.ts';
+import type { PortTiming } from './port-timing.ts';
 import { holdSlackNs, Timer } from './timer.ts';
 
 export interface TimingReport {

@@ -4,8 +4,8 @@ import { lookUp } from '../technology/table.ts';
 import { Arrivals, type PathKind } from './arrivals.ts';
 import type { Circuit, Gate, Sink } from './circuit.ts';
 import { findClockNetwork, type ClockLeaf, type ClockNetwork } from './clock-network.ts';
-import { portTiming, type PortTiming } from './constraints.ts';
 import { environmentOf } from './environment.ts';
+import { portTiming, type PortTiming } from './port-timing.ts';
 import { Wires } from './wires.ts';
 
 /** One edge of one kind of path, where it ends. */

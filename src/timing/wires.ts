@@ -1,84 +1,13 @@
 /** What wires add to a circuit: guessed from fan-out, estimated from cell locations, or reduced from RC trees. */
 import { sumBy } from '../support/collections.ts';
-import type { Point } from '../support/geometry.ts';
-import type { Lef, RoutingLayer, Via } from '../technology/lef/lef.ts';
-import { isRepeater, type Library } from '../technology/library.ts';
+import { distance } from '../support/geometry.ts';
+import type { RoutingLayer } from '../technology/lef/lef.ts';
+import { isRepeater } from '../technology/library.ts';
 import type { Circuit, Load, Signal, Sink } from './circuit.ts';
 import type { RcTree, Terminal } from './design.ts';
 import { environmentOf } from './environment.ts';
-
-export interface WireRates {
-  readonly ohmPerDbu: number;
-  readonly pfPerDbu: number;
-}
-
-/** For a LEF that gives no figure at all. */
-const DEFAULT_OHM_PER_SQUARE = 0.1;
-const DEFAULT_PF_PER_UM = 1e-4;
-const DEFAULT_VIA_OHM = 2;
-
-export function layerRates(layer: RoutingLayer, { dbuPerUm }: Lef): WireRates {
-  const pfPerUm = ((layer.areaPfPerUm2 ?? 0) * layer.width) / dbuPerUm + 2 * (layer.edgePfPerUm ?? 0);
-  return {
-    ohmPerDbu: (layer.ohmPerSquare ?? DEFAULT_OHM_PER_SQUARE) / layer.width,
-    pfPerDbu: (pfPerUm || DEFAULT_PF_PER_UM) / dbuPerUm,
-  };
-}
-
-export function viaOhm(via: Via | undefined): number {
-  return via?.resistanceOhm ?? DEFAULT_VIA_OHM;
-}
-
-/** The mean of the two layers above the cells' own, which carry most wire. */
-export function typicalRates({ lef }: Library): WireRates {
-  const rates = lef.routingLayers.slice(1, 3).map((layer) => layerRates(layer, lef));
-  return {
-    ohmPerDbu: sumBy(rates, (rate) => rate.ohmPerDbu) / rates.length,
-    pfPerDbu: sumBy(rates, (rate) => rate.pfPerDbu) / rates.length,
-  };
-}
-
-/** The bounding box of a net's pins, and their number. */
-export class Extent {
-  x1 = Infinity;
-  y1 = Infinity;
-  x2 = -Infinity;
-  y2 = -Infinity;
-  pins = 0;
-
-  add({ x, y }: Point): this {
-    this.x1 = Math.min(this.x1, x);
-    this.y1 = Math.min(this.y1, y);
-    this.x2 = Math.max(this.x2, x);
-    this.y2 = Math.max(this.y2, y);
-    this.pins++;
-    return this;
-  }
-
-  /** Becomes what the other is. */
-  copy({ x1, y1, x2, y2, pins }: Extent): this {
-    this.x1 = x1;
-    this.y1 = y1;
-    this.x2 = x2;
-    this.y2 = y2;
-    this.pins = pins;
-    return this;
-  }
-
-  nearestTo({ x, y }: Point): Point {
-    return { x: Math.min(Math.max(x, this.x1), this.x2), y: Math.min(Math.max(y, this.y1), this.y2) };
-  }
-}
-
-export function extentOf(sinks: readonly Sink[]): Extent {
-  const extent = new Extent();
-  for (let index = 0; index < sinks.length; index++) extent.add(sinks[index].at);
-  return extent;
-}
-
-export function distance(a: Point, b: Point): number {
-  return Math.abs(a.x - b.x) + Math.abs(a.y - b.y);
-}
+import { Extent, extentOf } from './extent.ts';
+import { layerRates, typicalRates, viaOhm, type WireRates } from './wire-rates.ts';
 
 /** The wire for each sink of a net that is not placed, in the sides of a typical cell. It grows in a large design. */
 const GUESS = { sides: 1.8, invertersPerCell: 3, fromCells: 600, exponent: 0.15 };

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkNetlist } from '../../src/gates/check.ts';
 import type { Instance, Netlist } from '../../src/gates/netlist.ts';
-import { writeNetlist } from '../../src/gates/write-verilog.ts';
+import { writeNetlist } from '../../src/gates/verilog/write.ts';
 import { libraryNamed } from './libraries.ts';
 
 const library = libraryNamed('generic');

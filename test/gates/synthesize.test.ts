@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { lowerLogic } from '../../src/gates/lower.ts';
+import { lowerLogic } from '../../src/gates/lower/lower.ts';
 import type { Netlist } from '../../src/gates/netlist.ts';
 import { synthesizeGates } from '../../src/gates/synthesize.ts';
-import { writeNetlist } from '../../src/gates/write-verilog.ts';
+import { writeNetlist } from '../../src/gates/verilog/write.ts';
 import { Builder } from '../../src/ir/builder.ts';
 import type { Node, Variable } from '../../src/ir/node.ts';
 import type { Register, Rtl } from '../../src/rtl/rtl.ts';

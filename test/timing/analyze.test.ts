@@ -1,17 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { locateLibrary } from '../../src/cli/libraries.ts';
-import { writeNetlist } from '../../src/gates/write-verilog.ts';
+import { writeNetlist } from '../../src/gates/verilog/write.ts';
 import { Random } from '../../src/support/random.ts';
 import { analyzeTiming } from '../../src/timing/analyze.ts';
-import { buildClockTree } from '../../src/timing/clock-tree.ts';
 import type { TimedDesign } from '../../src/timing/design.ts';
 import { environmentOf } from '../../src/timing/environment.ts';
-import { closeTiming } from '../../src/timing/optimize/close.ts';
-import { writeSdc } from '../../src/timing/sdc.ts';
-import { writeSpef } from '../../src/timing/spef.ts';
+import { writeSdc } from '../../src/timing/formats/sdc.ts';
+import { writeSpef } from '../../src/timing/formats/spef.ts';
+import { buildClockTree } from '../../src/timing/optimize/clock-tree.ts';
 import { hasTools } from '../judges.ts';
 import { hasLibrary, LIBRARY_NAMES, libraryNamed, libraryOptions } from '../libraries.ts';
-import { designOf, randomDesign, withRandomWires } from './designs.ts';
+import { closeTiming, designOf, randomDesign, withRandomWires } from './designs.ts';
 import { runOpenSta } from './opensta.ts';
 
 const generic = libraryNamed('generic');

@@ -1,8 +1,9 @@
-import { readVerilog } from '../../src/gates/read-verilog.ts';
+import { readVerilog } from '../../src/gates/verilog/read.ts';
 import { range } from '../../src/support/collections.ts';
 import type { Random } from '../../src/support/random.ts';
 import { cellOf, type Library } from '../../src/technology/library.ts';
 import type { RcNode, TimedDesign } from '../../src/timing/design.ts';
+import { Closure, type ClosureGoal } from '../../src/timing/optimize/close.ts';
 
 export function designOf(text: string, library: Library): TimedDesign {
   return { netlist: readVerilog([{ name: 'test.v', text }], library), multicycle: [], clock: 'ideal' };
@@ -86,4 +87,8 @@ export function withRandomWires(design: TimedDesign, library: Library, random: R
     })),
   }));
   return { ...design, parasitics };
+}
+
+export function closeTiming(design: TimedDesign, library: Library, goal: ClosureGoal): TimedDesign {
+  return new Closure(design, library).buyTime(goal).sellSlack(goal.periodNs).toDesign();
 }

@@ -5,13 +5,14 @@ import { range, sumBy } from '../../src/support/collections.ts';
 import { Random } from '../../src/support/random.ts';
 import { cellOf, type Library } from '../../src/technology/library.ts';
 import { analyzeTiming } from '../../src/timing/analyze.ts';
-import { checkSameLogic } from '../../src/timing/check.ts';
-import { buildClockTree } from '../../src/timing/clock-tree.ts';
 import type { TimedDesign } from '../../src/timing/design.ts';
 import { environmentOf } from '../../src/timing/environment.ts';
-import { closeTiming, Closure, withoutBuffers } from '../../src/timing/optimize/close.ts';
+import { withoutBuffers } from '../../src/timing/optimize/buffering.ts';
+import { checkSameLogic } from '../../src/timing/optimize/check.ts';
+import { buildClockTree } from '../../src/timing/optimize/clock-tree.ts';
+import { Closure } from '../../src/timing/optimize/close.ts';
 import { hasLibrary, LIBRARY_NAMES, libraryNamed } from '../libraries.ts';
-import { designOf, randomDesign, scattered } from './designs.ts';
+import { closeTiming, designOf, randomDesign, scattered } from './designs.ts';
 
 const generic = libraryNamed('generic');
 const withInvertersOnly: Library = {

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { locateLibrary } from '../../src/cli/libraries.ts';
 import { synthesize } from '../../src/flow/synthesize.ts';
 import { writeVerilog } from '../../src/rtl/verilog.ts';
-import { writeRtlSdc } from '../../src/timing/sdc.ts';
+import { writeRtlSdc } from '../../src/timing/formats/sdc.ts';
 import { hasTools, inScratchFolder, runTool } from '../judges.ts';
 import { libraryNamed } from '../libraries.ts';
 import { runOpenSta } from './opensta.ts';

@@ -1,8 +1,8 @@
 import { nodeOf, not, type Adder, type Literal, type Network, type Word } from '../logic/network.ts';
 import { VARIABLES } from '../logic/truth.ts';
 import { distinctCuts, mergeCuts, trivialCut, type Cut } from './cuts.ts';
-import { MOST_PINS, type Gate } from './gate.ts';
-import type { Match, MatchTable } from './matches.ts';
+import { MOST_PINS, type Gate } from './kit/gate.ts';
+import type { Match, MatchTable } from './kit/matches.ts';
 
 /** The gates that could make each literal. */
 export interface Candidates {

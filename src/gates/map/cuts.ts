@@ -1,6 +1,6 @@
 import { VARIABLES } from '../logic/truth.ts';
-import { MOST_PINS } from './gate.ts';
-import type { Matches, MatchTable } from './matches.ts';
+import { MOST_PINS } from './kit/gate.ts';
+import type { Matches, MatchTable } from './kit/matches.ts';
 
 /**
  * Nodes that part a node from the sources, and the node's function of them. A node that is reached twice is two

@@ -4,11 +4,11 @@ import type { Library } from '../../technology/library.ts';
 import type { CircuitPort, Flop } from '../circuit.ts';
 import { isConstant, nodeOf, not, type Adder, type Literal, type Origin } from '../logic/network.ts';
 import type { Instance, Netlist, NetlistPort } from '../netlist.ts';
-import { madeBy } from './choose-adders.ts';
-import type { Cover } from './cover.ts';
-import { MOST_PINS, type Gate } from './gate.ts';
+import { MOST_PINS, type Gate } from './kit/gate.ts';
+import type { Storage } from './kit/storage.ts';
 import { controlsOf, type Problem } from './problem.ts';
-import type { Storage } from './storage.ts';
+import { madeBy } from './search/choose-adders.ts';
+import type { Cover } from './search/cover.ts';
 
 export interface Mapped {
   readonly netlist: Netlist;

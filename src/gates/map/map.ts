@@ -1,9 +1,9 @@
 import type { Library } from '../../technology/library.ts';
 import type { Circuit } from '../circuit.ts';
-import type { Cover } from './cover.ts';
 import { emitNetlist, type Mapped } from './emit.ts';
 import { problemOf } from './problem.ts';
-import { searchCover, type Goal } from './search.ts';
+import type { Cover } from './search/cover.ts';
+import { searchCover, type Goal } from './search/search.ts';
 
 /** Technology mapping: the circuit in a library's cells, unsized and unbuffered. */
 export function mapCircuit(name: string, circuit: Circuit, library: Library, goal: Goal<Mapped>): Mapped {

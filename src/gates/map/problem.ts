@@ -3,10 +3,10 @@ import type { Library } from '../../technology/library.ts';
 import { rootsOf, type Circuit, type Flop } from '../circuit.ts';
 import { nodeOf, type Literal } from '../logic/network.ts';
 import { findCandidates, type Candidates } from './candidates.ts';
-import { plainGate, type Gate } from './gate.ts';
-import { kitOf, type Kit } from './kit.ts';
-import type { Match } from './matches.ts';
-import { chooseStorage, type Source, type Storage, type StorageChoice } from './storage.ts';
+import { plainGate, type Gate } from './kit/gate.ts';
+import { kitOf, type Kit } from './kit/kit.ts';
+import type { Match } from './kit/matches.ts';
+import { chooseStorage, type Source, type Storage, type StorageChoice } from './kit/storage.ts';
 
 /** A circuit and all the choices that a library leaves for it. */
 export interface Problem {

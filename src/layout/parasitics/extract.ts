@@ -5,7 +5,7 @@ import { rectBetween } from '../../support/rectangles.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
 import { cellOf, type Library } from '../../technology/library.ts';
 import type { RcNode, RcTree, Terminal } from '../../timing/design.ts';
-import { layerRates, viaOhm, type WireRates } from '../../timing/wires.ts';
+import { layerRates, viaOhm, type WireRates } from '../../timing/wire-rates.ts';
 import { macroOf, placedRect } from '../geometry.ts';
 import type { Component, Layout, Shape, Wire, Wiring } from '../layout.ts';
 

@@ -1,9 +1,9 @@
 import { groupBy, minBy, range } from '../../support/collections.ts';
 import type { Point } from '../../support/geometry.ts';
 import { boundsOf, rectBetween } from '../../support/rectangles.ts';
+import { NetBoxes } from './anneal/net-boxes.ts';
 import { type Circuit, type Floor, heightOf, type Port, type Seating, widthOf } from './circuit.ts';
-import { pack } from './legalize.ts';
-import { NetBoxes } from './net-boxes.ts';
+import { pack } from './legalize/legalize.ts';
 import type { PinSite } from './placement.ts';
 import { sideFor } from './ports.ts';
 

@@ -1,8 +1,8 @@
 /** Everything of a layout but its signal wiring: the die, rows, cells, fillers and supplies. */
+import type { Netlist } from '../../gates/netlist.ts';
 import { sumBy } from '../../support/collections.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
 import { isSupply, rowSite } from '../../technology/lef/rules.ts';
-import type { Netlist } from '../../gates/netlist.ts';
 import { macroOf } from '../geometry.ts';
 import type { Component, Layout, Orientation, Row, TrackRun } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';

@@ -1,6 +1,6 @@
 /** The maze over a floorplan: where its nodes lie, and which moves the fixed metal leaves open. */
 import { entryOf } from '../../support/collections.ts';
-import type { Point, Rect } from '../../support/geometry.ts';
+import { ORIGIN, type Point, type Rect } from '../../support/geometry.ts';
 import { grown, shifted, wireRect } from '../../support/rectangles.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
 import { macroOf, placedRect } from '../geometry.ts';
@@ -32,8 +32,6 @@ interface Obstacle {
   readonly rect: Rect;
   readonly spacing: number;
 }
-
-export const ORIGIN: Point = { x: 0, y: 0 };
 
 /** The cost of a step of the finer pitch; the others are in proportion. */
 export const STEP_COST = 10;

@@ -10,8 +10,9 @@ import type { Placement } from '../place/placement.ts';
 import { accessOf } from './access/access.ts';
 import { footprintOf } from './between/footprint.ts';
 import { routeBetweenRows } from './between/route.ts';
+import { stackOf } from './choose-stack.ts';
 import { routeOverCells } from './over/route.ts';
-import { layerCount, stackOf } from './stack.ts';
+import { layerCount } from './stack.ts';
 
 export interface RouteOptions {
   /** How many metal layers to route on, from that of the supply rails up. By default, all that fit one grid. */
@@ -20,44 +21,10 @@ export interface RouteOptions {
   readonly seed?: number;
 }
 
-/** What routing would like of the placement. */
-export interface PlacementWishes {
-  readonly utilization: number;
-  readonly verticalWeight: number;
-  /** A guess at the distance from one row to the next, channel included. */
-  readonly rowPitchDbu: number;
-  readonly siteDbu: number;
-  /** The layers that will be used. */
-  readonly layers: number;
-}
-
-/** Routing makes whatever room it needs itself, so the rows start out all but full. */
-const UTILIZATION = 0.995;
-/**
- * By the number of layers. With two, horizontal wires take room in the channels, while vertical ones mostly cross the
- * cells for nothing. With three, the one vertical layer is also the way to every pin, and runs out first.
- */
-const VERTICAL_WEIGHTS: Partial<Record<number, number>> = { 2: 0.7, 3: 2.3 };
-/** A channel has about this many tracks, times the cube root of the number of cells. */
-const CHANNEL_GROWTH = 1.5;
 /** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
 const CHANNEL_PATIENCE = { low: 8, normal: 12, high: 200 };
 
 const ORIENTATIONS: readonly Orientation[] = ['N', 'FN', 'FS', 'S'];
-
-export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: RouteOptions = {}): PlacementWishes {
-  const stack = stackOf(lef, options.layers);
-  const layers = layerCount(stack);
-  const { padAcross, layer } = stack.metals[stack.rails.layer];
-  const tracks = layers === 2 ? Math.round(CHANNEL_GROWTH * Math.cbrt(netlist.instances.length)) : 0;
-  return {
-    utilization: UTILIZATION,
-    verticalWeight: VERTICAL_WEIGHTS[layers] ?? 1,
-    rowPitchDbu: stack.site.height + tracks * (2 * padAcross + layer.spacing),
-    siteDbu: stack.site.width,
-    layers: stack.metals.length,
-  };
-}
 
 /**
  * Those of some cells whose pins wires cannot all reach, in one orientation or another. It takes several

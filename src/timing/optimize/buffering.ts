@@ -1,12 +1,13 @@
 /** Three edits that between them grow and prune buffer trees. Each is made only where it lowers the priced cost. */
 import { minBy } from '../../support/collections.ts';
-import type { Point } from '../../support/geometry.ts';
-import { isBuffer } from '../../technology/library.ts';
-import { portOf, type Circuit, type Gate, type Signal, type Sink } from '../circuit.ts';
-import { centroidOf, neighbourhoods } from '../neighbourhoods.ts';
-import { distance, Extent, extentOf } from '../wires.ts';
+import { distance, type Point } from '../../support/geometry.ts';
+import { cellOf, isBuffer, type Library } from '../../technology/library.ts';
+import { Circuit, portOf, type Gate, type Signal, type Sink } from '../circuit.ts';
+import type { TimedDesign } from '../design.ts';
+import { centroidOf, Extent, extentOf } from '../extent.ts';
 import type { BufferModel } from './models.ts';
-import type { Prices } from './prices.ts';
+import { neighbourhoods } from './neighbourhoods.ts';
+import { Prices } from './prices.ts';
 
 interface Split {
   readonly gainUm2: number;
@@ -240,4 +241,12 @@ function reachDbu(sink: Sink, signal: Signal): number {
 export function delayOf({ cell, outputs }: Gate, prices: Prices): number {
   const { intrinsicNs, nsPerPf } = prices.models.of(cell).lines[0][0];
   return intrinsicNs + nsPerPf * prices.of(outputs[0]!).loadPf;
+}
+
+/** Buffer trees that were built without locations would only mislead a placer. */
+export function withoutBuffers(design: TimedDesign, library: Library): TimedDesign {
+  if (!design.netlist.instances.some(({ cell }) => isBuffer(cellOf(library, cell)))) return design;
+  const circuit = new Circuit(design, library);
+  for (const gate of circuit.orderedGates()) if (isPlainBuffer(gate) && canDissolve(gate)) dissolve(circuit, gate);
+  return circuit.toDesign();
 }

@@ -1,8 +1,8 @@
-import { cellOf, isBuffer, type Library } from '../../technology/library.ts';
+import type { Library } from '../../technology/library.ts';
 import { Circuit, type Gate } from '../circuit.ts';
 import type { Locations, TimedDesign } from '../design.ts';
 import { Timer } from '../timer.ts';
-import { canDissolve, dissolve, isPlainBuffer, pruneBuffer, splitLoad, tradeSinks } from './buffering.ts';
+import { isPlainBuffer, pruneBuffer, splitLoad, tradeSinks } from './buffering.ts';
 import { Criticality } from './criticality.ts';
 import { fixHold } from './hold.ts';
 import { Prices } from './prices.ts';
@@ -35,10 +35,6 @@ const PLACER_BID = 3;
 /** The greatest weight of a net, and the rounds in which the shares gather on the critical paths. */
 const HEAVIEST = 5;
 const WEIGHING_ROUNDS = 2;
-
-export function closeTiming(design: TimedDesign, library: Library, goal: ClosureGoal): TimedDesign {
-  return new Closure(design, library).buyTime(goal).sellSlack(goal.periodNs).toDesign();
-}
 
 /**
  * Sizes gates, swaps symmetric pins, and adds and removes buffers, so as to meet a period at little area. The clock
@@ -183,12 +179,4 @@ function improveGate(gate: Gate, prices: Prices): boolean {
     if (signal) changed = splitLoad(signal, prices) || changed;
   }
   return changed;
-}
-
-/** Buffer trees that were built without locations would only mislead a placer. */
-export function withoutBuffers(design: TimedDesign, library: Library): TimedDesign {
-  if (!design.netlist.instances.some(({ cell }) => isBuffer(cellOf(library, cell)))) return design;
-  const circuit = new Circuit(design, library);
-  for (const gate of circuit.orderedGates()) if (isPlainBuffer(gate) && canDissolve(gate)) dissolve(circuit, gate);
-  return circuit.toDesign();
 }

@@ -1,7 +1,7 @@
 import { groupBy, maxOf, minBy, sumBy } from '../../support/collections.ts';
 import type { Sink } from '../circuit.ts';
+import { extentOf } from '../extent.ts';
 import { holdSlackNs, type Timer } from '../timer.ts';
-import { extentOf } from '../wires.ts';
 import { insertBuffer } from './buffering.ts';
 import { modelsOf } from './models.ts';
 

@@ -1,6 +1,6 @@
 /** Cells as the optimiser sees them: delay as a straight line in the load, and what else could stand in their place. */
-import { permutations } from '../../gates/map/permutations.ts';
 import { entryOf, maxOf, range, sumBy } from '../../support/collections.ts';
+import { permutations } from '../../support/permutations.ts';
 import type { Cell, DelayArc } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
 import { lookUp } from '../../technology/table.ts';

@@ -11,9 +11,9 @@ import type { LayerRect, Macro, Via } from '../../../technology/lef/lef.ts';
 import { isSupply } from '../../../technology/lef/rules.ts';
 import { placedRect } from '../../geometry.ts';
 import type { Orientation } from '../../layout.ts';
+import { extentOf, layerCount, padRoom, trackAt, viasAbove, type Metal, type Stack, type Tracks } from '../stack.ts';
 import { coexist, landingsOf, pointOfSpot, type Landing, type Spot } from './landing.ts';
 import { isClear, postOf, sitesNear, type CellLayer, type CellShapes, type PinMetal } from './posts.ts';
-import { extentOf, layerCount, padRoom, trackAt, viasAbove, type Metal, type Stack, type Tracks } from '../stack.ts';
 
 /** The landings of each signal pin. Those of different pins clash in nothing but their slots. */
 export type CellAccess = ReadonlyMap<string, readonly Landing[]>;

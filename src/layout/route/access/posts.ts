@@ -6,8 +6,8 @@ import type { Point, Rect } from '../../../support/geometry.ts';
 import { areaOf, boundsOf, shifted } from '../../../support/rectangles.ts';
 import type { Lef } from '../../../technology/lef/lef.ts';
 import { apart, covered, mergesCleanly } from '../clearance.ts';
-import type { Post, Spaced } from './landing.ts';
 import { snapDown, snapUp, type Metal, type Stack } from '../stack.ts';
+import type { Post, Spaced } from './landing.ts';
 
 /** A cell as it is turned, with its lower left corner at the origin. */
 export interface CellShapes {

@@ -5,7 +5,6 @@
  */
 import { entryOf, range } from '../../../support/collections.ts';
 import type { Point } from '../../../support/geometry.ts';
-
 import type { Macro } from '../../../technology/lef/lef.ts';
 import type { Component, Orientation, Row, Wiring } from '../../layout.ts';
 import { accessOf } from '../access/access.ts';

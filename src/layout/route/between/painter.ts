@@ -2,9 +2,7 @@
 import type { Netlist } from '../../../gates/netlist.ts';
 import { entryOf, groupBy } from '../../../support/collections.ts';
 import type { Point } from '../../../support/geometry.ts';
-
 import { spacingFor } from '../../../technology/lef/rules.ts';
-
 import type { ChannelRouting, ChannelWire } from '../channel/channel.ts';
 import type { Spacing } from '../channel/spacing.ts';
 import type { Floorplan } from '../floorplan.ts';

@@ -10,8 +10,8 @@ import type { Random } from '../../../support/random.ts';
 import { EAST, Maze, NORTH, PAD, stretchPath, wholeMaze } from '../maze/maze.ts';
 import { PROHIBITIVE, Search } from '../maze/search.ts';
 import { netsOf, spanOf, type Channel, type ChannelNet, type ChannelPin, type ChannelRouting } from './channel.ts';
-import { routingOf } from './wires.ts';
 import { HORIZONTAL, TrunkFinder, VERTICAL } from './trunk.ts';
+import { routingOf } from './wires.ts';
 
 const TRACK_COST = 4;
 const COLUMN_COST = 2;

@@ -3,8 +3,16 @@
  * top with trunks that have none left to be above them. When a cycle of such constraints leaves no trunk free, a net
  * is split into one trunk for its top pins and one for its bottom pins, joined in a new column past the right end.
  */
-import type { Channel, ChannelNet, ChannelPin, ChannelRouting, ChannelVia, ChannelWire } from './channel.ts';
-import { netsOf, spanOf } from './channel.ts';
+import {
+  netsOf,
+  spanOf,
+  type Channel,
+  type ChannelNet,
+  type ChannelPin,
+  type ChannelRouting,
+  type ChannelVia,
+  type ChannelWire,
+} from './channel.ts';
 
 interface Trunk extends ChannelNet {
   /** The column that joins the two halves of a split net. */
@@ -61,11 +69,6 @@ export function routeLeftEdge(channel: Channel): ChannelRouting {
       vias.push({ net, x, y });
   }
   return { tracks, firstColumn: 0, lastColumn, wires, vias };
-}
-
-/** Whether the constraints that put one net above another form a cycle. */
-export function isCyclic(channel: Channel): boolean {
-  return routeLeftEdge(channel).lastColumn >= channel.top.length;
 }
 
 /** The trunks that no other of these has to lie above. */

@@ -9,7 +9,8 @@ import { antennaLimit } from '../../../technology/lef/rules.ts';
 import { pointOf, type Grid } from '../grid.ts';
 import { contactsOf, type Tree } from '../maze/maze.ts';
 import type { Stack } from '../stack.ts';
-import type { Entry, Job } from '../terminals.ts';
+import type { Entry } from '../terminals.ts';
+import type { Job } from './jobs.ts';
 
 export interface Exposure {
   /** The terminals whose gates break a rule before the top layer is made. */

@@ -2,9 +2,7 @@
 import { indexFrom } from '../grid.ts';
 import { stretchPath, type Branch, type Contact } from '../maze/maze.ts';
 import { Negotiation, type Temperament } from '../maze/negotiation.ts';
-
 import type { Entry } from '../terminals.ts';
-
 import { TileCorridor } from './corridor.ts';
 import { shielded } from './jumpers.ts';
 import type { Stage } from './stage.ts';

@@ -6,8 +6,9 @@
 import { minBy, range, sumBy } from '../../../support/collections.ts';
 import type { Grid } from '../grid.ts';
 import type { Tree } from '../maze/maze.ts';
-import { pinOf, soleEntry, type Entry, type Job, type Pin } from '../terminals.ts';
+import { pinOf, soleEntry, type Entry, type Pin } from '../terminals.ts';
 import { AntennaRules } from './antenna.ts';
+import type { Job } from './jobs.ts';
 import { terminalTiles, type Stage } from './stage.ts';
 
 /** How many nodes from its gate a jumper may lie. */

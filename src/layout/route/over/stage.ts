@@ -4,8 +4,8 @@ import type { Placement } from '../../place/placement.ts';
 import { planFloor, type Floorplan } from '../floorplan.ts';
 import { buildGrid, type Grid } from '../grid.ts';
 import type { Stack } from '../stack.ts';
-import { jobsOf, type Job } from '../terminals.ts';
 import { routeGlobally, type GlobalRouting } from './global.ts';
+import { jobsOf, type Job } from './jobs.ts';
 import { capacitiesOf, tileOf, tilingOf, type Tiling } from './tiles.ts';
 
 /** The room that routing is given. */

@@ -3,7 +3,7 @@ import { range } from '../../../support/collections.ts';
 import type { Row } from '../../layout.ts';
 import { indexFrom, type Grid } from '../grid.ts';
 import { EAST, NORTH, type Maze } from '../maze/maze.ts';
-import type { Job } from '../terminals.ts';
+import type { Job } from './jobs.ts';
 
 export interface Tiling {
   readonly width: number;

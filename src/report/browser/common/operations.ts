@@ -1,4 +1,4 @@
-import type { Operation } from '../../../flow/timetable.ts';
+import type { Operation, TimedBlock } from '../../../flow/timetable.ts';
 import { counted } from '../../../support/words.ts';
 import type { Choice } from './focus.ts';
 import { dotted } from './format.ts';
@@ -19,4 +19,9 @@ export function describeOperation(operation: Operation): string {
 export function operationChoice(operations: readonly Operation[], index: number): Choice {
   const operation = operations[index];
   return { title: dotted(`${operation.kind} n${index}`, whenText(operation)), kind: 'operations', operations: [index] };
+}
+
+/** How often a loop's block counts towards the cycles, which for a loop that depends on data is an assumption. */
+export function describeLoop({ repeats, inLoop }: TimedBlock): string | undefined {
+  return inLoop ? `loop, counted ${repeats === 1 ? 'once' : `${repeats} times`}` : undefined;
 }

@@ -9,8 +9,8 @@ import type { Linked } from '../common/focus.ts';
 import { dotted, estimatedText, formatChange } from '../common/format.ts';
 import { LinkedViews } from '../common/links.tsx';
 import { Card, Figures, type Figure } from '../common/parts.tsx';
+import { ScheduleView } from '../schedule/view.tsx';
 import { AreaSplit } from '../views/area.tsx';
-import { ScheduleView } from '../views/schedule.tsx';
 import { Comparison } from './neighbours.tsx';
 import { outcomeOf, type Choosing, type NamedPoint } from './points.ts';
 

@@ -3,12 +3,12 @@ import type { VNode } from 'preact';
 import { maxOf } from '../../../support/collections.ts';
 import type { ReportData } from '../../pages/report-data.ts';
 import { LayoutView } from '../layout/view.tsx';
+import { ScheduleView } from '../schedule/view.tsx';
 import { ClockView } from '../views/clocks.tsx';
 import { ControllerView } from '../views/controller.tsx';
 import { DataflowView } from '../views/dataflow.tsx';
 import { DatapathView } from '../views/datapath.tsx';
 import { endOf, PathView } from '../views/path.tsx';
-import { ScheduleView } from '../views/schedule.tsx';
 import { SummaryView } from '../views/summary.tsx';
 
 export interface Tab {

@@ -7,11 +7,10 @@ import { counted, listed } from '../../../support/words.ts';
 import { NEUTRAL, REGISTER } from '../common/colours.ts';
 import { byName, dotted, shortened } from '../common/format.ts';
 import { useLinks, type Links } from '../common/links.tsx';
-import { describeOperation, operationChoice, stepsText, whenText } from '../common/operations.ts';
+import { describeLoop, describeOperation, operationChoice, stepsText, whenText } from '../common/operations.ts';
 import { GraphCard, type Subject } from '../graph/card.tsx';
 import { stemOf, type Arrow, type Box, type Graph, type Grouping } from '../graph/graph.ts';
-import { describeLoop } from './blocks.ts';
-import { stepCountOf } from './lanes.ts';
+import { stepCountOf } from '../schedule/lanes.ts';
 
 type Vertex = { readonly block: number } & (
   | { readonly role: 'operation'; readonly index: number; readonly operation: Operation }

@@ -2,13 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { readSource } from '../../../../src/cli/files.ts';
 import { densityOf, type Channel } from '../../../../src/layout/route/channel/channel.ts';
 import { checkChannel } from '../../../../src/layout/route/channel/check.ts';
-import { isCyclic, routeLeftEdge } from '../../../../src/layout/route/channel/left-edge.ts';
+import { routeLeftEdge } from '../../../../src/layout/route/channel/left-edge.ts';
 import { readChannel } from '../../../../src/layout/route/channel/read.ts';
 import { PATIENCE, routeChannel } from '../../../../src/layout/route/channel/route.ts';
 import { range } from '../../../../src/support/collections.ts';
 import { Random } from '../../../../src/support/random.ts';
 import { hasSuite, suitePath } from '../../../judges.ts';
-import { randomChannel } from './samples.ts';
+import { isCyclic, randomChannel } from './samples.ts';
 
 const normal = { patience: PATIENCE.normal };
 

@@ -1,4 +1,5 @@
 import type { Channel } from '../../../../src/layout/route/channel/channel.ts';
+import { routeLeftEdge } from '../../../../src/layout/route/channel/left-edge.ts';
 import { range } from '../../../../src/support/collections.ts';
 import type { Random } from '../../../../src/support/random.ts';
 
@@ -29,4 +30,9 @@ export function randomChannel({ columns, fill, reach, mostPins }: Family, random
     }
   }
   return { top: pins.filter((_, place) => place % 2 === 1), bottom: pins.filter((_, place) => place % 2 === 0) };
+}
+
+/** Whether the constraints that put one net above another form a cycle. */
+export function isCyclic(channel: Channel): boolean {
+  return routeLeftEdge(channel).lastColumn >= channel.top.length;
 }

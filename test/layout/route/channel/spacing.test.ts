@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { Channel } from '../../../../src/layout/route/channel/channel.ts';
 import { routeLeftEdge } from '../../../../src/layout/route/channel/left-edge.ts';
 import { spaceTrunks } from '../../../../src/layout/route/channel/spacing.ts';
-import { stackOf } from '../../../../src/layout/route/stack.ts';
+import { stackOf } from '../../../../src/layout/route/choose-stack.ts';
 import { libraryNamed } from '../../../libraries.ts';
 
 /** Wires of 0.6 µm and pads of 0.8 µm, 0.6 µm apart. */

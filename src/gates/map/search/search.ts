@@ -1,0 +1,90 @@
+import { range } from '../../../support/collections.ts';
+import type { Problem } from '../problem.ts';
+import type { Cover } from './cover.ts';
+import { AreaFlow, ExactArea } from './pricing.ts';
+import { initialState, type SearchState } from './state.ts';
+import { Sweeper } from './sweep.ts';
+
+export interface Goal<Result = Cover> {
+  /** Infinity asks for the least area. */
+  readonly periodNs: number;
+  /** Until the period is met, the most area to give for a shorter one, in percent for each percent. */
+  readonly areaPerPeriod: number;
+  /** How many times the search passes over the circuit. The price of time needs a dozen to find its level. */
+  readonly sweeps: number;
+  /**
+   * The least period of a result once it is sized and buffered at a price of time. The search asks once, partway, and
+   * so learns how its own delays compare with real ones.
+   */
+  readonly sizedPeriodNs?: (result: Result, areaPerPeriod: number) => number;
+}
+
+/** In inverters. */
+const HOTTEST = 0.2;
+const COLDEST = 0.06;
+/** The part of the sweeps that has no noise. */
+const QUENCHED = 0.15;
+/** Those that come before time has a price. */
+const UNTIMED_SWEEPS = 2;
+/** The first price of time, in the terms of `areaPerPeriod`, if the least area just meets the period. */
+const OPENING_BID = 0.012;
+/** By how many percent the price moves for each percent that the period is missed. */
+const BID_PER_MISS = 9;
+/** What sizing and buffering leave of the mapper's delay, as a rule. */
+const TYPICAL_SIZING = 0.96;
+/** The part of the sweeps after which that is measured, unless the period is more than `FAR` times off. */
+const MEASURED_AFTER = 0.35;
+const FAR = 1.5;
+
+/**
+ * Chooses the cover. Area flow gives a start, and sweeps of exact area under falling noise anneal it. With a period to
+ * meet, time gets a price, which rises while the period is missed and falls while it is met: the cheapest speed is
+ * bought first, only on paths that need it, and slack is sold back for area.
+ */
+export function searchCover(problem: Problem, goal: Goal): Cover {
+  const state = initialState(problem);
+  const { cover, urgency } = state;
+  const sweeper = new Sweeper(state);
+  sweeper.sweep(new AreaFlow(cover, problem.candidates.fanouts), 0);
+  for (const { literal } of problem.fixedRoots) cover.read(literal, 1);
+  problem.circuit.flops.forEach(({ data }, index) => cover.read(data ^ cover.inverted[index], 1));
+
+  const pricing = new ExactArea(cover, urgency.costPerPf);
+  const timed = goal.periodNs < Infinity;
+  const sweep = (temperature: number): void => sweeper.sweep(pricing, temperature);
+  cooling(HOTTEST, timed ? UNTIMED_SWEEPS : goal.sweeps).forEach(sweep);
+  return timed ? bidForTime(state, sweep, goal) : cover;
+}
+
+/** Gives the best cover of any sweep. */
+function bidForTime({ cover, timing, urgency }: SearchState, sweep: (temperature: number) => void, goal: Goal): Cover {
+  const { areaPerPeriod, sweeps, sizedPeriodNs } = goal;
+  let periodNs = goal.periodNs / TYPICAL_SIZING;
+  let delayNs = timing.measure(cover, periodNs);
+  if (delayNs === 0) return cover;
+  const scoreNow = (): number => Math.log(cover.cost) + areaPerPeriod * Math.log(Math.max(delayNs, periodNs));
+  let best = { cover: cover.clone(), score: scoreNow() };
+  let bid = Math.min(areaPerPeriod / 2, OPENING_BID * (delayNs / periodNs) ** BID_PER_MISS);
+  cooling(HOTTEST / 2, sweeps).forEach((temperature, index) => {
+    urgency.update(delayNs, Math.max(delayNs, periodNs), (bid * cover.cost) / delayNs);
+    sweep(temperature);
+    delayNs = timing.measure(cover, periodNs);
+    const isNear = delayNs < FAR * periodNs && periodNs < FAR * delayNs;
+    if (sizedPeriodNs && isNear && index === Math.floor(MEASURED_AFTER * sweeps)) {
+      const sizing = sizedPeriodNs(cover, bid) / delayNs;
+      periodNs = goal.periodNs / (sizing || 1);
+      delayNs = timing.measure(cover, periodNs);
+      best.score = Infinity;
+    }
+    const rise = (delayNs > periodNs ? 1.05 : 0.95) * (delayNs / periodNs) ** BID_PER_MISS;
+    bid = Math.min(areaPerPeriod, Math.max(OPENING_BID / 4, bid * Math.max(0.55, Math.min(1.8, rise))));
+    if (scoreNow() < best.score) best = { cover: cover.clone(), score: scoreNow() };
+  });
+  return best.cover;
+}
+
+/** Temperatures that fall geometrically, and end at none. */
+function cooling(hottest: number, sweeps: number): number[] {
+  const noisy = Math.floor(sweeps * (1 - QUENCHED));
+  return range(sweeps).map((sweep) => (sweep < noisy ? hottest * (COLDEST / hottest) ** (sweep / noisy) : 0));
+}

@@ -1,0 +1,22 @@
+import { useEffect, useState } from 'preact/hooks';
+
+const DARK = matchMedia('(prefers-color-scheme: dark)');
+export const THEME_CHANGE = 'themechange';
+
+function isDark(): boolean {
+  const chosen = document.documentElement.style.colorScheme;
+  return chosen ? chosen === 'dark' : DARK.matches;
+}
+
+/** The theme follows the system's until the reader chooses one. */
+export function useDark(): boolean {
+  const [dark, setDark] = useState(isDark);
+  useEffect(() => {
+    const listening = new AbortController();
+    const update = (): void => setDark(isDark());
+    DARK.addEventListener('change', update, listening);
+    addEventListener(THEME_CHANGE, update, listening);
+    return () => listening.abort();
+  }, []);
+  return dark;
+}
