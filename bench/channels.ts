@@ -10,6 +10,7 @@ import { maxOf, range, sumBy } from '../src/support/collections.ts';
 import { Random } from '../src/support/random.ts';
 import { hasSuite, suitePath } from '../test/judges.ts';
 import { isCyclic, randomChannel } from '../test/layout/route/channel/samples.ts';
+import { cpuSeconds } from './cpu-time.ts';
 
 const CLASSICS = ['deutsch', 'burstein', 'joo6_16', 'course_pin400'];
 const FAMILIES = {
@@ -21,12 +22,12 @@ const FAMILIES = {
 const count = Number(process.argv[2] ?? 10);
 
 function measure(channel: Channel) {
-  const before = process.cpuUsage();
+  const started = cpuSeconds();
   const { tracks, vias, firstColumn, lastColumn } = routeChannel(channel, { patience: PATIENCE.normal });
-  const { user, system } = process.cpuUsage(before);
+  const seconds = cpuSeconds() - started;
   const beyond = lastColumn - firstColumn + 1 - channel.top.length;
   const density = densityOf(channel);
-  return { density, tracks, excess: tracks - density, vias: vias.length, beyond, seconds: (user + system) / 1e6 };
+  return { density, tracks, excess: tracks - density, vias: vias.length, beyond, seconds };
 }
 
 function print(label: string, ...columns: (string | number)[]) {

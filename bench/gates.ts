@@ -11,6 +11,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readSource } from '../src/cli/files.ts';
 import { locateLibrary } from '../src/cli/libraries.ts';
+import { UNREACHABLE_NS } from '../src/flow/clock-goal.ts';
 import { cellAreaOf } from '../src/flow/sign-off.ts';
 import { synthesize } from '../src/flow/synthesize.ts';
 import type { Netlist } from '../src/gates/netlist.ts';
@@ -19,11 +20,11 @@ import { readVerilog } from '../src/gates/verilog/read.ts';
 import { moduleName } from '../src/rtl/names.ts';
 import type { Rtl } from '../src/rtl/rtl.ts';
 import { writeVerilog } from '../src/rtl/verilog.ts';
-import { sumBy } from '../src/support/collections.ts';
 import { analyzeTiming } from '../src/timing/analyze.ts';
-import { libraryNamed, libraryOptions } from '../test/gates/libraries.ts';
 import { inScratchFolder, runTool } from '../test/judges.ts';
+import { libraryNamed, libraryOptions } from '../test/libraries.ts';
 import { closeTiming } from '../test/timing/designs.ts';
+import { geometricMean } from './qflow/runs.ts';
 
 const EXAMPLES = fileURLToPath(new URL('../examples/', import.meta.url));
 const QFLOW_SCRIPT = '+strash;scorr;ifraig;retime,{D};strash;dch,-f;map,-M,1,{D}';
@@ -61,7 +62,7 @@ async function compare(example: string) {
   const rtl = { ...synthesis.rtl, units: synthesis.rtl.units.map((unit) => ({ ...unit, cycles: 1 })) };
   const [qflow, smallest] = [await byYosys(rtl, QFLOW_SCRIPT), await byYosys(rtl, AREA_SCRIPT)];
   const ours = synthesizeGates(rtl, library).netlist;
-  const peer = closed(qflow, 1e-3);
+  const peer = closed(qflow, UNREACHABLE_NS);
   const timed = closed(synthesizeGates(rtl, library, { periodNs: peer.periodNs }).netlist, peer.periodNs);
   return {
     cells: ours.instances.length,
@@ -87,5 +88,5 @@ for (const example of chosen.length > 0 ? chosen : examples.map((file) => basena
   rows.push(ratios);
   printRow([example, String(cells), ...ratios]);
 }
-const means = rows[0].map((_, column) => Math.exp(sumBy(rows, (row) => Math.log(row[column])) / rows.length));
+const means = rows[0].map((_, column) => geometricMean(rows.map((row) => row[column])));
 printRow(['geometric mean', '', ...means]);

@@ -8,6 +8,7 @@ import { readdirSync } from 'node:fs';
 import { maxOf } from '../src/support/collections.ts';
 import { hasLibrary, LIBRARY_NAMES } from '../test/libraries.ts';
 import { layOutExample } from '../test/signoff/judge.ts';
+import { cpuSeconds } from './cpu-time.ts';
 import { geometricMean, printRow } from './qflow/runs.ts';
 
 const ALPHAS = { area: 0.1, speed: 0.9 };
@@ -19,7 +20,6 @@ const libraries = LIBRARY_NAMES.some(isAsked) ? LIBRARY_NAMES.filter(isAsked).fi
 
 /** With the CPU time of the layout, and of its routing alone. */
 async function timedLayout(example: string, library: string, options: Parameters<typeof layOutExample>[2]) {
-  const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
   const marks: { stage: string; at: number }[] = [];
   const progress = (stage: string) => void marks.push({ stage, at: cpuSeconds() });
   const { chip } = await layOutExample(example, library, {

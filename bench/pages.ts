@@ -1,5 +1,7 @@
-// What report.html costs a build, and how smoothly it pans and zooms over 20,000 cells. Needs Chromium, and
-// `npm run build` first. The large layout is a small one tiled, since routing a real one takes minutes.
+/**
+ * What report.html costs a build, and how smoothly it pans and zooms over 20,000 cells, which are a small layout tiled:
+ * `npm run build && npx tsx bench/pages.ts`. Needs Chromium.
+ */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSource } from '../src/cli/files.ts';
@@ -14,22 +16,19 @@ import { reportOf } from '../src/report/report.ts';
 import { range } from '../src/support/collections.ts';
 import { inScratchFolder } from '../test/judges.ts';
 import { launchChromium, painted, showView } from '../test/report/pages/chromium.ts';
+import { cpuSeconds } from './cpu-time.ts';
 
 const LEAST_CELLS = 20_000;
 const FRAMES = 180;
 
-function cpuMs(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
 async function measurePage(name: string, target: Target): Promise<ReportData> {
   const files = [readSource(`examples/${name}.vhd`)];
-  const started = cpuMs();
+  const started = cpuSeconds();
   const result = await build(files, loadLibrary({}), { target });
-  const [report, built] = [reportOf(result), cpuMs()];
+  const report = reportOf(result);
+  const built = cpuSeconds();
   const { length } = reportPage(result, report, files);
-  const [buildMs, pageMs] = [built - started, cpuMs() - built].map(Math.round);
+  const [buildMs, pageMs] = [built - started, cpuSeconds() - built].map((seconds) => Math.round(1000 * seconds));
   console.log(`${name}, ${target}: build ${buildMs} ms, page ${pageMs} ms and ${Math.round(length / 1000)} kB`);
   return reportDataOf(result, report, files);
 }

@@ -13,6 +13,7 @@ import { place, type Technology } from '../src/layout/place/place.ts';
 import { sumBy } from '../src/support/collections.ts';
 import { mesh, technology } from '../test/layout/place/circuits.ts';
 import { halfPerimeterUm } from '../test/layout/place/measure.ts';
+import { cpuSeconds } from './cpu-time.ts';
 import { readQflowDef } from './qflow/def.ts';
 import { chosenExamples, geometricMean, printRow, runHlsc, runQflow } from './qflow/runs.ts';
 
@@ -20,10 +21,10 @@ const EFFORTS = ['low', 'normal', 'high'] as const;
 const library = loadLibrary({ lib: 'osu035' });
 
 function timedPlace(netlist: Netlist, technology: Technology, options: PlaceOptions, referenceUm: number) {
-  const before = process.cpuUsage();
+  const started = cpuSeconds();
   const placement = place(netlist, technology, options);
-  const { user, system } = process.cpuUsage(before);
-  return { ratio: halfPerimeterUm(netlist, placement, technology) / referenceUm, seconds: (user + system) / 1e6 };
+  const seconds = cpuSeconds() - started;
+  return { ratio: halfPerimeterUm(netlist, placement, technology) / referenceUm, seconds };
 }
 
 async function qflowDef(example: string) {
@@ -47,12 +48,8 @@ for (const example of chosenExamples()) {
   printRow(basename(example, '.def'), netlist.instances.length, theirs.toFixed(0), ...figures);
   ratios.push(runs.map(({ ratio }) => ratio));
 }
-printRow(
-  'mean',
-  '',
-  '',
-  ...EFFORTS.flatMap((_, column) => [geometricMean(ratios.map((row) => row[column])).toFixed(3), '']),
-);
+const means = EFFORTS.map((_, column) => geometricMean(ratios.map((row) => row[column])));
+printRow('mean', '', '', ...means.flatMap((mean) => [mean.toFixed(3), '']));
 
 console.log();
 printRow('', 'cells', 'optimum um', 'normal', 'CPU s');

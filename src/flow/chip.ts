@@ -50,12 +50,16 @@ interface Routed {
   readonly timing: TimingReport;
 }
 
-/** How often a layout that misses its clock is repaired. One that fails a hold check always is. */
+/** How often a layout that misses its clock is repaired. */
 const REPAIRS = { low: 1, normal: 3, high: 6 };
+/** The same for one that fails a hold check, whatever the effort. */
 const MOST_REPAIRS = 8;
 /** Each pass aims this much further below the period, since the routed wires differ from their estimates. */
 const AIM_BELOW = { overCells: 0.006, inChannels: 0.012 };
-/** A clock that sizing could not meet is given up, unless it is fixed. The layout is then repaired only if routing has slowed it by more than this, and only once. */
+/**
+ * A clock that sizing could not meet is given up, unless it is fixed. The layout is then repaired only if routing has
+ * slowed it by more than this, and only once.
+ */
 const TOLERATED_SLOWDOWN = { low: Infinity, normal: 1.08, high: 1.01 };
 
 export function buildChip(logic: Logic, library: Library, options: ChipOptions = {}): Chip {

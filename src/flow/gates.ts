@@ -1,6 +1,6 @@
 /** From RTL, or from another tool's netlist, to gates that meet their clock with a guess at their wires. */
-import type { Netlist } from '../gates/netlist.ts';
-import { synthesizeGates, type GateDesign } from '../gates/synthesize.ts';
+import type { GateDesign, Netlist } from '../gates/netlist.ts';
+import { synthesizeGates } from '../gates/synthesize.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import type { Library } from '../technology/library.ts';
 import { analyzeTiming } from '../timing/analyze.ts';
@@ -77,10 +77,17 @@ export function mapAndClose<Result extends Outcome>(
 
   const first = attempt({ periodNs: aimNs, areaPerPeriod: FIRST_MAPPING_PRICE * areaPerPeriod });
   const miss = Math.max(1, first.result.minPeriodNs / periodNs);
-  if (miss === 1 ? first.result.bid < areaPerPeriod : miss > MENDABLE_MISS && !clock.fixedClock) return first;
+  const isEasilyMet = miss === 1 && first.result.bid < areaPerPeriod;
+  const isGivenUp = miss > MENDABLE_MISS && !clock.fixedClock;
+  if (isEasilyMet || isGivenUp) return first;
   const second = attempt({ periodNs: aimNs / (miss * REMAPPING_MARGIN), areaPerPeriod });
-  const lead = Math.max(periodNs, first.result.minPeriodNs) - Math.max(periodNs, second.result.minPeriodNs);
-  return (lead || first.result.areaUm2 - second.result.areaUm2) > 0 ? second : first;
+  return isBetter(second.result, first.result, periodNs) ? second : first;
+}
+
+/** Nearer to the period or, if both meet it, smaller. */
+function isBetter(a: Outcome, b: Outcome, periodNs: number): boolean {
+  const [aNs, bNs] = [a, b].map(({ minPeriodNs }) => Math.max(periodNs, minPeriodNs));
+  return aNs === bNs ? a.areaUm2 < b.areaUm2 : aNs < bNs;
 }
 
 /** The period that sizing will reach, if it pays about the same price for time as the mapper does. */

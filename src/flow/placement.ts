@@ -28,12 +28,13 @@ export interface Placed {
   readonly placement: Placement;
 }
 
+/** Of the sizing that comes before placement. */
 const ROUGH_ROUNDS = 4;
 /** A full sizing takes no more than about a tenth off the period that the rough one reaches. */
 const LEFT_OF_ROUGH = 0.9;
 /** What a sharper clock may cost, in the terms of a `ClosureGoal`. */
 const CLOCK_AREA_PER_PERIOD = 0.4;
-/** Logic that needs less than the first part of its period gets the slowest clock, and from the second on pays in full. */
+/** Logic that needs less than the first part of its period gets the slowest clock. From the second, it pays in full. */
 const NEED = { none: 0.85, full: 0.95 };
 /** If working the new cells in slows the clock by more than this, sizing is touched up, in a part of its rounds. */
 const TOUCH_UP = { slowdown: 1.003, times: 2, rounds: 0.4 };
@@ -128,7 +129,7 @@ export class PlacementFlow {
     const earlier = { netlist: placed.design.netlist, placement: placed.placement };
     const rows = earlier.placement.rows.length;
     const wishes = seatsOf(design.locations!, design.netlist, library, forRouting.rowPitchDbu, rows);
-    for (const { name } of earlier.netlist.instances) wishes.delete(name);
+
     const options = { ...this.placeOptions(design, this.closure), wishes };
     this.follow(design, placeAgain(design.netlist, library, earlier, options));
   }

@@ -1,13 +1,14 @@
 /** What the gates and the layout have in common as results: the period that is reported, and its files and warnings. */
 import { checkNetlist } from '../gates/check.ts';
-import type { Netlist } from '../gates/netlist.ts';
+import type { Multicycle, Netlist } from '../gates/netlist.ts';
 import { writeNetlist } from '../gates/verilog/write.ts';
 import { sumBy } from '../support/collections.ts';
 import { fail, rejectFaults, type Diagnostic } from '../support/diagnostic.ts';
+import { counted } from '../support/words.ts';
 import { cellOf, type Library } from '../technology/library.ts';
 import type { TimingReport } from '../timing/analyze.ts';
 import type { CriticalPath } from '../timing/critical-path.ts';
-import type { Multicycle, TimedDesign } from '../timing/design.ts';
+import type { TimedDesign } from '../timing/design.ts';
 import { writeSdc } from '../timing/formats/sdc.ts';
 import { checkSameLogic } from '../timing/optimize/check.ts';
 import { GUARD_BAND, type ClockGoal } from './clock-goal.ts';
@@ -59,8 +60,8 @@ export function signOff(
 
   const warnings: Diagnostic[] = [];
   if (overloadedNets.length > 0) {
-    const message = `${overloadedNets.length} nets, such as \`${overloadedNets[0]}\`, exceed a load or slew limit of ${library.name}`;
-    warnings.push({ severity: 'warning', message });
+    const nets = `${counted(overloadedNets.length, 'net')}, such as \`${overloadedNets[0]}\``;
+    warnings.push({ severity: 'warning', message: `a load or slew limit of ${library.name} is exceeded on ${nets}` });
   }
   const files = new Map([
     [`${netlist.name}.gates.v`, writeNetlist(netlist)],

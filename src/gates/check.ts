@@ -40,7 +40,10 @@ function driverFaults({ ports, nets, instances }: Netlist, library: Library): st
   const drivers = Int32Array.from(nets, ({ tied }) => (tied === undefined ? 0 : 1));
   const isRead = new Uint8Array(nets.length);
   for (const { direction, nets: bits } of ports) {
-    for (const net of bits) (direction === 'in' ? drivers : isRead)[net]++;
+    for (const net of bits) {
+      if (direction === 'in') drivers[net]++;
+      else isRead[net] = 1;
+    }
   }
   for (const { cell, pins } of instances) {
     const { inputs, outputs } = library.cells.get(cell)!;
@@ -60,12 +63,21 @@ function loopFaults({ nets, instances }: Netlist, library: Library): string[] {
     const [reads, drives] = [inputs, outputs].map((side) => side.flatMap((pin) => pins[pin.name] ?? []));
     return kind === 'logic' ? [{ name, reads, drives, unsettled: 0 }] : [];
   });
+  /** By net; absent from one that no logic cell drives. */
   const readers = new Array<typeof logic | undefined>(nets.length).fill(undefined);
   for (const { drives } of logic) for (const net of drives) readers[net] = [];
-  for (const cell of logic) for (const net of cell.reads) if (readers[net]?.push(cell)) cell.unsettled++;
+  for (const cell of logic) {
+    for (const net of cell.reads) {
+      if (!readers[net]) continue;
+      readers[net].push(cell);
+      cell.unsettled++;
+    }
+  }
   const settled = logic.filter(({ unsettled }) => unsettled === 0);
   for (const { drives } of settled) {
-    for (const net of drives) for (const reader of readers[net]!) if (--reader.unsettled === 0) settled.push(reader);
+    for (const net of drives) {
+      for (const reader of readers[net]!) if (--reader.unsettled === 0) settled.push(reader);
+    }
   }
   const stuck = logic.find(({ unsettled }) => unsettled > 0);
   return stuck ? [`${stuck.name} depends on a combinational loop`] : [];

@@ -9,7 +9,7 @@ export interface Circuit {
   readonly flops: readonly Flop[];
   readonly clock?: Literal;
   /** The multicycle units, by their scope in the network. */
-  readonly multicycle: ReadonlyMap<number, Pick<Unit, 'name' | 'cycles'>>;
+  readonly multicycle: ReadonlyMap<number, Pick<Unit, 'cycles'>>;
 }
 
 export interface CircuitPort {

@@ -35,3 +35,15 @@ export interface Instance {
   /** The source of the operation or register that the cell belongs to, where there is one. */
   readonly span?: Span;
 }
+
+/** A netlist, and where its paths may take more than one cycle. */
+export interface GateDesign {
+  readonly netlist: Netlist;
+  readonly multicycle: readonly Multicycle[];
+}
+
+/** Every path through one of these nets may take this many cycles. */
+export interface Multicycle {
+  readonly cycles: number;
+  readonly nets: readonly number[];
+}

@@ -7,9 +7,8 @@ import type { Library } from '../technology/library.ts';
 import { checkNetlist } from './check.ts';
 import { rootsOf, type Circuit } from './circuit.ts';
 import { lowerRtl } from './lower/lower.ts';
-import type { Mapped } from './map/emit.ts';
 import { mapCircuit } from './map/map.ts';
-import type { Netlist } from './netlist.ts';
+import type { GateDesign } from './netlist.ts';
 import { rewrite } from './rewrite/rewrite.ts';
 
 export interface GateOptions {
@@ -21,21 +20,9 @@ export interface GateOptions {
   readonly sizedPeriodNs?: (draft: GateDesign, areaPerPeriod: number) => number;
 }
 
-export interface GateDesign {
-  readonly netlist: Netlist;
-  readonly multicycle: readonly MulticycleUnit[];
-}
-
-/** Every path through the unit passes one of its nets, and no other path does. */
-export interface MulticycleUnit {
-  readonly unit: string;
-  readonly cycles: number;
-  readonly nets: readonly number[];
-}
-
 /** Three times as many gain under half a percent of area. */
 const SWEEPS = 16;
-/** Of the network, on average over a design. */
+/** The most of the network's nodes that a cell covers, on average over a design. */
 const MOST_NODES_PER_CELL = 3;
 
 /** RTL in a library's cells. Sizing, buffers and the clock tree are left to the timing stage. */
@@ -46,25 +33,13 @@ export function synthesizeGates(
 ): GateDesign {
   const lowered = lowerRtl(withControllerLogic(rtl));
   checkSize(lowered);
-  const circuit = rewrite(lowered);
-  const designOf = ({ netlist, boundaryNets }: Mapped): GateDesign => {
-    const multicycle = [...boundaryNets].map(([scope, nets]) => {
-      const { name, cycles } = circuit.multicycle.get(scope)!;
-      return { unit: name, cycles, nets: [...nets] };
-    });
-    return { netlist, multicycle };
-  };
-  const mapped = mapCircuit(moduleName(rtl), circuit, library, {
-    periodNs,
-    areaPerPeriod,
-    sweeps: SWEEPS,
-    sizedPeriodNs: sizedPeriodNs && ((draft, bid) => sizedPeriodNs(designOf(draft), bid)),
-  });
-  rejectFaults('gate netlist', checkNetlist(mapped.netlist, library));
-  return designOf(mapped);
+  const goal = { periodNs, areaPerPeriod, sweeps: SWEEPS, sizedPeriodNs };
+  const design = mapCircuit(moduleName(rtl), rewrite(lowered), library, goal);
+  rejectFaults('gate netlist', checkNetlist(design.netlist, library));
+  return design;
 }
 
-/** Refuses a circuit that is sure to take too many cells, at the source of the first that is over the limit. */
+/** Refuses a circuit that would take too many cells even if it mapped well, at the source of the first too many. */
 function checkSize(circuit: Circuit): void {
   const { network, flops } = circuit;
   let cells = flops.length;

@@ -1,9 +1,9 @@
 /** The metal that a layout's cells, wires and vias stand for. */
 import { invariant } from '../support/diagnostic.ts';
-import type { Point, Rect } from '../support/geometry.ts';
+import { ORIGIN, type Point, type Rect } from '../support/geometry.ts';
 import { shifted, wireRect } from '../support/rectangles.ts';
 import type { Lef, Macro } from '../technology/lef/lef.ts';
-import type { Component, Layout, PlacedVia, Shape, Wiring } from './layout.ts';
+import type { Component, Layout, Orientation, PlacedVia, Shape, Wiring } from './layout.ts';
 
 export function macroOf(lef: Lef, cell: string): Macro {
   const macro = lef.macros.get(cell);
@@ -16,7 +16,7 @@ export function outlineOf({ at }: Component, macro: Macro): Rect {
 }
 
 /** Where one of a macro's rectangles lies in the layout. */
-export function placedRect(rect: Rect, { at, orientation }: Component, macro: Macro): Rect {
+export function placedRect(rect: Rect, { at, orientation }: Pick<Component, 'at' | 'orientation'>, macro: Macro): Rect {
   const mirrored = orientation === 'FN' || orientation === 'S';
   const flipped = orientation === 'FS' || orientation === 'S';
   return {
@@ -27,13 +27,25 @@ export function placedRect(rect: Rect, { at, orientation }: Component, macro: Ma
   };
 }
 
+/** The same, counted from the lower left corner of the cell as it is turned. */
+export function turnedRect(rect: Rect, orientation: Orientation, macro: Macro): Rect {
+  return placedRect(rect, { at: ORIGIN, orientation }, macro);
+}
+
+/** Those of its pins, and its obstructions. */
+export function macroShapes({ pins, obstructions }: Macro): Shape[] {
+  return [...[...pins.values()].flatMap((pin) => pin.shapes), ...obstructions];
+}
+
 /** Where the vias of each kind stand, those of the supplies included. */
 export function viasByKind({ routes, supplies }: Layout): Map<string, Point[]> {
   const kinds = new Map<string, Point[]>();
   for (const { vias } of [...routes, ...supplies]) {
     for (let i = 0; i < vias.length; i++) {
       const { via, at } = vias[i];
-      if (!kinds.get(via)?.push(at)) kinds.set(via, [at]);
+      const places = kinds.get(via);
+      if (places) places.push(at);
+      else kinds.set(via, [at]);
     }
   }
   return kinds;

@@ -1,6 +1,6 @@
 import { maxOf } from '../support/collections.ts';
 import type { Library } from '../technology/library.ts';
-import { Circuit, type Signal } from './circuit.ts';
+import { Circuit, type Signal, type Sink } from './circuit.ts';
 import { criticalPathOf, type CriticalPath } from './critical-path.ts';
 import type { TimedDesign } from './design.ts';
 import type { PortTiming } from './port-timing.ts';
@@ -33,13 +33,16 @@ export function analyzeTiming(design: TimedDesign, library: Library): TimingRepo
   };
 }
 
+function slewLimitNs({ gate, input }: Sink): number {
+  return gate ? gate.cell.inputs[input].maxSlewNs : Infinity;
+}
+
 function isOverloaded(signal: Signal, { late }: Timer): boolean {
   const { maxLoadPf = Infinity, maxSlewNs = Infinity } = signal.driver?.cell.outputs[signal.output] ?? {};
   const { id, sinks } = signal;
   for (let edge = 0; edge < 2; edge++) {
     if (late.loadPf(signal, edge) > maxLoadPf || late.slewsNs[2 * id + edge] > maxSlewNs) return true;
-    if (sinks.some((sink) => sink.gate && late.slewAt(sink, edge) > sink.gate.cell.inputs[sink.input].maxSlewNs))
-      return true;
+    if (sinks.some((sink) => late.slewAt(sink, edge) > slewLimitNs(sink))) return true;
   }
   return false;
 }

@@ -60,6 +60,7 @@ export class Arrivals {
     this.timesNs.fill(this.never);
     while (this.versions.length < this.circuit.gateCount) {
       this.versions.push(0);
+      // Not empty, so that the engine stores the list as doubles from the start.
       this.arcDelaysNs.push([NaN]);
     }
   }

@@ -1,5 +1,5 @@
 /** A netlist as a graph that can be edited. It never leaves src/timing, whose stages take and give a `TimedDesign`. */
-import type { Instance, Net, Netlist } from '../gates/netlist.ts';
+import type { Instance, Multicycle, Net } from '../gates/netlist.ts';
 import { groupBy } from '../support/collections.ts';
 import type { Point } from '../support/geometry.ts';
 import type { Cell } from '../technology/cell.ts';
@@ -156,11 +156,8 @@ export class Circuit {
 
   /** Input i of the new cell takes what input `sources[i]` of the old one had. */
   replaceCell(gate: Gate, cell: Cell, sources: readonly number[]): void {
-    fit(
-      gate,
-      cell,
-      sources.map((source) => gate.inputs[source]),
-    );
+    const inputs = sources.map((source) => gate.inputs[source]);
+    fit(gate, cell, inputs);
   }
 
   orderedGates(): readonly Gate[] {
@@ -225,26 +222,15 @@ export class Circuit {
       return signal.tied === undefined ? { name } : { name, tied: signal.tied };
     });
     const gates = [...this.present];
-    const instances = gates.map(({ origin, cell, inputs, outputs }): Instance => {
-      const pins: Record<string, number> = {};
-      inputs.forEach((sink, input) => (pins[cell.inputs[input].name] = indices[sink.signal.id]));
-      outputs.forEach((signal, output) => signal && (pins[cell.outputs[output].name] = indices[signal.id]));
-      return { name: origin.name, cell: cell.name, pins, module: origin.module, span: origin.span };
-    });
+    const instances = gates.map((gate) => instanceOf(gate, indices));
     const portNets = new Map([...ports].map(([signal, name]) => [name, indices[signal.id]]));
     const moved = old.ports.map((port) => ({
       ...port,
       nets: port.nets.map((net) => portNets.get(old.nets[net].name)!),
     }));
-    const relaxed = live.filter((signal) => signal.cycles > 1);
-    const multicycle = [...groupBy(relaxed, (signal) => signal.cycles)].map(([cycles, signals]) => ({
-      cycles,
-      nets: signals.map((signal) => indices[signal.id]),
-    }));
-    const netlist: Netlist = { name: old.name, ports: moved, nets, instances };
     return {
-      netlist,
-      multicycle,
+      netlist: { name: old.name, ports: moved, nets, instances },
+      multicycle: multicycleOf(live, indices),
       clock,
       clockSlewNs,
       routing,
@@ -255,7 +241,8 @@ export class Circuit {
   /** The identifier if it is free, and else with a number. */
   private claim(identifier: string): string {
     const { ports, nets, instances } = this.design.netlist;
-    const names = (this.names ??= new Set([ports, nets, instances].flatMap((list) => list.map(({ name }) => name))));
+    this.names ??= new Set([ports, nets, instances].flatMap((list) => list.map(({ name }) => name)));
+    const { names } = this;
     let name = identifier;
     while (names.has(name)) name = `${identifier}_${++this.lastNumber}`;
     names.add(name);
@@ -284,6 +271,24 @@ export class Circuit {
     signal.sinks.push(sink);
     return sink;
   }
+}
+
+/** `indices` has the net of each signal. */
+function instanceOf({ origin, cell, inputs, outputs }: Gate, indices: Int32Array): Instance {
+  const pins: Record<string, number> = {};
+  inputs.forEach((sink, input) => (pins[cell.inputs[input].name] = indices[sink.signal.id]));
+  outputs.forEach((signal, output) => {
+    if (signal) pins[cell.outputs[output].name] = indices[signal.id];
+  });
+  return { name: origin.name, cell: cell.name, pins, module: origin.module, span: origin.span };
+}
+
+function multicycleOf(live: readonly Signal[], indices: Int32Array): Multicycle[] {
+  const relaxed = live.filter((signal) => signal.cycles > 1);
+  return [...groupBy(relaxed, (signal) => signal.cycles)].map(([cycles, signals]) => ({
+    cycles,
+    nets: signals.map((signal) => indices[signal.id]),
+  }));
 }
 
 function newSignal(id: number, name: string | undefined, at: Point, inputPort?: string, tied?: 0 | 1): Signal {

@@ -1,12 +1,10 @@
-import type { Netlist } from '../gates/netlist.ts';
+import type { GateDesign } from '../gates/netlist.ts';
 import type { Point } from '../support/geometry.ts';
 import type { RoutingLayer } from '../technology/lef/lef.ts';
 
 /** A netlist with all that its timing depends on, but for the library and the period. */
-export interface TimedDesign {
-  readonly netlist: Netlist;
-  readonly multicycle: readonly Multicycle[];
-  /** An ideal clock reaches every flip-flop at once, whatever its buffers; a propagated one is timed like any signal. */
+export interface TimedDesign extends GateDesign {
+  /** An ideal clock reaches every flip-flop at once, whatever its buffers. A propagated one is timed as a signal. */
   readonly clock: 'ideal' | 'propagated';
   /** At the flip-flops: the slew of an ideal clock, and what a tree is built for. By default, the environment's. */
   readonly clockSlewNs?: number;
@@ -16,12 +14,6 @@ export interface TimedDesign {
   readonly locations?: Locations;
   /** Of each net, in the netlist's order. */
   readonly parasitics?: readonly RcTree[];
-}
-
-/** Every path through one of these nets may take this many cycles. */
-export interface Multicycle {
-  readonly cycles: number;
-  readonly nets: readonly number[];
 }
 
 /** How the wires will be laid. */

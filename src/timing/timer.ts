@@ -20,9 +20,9 @@ export interface PathEnd {
 }
 
 /**
- * Static timing of a circuit, whose clock network must stay as it is. Slews are merged to the worst at each signal, and clears and presets end paths
- * as data pins do. There is one corner, as the SDC says, so the clock has one time at each flip-flop; only the data of
- * a hold check is taken at its lightest loads and sharpest slews.
+ * Static timing of a circuit, whose clock network must stay as it is. Slews are merged to the worst at each signal,
+ * and clears and presets end paths as data pins do. There is one corner, as the SDC says, so the clock has one time at
+ * each flip-flop; only the data of a hold check is taken at its lightest loads and sharpest slews.
  */
 export class Timer {
   readonly clock?: ClockNetwork;
@@ -46,7 +46,8 @@ export class Timer {
 
   constructor(readonly circuit: Circuit) {
     this.clock = findClockNetwork(circuit);
-    const leaves = (this.leaves = this.clock?.leaves ?? []);
+    const leaves = this.clock?.leaves ?? [];
+    this.leaves = leaves;
     this.repeaters = new Set(this.clock?.repeaters);
     this.edges = (['rising', 'falling'] as const).filter((edge) => leaves.some((leaf) => leaf.edge === edge));
     this.launches = new Map(leaves.map(({ flipFlop, edge }) => [flipFlop, this.edges.indexOf(edge)]));
@@ -75,7 +76,8 @@ export class Timer {
 
   /** Every hold and removal check that a path reaches. */
   holdEnds(): PathEnd[] {
-    const early = (this.early ??= new Arrivals(this.circuit, this.wires, this.late.kinds, false));
+    this.early ??= new Arrivals(this.circuit, this.wires, this.late.kinds, false);
+    const { early } = this;
     this.startClock(early);
     this.propagate(early);
     return this.pathEnds('hold', early);

@@ -79,7 +79,8 @@ export class Wires {
   loadOf(signal: Signal): Load {
     if (signal.load) return signal.load;
     const tree = this.circuit.design.parasitics?.[signal.id];
-    return (signal.load = tree ? this.reduce(tree, signal) : this.estimate(signal));
+    signal.load = tree ? this.reduce(tree, signal) : this.estimate(signal);
+    return signal.load;
   }
 
   /** On the way to a sink, the wire is taken to carry half of the net's load. */
@@ -110,20 +111,21 @@ export class Wires {
 
     const elmoreNs: number[] = [];
     let wirePf = 0;
-    let first = 0;
-    let second = 0;
+    let firstMoment = 0;
+    let secondMoment = 0;
     for (let node = 0; node < nodes.length; node++) {
       const { parent, ohm, pf } = nodes[node];
       const delayNs = parent < 0 ? 0 : elmoreNs[parent] + ohm * belowPf[node] * NS_PER_OHM_PF;
       elmoreNs.push(delayNs);
       if (sinks[node]) sinks[node]!.wireNs = delayNs;
       wirePf += pf;
-      first += ownPf[node] * delayNs;
-      second += ownPf[node] * delayNs ** 2;
+      firstMoment += ownPf[node] * delayNs;
+      secondMoment += ownPf[node] * delayNs ** 2;
     }
     const totalPf = belowPf[0] ?? 0;
-    if (first === 0) return { wirePf, totalPf, ohm: 0, shieldingNs: 0 };
-    return { wirePf, totalPf, ohm: second ** 2 / first ** 3 / NS_PER_OHM_PF, shieldingNs: first / totalPf };
+    if (firstMoment === 0) return { wirePf, totalPf, ohm: 0, shieldingNs: 0 };
+    const ohm = secondMoment ** 2 / firstMoment ** 3 / NS_PER_OHM_PF;
+    return { wirePf, totalPf, ohm, shieldingNs: firstMoment / totalPf };
   }
 }
 

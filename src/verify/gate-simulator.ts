@@ -1,12 +1,11 @@
-import type { Netlist } from '../gates/netlist.ts';
+import type { Multicycle, Netlist } from '../gates/netlist.ts';
 import type { PortValues } from '../ir/interpret.ts';
 import { portName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
-import type { Multicycle } from '../timing/design.ts';
-import type { Cell, ControlPin, FlipFlop, OutputPin } from '../technology/cell.ts';
-import { cellOf, type Library } from '../technology/library.ts';
 import { entryOf } from '../support/collections.ts';
 import { invariant } from '../support/diagnostic.ts';
+import type { Cell, ControlPin, FlipFlop, OutputPin } from '../technology/cell.ts';
+import { cellOf, type Library } from '../technology/library.ts';
 import type { Probe, Simulator } from './simulator.ts';
 import type { Ternary } from './ternary.ts';
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { checkNetlist } from '../../src/gates/check.ts';
 import type { Instance, Netlist } from '../../src/gates/netlist.ts';
 import { writeNetlist } from '../../src/gates/verilog/write.ts';
-import { libraryNamed } from './libraries.ts';
+import { libraryNamed } from '../libraries.ts';
 
 const library = libraryNamed('generic');
 const [{ name: cell, inputs, outputs }] = library.inverters;

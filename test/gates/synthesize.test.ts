@@ -14,9 +14,10 @@ import { analyzeTiming } from '../../src/timing/analyze.ts';
 import { GateSimulator } from '../../src/verify/gate-simulator.ts';
 import { faultInIcarus } from '../cosim/simulators.ts';
 import { hasTools, inScratchFolder } from '../judges.ts';
+import { hasLibrary, LIBRARY_NAMES, libraryNamed } from '../libraries.ts';
 import { accumulator, scriptFor } from '../rtl/designs.ts';
 import { ARCHITECTURES, clocked, departure, randomDesign, recordedScript } from './designs.ts';
-import { LIBRARY_NAMES, libraryNamed, modelsOf } from './libraries.ts';
+import { modelsOf } from './models.ts';
 
 const generic = libraryNamed('generic');
 const build = new Builder();
@@ -45,7 +46,7 @@ function only(keep: (cell: Cell) => boolean): Library {
   return { ...generic, usable: usable.filter(keep), buffers: buffers.filter(keep), flipFlops: flipFlops.filter(keep) };
 }
 
-describe.each(LIBRARY_NAMES)('gates in %s', (name) => {
+describe.each(LIBRARY_NAMES.filter(hasLibrary))('gates in %s', (name) => {
   it('match the RTL of random designs, at least area and at a period that cannot be met', () => {
     const faults = range(4).map((seed) =>
       departureOf(
@@ -205,10 +206,7 @@ describe('a multicycle unit', () => {
         .map(({ name }) => name);
     };
     const marked = multicycle.flatMap(({ nets }) => nets);
-    expect(multicycle.map(({ unit, cycles }) => [unit, cycles])).toEqual([
-      ['mul0', 2],
-      ['mul1', 3],
-    ]);
+    expect(multicycle.map(({ cycles }) => cycles)).toEqual([2, 3]);
     expect(reachedFrom(netlist.ports.find(({ name }) => name === 'a')!.nets, marked)).toEqual(['quick', 'copy']);
     expect(reachedFrom(marked, [])).toEqual(['slow', 'product']);
     expect(departureOf(rtl, generic)).toBeUndefined();

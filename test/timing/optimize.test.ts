@@ -53,8 +53,9 @@ describe.each(libraries)('on $name', (library) => {
     expect(areaOf(between, library) - areaOf(smallest, library)).toBeLessThan(
       (areaOf(fastest, library) - areaOf(smallest, library)) / 2,
     );
-    for (const result of [smallest, between, fastest, withoutBuffers(fastest, library)])
+    for (const result of [smallest, between, fastest, withoutBuffers(fastest, library)]) {
       expectSameLogic(design, result, library);
+    }
   });
 
   it('buffers a reset of 600 flip-flops within the limits, and builds them a balanced clock tree', () => {

@@ -1,4 +1,4 @@
-import { FALSE, not, type Literal, type Network, type Word } from '../logic/network.ts';
+import { FALSE, not, TRUE, type Literal, type Network, type Word } from '../logic/network.ts';
 import { resize, signOf, trim } from '../logic/word.ts';
 import { negateIf, subtract, type AdderStyle } from './adder.ts';
 
@@ -20,8 +20,9 @@ export function divide(network: Network, a: Word, b: Word, signed: boolean, styl
 
 /** Each row is only as wide as its partial remainder can be, which leaves a triangle of the square array. */
 function divideUnsigned(network: Network, dividend: Word, divisor: Word, style: AdderStyle): Division {
+  /** By bit: whether the divisor is 0 from there up. */
   const zeroFrom: Literal[] = [];
-  zeroFrom[divisor.length] = not(FALSE);
+  zeroFrom[divisor.length] = TRUE;
   for (let bit = divisor.length - 1; bit >= 0; bit--) zeroFrom[bit] = network.and(zeroFrom[bit + 1], not(divisor[bit]));
 
   const quotient: Literal[] = [];

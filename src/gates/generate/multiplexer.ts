@@ -33,6 +33,7 @@ function withDefault(network: Network, terms: readonly Term[]): readonly Term[] 
   return [...others, { ...common, when: not(network.any(others.map(({ when }) => when))) }];
 }
 
+/** One value of a bit, and the number of ways that give it. */
 interface Term {
   readonly when: Literal;
   readonly value: Literal;
@@ -51,7 +52,8 @@ function termsOf(network: Network, ways: readonly Way[], bit: number): Term[] {
     const value = word[bit];
     const known = byValue ? byValue.get(value) : terms.find((term) => term.value === value);
     if (known) {
-      entryOf((groups ??= new Map()), known, () => [known.when]).push(when);
+      groups ??= new Map();
+      entryOf(groups, known, () => [known.when]).push(when);
       continue;
     }
     terms.push({ when, value, ways: 1 });
@@ -64,6 +66,7 @@ function termsOf(network: Network, ways: readonly Way[], bit: number): Term[] {
   });
 }
 
+/** With `inverted`, the bit is 1 while no term is enabled, and so the terms that give a 1 cost nothing. */
 function sumOfTerms(network: Network, terms: readonly Term[], inverted: 0 | 1): Literal {
-  return not(network.all(terms.map(({ when, value }) => not(network.and(when, value ^ inverted))))) ^ inverted;
+  return network.any(terms.map(({ when, value }) => network.and(when, value ^ inverted))) ^ inverted;
 }

@@ -60,12 +60,8 @@ export function buildSum(network: Network, { terms }: Sum, width: number, archit
   for (const [index, { factors, signed, shift, negative }] of terms.entries()) {
     if (shift >= width) continue;
     if (factors.length === 2) {
-      heap.absorb(
-        partialProducts(network, factors, signed, width - shift, architecture),
-        shift,
-        index * width,
-        negative,
-      );
+      const products = partialProducts(network, factors, signed, width - shift, architecture);
+      heap.absorb(products, shift, index * width, negative);
     } else {
       const asSigned = signed && signOf(factors[0], true) !== FALSE;
       heap.putRow({ bits: trim(factors[0], asSigned), signed: asSigned }, shift, index * width, negative);

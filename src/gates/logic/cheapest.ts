@@ -9,7 +9,7 @@ function weightOf(kind: NodeKind): number {
   return kind === 'majority' ? 4 : 0;
 }
 
-/** The last walk that reached each node. It is kept between walks, since most cones are far smaller than their network. */
+/** The last walk that reached each node. It is kept, since most cones are far smaller than their network. */
 let reachedIn = new Float64Array(0);
 let walks = 0;
 

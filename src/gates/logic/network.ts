@@ -46,6 +46,7 @@ function depthOf(kind: NodeKind): number {
 
 /** In nodes. */
 const FIRST_ROOM = 128;
+/** Up to this many, insertion is quicker than a sort. */
 const FEW_LITERALS = 32;
 
 /**
@@ -64,6 +65,7 @@ export class Network {
   /** Three for each node; those that it lacks are FALSE. */
   private fanins = new Int32Array(3 * FIRST_ROOM);
   private depths = new Int32Array(FIRST_ROOM);
+  /** A hash table of the nodes, with linear probing; 0 is an empty bucket. */
   private buckets = new Int32Array(2 * FIRST_ROOM);
 
   get size(): number {
@@ -204,7 +206,7 @@ export class Network {
     return (this.depth(a) - this.depth(b) || a - b) > 0;
   }
 
-  /** Each once, TRUE left out, the earliest first. Most lists are short, and insertion beats sorting them. */
+  /** Each once, TRUE left out, the earliest first.  */
   private byDepth(literals: Word): Literal[] {
     if (literals.length > FEW_LITERALS) {
       return [...new Set(literals)].filter((literal) => literal !== TRUE).sort((a, b) => this.depth(a) - this.depth(b));

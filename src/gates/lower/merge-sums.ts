@@ -33,11 +33,8 @@ export class SumMerger {
     const inner = node.operands.flatMap((operand) => (isAddition(node) && this.pending.get(operand)) || []);
     if (inner.length === 0 && !way) return plain;
 
-    const sum = this.sumOf(
-      node,
-      operands,
-      way?.find(({ kind }) => kind === 'extend'),
-    );
+    const extension = way?.find(({ kind }) => kind === 'extend');
+    const sum = this.sumOf(node, operands, extension);
     const fastest = [architecture, ...inner.map((part) => part.architecture)].reduce(faster);
     const carried = way && carriedAlong(sum, way);
     if (carried) this.pending.set(way.at(-1)!, { sum: carried, architecture: fastest });

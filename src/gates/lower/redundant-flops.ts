@@ -44,6 +44,7 @@ export function redundantFlops(circuit: Circuit): Map<Literal, StandIn> {
 
 function refine(flops: readonly Flop[], classes: Classes, copies: Int32Array): Classes {
   const copy = (literal: Literal): Literal => copies[nodeOf(literal)] ^ (literal & 1);
+  /** The asynchronous condition, and in the lowest bit whether it forces the other value than the initial one. */
   const controlOf = ({ asynchronous, initial }: Flop): Literal => {
     const condition = copy(asynchronous?.condition ?? FALSE);
     return condition === FALSE ? FALSE : 2 * condition + (asynchronous!.value ^ initial);
@@ -57,7 +58,9 @@ function refine(flops: readonly Flop[], classes: Classes, copies: Int32Array): C
     const firsts = entryOf(firstsByChange, change, () => []);
     const isAlike = (other: number): boolean =>
       classes[other] === former && flops[other].edge === flop.edge && controlOf(flops[other]) === control;
-    return firsts.find(isAlike) ?? firsts[firsts.push(index) - 1];
+    const first = firsts.find(isAlike);
+    if (first === undefined) firsts.push(index);
+    return first ?? index;
   });
 }
 
@@ -66,12 +69,13 @@ function copyUnder({ network, flops }: Circuit, logic: readonly number[], classe
   const copies = new Int32Array(network.size).fill(-1);
   const copy = (literal: Literal): Literal => copies[nodeOf(literal)] ^ (literal & 1);
   copies[nodeOf(FALSE)] = FALSE;
-  flops.forEach(({ output, initial }, index) => {
+  /** Whether a flip-flop differs from its initial value, which all of a class do at once. */
+  const changeOf = (index: number): Literal => {
     const first = classes[index];
-    const change =
-      first === CONSTANT ? FALSE : first === index ? maker.source() : copy(flops[first].output) ^ flops[first].initial;
-    copies[nodeOf(output)] = change ^ initial;
-  });
+    if (first === CONSTANT) return FALSE;
+    return first === index ? maker.source() : copy(flops[first].output) ^ flops[first].initial;
+  };
+  flops.forEach(({ output, initial }, index) => (copies[nodeOf(output)] = changeOf(index) ^ initial));
   for (const node of logic) {
     if (copies[node] >= 0) continue;
     const kind = network.kinds[node];
@@ -83,7 +87,7 @@ function copyUnder({ network, flops }: Circuit, logic: readonly number[], classe
   return copies;
 }
 
-/** Folds constants as a network does, but stores nothing: a node is known by a hash, which different nodes may share. */
+/** Folds constants as a network does, but stores nothing: a node is known by a hash, which others may share. */
 class Hashes implements Maker {
   private sources = 0;
 

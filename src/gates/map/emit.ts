@@ -3,24 +3,19 @@ import type { Cell } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
 import type { CircuitPort, Flop } from '../circuit.ts';
 import { isConstant, nodeOf, not, type Adder, type Literal, type Origin } from '../logic/network.ts';
-import type { Instance, Netlist, NetlistPort } from '../netlist.ts';
+import type { GateDesign, Instance, NetlistPort } from '../netlist.ts';
 import { MOST_PINS, type Gate } from './kit/gate.ts';
 import type { Storage } from './kit/storage.ts';
+import { identifierOf, Names } from './names.ts';
 import { controlsOf, type Problem } from './problem.ts';
 import { madeBy } from './search/choose-adders.ts';
 import type { Cover } from './search/cover.ts';
 
-export interface Mapped {
-  readonly netlist: Netlist;
-  /** The nets at the outputs of each multicycle unit, by its scope. */
-  readonly boundaryNets: ReadonlyMap<number, ReadonlySet<number>>;
-}
-
 /** The pins that one tie cell holds: few enough to lie near it. */
 const TIE_SINKS = 24;
 
-/** The netlist of a cover. */
-export function emitNetlist(name: string, problem: Problem, cover: Cover, library: Library): Mapped {
+/** The netlist of a cover. Every path through a multicycle unit passes one of the unit's nets, and no other does. */
+export function emitNetlist(name: string, problem: Problem, cover: Cover, library: Library): GateDesign {
   return new Emitter(problem, cover, library).emit(name);
 }
 
@@ -31,6 +26,7 @@ class Emitter {
   private readonly netAt: Int32Array;
   private readonly portNets = new Set<number>();
   private readonly ties: ({ net: number; sinks: number } | undefined)[] = [];
+  /** The nets at the outputs of each multicycle unit, by its scope. */
   private readonly boundaryNets = new Map<number, Set<number>>();
   private readonly names: Names;
 
@@ -43,7 +39,7 @@ class Emitter {
     this.names = new Names(problem.circuit.ports.map((port) => port.name));
   }
 
-  emit(name: string): Mapped {
+  emit(name: string): GateDesign {
     const { circuit, candidates, storage } = this.problem;
     for (const node of candidates.order) {
       const adder = candidates.adders.get(node);
@@ -58,8 +54,11 @@ class Emitter {
     const ports = new Map<CircuitPort, NetlistPort>();
     for (const port of circuit.ports) if (port.direction === 'in') ports.set(port, this.emitPort(port));
     const listed = circuit.ports.map((port) => ports.get(port) ?? this.emitPort(port));
-    const { nets } = this;
-    return { netlist: { name, ports: listed, nets, instances: this.instances }, boundaryNets: this.boundaryNets };
+    const multicycle = [...this.boundaryNets].map(([scope, nets]) => ({
+      cycles: circuit.multicycle.get(scope)!.cycles,
+      nets: [...nets],
+    }));
+    return { netlist: { name, ports: listed, nets: this.nets, instances: this.instances }, multicycle };
   }
 
   private netOf(literal: Literal, origin?: Origin): number {
@@ -181,50 +180,8 @@ class Emitter {
     if (!cell) return undefined;
     const net = this.newNet();
     const output = cell.outputs.findIndex(({ truthTable }) => truthTable === BigInt(value));
-    this.place(
-      cell,
-      [],
-      cell.outputs.map((_, index) => (index === output ? net : undefined)),
-      origin,
-    );
+    const outputs = cell.outputs.map((_, index) => (index === output ? net : undefined));
+    this.place(cell, [], outputs, origin);
     return net;
   }
-}
-
-/** Plain identifiers for instances and nets, which share one name space in Verilog. None can be a keyword. */
-class Names {
-  private readonly taken: Set<string>;
-  private readonly stems = new Map<string, { text: string; count: number }>();
-  private readonly pins = new Map<string, string>();
-
-  constructor(ports: readonly string[]) {
-    this.taken = new Set(ports);
-  }
-
-  /** The identifier itself if it is free. */
-  claim(identifier: string): string {
-    if (this.taken.has(identifier)) return this.numbered(identifier);
-    this.taken.add(identifier);
-    return identifier;
-  }
-
-  numbered(hint: string): string {
-    const stem = entryOf(this.stems, hint, () => ({ text: identifierOf(hint), count: 0 }));
-    let name;
-    do name = `${stem.text}_g${++stem.count}`;
-    while (this.taken.has(name));
-    this.taken.add(name);
-    return name;
-  }
-
-  ofPin(pin: string): string {
-    return entryOf(this.pins, pin, () => pin.replace(/\W+/g, '_'));
-  }
-}
-
-function identifierOf(hint: string): string {
-  return hint
-    .slice(-60)
-    .replace(/\W+/g, '_')
-    .replace(/^(?![A-Za-z])/, 'n');
 }

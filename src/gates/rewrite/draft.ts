@@ -12,6 +12,12 @@ export interface DraftNode extends Formula {
   readonly kind: NodeKind;
 }
 
+/** A network of a draft's live nodes and all its sources, and what each literal has become in it. */
+export interface Finished {
+  readonly network: Network;
+  readonly copy: (literal: Literal) => Literal;
+}
+
 /** In two-input ANDs, as they come out in cells. */
 const WEIGHT: Record<NodeKind, number> = { source: 0, boundary: 0, and: 0, xor: 3, mux: 2.5, majority: 4 };
 
@@ -47,7 +53,7 @@ export class Draft {
         if (!inputs.some((given) => nodeOf(given) === nodeOf(input))) this.fixed[nodeOf(input)] = 1;
       }
     }
-    this.nodes.forEach((_, node) => this.fanouts[node] > 0 && this.enlist(node));
+    for (let node = 0; node < this.nodes.length; node++) if (this.fanouts[node] > 0) this.enlist(node);
   }
 
   redefine(node: number, formula: Formula): void {
@@ -66,8 +72,7 @@ export class Draft {
     }
   }
 
-  /** A network of the live nodes and all sources, and what each literal has become in it. */
-  finish(): { network: Network; copy: (literal: Literal) => Literal } {
+  finish(): Finished {
     const network = new Network();
     const copies = new Int32Array(this.nodes.length).fill(FALSE);
     const copy = (literal: Literal): Literal => copies[nodeOf(literal)] ^ (literal & 1);

@@ -55,8 +55,9 @@ function findTriple(window: Window, target: Literal, factors: readonly Literal[]
   for (let a = 0; a < factors.length && !found; a++) {
     for (let b = 0; b < a; b++) {
       for (let c = 0; c < b && !found; c++) {
-        if (never(window, factors[a], factors[b], factors[c], not(target)))
+        if (never(window, factors[a], factors[b], factors[c], not(target))) {
           found = offer(factors[c], factors[b], factors[a], 0);
+        }
       }
     }
     const excess = covering(window, factors[a], not(target));

@@ -1,8 +1,8 @@
 import { maxOf } from '../../support/collections.ts';
 import { rootsOf, type Circuit } from '../circuit.ts';
-import { TRUE, nodeOf, type Literal, type Network, type Word } from '../logic/network.ts';
+import { nodeOf, TRUE, type Network } from '../logic/network.ts';
 import { withoutUnobservedFlops } from '../prune-flops.ts';
-import { Draft, weightOf, type Formula } from './draft.ts';
+import { Draft, weightOf, type Finished, type Formula } from './draft.ts';
 import { findFormula } from './formulas.ts';
 import { keepsKnown } from './unknowns.ts';
 import { Window } from './window.ts';
@@ -55,6 +55,7 @@ function resubstitute(draft: Draft, deadlines: Int32Array): number {
   return saved;
 }
 
+/** The depth that the node itself adds. */
 function stepOf(network: Network, node: number): number {
   let deepest = 0;
   for (let index = 0; index < 3; index++) deepest = Math.max(deepest, network.depth(network.fanin(node, index)));
@@ -79,14 +80,10 @@ function deadlinesOf(circuit: Circuit): Int32Array {
   return deadlines;
 }
 
-function movedTo(
-  circuit: Circuit,
-  { network, copy }: { network: Network; copy: (literal: Literal) => Literal },
-): Circuit {
-  const copyWord = (bits: Word): Word => bits.map(copy);
+function movedTo(circuit: Circuit, { network, copy }: Finished): Circuit {
   return {
     network,
-    ports: circuit.ports.map((port) => ({ ...port, bits: copyWord(port.bits) })),
+    ports: circuit.ports.map((port) => ({ ...port, bits: port.bits.map(copy) })),
     flops: circuit.flops.map((flop) => ({
       ...flop,
       output: copy(flop.output),

@@ -4,7 +4,7 @@ import type { Draft, DraftNode, Formula } from './draft.ts';
 import type { Window } from './window.ts';
 
 /** Over many assignments at once: the set in which a signal is surely 0, and that in which it is surely 1. */
-export type Rails = readonly [zero: bigint, one: bigint];
+type Rails = readonly [zero: bigint, one: bigint];
 
 const ALWAYS_ZERO: Rails = [-1n, 0n];
 
@@ -16,11 +16,8 @@ export function keepsKnown(draft: Draft, window: Window, root: number, formula: 
   const assignments = allAssignments(window.leaves.length);
   const values = new Map<number, Rails>([[0, ALWAYS_ZERO]]);
   window.leaves.forEach((leaf, index) => values.set(leaf, assignments[index]));
-  const read = (literal: Literal): Rails =>
-    phased(
-      entryOf(values, nodeOf(literal), () => railsOf(draft.nodes[nodeOf(literal)], read)),
-      literal & 1,
-    );
+  const valueOf = (node: number): Rails => entryOf(values, node, () => railsOf(draft.nodes[node], read));
+  const read = (literal: Literal): Rails => phased(valueOf(nodeOf(literal)), literal & 1);
   const [before, after] = [read(2 * root), railsOf({ ...formula, kind: 'and' }, read)];
   return (before[0] & ~after[0]) === 0n && (before[1] & ~after[1]) === 0n;
 }

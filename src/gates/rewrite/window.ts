@@ -53,7 +53,8 @@ export class Window {
   private findCut(root: number): void {
     const { draft, marks } = this;
     const { origins } = draft.network;
-    const leaves = (this.leaves = [root]);
+    const leaves = [root];
+    this.leaves = leaves;
     this.inner = [];
     marks[root] = root;
     while (this.inner.length < MOST_NODES / 2) {
@@ -115,12 +116,10 @@ export class Window {
 
   private simulate(): void {
     const { truths, places } = this;
-    let place = 1;
-    this.leaves.forEach((leaf) => (places[leaf] = place++));
-    place = MOST_LEAVES + 1;
+    this.leaves.forEach((leaf, index) => (places[leaf] = 1 + index));
     for (let index = 0; index < this.inner.length; index++) {
       const node = this.inner[index];
-      places[node] = place++;
+      places[node] = 1 + MOST_LEAVES + index;
       const { kind, inputs, innerInverted, inverted } = this.draft.nodes[node];
       const first = this.at(inputs[0]);
       const second = this.at(inputs[1]);

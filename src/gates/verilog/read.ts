@@ -1,5 +1,5 @@
 import { Namespace, verilogIdentifier } from '../../rtl/names.ts';
-import { entryOf, range } from '../../support/collections.ts';
+import { entryOf } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import { exceeded, LIMITS } from '../../support/limits.ts';
 import type { SourceFile, Span } from '../../support/source.ts';

@@ -85,7 +85,6 @@ class Parser {
     while (!this.take('endmodule')) {
       if (this.take('assign')) this.list(() => this.assignment(module, this.expression()));
       else if ([...DIRECTIONS, ...NET_KINDS].includes(this.token)) this.declarations(module);
-      else if (BEHAVIOURAL.test(this.token)) this.reject(`\`${this.token}\` has no place in a gate-level netlist`);
       else this.instances(module);
       this.expect(';');
     }
@@ -107,7 +106,7 @@ class Parser {
   private declarationHead(): Omit<Declaration, 'name'> {
     const kind = this.advance();
     this.take('wire');
-    if (BEHAVIOURAL.test(this.token)) this.reject(`\`${this.token}\` has no place in a gate-level netlist`);
+    this.rejectBehaviour();
     return { kind, signed: this.take('signed'), range: this.range() };
   }
 
@@ -127,6 +126,7 @@ class Parser {
   }
 
   private instances(module: Module): void {
+    this.rejectBehaviour();
     const cell = this.name();
     this.list(() => {
       const name = this.name();
@@ -211,7 +211,9 @@ class Parser {
   }
 
   private take(token: string): boolean {
-    return this.token === token && this.advance() !== '';
+    if (this.token !== token) return false;
+    this.advance();
+    return true;
   }
 
   private expect(token: string): void {
@@ -232,6 +234,10 @@ class Parser {
 
   span(): Span {
     return { file: this.file, start: this.start, end: this.start + this.token.length };
+  }
+
+  private rejectBehaviour(): void {
+    if (BEHAVIOURAL.test(this.token)) this.reject(`\`${this.token}\` has no place in a gate-level netlist`);
   }
 
   private reject(message: string): never {

@@ -80,7 +80,7 @@ export class AntennaCheck {
     const { layer, pieceOfShape, gateUm2 } = etching;
     if (gateUm2[piece] === 0) return 0;
     const rects = [];
-    for (let shape = -1; (shape = pieceOfShape.indexOf(piece, shape + 1)) >= 0;) {
+    for (let shape = pieceOfShape.indexOf(piece); shape >= 0; shape = pieceOfShape.indexOf(piece, shape + 1)) {
       rects.push(this.artwork.shapesOn(layer.name).rect(shape));
     }
     return this.ratioOf(rule.measure === 'area' ? unionArea(rects) : unionPerimeter(rects), rule, etching, piece);
@@ -102,7 +102,8 @@ export class AntennaCheck {
     const pieceOfPin = new Int32Array(pins.length);
     const pieceOfShape = new Int32Array(shapes.count).fill(-1);
     for (let node = 0; node < pins.length; node++) {
-      const piece = (pieceOfPin[node] = this.pieces.find(node));
+      const piece = this.pieces.find(node);
+      pieceOfPin[node] = piece;
       gateUm2[piece] += pins[node].gateAreaUm2;
       diffusionUm2[piece] += pins[node].diffusionAreaUm2;
     }
@@ -111,7 +112,7 @@ export class AntennaCheck {
       const piece = shapes.origins[shape] === 'drawn' ? this.pieces.find(shapes.nodes[shape]) : pins.length;
       if (piece >= pins.length) continue;
       pieceOfShape[shape] = piece;
-      areaDbu2[piece] += shapes.side(shape, 0) * shapes.side(shape, 1);
+      areaDbu2[piece] += shapes.area(shape);
       perimeterDbu[piece] += 2 * (shapes.side(shape, 0) + shapes.side(shape, 1));
     }
     return { layer, pieceOfPin, pieceOfShape, gateUm2, diffusionUm2, areaDbu2, perimeterDbu };

@@ -6,7 +6,7 @@ import type { Point, Rect } from '../../support/geometry.ts';
 import { wireRect } from '../../support/rectangles.ts';
 import type { Lef, MacroPin, Via } from '../../technology/lef/lef.ts';
 import { isSupply } from '../../technology/lef/rules.ts';
-import { macroOf, named, placedRect } from '../geometry.ts';
+import { macroOf, named, turnedRect } from '../geometry.ts';
 import type { Component, Layout, PlacedVia, Shape, Wiring } from '../layout.ts';
 import { LayerShapes, type Origin } from './layer-shapes.ts';
 
@@ -41,7 +41,6 @@ interface CellParts {
   readonly obstructions: readonly Part[];
 }
 
-const ORIGIN: Point = { x: 0, y: 0 };
 /** The supplies come first among the nets. Their names have spaces in them, which no netlist's net has. */
 const SUPPLIES = { power: 0, ground: 1 };
 const SUPPLY_NAMES = ['the power supply', 'the ground supply'];
@@ -115,12 +114,12 @@ export class Artwork {
     addParts(obstructions, component.at, NO_NODE, 0);
   }
 
-  private partsOf({ name, cell, orientation }: Component): CellParts {
+  private partsOf({ cell, orientation }: Component): CellParts {
     const macro = macroOf(this.lef, cell);
-    const turned = { name, cell, at: ORIGIN, orientation };
+
     const partOf = ({ layer, rect }: Shape, origin: Origin): Part => ({
       shapes: this.shapesOn(layer),
-      rect: placedRect(rect, turned, macro),
+      rect: turnedRect(rect, orientation, macro),
       origin,
     });
     const isInner = ({ x1, y1, x2, y2 }: Rect): boolean => x1 > 0 && y1 > 0 && x2 < macro.width && y2 < macro.height;

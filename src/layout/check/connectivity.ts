@@ -56,7 +56,8 @@ function compareWithNets(artwork: Artwork, pieces: DisjointSets, report: Report)
     if (reported.has(`${net} ${piece}`)) continue;
     reported.add(`${net} ${piece}`);
     if (!isFirst) report(`open in ${netNames[net]}`, artwork.whereIs(node));
-    if (nets[piece] !== net)
+    if (nets[piece] !== net) {
       report(`short between ${netNames[nets[piece]]} and ${netNames[net]}`, artwork.whereIs(node));
+    }
   }
 }

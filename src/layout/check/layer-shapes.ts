@@ -55,6 +55,10 @@ export class LayerShapes {
     return this.corners[4 * shape + 2 + axis] - this.corners[4 * shape + axis];
   }
 
+  area(shape: number): number {
+    return this.side(shape, 0) * this.side(shape, 1);
+  }
+
   /** The shapes that overlap or touch an area. */
   touching({ x1, y1, x2, y2 }: Rect): number[] {
     const bins = this.binned();
@@ -135,16 +139,17 @@ class Bins {
   ) {
     const count = corners.length >> 2;
     const [width, height] = [die.x2 - die.x1 + 1, die.y2 - die.y1 + 1];
+    // `| 0` keeps these fields small integers for the engine.
     this.left = die.x1 | 0;
     this.bottom = die.y1 | 0;
-    this.shift =
-      Math.min(30, Math.max(0, Math.round(Math.log2((width * height * SHAPES_PER_BIN) / (count + 1)) / 2))) | 0;
+    const binArea = (width * height * SHAPES_PER_BIN) / (count + 1);
+    this.shift = Math.min(30, Math.max(0, Math.round(Math.log2(binArea) / 2))) | 0;
     this.columns = (width >> this.shift) + 1;
     this.rows = (height >> this.shift) + 1;
     this.found = new Int32Array(count);
     this.seenIn = new Int32Array(count);
     this.start = new Int32Array(this.columns * this.rows + 1);
-    this.members = this.found;
+    this.members = new Int32Array(0);
     this.deal(1);
     for (let bin = 1; bin < this.start.length; bin++) this.start[bin] += this.start[bin - 1];
     this.members = new Int32Array(this.start[this.start.length - 1]);

@@ -21,8 +21,8 @@ export function checkMetal(layer: RoutingLayer, shapes: LayerShapes, report: Rep
     const dx = shapes.gap(a, b, 0);
     const dy = shapes.gap(a, b, 1);
     const touches = dx <= 0 && dy <= 0;
-    if (touches && shapes.side(b, 0) * shapes.side(b, 1) >= layer.minArea) isHeld[a] = 1;
-    if (touches && shapes.side(a, 0) * shapes.side(a, 1) >= layer.minArea) isHeld[b] = 1;
+    if (touches && shapes.area(b) >= layer.minArea) isHeld[a] = 1;
+    if (touches && shapes.area(a) >= layer.minArea) isHeld[b] = 1;
     const isPlainJoint = touches && Math.min(dx, dy) <= -layer.minWidth && origins[b] !== 'obstruction';
     if (!isPlainJoint) checkPair(layer, shapes, a, b, report);
   }
@@ -63,13 +63,8 @@ function checkSmallShapes(layer: RoutingLayer, shapes: LayerShapes, isHeld: Uint
     if (widthOf(shapes, shape) < minWidth && hasNeck(shapes.rect(shape), minWidth, shapes)) {
       report(`${name} width`, shapes.rect(shape));
     }
-    if (
-      !isHeld[shape] &&
-      shapes.side(shape, 0) * shapes.side(shape, 1) < minArea &&
-      isSpeck(shape, minArea, shapes, isHeld)
-    ) {
-      report(`${name} area`, shapes.rect(shape));
-    }
+    if (isHeld[shape] || shapes.area(shape) >= minArea) continue;
+    if (isSpeck(shape, minArea, shapes, isHeld)) report(`${name} area`, shapes.rect(shape));
   }
 }
 

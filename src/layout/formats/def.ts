@@ -24,6 +24,7 @@ export function writeDef(layout: Layout, netlist: Netlist, lef: Lef): string {
       pin(name, `SPECIAL + DIRECTION INOUT + USE ${use.toUpperCase()}`, shape),
     ),
   ];
+  const specialNets = layout.supplies.map((supply) => specialNet(supply, lef));
   return [
     'VERSION 5.8 ;',
     'DIVIDERCHAR "/" ;',
@@ -39,10 +40,7 @@ export function writeDef(layout: Layout, netlist: Netlist, lef: Lef): string {
     ...layout.tracks.map(tracks),
     ...section('COMPONENTS', components),
     ...section('PINS', pins),
-    ...section(
-      'SPECIALNETS',
-      layout.supplies.map((supply) => specialNet(supply, lef)),
-    ),
+    ...section('SPECIALNETS', specialNets),
     ...section('NETS', nets(layout, netlist, names, lef)),
     '',
     'END DESIGN',

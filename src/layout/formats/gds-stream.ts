@@ -57,8 +57,9 @@ export function readGds(stream: Uint8Array): GdsLibrary {
   let open: { start: number; name?: string } | undefined;
   for (let at = 0, next = endOfRecord(bytes, at); ; at = next, next = endOfRecord(bytes, at)) {
     const type = bytes.readUInt16BE(at + 2);
-    if (open && (type === RECORD.beginStructure || type === RECORD.endLibrary))
+    if (open && (type === RECORD.beginStructure || type === RECORD.endLibrary)) {
       faulty('has a structure with no end', at);
+    }
     if (type === RECORD.endLibrary) break;
     if (type === RECORD.units) dbuPerUm = Math.round(1e-6 / realAt(bytes, at + 12));
     if (type === RECORD.beginStructure) open = { start: at };
@@ -77,8 +78,9 @@ export function readGds(stream: Uint8Array): GdsLibrary {
 function endOfRecord(bytes: Buffer, at: number): number {
   const length = at + 4 <= bytes.length ? bytes.readUInt16BE(at) : 0;
   if (length < 4 || at + length > bytes.length) faulty('breaks off', at);
-  if (length - 4 !== (DATA_BYTES.get(bytes.readUInt16BE(at + 2)) ?? length - 4))
+  if (length - 4 !== (DATA_BYTES.get(bytes.readUInt16BE(at + 2)) ?? length - 4)) {
     faulty('has a record of the wrong size', at);
+  }
   return at + length;
 }
 
@@ -89,8 +91,9 @@ function recordAt(bytes: Buffer, at: number): GdsRecord {
 function recordsBetween(bytes: Buffer, start: number, end: number): GdsRecord[] {
   const records: GdsRecord[] = [];
   for (let at = start; at < end; at = endOfRecord(bytes, at)) {
-    if (records.push(recordAt(bytes, at)) > LIMITS.words)
+    if (records.push(recordAt(bytes, at)) > LIMITS.words) {
       faulty(`passes the limit of ${grouped(LIMITS.words)} records in a structure`, at);
+    }
   }
   return records;
 }
@@ -174,8 +177,9 @@ export class GdsWriter {
   }
 
   private dimension(value: number, at: number): void {
-    if (value !== (value | 0))
+    if (value !== (value | 0)) {
       fail('input', "a length does not fit GDSII's 32 bits, in a unit that suits both the LEF and the cells' GDSII");
+    }
     this.view.setInt32(at, value);
   }
 

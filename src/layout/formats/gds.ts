@@ -5,11 +5,11 @@
 import type { Netlist } from '../../gates/netlist.ts';
 import { maxOf } from '../../support/collections.ts';
 import { type Diagnostic, fail } from '../../support/diagnostic.ts';
-import type { Point } from '../../support/geometry.ts';
+import { ORIGIN, type Point } from '../../support/geometry.ts';
 import { centreOf, rectBetween } from '../../support/rectangles.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
 import type { GdsLayer, Library } from '../../technology/library.ts';
-import { macroOf, placedRect, viasByKind, viaShapes, wiringShapes } from '../geometry.ts';
+import { macroOf, macroShapes, placedRect, viasByKind, viaShapes, wiringShapes } from '../geometry.ts';
 import type { Layout, Orientation, Shape } from '../layout.ts';
 import { type GdsLibrary, type GdsRecord, GdsWriter, readGds, RECORD, textOf } from './gds-stream.ts';
 
@@ -20,7 +20,6 @@ type LayerNumbers = Map<string, GdsLayer>;
 const STREAM_VERSION = 600;
 const DATES = [2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0];
 const REFLECTED = 0x8000;
-const ORIGIN: Point = { x: 0, y: 0 };
 
 export function writeGds(
   layout: Layout,
@@ -38,10 +37,11 @@ export function writeGds(
   }
   let dbuPerUm = cellFile.dbuPerUm;
   while (dbuPerUm % lef.dbuPerUm !== 0) dbuPerUm += cellFile.dbuPerUm;
-  const stream = new Stream(layout.name, dbuPerUm, library, [...copied.values()].flat());
+  const cellRecords = [...copied.values()].flat();
+  const stream = new Stream(layout.name, dbuPerUm, library, cellRecords);
 
-  for (const record of [...copied.values()].flat()) stream.writer.copy(record, dbuPerUm / cellFile.dbuPerUm);
-  for (const macro of abstracts) stream.structure(macro.name, () => stream.shapes(shapesOf(macro)));
+  for (const record of cellRecords) stream.writer.copy(record, dbuPerUm / cellFile.dbuPerUm);
+  for (const macro of abstracts) stream.structure(macro.name, () => stream.shapes(macroShapes(macro)));
   const vias = viasByKind(layout);
   for (const via of vias.keys()) {
     stream.structure(`${layout.name}$${via}`, () => stream.shapes(viaShapes({ via, at: ORIGIN }, lef)));
@@ -63,10 +63,6 @@ export function writeGds(
   return { bytes: stream.writer.bytes(), diagnostics: warnings(library, [...abstracts], stream.invented) };
 }
 
-function shapesOf(macro: Macro): Shape[] {
-  return [...[...macro.pins.values()].flatMap((pin) => pin.shapes), ...macro.obstructions];
-}
-
 /** The macros' structures, and all that those refer to. */
 function structuresUnder(macros: readonly Macro[], { structures }: GdsLibrary): Map<string, readonly GdsRecord[]> {
   const names = new Set(macros.map((macro) => macro.foreign.name).filter((name) => structures.has(name)));
@@ -81,14 +77,15 @@ function structuresUnder(macros: readonly Macro[], { structures }: GdsLibrary): 
 }
 
 function warnings(library: GdsTechnology, abstracts: readonly Macro[], invented: LayerNumbers): Diagnostic[] {
-  const numbers = [...invented].map(([name, { layer }]) => `${name} ${layer}/0`).join(', ');
-  const unmapped = `no layer map gives GDSII numbers for these layers, so hlsc chose them: ${numbers}`;
   if (!library.gds) {
     const message = 'the library has no cell GDSII, so the .gds file holds metal only and cannot be manufactured';
     return [{ severity: 'warning', message, help: "give the cells' layouts with --gds FILE" }];
   }
-  const lacking = `the cells' GDSII lacks ${abstracts.map(({ name }) => name).join(', ')}, so only their metal is drawn`;
-  const messages = [...(abstracts.length > 0 ? [lacking] : []), ...(invented.size > 0 ? [unmapped] : [])];
+  const cells = abstracts.map(({ name }) => name).join(', ');
+  const numbers = [...invented].map(([name, { layer }]) => `${name} ${layer}/0`).join(', ');
+  const messages: string[] = [];
+  if (cells) messages.push(`the cells' GDSII lacks ${cells}, so only their metal is drawn`);
+  if (numbers) messages.push(`no layer map gives GDSII numbers for these layers, so hlsc chose them: ${numbers}`);
   return messages.map((message) => ({ severity: 'warning', message }));
 }
 
@@ -131,18 +128,15 @@ class Stream {
   }
 
   shapes(shapes: readonly Shape[]): void {
+    const { writer, heads } = this;
     for (let i = 0; i < shapes.length; i++) {
       const { layer, rect } = shapes[i];
       const { x1, y1, x2, y2 } = rect;
-      const head = this.heads.shapes.get(layer);
-      if (head) this.writer.repeat(head);
-      else
-        this.heads.shapes.set(
-          layer,
-          this.writer.recorded(() => this.begin(RECORD.boundary, layer, RECORD.datatype)),
-        );
-      this.writer.coordinates([x1, y1, x2, y1, x2, y2, x1, y2, x1, y1], this.scale);
-      this.writer.mark(RECORD.endElement);
+      const head = heads.shapes.get(layer);
+      if (head) writer.repeat(head);
+      else heads.shapes.set(layer, this.beginShape(layer));
+      writer.coordinates([x1, y1, x2, y1, x2, y2, x1, y2, x1, y1], this.scale);
+      writer.mark(RECORD.endElement);
     }
   }
 
@@ -161,10 +155,17 @@ class Stream {
     let head = heads.references.get(key);
     for (let i = 0; i < places.length; i++) {
       if (head) writer.repeat(head);
-      else heads.references.set(key, (head = writer.recorded(() => this.beginReference(name, orientation))));
+      else {
+        head = writer.recorded(() => this.beginReference(name, orientation));
+        heads.references.set(key, head);
+      }
       writer.coordinates([places[i].x, places[i].y], this.scale);
       writer.mark(RECORD.endElement);
     }
+  }
+
+  private beginShape(layer: string): Uint8Array {
+    return this.writer.recorded(() => this.begin(RECORD.boundary, layer, RECORD.datatype));
   }
 
   /** GDSII reflects top to bottom, and then turns. */

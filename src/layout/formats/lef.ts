@@ -1,9 +1,10 @@
 import type { Netlist } from '../../gates/netlist.ts';
 import { groupBy, sumBy } from '../../support/collections.ts';
+import type { Rect } from '../../support/geometry.ts';
 import { areaOf, grown, shifted, uncovered } from '../../support/rectangles.ts';
 import type { Lef, MacroPin, RoutingLayer } from '../../technology/lef/lef.ts';
-import { macroOf, viasByKind, viaShapes, wiringShapes } from '../geometry.ts';
-import type { Layout, Shape, Supply, Wiring } from '../layout.ts';
+import { macroOf, macroShapes, viasByKind, viaShapes, wiringShapes } from '../geometry.ts';
+import type { Layout, Shape, Wiring } from '../layout.ts';
 
 /**
  * The layout as a macro for the next level up. Every layer up to the highest that the block uses is obstructed, but for
@@ -12,43 +13,13 @@ import type { Layout, Shape, Supply, Wiring } from '../layout.ts';
 export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): string {
   const { name, die } = layout;
   const used = usedLayers(layout, lef);
-  const portsOf = ({ pin, shapes }: Supply): Shape[] => [
-    ...new Set([pin, ...shapes.filter(({ layer }) => layer === used.at(-1)?.name)]),
-  ];
-  const ports = [...layout.pins.map(({ shape }) => shape), ...layout.supplies.flatMap(portsOf)];
-  const obstructions = ({ name: layer, spacing }: RoutingLayer): Shape[] => {
+  const pins = [...signalPins(layout, netlist, used, lef), ...supplyPins(layout, used)];
+  const ports = pins.flatMap(({ shapes }) => shapes);
+  const obstructions = used.flatMap(({ name: layer, spacing }) => {
     const windows = ports.filter((port) => port.layer === layer).map(({ rect }) => grown(rect, spacing));
     return uncovered(die, windows).map((rect) => ({ layer, rect }));
-  };
-  const loads = new Map(layout.pins.map(({ net }): [number, MacroPin[]] => [net, []]));
-  for (const { cell, pins } of netlist.instances) {
-    for (const pin in pins) loads.get(pins[pin])?.push(macroOf(lef, cell).pins.get(pin)!);
-  }
-  const um = (dbu: number): string => String(dbu / lef.dbuPerUm);
-  const geometry = (shapes: readonly Shape[], indent: string): string[] =>
-    [...groupBy(shapes, (shape) => shape.layer)].flatMap(([layer, onLayer]) => [
-      `${indent}LAYER ${layer} ;`,
-      ...onLayer.map((shape) => {
-        const { x1, y1, x2, y2 } = shifted(shape.rect, { x: -die.x1, y: -die.y1 });
-        return `${indent}  RECT ${[x1, y1, x2, y2].map(um).join(' ')} ;`;
-      }),
-    ]);
-  const pin = (
-    pinName: string,
-    direction: string,
-    use: string,
-    shapes: readonly Shape[],
-    antenna: string[] = [],
-  ): string[] => [
-    `  PIN ${pinName}`,
-    `    DIRECTION ${direction} ;`,
-    `    USE ${use} ;`,
-    ...antenna.map((statement) => `    ${statement} ;`),
-    '    PORT',
-    ...geometry(shapes, '      '),
-    '    END',
-    `  END ${pinName}`,
-  ];
+  });
+  const um = (dbu: number): number => dbu / lef.dbuPerUm;
   return [
     'VERSION 5.8 ;',
     'BUSBITCHARS "[]" ;',
@@ -60,24 +31,66 @@ export function writeBlockLef(layout: Layout, netlist: Netlist, lef: Lef): strin
     '  ORIGIN 0 0 ;',
     `  SIZE ${um(die.x2 - die.x1)} BY ${um(die.y2 - die.y1)} ;`,
     '  SYMMETRY X Y ;',
-    ...layout.pins.flatMap(({ net, direction, shape }) =>
-      pin(
-        netlist.nets[net].name,
-        direction === 'in' ? 'INPUT' : 'OUTPUT',
-        'SIGNAL',
-        [shape],
-        antennaOf(loads.get(net)!, layout.routes[net], used, lef),
-      ),
-    ),
-    ...layout.supplies.flatMap((supply) => pin(supply.name, 'INOUT', supply.use.toUpperCase(), portsOf(supply))),
+    ...pins.flatMap((pin) => pinLines(pin, die, lef)),
     '  OBS',
-    ...geometry(used.flatMap(obstructions), '    '),
+    ...shapeLines(obstructions, '    ', die, lef),
     '  END',
     `END ${name}`,
     '',
     'END LIBRARY',
     '',
   ].join('\n');
+}
+
+interface BlockPin {
+  readonly name: string;
+  readonly statements: readonly string[];
+  readonly shapes: readonly Shape[];
+}
+
+function signalPins({ pins, routes }: Layout, netlist: Netlist, used: readonly RoutingLayer[], lef: Lef): BlockPin[] {
+  const cellPins = new Map(pins.map(({ net }): [number, MacroPin[]] => [net, []]));
+  for (const { cell, pins: nets } of netlist.instances) {
+    for (const pin in nets) cellPins.get(nets[pin])?.push(macroOf(lef, cell).pins.get(pin)!);
+  }
+  return pins.map(({ net, direction, shape }) => ({
+    name: netlist.nets[net].name,
+    statements: [
+      `DIRECTION ${direction === 'in' ? 'INPUT' : 'OUTPUT'}`,
+      'USE SIGNAL',
+      ...antennaOf(cellPins.get(net)!, routes[net], used, lef),
+    ],
+    shapes: [shape],
+  }));
+}
+
+function supplyPins({ supplies }: Layout, used: readonly RoutingLayer[]): BlockPin[] {
+  return supplies.map(({ name, use, pin, shapes }) => ({
+    name,
+    statements: ['DIRECTION INOUT', `USE ${use.toUpperCase()}`],
+    shapes: [...new Set([pin, ...shapes.filter(({ layer }) => layer === used.at(-1)?.name)])],
+  }));
+}
+
+function pinLines({ name, statements, shapes }: BlockPin, die: Rect, lef: Lef): string[] {
+  return [
+    `  PIN ${name}`,
+    ...statements.map((statement) => `    ${statement} ;`),
+    '    PORT',
+    ...shapeLines(shapes, '      ', die, lef),
+    '    END',
+    `  END ${name}`,
+  ];
+}
+
+function shapeLines(shapes: readonly Shape[], indent: string, die: Rect, { dbuPerUm }: Lef): string[] {
+  return [...groupBy(shapes, (shape) => shape.layer)].flatMap(([layer, onLayer]) => [
+    `${indent}LAYER ${layer} ;`,
+    ...onLayer.map((shape) => {
+      const { x1, y1, x2, y2 } = shifted(shape.rect, { x: -die.x1, y: -die.y1 });
+      return `${indent}  RECT ${[x1, y1, x2, y2].map((dbu) => dbu / dbuPerUm).join(' ')} ;`;
+    }),
+  ]);
 }
 
 /** What a port adds to the antenna of the net outside. Overlaps count twice, which is on the safe side. */
@@ -106,16 +119,10 @@ function usedLayers(layout: Layout, lef: Lef): RoutingLayer[] {
     ...pins.map(({ shape }) => shape),
     ...supplies.flatMap(({ shapes }) => shapes),
     ...[...viasByKind(layout)].flatMap(([via, [at]]) => viaShapes({ via, at }, lef)),
-    ...macros.flatMap((macro) => [...macro.obstructions, ...[...macro.pins.values()].flatMap(({ shapes }) => shapes)]),
+    ...macros.flatMap(macroShapes),
   ];
   const used = new Set(onLayers.map(({ layer }) => layer));
   for (const { wires } of routes) for (let i = 0; i < wires.length; i++) used.add(wires[i].layer);
-  return lef.routingLayers.slice(
-    0,
-    1 +
-      Math.max(
-        0,
-        lef.routingLayers.findLastIndex(({ name }) => used.has(name)),
-      ),
-  );
+  const highest = lef.routingLayers.findLastIndex(({ name }) => used.has(name));
+  return lef.routingLayers.slice(0, 1 + Math.max(0, highest));
 }

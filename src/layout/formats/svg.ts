@@ -4,7 +4,7 @@
  */
 import type { Netlist } from '../../gates/netlist.ts';
 import { groupBy, maxOf, sumBy } from '../../support/collections.ts';
-import type { Rect } from '../../support/geometry.ts';
+import { distance, type Rect } from '../../support/geometry.ts';
 import { escapeMarkup } from '../../support/markup.ts';
 import { areaOf, centreOf } from '../../support/rectangles.ts';
 import { grouped } from '../../support/words.ts';
@@ -42,7 +42,8 @@ export function drawLayout(layout: Layout, netlist: Netlist, lef: Lef): string {
   const margin = 30 + 6 * maxOf(labels, ({ text }) => text.length);
   const [dieWidth, dieHeight] = [canvas.width / PIXEL, canvas.height / PIXEL];
   const modules = modulesOf(layout, netlist, lef);
-  const wires = wiresByLayer(layout);
+  const allWires = layout.routes.flatMap((wiring) => wiring.wires);
+  const wires = groupBy(allWires, (wire) => wire.layer);
   const panel = drawPanel(layout, lef, modules, wires, canvas);
   const width = Math.ceil(dieWidth + 2 * margin + PANEL_PIXELS + 20);
   const height = Math.ceil(Math.max(dieHeight + margin, panel.height + 20) + margin);
@@ -93,20 +94,9 @@ function layerColour(level: number): string {
   return LAYER_COLOURS[level % LAYER_COLOURS.length];
 }
 
-function wiresByLayer({ routes }: Layout): WiresByLayer {
-  const layers = new Map<string, Wire[]>();
-  for (const { wires } of routes) {
-    for (let i = 0; i < wires.length; i++)
-      if (!layers.get(wires[i].layer)?.push(wires[i])) layers.set(wires[i].layer, [wires[i]]);
-  }
-  return layers;
-}
-
 function drawMetal(layout: Layout, lef: Lef, wires: WiresByLayer, canvas: Canvas): string[] {
-  const power = groupBy(
-    layout.supplies.flatMap((supply) => supply.shapes),
-    (shape) => shape.layer,
-  );
+  const supplyShapes = layout.supplies.flatMap((supply) => supply.shapes);
+  const power = groupBy(supplyShapes, (shape) => shape.layer);
   const metal = lef.routingLayers.flatMap(({ name, width }, level) => {
     if (!wires.has(name) && !power.has(name)) return [];
     const colour = layerColour(level);
@@ -171,7 +161,8 @@ function drawPanel(
   const parts: string[] = [];
   let y = 0;
   const line = (text: string, attributes = ''): void => {
-    parts.push(`<text y="${(y += LINE_PIXELS)}"${attributes}>${escapeMarkup(text)}</text>`);
+    y += LINE_PIXELS;
+    parts.push(`<text y="${y}"${attributes}>${escapeMarkup(text)}</text>`);
   };
   const key = (colour: string, text: string, figure: string): void => {
     line(shortened(text), ' x="20"');
@@ -191,13 +182,14 @@ function drawPanel(
   }
   y += LINE_PIXELS / 2;
   lef.routingLayers.forEach(({ name }, level) => {
-    const length = sumBy(wires.get(name) ?? [], ({ from, to }) => Math.abs(to.x - from.x + to.y - from.y));
+    const length = sumBy(wires.get(name) ?? [], ({ from, to }) => distance(from, to));
     const carriesSupply = layout.supplies.some(({ shapes }) => shapes.some(({ layer }) => layer === name));
     if (length > 0 || carriesSupply) key(layerColour(level), name, length > 0 ? `${um(length)} µm` : 'supplies');
   });
   const barUm = roundLength((Math.max(die.x2 - die.x1, die.y2 - die.y1) / lef.dbuPerUm) * (PANEL_PIXELS / DIE_PIXELS));
   const bar = canvas.length(barUm * lef.dbuPerUm) / PIXEL;
-  parts.push(`<path d="M0 ${(y += LINE_PIXELS)}v6h${bar}v-6" fill="none" stroke="#d5dae3" stroke-width="2"/>`);
+  y += LINE_PIXELS;
+  parts.push(`<path d="M0 ${y}v6h${bar}v-6" fill="none" stroke="#d5dae3" stroke-width="2"/>`);
   y += 4;
   line(`${barUm} µm`);
   return { parts, height: y };

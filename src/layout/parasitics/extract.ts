@@ -66,7 +66,7 @@ function pinsOfNets(layout: Layout, netlist: Netlist, library: Library): Pin[][]
 
 const NONE = -1;
 
-/** One net at a time as a graph: a node for each pin, and one for each point of a layer where a wire ends or a via lands. */
+/** One net at a time as a graph: a node for each pin, and for each point where a wire ends or a via lands. */
 class Network {
   private readonly layers: ReadonlyMap<string, Layer>;
   private readonly vias: ReadonlyMap<string, { readonly below: Layer; readonly above: Layer; readonly ohm: number }>;
@@ -129,7 +129,9 @@ class Network {
       for (let end = lastEnd[order[parent]]; end !== NONE; end = nextEnd[end]) {
         let arrival = end ^ 1;
         let ohm = ohms[end >> 1];
-        for (let onward; (onward = this.passThrough(arrival, pins.length)) !== NONE && !seen[nodeOf[arrival]];) {
+        while (!seen[nodeOf[arrival]]) {
+          const onward = this.passThrough(arrival, pins.length);
+          if (onward === NONE) break;
           seen[nodeOf[arrival]] = 1;
           ohm += ohms[onward >> 1];
           arrival = onward ^ 1;
@@ -187,8 +189,9 @@ class Network {
 
   private nodeAt({ level }: Layer, { x, y }: Point): number {
     const points = this.points[level];
-    for (let at = points.length - 3; at >= 0; at -= 3)
+    for (let at = points.length - 3; at >= 0; at -= 3) {
       if (points[at] === x && points[at + 1] === y) return points[at + 2];
+    }
     points.push(x | 0, y | 0, this.pf.length);
     return this.addNode();
   }

@@ -71,7 +71,7 @@ export const FAR = 1 << 29;
 
 /** A net with more pins spans the die wherever they go, and only slows the search. */
 const MAX_PINS = 400;
-/** Up to three pins, a tree is as long as half its box's perimeter; above, it outgrows that by this power of the pins. */
+/** Up to three pins, a tree is half its box's perimeter; above, it outgrows that by this power of the pins. */
 const SPREAD_EXPONENT = 0.3;
 
 export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: PlaceOptions): Circuit {

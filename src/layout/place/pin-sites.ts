@@ -42,10 +42,8 @@ function spreadOut(pins: readonly PinSite[], floor: Floor): PinSite[] {
   const length = isUpright(pins[0].side) ? heightOf(floor) : widthOf(floor);
   const width = Math.min(PORT_PITCH_SITES * floor.siteDbu, Math.floor(length / pins.length));
   const ordered = pins.toSorted((a, b) => a.position - b.position);
-  const lefts = pack(
-    ordered.map((pin) => ({ centre: pin.position * length, width })),
-    length,
-  );
+  const wanted = ordered.map((pin) => ({ centre: pin.position * length, width }));
+  const lefts = pack(wanted, length);
   return ordered.map((pin, order) => ({ ...pin, position: (lefts[order] + width / 2) / length }));
 }
 

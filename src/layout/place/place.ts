@@ -19,7 +19,7 @@ export interface Technology {
 }
 
 export interface Revision extends PlaceOptions {
-  /** Where new or changed cells would best be, by instance name. */
+  /** Where cells would best be, by instance name. Only those of new cells count. */
   readonly wishes?: ReadonlyMap<string, Wish>;
 }
 
@@ -67,13 +67,14 @@ export function place(netlist: Netlist, technology: Technology, options: PlaceOp
   return placementOf(circuit, seating);
 }
 
+/** Spelt out, since a spread would give the annealer's inner loops a second shape of object. */
 function withGraph({ mirrorable, pinDx, pinDy, spread, tracks }: Circuit, graph: Graph): Circuit {
   return { graph, mirrorable, pinDx, pinDy, spread, tracks };
 }
 
 /**
  * Places a changed netlist much as the earlier one was, in as many rows. Only the cells that changed or were pushed
- * aside are refined. The rows get the length that a given utilisation calls for; without one, they grow only if they must.
+ * aside are refined. The rows get the length that the utilisation calls for.
  */
 export function placeAgain(
   netlist: Netlist,
@@ -86,8 +87,7 @@ export function placeAgain(
   const rows = earlier.placement.rows.length;
   const earlierSites = earlier.placement.rowWidthDbu / site.width;
   const { width } = circuit.graph;
-  const least = options.utilization === undefined ? earlierSites : maxOf(width, (own) => own, 1);
-  const sites = Math.max(least, Math.ceil(totalOf(width) / (options.utilization ?? 1) / rows));
+  const sites = maxOf(width, (own) => own, Math.max(1, Math.ceil(sitesNeeded(circuit.graph, options) / rows)));
   const floor = { rows, sites, siteDbu: site.width, rowPitchDbu: rowPitchOf(site, options) };
   const draft = draftFrom(earlier, netlist, circuit, floor, options.wishes);
   const centres = draft.centreDbu.map((x) => (x * sites) / earlierSites);
@@ -97,10 +97,8 @@ export function placeAgain(
     Math.abs(legal.site[cell] + width[cell] / 2 - centres[cell] / site.width) > 1;
   const cells = Int32Array.from(range(circuit.graph.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
   const start = { floor: legal.floor, row: legal.row, site: legal.site, mirrored: draft.mirrored };
-  return placementOf(
-    circuit,
-    anneal(circuit, start, { cells, held: draft.wished, ...TOUCHING_UP }, new Random(options.seed ?? 1)),
-  );
+  const cooling = { cells, held: draft.wished, ...TOUCHING_UP };
+  return placementOf(circuit, anneal(circuit, start, cooling, new Random(options.seed ?? 1)));
 }
 
 function startsFor({ cells }: Graph, { effort, verticalWeight = 1 }: PlaceOptions): number {
@@ -117,12 +115,17 @@ function rowPitchOf(site: Site, options: PlaceOptions): number {
   return Math.round(options.rowPitchDbu ?? site.height);
 }
 
-function planFloor({ width }: Graph, site: Site, options: PlaceOptions): Floor {
-  const { utilization = DEFAULT_UTILIZATION, aspect = 1 } = options;
-  invariant(utilization > 0 && utilization <= 1 && aspect > 0, 'the utilisation or the aspect is out of range');
+function sitesNeeded({ width }: Graph, { utilization = DEFAULT_UTILIZATION }: PlaceOptions): number {
+  invariant(utilization > 0 && utilization <= 1, 'the utilisation is out of range');
+  return totalOf(width) / utilization;
+}
+
+function planFloor(graph: Graph, site: Site, options: PlaceOptions): Floor {
+  const { aspect = 1 } = options;
+  invariant(aspect > 0, 'the aspect is out of range');
   const rowPitchDbu = rowPitchOf(site, options);
-  const needed = totalOf(width) / utilization;
-  const widest = maxOf(width, (sites) => sites, 1);
+  const needed = sitesNeeded(graph, options);
+  const widest = maxOf(graph.width, (sites) => sites, 1);
   const wanted = Math.round(Math.sqrt((needed * site.width * aspect) / rowPitchDbu));
   const rows = Math.max(1, Math.min(wanted, Math.floor(needed / widest)));
   return { rows, sites: Math.max(widest, Math.ceil(needed / rows)), siteDbu: site.width, rowPitchDbu };

@@ -22,7 +22,7 @@ export interface Draft {
   readonly mirrored: Uint8Array;
   /** The cell is new, of another kind or on other nets, and nobody has said where it should be. */
   readonly unsettled: Uint8Array;
-  /** The cell has a wish for a place other than the one it had. */
+  /** The cell is new, and has a wish. */
   readonly wished: Uint8Array;
 }
 
@@ -49,12 +49,11 @@ export function draftFrom(
   };
   netlist.instances.forEach(({ name }, cell) => {
     const seat = seats.get(name);
-    const wish = wishes?.get(name);
-    const place = wish ?? seat;
+    const wish = seat ? undefined : wishes?.get(name);
+    const place = seat ?? wish;
     const same = seat && isWiredAlike(earlier.netlist, seat.instance, netlist, cell);
     draft.unsettled[cell] = Number(!wish && !same);
-    const stays = seat && wish?.row === seat.row && Math.abs(wish.xDbu - seat.xDbu) < floor.siteDbu;
-    draft.wished[cell] = Number(wish !== undefined && !stays);
+    draft.wished[cell] = Number(wish !== undefined);
     if (!place) return;
     draft.row[cell] = Math.max(0, Math.min(floor.rows - 1, Math.round(place.row)));
     draft.centreDbu[cell] = place.xDbu + (width[cell] * floor.siteDbu) / 2;

@@ -1,6 +1,7 @@
 import { entryOf, maxOf, range, sumBy } from '../../support/collections.ts';
 import type { Lef, Macro, RoutingLayer } from '../../technology/lef/lef.ts';
 import { isSupply } from '../../technology/lef/rules.ts';
+import { macroShapes } from '../geometry.ts';
 
 /** The room for wires over the cells. The metals up to that of the supply rails are the cells' own. */
 export interface Tracks {
@@ -33,7 +34,7 @@ export function tracksOver(macros: readonly Macro[], lef: Lef, layers: number | 
 }
 
 function tracksCut(macro: Macro, { name, pitch, width, spacing }: RoutingLayer): number {
-  const shapes = [...macro.obstructions, ...[...macro.pins.values()].flatMap((pin) => pin.shapes)];
+  const shapes = macroShapes(macro);
   const rects = shapes.filter(({ layer }) => layer === name).map(({ rect }) => rect);
   const clearance = spacing + width / 2;
   const centres = range(Math.round(macro.width / pitch)).map((track) => (track + 0.5) * pitch);

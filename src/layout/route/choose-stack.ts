@@ -41,19 +41,12 @@ export function denser(stack: Stack): Stack | undefined {
   const { lef, site, rails, metals, tracks } = stack;
   const level = metals.filter(({ horizontal }, z) => horizontal && z > 0);
   const pitch = maxOf(level, (metal) => pitchNeeded(metal) / metal.stride);
-  const dense = entryOf(densest, stack, () =>
-    gridFor(
-      lef,
-      site,
-      rails,
-      metals.flatMap(({ via }) => via ?? []),
-      pitch,
-    ),
-  );
+  const vias = metals.flatMap(({ via }) => via ?? []);
+  const dense = entryOf(densest, stack, () => gridFor(lef, site, rails, vias, pitch));
   return dense.tracks.offsets.length > tracks.offsets.length ? dense : undefined;
 }
 
-/** Libraries drawn in whole lambdas declare half of one as their grid, but their tools round a via's place to a lambda. */
+/** Libraries drawn in whole lambdas declare half of one as their grid, but their tools round vias to a lambda. */
 function drawingGridOf({ macros, gridDbu }: Lef): number {
   const cells = [...macros.values()].filter((macro) => macro.class === 'core');
   const rects = cells.flatMap(({ pins }) => [...pins.values()].flatMap(({ shapes }) => shapes.map(({ rect }) => rect)));
@@ -87,12 +80,6 @@ function withChannelDirections(lef: Lef, rails: Rails): Lef {
     direction: directions[z - rails.layer] ?? layer.direction,
   }));
   return { ...lef, routingLayers };
-}
-
-/** The spacing on a routing or a cut layer. */
-export function spacingOn({ lef }: Pick<Stack, 'lef'>, layer: string): number {
-  const isIt = ({ name }: { name: string }): boolean => name === layer;
-  return (lef.routingLayers.find(isIt) ?? lef.cutLayers.find(isIt))?.spacing ?? 0;
 }
 
 /** Above each layer, the via that lies most snugly on the tracks, as far up as there are any. */
@@ -145,7 +132,8 @@ function gridFor(lef: Lef, site: Site, rails: Rails, vias: readonly Via[], track
 function padsOf(lef: Lef, layer: RoutingLayer, down: Via | undefined, up: Via | undefined): Pads {
   const extents = [down?.above, up?.below].flatMap((pad) => (pad ? [extentOf(pad.rect, layer)] : []));
   for (const via of [down, up].filter((via) => via !== undefined)) {
-    const extra = snapUp(lef, (spacingOn({ lef }, via.cuts[0].layer) - layer.spacing) / 2);
+    const cutSpacing = lef.cutLayers.find(({ name }) => name === via.cuts[0].layer)?.spacing ?? 0;
+    const extra = snapUp(lef, (cutSpacing - layer.spacing) / 2);
     for (const { along, across } of via.cuts.map((cut) => extentOf(cut.rect, layer))) {
       extents.push({ along: along + extra, across: across + extra });
     }
@@ -162,7 +150,7 @@ function pitchNeeded({ layer, padAcross }: Pads): number {
   return 2 * padAcross + layer.spacing;
 }
 
-/** Evenly spaced tracks that start on the period's edge or half a pitch in, whichever crosses more of the cells' pins. */
+/** Evenly spaced tracks that start on the period's edge or half a pitch in, whichever crosses more pins. */
 function spreadTracks(
   lef: Lef,
   period: number,

@@ -3,7 +3,7 @@ import type { Rect } from '../../support/geometry.ts';
 import { contains, uncovered } from '../../support/rectangles.ts';
 
 /** The distance between the projections on each axis; negative where they overlap. */
-export function gapsBetween(a: Rect, b: Rect): { dx: number; dy: number } {
+function gapsBetween(a: Rect, b: Rect): { dx: number; dy: number } {
   return { dx: Math.max(a.x1, b.x1) - Math.min(a.x2, b.x2), dy: Math.max(a.y1, b.y1) - Math.min(a.y2, b.y2) };
 }
 
@@ -37,11 +37,10 @@ export function mergesCleanly(added: Rect, piece: readonly Rect[], width: number
   for (const rect of piece) {
     if (apart(added, rect, spacing)) continue;
     const { dx, dy } = gapsBetween(added, rect);
-    const middle = between(added, rect);
+
+    const faces = Math.min(dx, dy) < 0 && Math.max(dx, dy) > 0;
     if (dx <= 0 && dy <= 0 && Math.hypot(dx, dy) >= width) held = true;
-    else if (Math.min(dx, dy) < 0 && Math.max(dx, dy) > 0 ? !covered(middle, all) : !cornerFilled(added, rect, all)) {
-      return false;
-    }
+    else if (faces ? !covered(between(added, rect), all) : !cornerFilled(added, rect, all)) return false;
   }
   return held;
 }

@@ -3,7 +3,7 @@ import type { Netlist } from '../../gates/netlist.ts';
 import { sumBy } from '../../support/collections.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
 import { isSupply, rowSite } from '../../technology/lef/rules.ts';
-import { macroOf } from '../geometry.ts';
+import { macroOf, macroShapes } from '../geometry.ts';
 import type { Component, Layout, Orientation, Row, TrackRun } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';
 import { fillNotches } from './notches.ts';
@@ -100,13 +100,12 @@ function fillersOf({ lef, site, rails }: Stack): Macro[] {
   const upper = new Set(lef.routingLayers.slice(rails.layer + 1).map(({ name }) => name));
   const empty = [...lef.macros.values()].filter((macro) => {
     const pins = [...macro.pins.values()];
-    const shapes = [...macro.obstructions, ...pins.flatMap((pin) => pin.shapes)];
+    const shapes = macroShapes(macro);
     const fits = macro.class === 'core' && macro.height === site.height && macro.width % siteDbu === 0;
     return fits && pins.length > 0 && pins.every(isSupply) && !shapes.some(({ layer }) => upper.has(layer));
   });
   // Decoupling capacitors and well taps have no signal pins either, but they have more than the two rails.
-  const shapeCount = (macro: Macro): number =>
-    macro.obstructions.length + sumBy(macro.pins.values(), (pin) => pin.shapes.length);
+  const shapeCount = (macro: Macro): number => macroShapes(macro).length;
   const fewest = Math.min(...empty.map(shapeCount));
   return empty.filter((macro) => shapeCount(macro) === fewest).sort((a, b) => b.width - a.width);
 }

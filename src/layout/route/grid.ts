@@ -3,7 +3,7 @@ import { entryOf } from '../../support/collections.ts';
 import { ORIGIN, type Point, type Rect } from '../../support/geometry.ts';
 import { grown, shifted, wireRect } from '../../support/rectangles.ts';
 import { spacingFor } from '../../technology/lef/rules.ts';
-import { macroOf, placedRect } from '../geometry.ts';
+import { macroOf, macroShapes, turnedRect } from '../geometry.ts';
 import type { Component, Row, Shape } from '../layout.ts';
 import { accessOf, unreachable } from './access/access.ts';
 import { EAST, Maze, NORTH, PAD, type MazeLayer } from './maze/maze.ts';
@@ -134,12 +134,9 @@ function blockFixedMetal(grid: Grid, { die, rows, cells, supplies }: Ground): vo
 function fixedShapesOf(stack: Stack, cell: Component, isRouted: (layer: string) => boolean): Shape[] {
   const macro = macroOf(stack.lef, cell.cell);
   const access = accessOf(stack, macro, cell.orientation) ?? unreachable(stack, macro);
-  const turned = { name: cell.name, cell: cell.cell, at: ORIGIN, orientation: cell.orientation };
-  const shapes: Shape[] = [];
-  const addOwn = ({ layer, rect }: Shape): unknown =>
-    isRouted(layer) && shapes.push({ layer, rect: placedRect(rect, turned, macro) });
-  macro.obstructions.forEach(addOwn);
-  macro.pins.forEach((pin) => pin.shapes.forEach(addOwn));
+  const shapes = macroShapes(macro)
+    .filter(({ layer }) => isRouted(layer))
+    .map(({ layer, rect }) => ({ layer, rect: turnedRect(rect, cell.orientation, macro) }));
   access.forEach((landings) => landings.forEach(({ post }) => shapes.push(...post.fixed)));
   return shapes;
 }

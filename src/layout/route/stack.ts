@@ -5,7 +5,7 @@
  * track, each node owns the *slot* from the low end of its pad to the low end of the next node's. Metal claims the
  * slots that it covers, with the spacing beyond its high end; nets that share no slot obey spacing and minimum area.
  */
-import type { Point, Rect } from '../../support/geometry.ts';
+import { ORIGIN, type Point, type Rect } from '../../support/geometry.ts';
 import type { Lef, RoutingLayer, Site, Via } from '../../technology/lef/lef.ts';
 import type { Rails } from './rails.ts';
 
@@ -89,7 +89,7 @@ export function boxAround({ x, y }: Point, { horizontal }: Metal, along: number,
 
 /** A pad at the origin, with what it may have to grow by for the minimum area. */
 export function padRoom(metal: Metal): Rect {
-  const { x1, y1, x2, y2 } = boxAround({ x: 0, y: 0 }, metal, metal.padAlong, metal.padAcross);
+  const { x1, y1, x2, y2 } = boxAround(ORIGIN, metal, metal.padAlong, metal.padAcross);
   const end = Math.max(metal.padAlong, metal.minLength - metal.padAlong);
   return metal.horizontal ? { x1, y1, x2: end, y2 } : { x1, y1, x2, y2: end };
 }

@@ -1,5 +1,5 @@
 /** Turns a tree on the grid into wires, vias and the patches that make up minimum areas. */
-import type { Point, Rect } from '../../support/geometry.ts';
+import { distance, type Point, type Rect } from '../../support/geometry.ts';
 import { boundsOf, shifted, wireRect } from '../../support/rectangles.ts';
 import type { PlacedVia, Shape, Wire, Wiring } from '../layout.ts';
 import type { Landing } from './access/landing.ts';
@@ -80,12 +80,13 @@ function patchShortPieces(
 ): void {
   for (let first = 0, last = 0; first < nodes.length; first = ++last) {
     let lowest = nodes[first];
-    while (last + 1 < nodes.length && Math.abs(nodes[last + 1] - nodes[last]) > 1)
+    while (last + 1 < nodes.length && Math.abs(nodes[last + 1] - nodes[last]) > 1) {
       lowest = Math.min(lowest, nodes[++last]);
+    }
     const metal = grid.stack.metals[grid.maze.z(lowest)];
     const from = pointOf(grid, nodes[first]);
     const to = pointOf(grid, nodes[last]);
-    if (Math.abs(to.x - from.x) + Math.abs(to.y - from.y) >= metal.minWire) continue;
+    if (distance(from, to) >= metal.minWire) continue;
 
     const entry = last === nodes.length - 1 ? target : first === 0 ? source : undefined;
     const startsOnTree = first === 0 && !source;
@@ -124,15 +125,15 @@ function drawLanding(
     drawing.patches.push({ layer: island.layer, rect: shifted(island.rect, origin) });
     drawWire(island.layer, below, at, drawing);
   }
-  if (at.x === from.x && at.y === from.y) return;
+  if (distance(at, from) === 0) return;
   const corner = horizontal ? { x: at.x, y: from.y } : { x: from.x, y: at.y };
   drawWire(layer.name, from, corner, drawing);
-  if (!drawWire(layer.name, corner, at, drawing)) return;
+  if (distance(corner, at) === 0) return;
+  drawWire(layer.name, corner, at, drawing);
   const pad = shifted(vias[vias.length - 1].via.above.rect, at);
   drawing.patches.push({ layer: layer.name, rect: boundsOf([pad, wireRect(from, from, layer.width)]) });
 }
 
-/** Whether the wire has any length, without which it is left out. */
-function drawWire(layer: string, from: Point, to: Point, { wires }: Drawing): boolean {
-  return (from.x !== to.x || from.y !== to.y) && wires.push({ layer, from, to }) > 0;
+function drawWire(layer: string, from: Point, to: Point, { wires }: Drawing): void {
+  if (distance(from, to) > 0) wires.push({ layer, from, to });
 }

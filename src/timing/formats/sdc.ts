@@ -1,4 +1,4 @@
-/** Timing constraints in SDC. They leave no path unconstrained, and are in the Liberty file's units, as tools expect. */
+/** Timing constraints in SDC. They leave no path unconstrained, and are in the Liberty file's units. */
 import { moduleName, multicycleNets, portName } from '../../rtl/names.ts';
 import type { Rtl } from '../../rtl/rtl.ts';
 import type { Library } from '../../technology/library.ts';
@@ -10,7 +10,7 @@ interface Constraints {
   readonly module: string;
   readonly periodNs: number;
   readonly propagated: boolean;
-  /** In place of the library's default, which is meant for whole chips. The period already allows for a block's wires. */
+  /** In place of the library's default, which is meant for whole chips. The period allows for a block's wires. */
   readonly wireLoad?: string;
   readonly timing: PortTiming;
   readonly ports: readonly { readonly name: string; readonly direction: 'in' | 'out'; readonly bus: boolean }[];

@@ -49,10 +49,10 @@ const BULK_FILL = 0.8;
 /** Puts groups of a signal's least urgent sinks behind buffers, for as long as that pays. Says whether it did. */
 export function splitLoad(signal: Signal, prices: Prices): boolean {
   const sinks = signal.sinks;
-  const split = ({ buffer, sinks, at }: Omit<Split, 'gainUm2'>): void =>
-    insertBuffer(prices.circuit, buffer, signal, sinks, at, 'buffer')
-      .reverse()
-      .forEach((added) => prices.refresh(added));
+  const split = ({ buffer, sinks, at }: Omit<Split, 'gainUm2'>): void => {
+    const added = insertBuffer(prices.circuit, buffer, signal, sinks, at, 'buffer');
+    for (const output of added.reverse()) prices.refresh(output);
+  };
   while (signal.sinks.length > WIDEST_SEARCHED) {
     const { loadPf } = prices.of(signal);
     const buffer = minBy(prices.models.drivers, ({ areaUm2, limitPf }) => areaUm2 / limitPf)!;
@@ -67,6 +67,7 @@ export function splitLoad(signal: Signal, prices: Prices): boolean {
     split(best);
     prices.refresh(signal);
   }
+  // Any edit gives a signal a new list.
   return signal.sinks !== sinks;
 }
 

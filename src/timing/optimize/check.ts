@@ -20,7 +20,7 @@ export function checkSameLogic(before: Netlist, after: Netlist, library: Library
     const other = found.get(name);
     if (!other || !computeSame(part, other)) faults.push(`${name} has changed`);
   });
-  found.forEach((_, name) => expected.has(name) || faults.push(`${name} is new`));
+  for (const name of found.keys()) if (!expected.has(name)) faults.push(`${name} is new`);
   return faults;
 }
 
@@ -38,8 +38,9 @@ function partsOf(netlist: Netlist, library: Library): Map<string, Part> {
   }
   netlist.instances.forEach(({ name, cell: cellName, pins }) => {
     const cell = cellOf(library, cellName);
-    if (!isRepeater(cell))
+    if (!isRepeater(cell)) {
       parts.set(`cell ${name}`, { cell, inputs: cell.inputs.map((pin) => sources[pins[pin.name]]) });
+    }
   });
   return parts;
 }

@@ -117,18 +117,14 @@ class TreeBuilder {
     let sinks = leaves;
     let needsInversion = inverted;
     for (let level = 0; level < MOST_LEVELS; level++) {
-      const light = sinks.length === 1 || this.loadPf(sinks) <= portShare * this.portCapacityPf;
-      if (light) break;
+      if (sinks.length === 1 || this.loadPf(sinks) <= portShare * this.portCapacityPf) break;
       const { cell, count } = this.choose(sinks, level === 0 ? this.leafRepeaters : this.repeaters, needsInversion);
       sinks = this.addLevel(sinks, cell, count);
       needsInversion = needsInversion !== isInverter(cell);
     }
     if (!needsInversion) return;
-    const { cell, count } = this.choose(
-      sinks,
-      this.repeaters.filter(({ cell }) => isInverter(cell)),
-      true,
-    );
+    const inverters = this.repeaters.filter(({ cell }) => isInverter(cell));
+    const { cell, count } = this.choose(sinks, inverters, true);
     this.addLevel(sinks, cell, count);
   }
 
@@ -149,9 +145,9 @@ class TreeBuilder {
   }
 
   private addLevel(sinks: readonly Sink[], cell: Cell, count: number): Sink[] {
-    return neighbourhoods(sinks, count, (sink) => this.wires.pinPf(sink)).map(
-      (group) =>
-        this.circuit.insertRepeater(cell, this.root, group, centroidOf(group), 'clock_buffer', 'clock').inputs[0],
+    const { circuit, root, wires } = this;
+    return neighbourhoods(sinks, count, (sink) => wires.pinPf(sink)).map(
+      (group) => circuit.insertRepeater(cell, root, group, centroidOf(group), 'clock_buffer', 'clock').inputs[0],
     );
   }
 

@@ -22,7 +22,10 @@ export interface ClosureGoal {
 const OPENING_BID = 0.1;
 /** The parts of its rounds after which the search stops: without a gain, and once it has closely met the period. */
 const PATIENCE = { idle: 0.3, met: 0.2 };
+const LEAST_PATIENCE = 3;
+/** As a part of the period. */
 const CLOSE_ENOUGH = 0.015;
+/** What counts as a gain, as a part of the area. */
 const LEAST_GAIN = 0.0005;
 /** A miss counts as this much larger, so that a design which meets the period wins a close call. */
 const ANY_MISS = 0.01;
@@ -30,6 +33,8 @@ const ANY_MISS = 0.01;
 const NEAR_MISS = { part: 0.02, premium: 3 };
 /** The prices at which slack is sold, as parts of the one at which it was bought. */
 const RESALES = [0.25, 0, 0, 0];
+/** How much of its slack an edit may take. It is halved whenever a sale turns out to miss the period. */
+const FIRST_SLACK_SHARE = 0.9;
 /** What the period is worth to the placer, in the terms of `areaPerPeriod`. */
 const PLACER_BID = 3;
 /** The greatest weight of a net, and the rounds in which the shares gather on the critical paths. */
@@ -76,11 +81,8 @@ export class Closure {
     let bid = Math.min(areaPerPeriod, timer.minPeriodNs > periodNs ? openingBid : openingBid / 10);
     let best = { snapshot: circuit.snapshot(), cost: Infinity, bid };
     let lastRound = rounds;
-    for (
-      let round = 1, idleRounds = 0;
-      round <= lastRound && idleRounds < Math.max(3, PATIENCE.idle * rounds);
-      round++
-    ) {
+    const patience = Math.max(LEAST_PATIENCE, PATIENCE.idle * rounds);
+    for (let round = 1, idleRounds = 0; round <= lastRound && idleRounds < patience; round++) {
       this.criticality.update(timer.minPeriodNs || 1);
       this.prices.update(this.um2PerNs(bid));
       const changed = this.improve();
@@ -93,7 +95,7 @@ export class Closure {
       if (cost < best.cost) best = { snapshot: circuit.snapshot(), cost, bid };
       if (miss <= 0 && !changed && bid <= OPENING_BID / 10) break;
       if (miss <= 0 && miss > -CLOSE_ENOUGH) lastRound = Math.min(lastRound, round + PATIENCE.met * rounds);
-      bid = Math.min(mostBid, bid * (miss > 0 ? Math.min(1.8, 1.15 + 7 * miss) : Math.max(0.4, 0.85 + 8 * miss)));
+      bid = Math.min(mostBid, bid * bidStep(miss));
     }
     this.bid = best.bid;
     circuit.restore(best.snapshot);
@@ -104,8 +106,9 @@ export class Closure {
   /** If the period is met, keeps it so with less area. The edits that save most for their delay come first. */
   sellSlack(periodNs: number): this {
     const { circuit, timer, criticality, prices } = this;
-    let share = 0.9;
-    for (const part of timer.minPeriodNs < periodNs ? RESALES : []) {
+    if (timer.minPeriodNs >= periodNs) return this;
+    let share = FIRST_SLACK_SHARE;
+    for (const part of RESALES) {
       const snapshot = circuit.snapshot();
       criticality.findSlacks(periodNs);
       prices.update(this.um2PerNs(part * this.bid));
@@ -160,10 +163,16 @@ export class Closure {
     for (let index = timer.dataGates.length - 1; index >= 0; index--) {
       changed = improveGate(timer.dataGates[index], prices) || changed;
     }
-    for (const signal of circuit.inputs)
+    for (const signal of circuit.inputs) {
       if (signal !== timer.clock?.root) changed = splitLoad(signal, prices) || changed;
+    }
     return changed;
   }
+}
+
+/** The factor by which the price of time moves after a round. `miss` is a part of the period, and negative if met. */
+function bidStep(miss: number): number {
+  return miss > 0 ? Math.min(1.8, 1.15 + 7 * miss) : Math.max(0.4, 0.85 + 8 * miss);
 }
 
 function improveGate(gate: Gate, prices: Prices): boolean {

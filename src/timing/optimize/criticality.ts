@@ -4,7 +4,7 @@ import type { Timer } from '../timer.ts';
 
 /** A share shrinks by the factor e for each such fraction of the period in slack. */
 const SLACK_SCALE = 0.15;
-/** Part of each update goes straight to the worst paths, so that a path which has just become critical counts at once. */
+/** Part of each update goes straight to the worst paths, so that one which has just become critical counts at once. */
 const FRESH_PART = 0.11;
 const FRESH_SLACK_SCALE = 0.012;
 /** Each update is this much gentler than the last. */
@@ -114,8 +114,10 @@ export class Criticality {
     for (let index = 0; index < sinks.length; index++) {
       const slot = sinks[index].id * stride + output;
       const excess = leastNs === Infinity ? Infinity : (slacksNs[slot] - leastNs) / periodNs;
-      kept += shares[slot] *= Math.exp((-step * excess) / SLACK_SCALE);
-      fresh += freshShares[index] = Math.exp(-excess / FRESH_SLACK_SCALE);
+      shares[slot] *= Math.exp((-step * excess) / SLACK_SCALE);
+      freshShares[index] = Math.exp(-excess / FRESH_SLACK_SCALE);
+      kept += shares[slot];
+      fresh += freshShares[index];
     }
     const freshPart = step * FRESH_PART;
     for (let index = 0; index < sinks.length; index++) {

@@ -3,7 +3,7 @@ import type { Sink } from '../circuit.ts';
 import { extentOf } from '../extent.ts';
 import { holdSlackNs, type Timer } from '../timer.ts';
 import { insertBuffer } from './buffering.ts';
-import { modelsOf } from './models.ts';
+import { modelsOf, type BufferModel } from './models.ts';
 
 const MOST_ROUNDS = 100;
 
@@ -35,10 +35,8 @@ function delay({ circuit, wires }: Timer, sinks: readonly Sink[], delayNs: numbe
   const loadPf = sumBy(sinks, (sink) => wires.pinPf(sink)) + wires.lengthDbu(extent.add(at)) * wires.rates.pfPerDbu;
   const { buffers } = modelsOf(circuit.library);
   const able = buffers.filter((buffer) => buffer.limitPf >= loadPf);
-  const buffer =
-    minBy(
-      able,
-      ({ areaUm2, intrinsicNs, nsPerPf }) => areaUm2 * Math.ceil(delayNs / (intrinsicNs + nsPerPf * loadPf)),
-    ) ?? minBy(buffers, ({ limitPf }) => -limitPf)!;
+  const chainUm2 = ({ areaUm2, intrinsicNs, nsPerPf }: BufferModel): number =>
+    areaUm2 * Math.ceil(delayNs / (intrinsicNs + nsPerPf * loadPf));
+  const buffer = minBy(able, chainUm2) ?? minBy(buffers, ({ limitPf }) => -limitPf)!;
   insertBuffer(circuit, buffer, signal, sinks, at, 'hold_buffer');
 }

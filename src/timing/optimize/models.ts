@@ -81,13 +81,10 @@ export class Models {
     const limitsPf = cell.outputs.map((pin, output) =>
       Math.min(HEADROOM * pin.maxLoadPf, this.loadAtSlew(arcsOf(output), this.slewLimitNs)),
     );
-    const lines = cell.outputs.map((_, output) =>
-      cell.inputs.map((_, input) =>
-        this.fit(
-          arcsOf(output).filter((arc) => arc.input === input),
-          limitsPf[output],
-        ),
-      ),
+    const arcsBetween = (input: number, output: number): DelayArc[] =>
+      arcsOf(output).filter((arc) => arc.input === input);
+    const lines = limitsPf.map((limitPf, output) =>
+      cell.inputs.map((_, input) => this.fit(arcsBetween(input, output), limitPf)),
     );
     const model = { cell, lines, limitsPf };
     this.models.set(cell, model);

@@ -15,8 +15,9 @@ export function neighbourhoods(
   const first = count >> 1;
   let leftPf = (sumBy(sinks, loadOf) * first) / count;
   let cut = 0;
-  while (cut < first || (cut < sinks.length - (count - first) && leftPf > loadOf(sorted[cut]) / 2))
+  while (cut < first || (cut < sinks.length - (count - first) && leftPf > loadOf(sorted[cut]) / 2)) {
     leftPf -= loadOf(sorted[cut++]);
+  }
   return [
     ...neighbourhoods(sorted.slice(0, cut), first, loadOf),
     ...neighbourhoods(sorted.slice(cut), count - first, loadOf),

@@ -15,7 +15,7 @@ const TRACK_PART = 0.6;
 const LEAST_GAIN = 0.02;
 
 /** What is known of a signal since it was last refreshed. */
-export class Account {
+class Account {
   /** The price of a nanosecond's delay to all its sinks. */
   flow = 0;
   /** What a picofarad more adds to its delay, and the price of that. */
@@ -49,7 +49,8 @@ export class Prices {
     private readonly timer: Timer,
     private readonly criticality: Criticality,
   ) {
-    const { library } = (this.circuit = timer.circuit);
+    this.circuit = timer.circuit;
+    const { library } = timer.circuit;
     const { areaUm2 } = library.inverters[0];
     const { unitLoadPf, inputDriver } = environmentOf(library);
     this.models = modelsOf(library);
@@ -128,9 +129,12 @@ export class Prices {
     if (this.flows.length >= sinks.length) return;
     const { flows, urgencies, setsSlew } = this;
     const room = sinks.length + (sinks.length >> 2);
-    (this.flows = new Float64Array(room)).set(flows);
-    (this.urgencies = new Float64Array(room)).set(urgencies);
-    (this.setsSlew = new Uint8Array(room)).set(setsSlew);
+    this.flows = new Float64Array(room);
+    this.flows.set(flows);
+    this.urgencies = new Float64Array(room);
+    this.urgencies.set(urgencies);
+    this.setsSlew = new Uint8Array(room);
+    this.setsSlew.set(setsSlew);
   }
 
   private updateGate({ cell, inputs, outputs }: Gate): void {

@@ -46,8 +46,9 @@ export class Recovery {
   private firstSlackNs(sink: Sink): number {
     const outputs = sink.propagates ? sink.gate!.outputs.length : 1;
     let slackNs = Infinity;
-    for (let output = 0; output < outputs; output++)
+    for (let output = 0; output < outputs; output++) {
       slackNs = Math.min(slackNs, this.criticality.slackNs(sink, output));
+    }
     return slackNs;
   }
 

@@ -21,7 +21,7 @@ export function resize(gate: Gate, prices: Prices): boolean {
   return true;
 }
 
-/** Whether the gate is as small as it can be, within its limits, and of too little weight in timing to be worth a look. */
+/** Whether the gate is as small as it can be, within its limits, and of too little weight in timing for a look. */
 function isSettled({ cell, inputs, outputs }: Gate, smallest: Variant, prices: Prices): boolean {
   if (smallest.model.cell.areaUm2 < cell.areaUm2) return false;
   let costUm2 = 0;

@@ -146,7 +146,8 @@ test("the block's LEF has its size and pins, and obstructions that keep clear of
 
 test("the SVG names pins, modules and layers, and keeps users' text as text", () => {
   const svg = drawLayout({ ...toyLayout, name: '<script>&' }, toyNetlist, toyLef);
-  for (const label of ['a[0]', 'vdd', 'front', 'back', 'm2', '5 µm', '30 × 22 µm, 3 cells'])
+  for (const label of ['a[0]', 'vdd', 'front', 'back', 'm2', '5 µm', '30 × 22 µm, 3 cells']) {
     expect(svg).toContain(`>${label}</text>`);
+  }
   expect(svg).not.toContain('<script>');
 });

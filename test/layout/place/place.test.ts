@@ -153,6 +153,8 @@ describe('placing again', () => {
     ],
   });
 
+  const inSameRows = (netlist: Netlist) => ({ utilization: fillOf(netlist, earlier.placement) + 1e-9 });
+
   test('changes nothing if the netlist has not changed', () => {
     expect(placeAgain(logic, technology, earlier)).toEqual(earlier.placement);
   });
@@ -160,6 +162,7 @@ describe('placing again', () => {
   test('grants a wish, and leaves most cells alone', () => {
     const netlist = withBuffers(1);
     const placement = placeAgain(netlist, technology, earlier, {
+      ...inSameRows(netlist),
       wishes: new Map([['new0', { row: 2, xDbu: 50_000 }]]),
     });
     expectLegal(netlist, placement);
@@ -177,9 +180,10 @@ describe('placing again', () => {
     expect(fillOf(logic, placement)).toBeCloseTo(0.98, 1.5);
   });
 
-  test('puts new cells among their neighbours, and widens the rows only when they are full', () => {
+  test('puts new cells among their neighbours, and widens the rows for many', () => {
     const [few, many] = [20, 200].map(withBuffers);
-    const [same, wider] = [few, many].map((netlist) => placeAgain(netlist, technology, earlier));
+    const same = placeAgain(few, technology, earlier, inSameRows(few));
+    const wider = placeAgain(many, technology, earlier, { utilization: 1 });
     expectLegal(few, same);
     expectLegal(many, wider);
     expect(same.rowWidthDbu).toBe(earlier.placement.rowWidthDbu);

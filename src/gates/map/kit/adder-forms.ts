@@ -165,7 +165,8 @@ function formOf(
   for (const part of parts) {
     for (let output = 0; output < part.outputs.length; output++) {
       const signal = part.outputs[output];
-      const gate = (drivers[signal] = part.gates[output]);
+      const gate = part.gates[output];
+      drivers[signal] = gate;
       for (let pin = 0; pin < gate.pinCount; pin++) {
         const gateNs = gate.delaysNs[pin] + gate.nsPerPf * loadsPf[signal];
         for (let input = 0, to = signal * inputs; input < inputs; input++, to++) {

@@ -70,8 +70,8 @@ export function gateOf(cell: Cell, output: number, conditions: Conditions): Gate
 }
 
 /**
- * For each input, the mean over a rising and a falling input, since edges alternate along a path. Each takes its slowest arc, and is
- * charged for the output's worst slew, as static timing would charge the next gate.
+ * For each input, the mean over its rising and its falling, since edges alternate along a path. Each takes its slowest
+ * arc, and is charged for the output's worst slew, as static timing would charge the next gate.
  */
 function pinDelaysNs(cell: Cell, output: number, loadPf: number, { slewNs, delayPerSlew }: Conditions): number[] {
   const arcs = cell.arcs.filter((arc) => arc.output === output && arc.kind !== 'asynchronous');

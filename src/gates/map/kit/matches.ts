@@ -20,9 +20,9 @@ export function matchTable(gates: readonly Gate[]): MatchTable {
   const table = new Map<number, [Match[], Match[]]>();
   for (const gate of gates) {
     for (const { pins, truth } of wiringsOf(Number(gate.cell!.outputs[0].truthTable), gate.pinCount)) {
-      let entry = table.get(truth);
-      if (!entry) table.set(truth, (entry = [[], []])).set(~truth, [entry[1], entry[0]]);
-      entry[0].push({ gate, pins });
+      const [straight, complemented] = entryOf(table, truth, (): [Match[], Match[]] => [[], []]);
+      if (!table.has(~truth)) table.set(~truth, [complemented, straight]);
+      straight.push({ gate, pins });
     }
   }
   return table;

@@ -50,8 +50,9 @@ export class SmallCovers {
         const [at, gate] = [MOST_PINS * (first[literal] + offset), gates[first[literal] + offset]];
         return { literal, gate, pins: [...pins.subarray(at, at + gate.pinCount)] };
       });
-      if (steps.length === 0 || fanouts[nodeOf(literal)] > 0)
+      if (steps.length === 0 || fanouts[nodeOf(literal)] > 0) {
         steps.push({ literal, gate: inverter, pins: [not(literal)] });
+      }
       return steps
         .map((step) => ({ literal, gate: step.gate, pins: step.pins, reads: setOf(step.pins) }))
         .sort((a, b) => a.gate.cost - b.gate.cost);
@@ -73,7 +74,10 @@ export class SmallCovers {
       .map((cover) => ({ ...cover, steps: cover.steps.toSorted((a, b) => rank(a) - rank(b)) }));
   }
 
-  /** Of the literals that are `made`, those in `inverses` come from their complements. `cost` counts each wanted literal that is not made yet at its floor. */
+  /**
+   * Of the literals that are `made`, those in `inverses` come from their complements. `cost` counts each wanted
+   * literal that is not made yet at its floor.
+   */
   private extend(wanted: number, made: number, inverses: number, cost: number): void {
     const { steps, floors, inverter, sourceBits } = this;
     const open = wanted & ~made & ~sourceBits;
@@ -98,17 +102,14 @@ export class SmallCovers {
       }
       if (total > this.bound) continue;
       steps.push(option);
-      this.extend(
-        reached,
-        made | bitOf(literal),
-        option.gate === inverter ? inverses | bitOf(literal) : inverses,
-        total,
-      );
+      const inverse = option.gate === inverter ? bitOf(literal) : 0;
+      this.extend(reached, made | bitOf(literal), inverses | inverse, total);
       steps.pop();
     }
   }
 }
 
+/** The constants have no bits, which leaves 32 for the literals of 16 nodes. */
 function bitOf(literal: Literal): number {
   return 1 << (literal - 2);
 }

@@ -22,7 +22,7 @@ export interface Source {
   readonly delayNs: number;
 }
 
-/** The cell for a flip-flop that stores its bit as it is, and for one that stores the complement. At least one is there. */
+/** The cell for a flip-flop that stores its bit as it is, and for one that stores the complement. One may be absent. */
 export type StorageChoice = readonly [Storage | undefined, Storage | undefined];
 
 export type FlopRole = Pick<Flop, 'edge'> & { readonly forcedTo?: 0 | 1 };

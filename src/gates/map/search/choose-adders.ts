@@ -16,7 +16,7 @@ export class AdderChooser {
   private readonly inputPrices = new Float64Array(6);
   /** For the sum and the carry: the literal that its only reader wants, or -1 if it has several. */
   private readonly soleDemands = [-1, -1];
-  /** For each output, with that demand turned over: the cost in the form at hand, in the best form so far, and in any. */
+  /** For each output, with that demand turned over: the cost in the form at hand, in the best so far, and in any. */
   private readonly turned = new Float64Array(2);
   private readonly turnedInBest = new Float64Array(2);
   private readonly leastTurned = new Float64Array(2);
@@ -36,8 +36,10 @@ export class AdderChooser {
     if (changed) cover.forms.set(nodeOf(sum), form);
     for (let output = 0; output < 2; output++) {
       const made = madeBy(adder, form, output);
-      if (changed) cover.assign(made, form.taps[output], this.pinsOf(form, inputs), 0);
-      if (changed) cover.invert(not(made));
+      if (changed) {
+        cover.assign(made, form.taps[output], this.pinsOf(form, inputs), 0);
+        cover.invert(not(made));
+      }
       const promises = this.soleDemands[output] === made;
       this.rebates[made] = 0;
       this.rebates[not(made)] = promises ? this.turnedInBest[output] - this.leastTurned[output] : 0;
@@ -56,8 +58,8 @@ export class AdderChooser {
 
   private soleDemand(output: Literal): Literal {
     const { cover, problem } = this.state;
-    if (problem.candidates.fanouts[nodeOf(output)] > 1 || cover.isWanted(output) === cover.isWanted(not(output)))
-      return -1;
+    if (problem.candidates.fanouts[nodeOf(output)] > 1) return -1;
+    if (cover.isWanted(output) === cover.isWanted(not(output))) return -1;
     return cover.isWanted(output) ? output : not(output);
   }
 
@@ -67,7 +69,8 @@ export class AdderChooser {
       pricing.setAside(carry ^ phase);
     }
     for (let index = 0; index < 2 * inputs.length; index++) {
-      const literal = (this.pins[0] = inputs[index >> 1] ^ (index & 1));
+      const literal = inputs[index >> 1] ^ (index & 1);
+      this.pins[0] = literal;
       this.inputPrices[index] = pricing.price(this.pins, 0, 1) - this.rebates[literal];
     }
     pricing.restore();

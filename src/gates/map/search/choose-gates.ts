@@ -88,7 +88,8 @@ export class GateChooser {
     if (this.offers[1].cost === Infinity) return 1;
     const positive = this.gainOfInverter(2 * node);
     const negative = this.gainOfInverter(2 * node + 1);
-    if (positive <= 0 || negative <= 0) return positive > 0 ? 0 : negative > 0 ? 1 : -1;
+    if (positive <= 0) return negative > 0 ? 1 : -1;
+    if (negative <= 0) return positive > 0 ? 0 : -1;
     // A real gain comes before one that only a literal out of use would have.
     if (cover.isWanted(2 * node) !== cover.isWanted(2 * node + 1)) return cover.isWanted(2 * node) ? 0 : 1;
     return positive >= negative ? 0 : 1;
@@ -101,12 +102,8 @@ export class GateChooser {
     const otherWanted = cover.isWanted(not(literal));
     // A sole reader that changes sides would free the other gate; a second reader keeps it in use.
     const otherStays = otherWanted && (cover.isWanted(literal) || cover.readers[not(literal)] > 1);
-    const inversion = urgency.costOfInverse(
-      literal,
-      problem.candidates.gates[other.candidate],
-      other.arrivalNs,
-      otherStays,
-    );
+    const otherGate = problem.candidates.gates[other.candidate];
+    const inversion = urgency.costOfInverse(literal, otherGate, other.arrivalNs, otherStays);
     return own.cost + urgency.costOf(literal, own.arrivalNs) - inversion - (otherStays ? 0 : other.cost);
   }
 }

@@ -21,7 +21,8 @@ export function chooseSource(state: SearchState, node: number): void {
 
 function flip(state: SearchState, node: number, index: number): number {
   const { cover, problem } = state;
-  const stored = problem.circuit.flops[index].data ^ (cover.inverted[index] ^= 1);
+  cover.inverted[index] ^= 1;
+  const stored = problem.circuit.flops[index].data ^ cover.inverted[index];
   cover.read(stored, 1);
   cover.read(not(stored), -1);
   return store(state, node, index);

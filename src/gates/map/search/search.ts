@@ -28,8 +28,11 @@ const QUENCHED = 0.15;
 const UNTIMED_SWEEPS = 2;
 /** The first price of time, in the terms of `areaPerPeriod`, if the least area just meets the period. */
 const OPENING_BID = 0.012;
+const LEAST_BID = OPENING_BID / 4;
 /** By how many percent the price moves for each percent that the period is missed. */
 const BID_PER_MISS = 9;
+/** Its step when the period is just missed or just met, and the bounds of any step. */
+const BID_STEP = { missed: 1.05, met: 0.95, least: 0.55, most: 1.8 };
 /** What sizing and buffering leave of the mapper's delay, as a rule. */
 const TYPICAL_SIZING = 0.96;
 /** The part of the sweeps after which that is measured, unless the period is more than `FAR` times off. */
@@ -76,11 +79,16 @@ function bidForTime({ cover, timing, urgency }: SearchState, sweep: (temperature
       delayNs = timing.measure(cover, periodNs);
       best.score = Infinity;
     }
-    const rise = (delayNs > periodNs ? 1.05 : 0.95) * (delayNs / periodNs) ** BID_PER_MISS;
-    bid = Math.min(areaPerPeriod, Math.max(OPENING_BID / 4, bid * Math.max(0.55, Math.min(1.8, rise))));
+    bid = Math.min(areaPerPeriod, Math.max(LEAST_BID, bid * bidStep(delayNs, periodNs)));
     if (scoreNow() < best.score) best = { cover: cover.clone(), score: scoreNow() };
   });
   return best.cover;
+}
+
+/** The factor by which the price of time moves after a sweep. */
+function bidStep(delayNs: number, periodNs: number): number {
+  const step = (delayNs > periodNs ? BID_STEP.missed : BID_STEP.met) * (delayNs / periodNs) ** BID_PER_MISS;
+  return Math.max(BID_STEP.least, Math.min(BID_STEP.most, step));
 }
 
 /** Temperatures that fall geometrically, and end at none. */

@@ -28,8 +28,10 @@ export class Sweeper {
       else chooseSource(this.state, node);
       timing.arrive(cover, node);
       pricing.chosen(node);
-      if (adder) timing.arrive(cover, nodeOf(adder.carry));
-      if (adder) pricing.chosen(nodeOf(adder.carry));
+      if (adder) {
+        timing.arrive(cover, nodeOf(adder.carry));
+        pricing.chosen(nodeOf(adder.carry));
+      }
     }
     for (const adder of [...adders.values()].reverse()) this.adders.follow(adder, pricing);
   }

@@ -67,7 +67,7 @@ export class CoverTiming {
     this.arrivalNs[second] = this.arrivalBy(second, cover.gates[second], cover.pins, second * MOST_PINS);
   }
 
-  /** Takes the cover's loads afresh, and gives its least period. Arrivals are for that or `periodNs`, if it is longer. */
+  /** Takes the loads afresh, and gives the least period. Arrivals are for that or `periodNs`, if it is longer. */
   measure(cover: Cover, periodNs: number): number {
     const roots = this.rootsOf(cover);
     this.weigh(cover, roots);
@@ -84,7 +84,8 @@ export class CoverTiming {
       lackNs = stillNs;
     }
     if (periodNs > leastNs) this.latestNs(cover, roots, periodNs);
-    return (this.leastPeriodNs = leastNs);
+    this.leastPeriodNs = leastNs;
+    return leastNs;
   }
 
   /** How much later the literal's readers would get it for each pF more. */

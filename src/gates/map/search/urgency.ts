@@ -132,7 +132,8 @@ export class Urgency {
     const latestNs = timing.arrivalNs[literal] - loadNs;
     let total = 0;
     for (let pin = 0; pin < pinCount; pin++) {
-      total += this.pinWeights[pin] = this.weightOf(timing.arrivalNs[pins[start + pin]] + delaysNs[pin] - latestNs);
+      this.pinWeights[pin] = this.weightOf(timing.arrivalNs[pins[start + pin]] + delaysNs[pin] - latestNs);
+      total += this.pinWeights[pin];
     }
     // A nanosecond in a unit of several cycles costs the period only its share.
     if (gates[literal].cost === 0 && delaysNs[0] < 0) total *= 1 - delaysNs[0] / this.limitNs;

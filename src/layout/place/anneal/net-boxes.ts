@@ -85,12 +85,14 @@ export class NetBoxes {
       const net = pinNet[pin];
       const oldX = pins[2 * pin];
       const oldY = pins[2 * pin + 1];
-      const x = (pins[2 * pin] = centreX + Math.imul(signX, pinDx[pin]));
-      const y = (pins[2 * pin + 1] = centreY + Math.imul(signY, pinDy[pin]));
+      const x = centreX + Math.imul(signX, pinDx[pin]);
+      const y = centreY + Math.imul(signY, pinDy[pin]);
+      pins[2 * pin] = x;
+      pins[2 * pin + 1] = y;
       undo[this.undoCount++] = pin;
       undo[this.undoCount++] = oldX;
       undo[this.undoCount++] = oldY;
-      // A pin that was strictly inside its net's box, and stays inside, changes nothing.
+      // A pin that was strictly inside its net's box, and stays inside, changes nothing: no margin is negative.
       const box = 4 * net;
       const insideX = (oldX - boxes[box] - 1) | (boxes[box + 1] - oldX - 1) | (x - boxes[box]) | (boxes[box + 1] - x);
       const insideY =

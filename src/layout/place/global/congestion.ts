@@ -43,7 +43,8 @@ export function roundedPadding(padding: Float64Array, floor: Floor, { x, y }: Ce
   let owed = 0;
   for (const cell of range(padding.length).sort((a, b) => band(a) - band(b) || x[a] - x[b])) {
     owed += padding[cell];
-    owed -= whole[cell] = Math.floor(owed);
+    whole[cell] = Math.floor(owed);
+    owed -= whole[cell];
   }
   return whole;
 }

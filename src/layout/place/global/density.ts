@@ -11,6 +11,7 @@ function binRowsFor({ rows }: Floor): number {
  * high, thinned out to a bin's size where it is smaller, so that the force on it changes smoothly as it moves.
  */
 export class DensityField {
+  // Fields that hold fractions start as NaN, so that the engine stores them as doubles throughout.
   readonly binWidth: number = NaN;
   readonly binHeight: number = NaN;
   /** In bins; together they fill the floor exactly. */

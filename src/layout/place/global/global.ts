@@ -62,7 +62,7 @@ export function placeGlobally(
   return { centres: descent.centres, padding: roundedPadding(padding, floor, descent.centres) };
 }
 
-/** A descent that starts from a placement of the graph's clusters or, if it is small, from the best of some unfoldings. */
+/** A descent from a placement of the graph's clusters or, if the graph is small, from the best of some unfoldings. */
 function started(graph: Graph, floor: Floor, starts: number, random: Random): Descent {
   const coarser = graph.cells > COARSEST.cells ? coarsen(graph, random) : undefined;
   if (!coarser || coarser.graph.cells > COARSEST.share * graph.cells) {

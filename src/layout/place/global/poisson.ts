@@ -33,8 +33,10 @@ export class PoissonSolver {
     for (let row = 0; row < rows; row++) {
       const [first, last] = [row * columns, (row + 1) * columns - 1];
       const scale = (row === 0 ? 1 : 2) / rows;
-      for (let at = first, carried = 0; at <= last; at++)
-        grid[at] = carried = (grid[at] * scale + carried) * pivots[at];
+      for (let at = first, carried = 0; at <= last; at++) {
+        carried = (grid[at] * scale + carried) * pivots[at];
+        grid[at] = carried;
+      }
       for (let at = last - 1; at >= first; at--) grid[at] += pivots[at] * grid[at + 1];
     }
     this.transformBack(grid, this.scratch, 0, rows);

@@ -3,7 +3,7 @@ import { anchorX, anchorY, sideFor } from '../ports.ts';
 
 /**
  * The weighted-average model of half-perimeter wire length: each end of a net is the mean of its pins, weighted by how
- * near they are to that end. It tends to the true length as `smoothing` tends to zero. Pins are at their cells' centres.
+ * near they are to that end. It tends to the true length as `smoothing` tends to zero. Pins are at cells' centres.
  */
 export class SmoothLength {
   /** What each net's port adds to its pins; NaN for nothing. */
@@ -67,19 +67,21 @@ export class SmoothLength {
       }
       let highSum = 0;
       let lowSum = 0;
-      let highMean = 0;
-      let lowMean = 0;
+      let highMoment = 0;
+      let lowMoment = 0;
       for (let pin = 0; pin < count; pin++) {
-        highSum += nearHigh[pin] = decay((high - at[pin]) * sharpness);
-        lowSum += nearLow[pin] = decay((at[pin] - low) * sharpness);
-        highMean += nearHigh[pin] * at[pin];
-        lowMean += nearLow[pin] * at[pin];
+        nearHigh[pin] = decay((high - at[pin]) * sharpness);
+        nearLow[pin] = decay((at[pin] - low) * sharpness);
+        highSum += nearHigh[pin];
+        lowSum += nearLow[pin];
+        highMoment += nearHigh[pin] * at[pin];
+        lowMoment += nearLow[pin] * at[pin];
       }
-      highSum = 1 / highSum;
-      lowSum = 1 / lowSum;
+      const highScale = 1 / highSum;
+      const lowScale = 1 / lowSum;
       for (let pin = 0; pin < pins; pin++) {
-        const up = nearHigh[pin] * highSum * (1 + (at[pin] - highMean * highSum) * sharpness);
-        const down = nearLow[pin] * lowSum * (1 - (at[pin] - lowMean * lowSum) * sharpness);
+        const up = nearHigh[pin] * highScale * (1 + (at[pin] - highMoment * highScale) * sharpness);
+        const down = nearLow[pin] * lowScale * (1 - (at[pin] - lowMoment * lowScale) * sharpness);
         gradient[pinCell[first + pin]] += weight[net] * (up - down);
       }
     }

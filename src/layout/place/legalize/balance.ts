@@ -56,13 +56,8 @@ export function balanceRows(rows: Item[][], leastSites: number): number {
   const firstOverfull = (): number => filled.findIndex((used) => used > sites);
   for (let full = firstOverfull(); full >= 0; full = firstOverfull()) {
     const roomy = range(rows.length).filter((row) => filled[row] < sites);
-    if (
-      relieve(
-        full,
-        minBy(roomy, (row) => Math.abs(row - full))!,
-      )
-    )
-      continue;
+    const nearest = minBy(roomy, (row) => Math.abs(row - full))!;
+    if (relieve(full, nearest)) continue;
     // Before widening, try a trade with any row that has room, even one that frees more than is needed.
     if (!roomy.some((row) => trade(firstOverfull(), row, sites - filled[row]) > 0)) sites++;
   }

@@ -5,11 +5,11 @@
  */
 import { entryOf, range } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import type { Point } from '../../../support/geometry.ts';
+import { distance, type Point } from '../../../support/geometry.ts';
 import { boundsOf, shifted } from '../../../support/rectangles.ts';
 import type { LayerRect, Macro, Via } from '../../../technology/lef/lef.ts';
 import { isSupply } from '../../../technology/lef/rules.ts';
-import { placedRect } from '../../geometry.ts';
+import { turnedRect } from '../../geometry.ts';
 import type { Orientation } from '../../layout.ts';
 import { extentOf, layerCount, padRoom, trackAt, viasAbove, type Metal, type Stack, type Tracks } from '../stack.ts';
 import { coexist, landingsOf, pointOfSpot, type Landing, type Spot } from './landing.ts';
@@ -65,12 +65,11 @@ function findAccess(stack: Stack, macro: Macro, orientation: Orientation): CellA
 }
 
 function shapesOf({ lef }: Stack, macro: Macro, orientation: Orientation): CellShapes {
-  const component = { name: '', cell: macro.name, at: { x: 0, y: 0 }, orientation };
   const byLayer = new Map<string, CellLayer>();
   for (const { name, spacing } of [...lef.routingLayers, ...lef.cutLayers]) byLayer.set(name, { spacing, shapes: [] });
   const add = (shapes: readonly LayerRect[], pin: string | undefined): void =>
     shapes.forEach(({ layer, rect }) =>
-      byLayer.get(layer)?.shapes.push({ rect: placedRect(rect, component, macro), pin }),
+      byLayer.get(layer)?.shapes.push({ rect: turnedRect(rect, orientation, macro), pin }),
     );
   add(macro.obstructions, undefined);
   macro.pins.forEach(({ shapes, name }) => add(shapes, name));
@@ -81,14 +80,17 @@ function shapesOf({ lef }: Stack, macro: Macro, orientation: Orientation): CellS
 function oneEach(stack: Stack, candidates: readonly (readonly Landing[])[]): Landing[] | undefined {
   const chosen: Landing[] = [];
   let steps = FITTING_STEPS;
-  const extend = (): boolean =>
-    chosen.length === candidates.length ||
-    candidates[chosen.length].some((landing) => {
-      if (steps-- <= 0 || chosen.some((other) => shareSlots(stack, landing, other) || !coexist(landing, other)))
-        return false;
+  const extend = (): boolean => {
+    if (chosen.length === candidates.length) return true;
+    for (const landing of candidates[chosen.length]) {
+      if (steps-- <= 0) return false;
+      if (chosen.some((other) => shareSlots(stack, landing, other) || !coexist(landing, other))) continue;
       chosen.push(landing);
-      return extend() || !chosen.pop();
-    });
+      if (extend()) return true;
+      chosen.pop();
+    }
+    return false;
+  };
   return extend() ? chosen : undefined;
 }
 
@@ -117,7 +119,9 @@ function withAlternatives(chosen: readonly Landing[], candidates: readonly (read
     own.filter((landing) => {
       if (landing === chosen[pin]) return true;
       if (isFixed(landing) && kept[pin].filter(isFixed).length >= MOST_FIXED) return false;
-      return fitsIn(landing, pin) && kept[pin].push(landing) > 0;
+      if (!fitsIn(landing, pin)) return false;
+      kept[pin].push(landing);
+      return true;
     }),
   );
 }
@@ -129,11 +133,8 @@ function landingsOnPin(stack: Stack, cell: CellShapes, pin: string, means: Means
     const rects = shapes.filter((shape) => shape.pin === pin).map(({ rect }) => rect);
     if (rects.length === 0) continue;
     const { x1, y1, x2, y2 } = boundsOf(rects);
-    const piles = entryOf(
-      entryOf(knownPiles, stack, () => new Map()),
-      `${z} ${means.height}`,
-      () => viaPiles(stack, z, means.height),
-    );
+    const pilesOfStack = entryOf(knownPiles, stack, () => new Map<string, Via[][]>());
+    const piles = entryOf(pilesOfStack, `${z} ${means.height}`, () => viaPiles(stack, z, means.height));
     const metal = { cell, pin, z, rects };
     const tracks = indicesNear(stack.tracks, y1, y2, cell.height);
     for (const column of indicesNear(stack.columns, x1, x2, cell.width)) {
@@ -171,7 +172,7 @@ function landingsOnNode(stack: Stack, pin: PinMetal, piles: readonly Via[][], sp
   const sites: { pile: Via[]; at: Point; distance: number }[] = [];
   for (const pile of piles) {
     for (const at of sitesNear(stack, pin, pile[0].below.rect, node, reach, means.postsPerNode > 1)) {
-      sites.push({ pile, at, distance: Math.abs(at.x - node.x) + Math.abs(at.y - node.y) });
+      sites.push({ pile, at, distance: distance(at, node) });
     }
   }
   const found: Landing[] = [];
@@ -181,8 +182,9 @@ function landingsOnNode(stack: Stack, pin: PinMetal, piles: readonly Via[][], sp
   for (let i = 0, posts = 0; i < sites.length && posts < means.postsPerNode; i++) {
     const { pile, at } = sites[i];
     const vias = [{ via: pile[0], at }];
-    if (pile.length > 1)
+    if (pile.length > 1) {
       vias.push({ via: pile[1], at: metal.horizontal ? { x: at.x, y: node.y } : { x: node.x, y: at.y } });
+    }
     const post = postOf(stack, pin, vias);
     const clear = post ? leanest(landingsOf(stack, post, spot), pin.cell) : [];
     found.push(...clear);
@@ -200,7 +202,7 @@ function reachOf({ columns, tracks }: Stack, { horizontal, stride, padAcross, la
   return horizontal ? { x: along.maxPitch / 2, y: aside } : { x: aside, y: along.maxPitch / 2 };
 }
 
-/** Of those that keep clear of the cell, the ones that claim the fewest slots; of those that claim the same, the first. */
+/** Of those that keep clear of the cell, the ones that claim the fewest slots; of two with the same, the first. */
 function leanest(landings: readonly Landing[], cell: CellShapes): Landing[] {
   let lean: Landing[] = [];
   for (let i = 0; i < landings.length; i++) {

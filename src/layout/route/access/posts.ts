@@ -58,7 +58,7 @@ export function sitesNear(
 /** Where a via is tried, in shares of its reach from where it is wanted. */
 const SHARES = [0, -0.5, 0.5, -1, 1];
 
-/** Along one axis: places from `from` to `to`, and within `reach` of the one wanted, that keep the pad in as they can. */
+/** Along one axis: places from `from` to `to`, within `reach` of the one wanted, that keep the pad in as they can. */
 function placesFor(
   lef: Lef,
   wanted: number,
@@ -79,8 +79,9 @@ function placesFor(
   const places: number[] = [];
   for (let i = 0; i < tried.length; i++) {
     const place = tried[i] | 0;
-    if (place >= from && place <= to && Math.abs(place - wanted) <= reach && !places.includes(place))
+    if (place >= from && place <= to && Math.abs(place - wanted) <= reach && !places.includes(place)) {
       places.push(place);
+    }
   }
   return places;
 }
@@ -91,8 +92,8 @@ export function postOf(stack: Stack, { cell, pin, z, rects }: PinMetal, vias: Po
   const { name, width, spacing } = stack.metals[z].layer;
   const pad = { layer: name, rect: shifted(lower.via.below.rect, lower.at), spacing };
   const sticksOut = !covered(pad.rect, rects);
-  if (sticksOut && !(isClear(cell, name, pad.rect, pin) && mergesCleanly(pad.rect, rects, width, spacing)))
-    return undefined;
+  if (sticksOut && !isClear(cell, name, pad.rect, pin)) return undefined;
+  if (sticksOut && !mergesCleanly(pad.rect, rects, width, spacing)) return undefined;
   const under: Spaced[] = [pad];
   for (const { via, at } of vias) {
     for (const cut of via.cuts) {

@@ -61,7 +61,7 @@ export function footprintOf(stack: Stack, macro: Macro, orientation: Orientation
   });
 }
 
-/** One cell alone on a grid, with an empty site beyond each end of its footprint and an empty track beyond each edge. */
+/** One cell alone on a grid, with two empty sites beyond each end of its footprint and two tracks beyond each edge. */
 interface Bench {
   readonly grid: Grid;
   readonly cell: Component;
@@ -173,6 +173,7 @@ function escapeOf({ grid, corner, columns }: Bench, tree: Tree<Entry>): Escape {
   const draw = (sides: readonly Side[]): Wiring => {
     const [first] = branches;
     const needed = branches.filter((branch) => sides.includes(sideOf(branch)));
+    // A branch that starts on the first one needs that one's stem, even where the first's own side is not wanted.
     if (!needed[0].source) {
       const stem = first.nodes.slice(0, first.nodes.indexOf(needed[0].nodes[0]));
       needed[0] = { ...needed[0], source: first.source, nodes: [...stem, ...needed[0].nodes] };

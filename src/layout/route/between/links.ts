@@ -134,7 +134,8 @@ class Density {
     if (counts.length === this.peaks[channel] + 1) counts.push(0);
     for (let bin = binOf(Math.min(from.x, to.x)); bin <= last; bin++) {
       counts[bins[bin]]--;
-      counts[(bins[bin] += count)]++;
+      bins[bin] += count;
+      counts[bins[bin]]++;
     }
     if (counts[this.peaks[channel] + 1] > 0) this.peaks[channel]++;
     else if (counts[this.peaks[channel]] === 0) this.peaks[channel]--;

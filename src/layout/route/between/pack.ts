@@ -96,6 +96,16 @@ function packRow(
   };
 }
 
+/** Neighbours that move as one, and the sum of the shifts that they want. */
+interface Pool {
+  count: number;
+  sum: number;
+}
+
+function meanOf({ count, sum }: Pool): number {
+  return sum / count;
+}
+
 /** Gives each item the site that minimises the squared moves, by pooling neighbours that would overlap. */
 function spreadInOrder(
   items: readonly { width: number; middle: number; site: number }[],
@@ -103,12 +113,13 @@ function spreadInOrder(
   width: number,
 ): void {
   const slack = width - sumBy(items, (item) => item.width);
-  const pools: { count: number; sum: number }[] = [];
+  const pools: Pool[] = [];
   let packed = 0;
   for (const item of items) {
     item.site = packed;
     const pool = { count: 1, sum: item.middle * scale - item.width / 2 - packed };
-    for (let last; (last = pools.at(-1)) && last.sum / last.count > pool.sum / pool.count; pools.pop()) {
+    while (pools.length > 0 && meanOf(pools[pools.length - 1]) > meanOf(pool)) {
+      const last = pools.pop()!;
       pool.count += last.count;
       pool.sum += last.sum;
     }
@@ -116,8 +127,9 @@ function spreadInOrder(
     packed += item.width;
   }
   let next = 0;
-  for (const { count, sum } of pools) {
-    const shift = Math.min(Math.max(Math.round(sum / count), 0), slack);
-    for (const item of items.slice(next, (next += count))) item.site += shift;
+  for (const pool of pools) {
+    const shift = Math.min(Math.max(Math.round(meanOf(pool)), 0), slack);
+    for (const item of items.slice(next, next + pool.count)) item.site += shift;
+    next += pool.count;
   }
 }

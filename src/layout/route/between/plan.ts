@@ -120,7 +120,7 @@ function stationsOf(stack: Stack, netlist: Netlist, placement: Placement, cells:
   return stations;
 }
 
-/** Packs the rows with their feedthroughs and ties, wide enough for the ports too, and gives every station its column. */
+/** Packs the rows with their feedthroughs and ties, wide enough for the ports, and gives each station its column. */
 function seat(
   stations: readonly Station[],
   cells: Cells,

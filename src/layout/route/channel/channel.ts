@@ -77,6 +77,9 @@ export function densityOf(channel: Channel): number {
     changes[last + 2]--;
   }
   let [crossing, density] = [0, 0];
-  for (const change of changes) density = Math.max(density, (crossing += change));
+  for (const change of changes) {
+    crossing += change;
+    density = Math.max(density, crossing);
+  }
   return density;
 }

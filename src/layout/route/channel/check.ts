@@ -6,8 +6,9 @@ import type { Channel, ChannelRouting, ChannelWire } from './channel.ts';
 export function checkChannel(channel: Channel, routing: ChannelRouting): string[] {
   const { tracks, firstColumn, lastColumn, wires, vias } = routing;
   const misplaced = wires.filter((wire) => !isInPlace(channel, routing, wire));
-  if (misplaced.length > 0)
+  if (misplaced.length > 0) {
     return misplaced.map(({ net, x1, y1 }) => `net ${net} has a wire out of place at (${x1}, ${y1})`);
+  }
 
   const faults: string[] = [];
   const columns = lastColumn - firstColumn + 3;

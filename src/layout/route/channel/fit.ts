@@ -72,7 +72,10 @@ export class Fit {
     );
   }
 
-  /** Searches until no nets overlap, or `patience` rounds bring no fewer overlaps, or the steps are spent. The fewest seen. */
+  /**
+   * Searches until no nets overlap, or `patience` rounds bring no fewer overlaps, or the steps are spent. Returns the
+   * fewest overlaps that it saw.
+   */
   settle(patience: number, steps: number): number {
     const { claims, history } = this.search;
     let fewest = Infinity;
@@ -135,12 +138,9 @@ export class Fit {
     const line = this.maze.node(0, 1, 0);
     const seam = ((earlier.tracks >> 1) + 1) * line;
     const { paths, hooks } = earlier.routes[net];
-    return routeOf(
-      paths.map((path) =>
-        stretchPath(path, line, (node) => (node < seam ? node : node + (this.tracks - earlier.tracks) * line)),
-      ),
-      hooks,
-    );
+    const moved = (node: number): number => (node < seam ? node : node + (this.tracks - earlier.tracks) * line);
+    const stretched = paths.map((path) => stretchPath(path, line, moved));
+    return routeOf(stretched, hooks);
   }
 
   private improve(index: number, conflicts: readonly number[]): void {

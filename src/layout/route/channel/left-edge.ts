@@ -23,20 +23,35 @@ interface Trunk extends ChannelNet {
 
 export function routeLeftEdge(channel: Channel): ChannelRouting {
   const nets = netsOf(channel);
-  const isStraight = ({ pins, left, right }: ChannelNet): boolean => !left && !right && pins[0].x === pins.at(-1)!.x;
-  const extentOf = (trunk: Trunk, rightEnd = Number.MAX_SAFE_INTEGER): [number, number] => {
-    const [first, last] = spanOf(trunk, -1, rightEnd);
-    return [first, Math.max(last, trunk.joint ?? last)];
-  };
+  const { levels, lastColumn } = fillTracks(nets, channel.top.length);
+  const tracks = levels.length;
+  const trackOf = new Map(levels.flatMap((level, depth) => level.map((trunk) => [trunk, tracks - depth])));
+  const wires = nets.filter(isStraight).map(({ net, pins }) => upright(net, pins[0].x, 0, tracks + 1));
+  const vias: ChannelVia[] = [];
+  for (const [trunk, y] of trackOf) {
+    const { net, pins, joint, upper } = trunk;
+    const [x1, x2] = extentOf(trunk, lastColumn + 1);
+    wires.push({ net, layer: 'h', x1, y1: y, x2, y2: y });
+    wires.push(...pins.map(({ x, top }) => (top ? upright(net, x, y, tracks + 1) : upright(net, x, 0, y))));
+    if (upper) wires.push(upright(net, joint!, y, trackOf.get(upper)!));
+    const columns = new Set(pins.map((pin) => pin.x));
+    if (joint !== undefined) columns.add(joint);
+    for (const x of columns) vias.push({ net, x, y });
+  }
+  return { tracks, firstColumn: 0, lastColumn, wires, vias };
+}
 
+/** The trunks of each track, from the top down. */
+function fillTracks(nets: readonly ChannelNet[], columns: number): { levels: Trunk[][]; lastColumn: number } {
   let waiting: Trunk[] = nets.filter((net) => !isStraight(net));
   const levels: Trunk[][] = [];
-  let lastColumn = channel.top.length - 1;
+  let lastColumn = columns - 1;
   while (waiting.length > 0) {
     const free = unconstrained(waiting).sort((a, b) => extentOf(a)[0] - extentOf(b)[0]);
     if (free.length === 0) {
       const mixed = waiting.find(({ pins }) => pins.some(({ top }) => top) && pins.some(({ top }) => !top))!;
-      waiting = waiting.flatMap((trunk) => (trunk === mixed ? split(trunk, ++lastColumn) : trunk));
+      lastColumn++;
+      waiting = waiting.flatMap((trunk) => (trunk === mixed ? split(trunk, lastColumn) : trunk));
       continue;
     }
     const level: Trunk[] = [];
@@ -46,29 +61,21 @@ export function routeLeftEdge(channel: Channel): ChannelRouting {
     levels.push(level);
     waiting = waiting.filter((trunk) => !level.includes(trunk));
   }
+  return { levels, lastColumn };
+}
 
-  const tracks = levels.length;
-  const trackOf = new Map(levels.flatMap((level, depth) => level.map((trunk) => [trunk, tracks - depth])));
-  const upright = (net: number, x: number, y1: number, y2: number): ChannelWire => ({
-    net,
-    layer: 'v',
-    x1: x,
-    y1,
-    x2: x,
-    y2,
-  });
-  const wires = nets.filter(isStraight).map(({ net, pins }) => upright(net, pins[0].x, 0, tracks + 1));
-  const vias: ChannelVia[] = [];
-  for (const [trunk, y] of trackOf) {
-    const { net, pins, joint, upper } = trunk;
-    const [x1, x2] = extentOf(trunk, lastColumn + 1);
-    wires.push({ net, layer: 'h', x1, y1: y, x2, y2: y });
-    wires.push(...pins.map(({ x, top }) => (top ? upright(net, x, y, tracks + 1) : upright(net, x, 0, y))));
-    if (upper) wires.push(upright(net, joint!, y, trackOf.get(upper)!));
-    for (const x of new Set([...pins.map((pin) => pin.x), ...(joint === undefined ? [] : [joint])]))
-      vias.push({ net, x, y });
-  }
-  return { tracks, firstColumn: 0, lastColumn, wires, vias };
+/** Whether the net only crosses the channel, and so needs no trunk. */
+function isStraight({ pins, left, right }: ChannelNet): boolean {
+  return !left && !right && pins[0].x === pins.at(-1)!.x;
+}
+
+function extentOf(trunk: Trunk, rightEnd = Number.MAX_SAFE_INTEGER): [number, number] {
+  const [first, last] = spanOf(trunk, -1, rightEnd);
+  return [first, Math.max(last, trunk.joint ?? last)];
+}
+
+function upright(net: number, x: number, y1: number, y2: number): ChannelWire {
+  return { net, layer: 'v', x1: x, y1, x2: x, y2 };
 }
 
 /** The trunks that no other of these has to lie above. */

@@ -13,11 +13,13 @@ export function readChannel(file: SourceFile): Channel {
   for (const { index: start, 0: text } of file.text.matchAll(/\S[^\n]*/g)) {
     span = { file, start, end: start + text.length };
     const nets = netsIn(span);
-    if (lines.push(nets) > 2)
+    if (lines.push(nets) > 2) {
       fail('input', 'a channel has 2 lines of pins, and this is a third', { span, help: FORMAT });
+    }
   }
-  if (lines.length < 2)
+  if (lines.length < 2) {
     fail('input', `a channel has 2 lines of pins, and ${file.name} has ${lines.length}`, { help: FORMAT });
+  }
   const [top, bottom] = lines;
   if (top.length !== bottom.length || top.length === 0) {
     fail('input', `the top has ${top.length} columns and the bottom ${bottom.length}`, { span, help: FORMAT });

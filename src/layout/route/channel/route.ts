@@ -29,6 +29,9 @@ const PATIENCE_PER_POLISH = 25;
 /** One track above the density nearly always fits in the end, so that attempt gets this many times the steps. */
 const SECOND_CHANCE = 4;
 
+/** What a cyclic channel may use past each of its ends. */
+const SPARE_COLUMNS = 2;
+
 export function routeChannel(channel: Channel, options: ChannelOptions): ChannelRouting {
   const fallback = routeLeftEdge(channel);
   const routing = searchBelow(channel, fallback, options) ?? fallback;
@@ -47,16 +50,14 @@ function searchBelow(
   const fits = new Map<number, Fit>();
   for (let tracks = Math.max(1, density); tracks <= fallback.tracks;) {
     // Columns past the ends are a last resort, so they are tried one track behind.
-    const attempts = [[tracks, 0]];
-    if (cyclic && tracks > density) attempts.push([tracks - 1, 2], [tracks, 2]);
+    const attempts: [height: number, spare: number][] = [[tracks, 0]];
+    if (cyclic && tracks > density) attempts.push([tracks - 1, SPARE_COLUMNS], [tracks, SPARE_COLUMNS]);
     let overlaps = Infinity;
     for (const [height, spare] of attempts) {
       if (fits.get(spare)?.tracks === height) continue;
       const fit = new Fit(channel, height, spare, random, fits.get(spare));
-      overlaps = Math.min(
-        overlaps,
-        fit.settle(patience, patience * STEPS_PER_PATIENCE * (height === density + 1 ? SECOND_CHANCE : 1)),
-      );
+      const steps = patience * STEPS_PER_PATIENCE * (height === density + 1 ? SECOND_CHANCE : 1);
+      overlaps = Math.min(overlaps, fit.settle(patience, steps));
       if (overlaps === 0) return fit.routing(Math.ceil(patience / PATIENCE_PER_POLISH));
       fits.set(spare, fit);
     }

@@ -47,10 +47,8 @@ export function spaceTrunks(routing: ChannelRouting, { lef, metals }: Stack): Sp
     heights.fill(y, indexOf(x1, track), indexOf(x2, track) + 1);
     height = Math.max(height, y + Math.max(pad, branch.padAlong));
   };
-  const trunks = groupBy(
-    wires.filter(({ layer }) => layer === 'h'),
-    ({ y1 }) => y1,
-  );
+  const horizontal = wires.filter(({ layer }) => layer === 'h');
+  const trunks = groupBy(horizontal, ({ y1 }) => y1);
   for (let track = 1; track <= tracks; track++) trunks.get(track)?.forEach(place);
   return { height: snapUp(lef, height), heightAt: (column, track) => heights[indexOf(column, track)] };
 }

@@ -20,7 +20,8 @@ export function drawChannel({ top, bottom }: Channel, routing: ChannelRouting): 
     const own = wires.filter((wire) => wire.net === net);
     const paths = ['h', 'v'].map((layer) => {
       const lines = own.filter((wire) => wire.layer === layer);
-      return `<path class="${layer}" d="${lines.map((w) => `M${px(w.x1)} ${py(w.y1)}L${px(w.x2)} ${py(w.y2)}`).join('')}"/>`;
+      const steps = lines.map(({ x1, y1, x2, y2 }) => `M${px(x1)} ${py(y1)}L${px(x2)} ${py(y2)}`);
+      return `<path class="${layer}" d="${steps.join('')}"/>`;
     });
     const dots = vias.filter((via) => via.net === net).map(({ x, y }) => `<circle cx="${px(x)}" cy="${py(y)}" r="3"/>`);
     return `<g><title>net ${net}</title>${[...paths, ...dots].join('')}</g>`;

@@ -36,7 +36,7 @@ export class TrunkFinder {
     [this.before, this.after, this.onTrack, this.upTo] = [0, 1, 2, 3].map(() => new Int32Array(maze.height));
   }
 
-  /** The paths of a trunk from column `first` to `last` that meets the pins. Ties go to the track nearest to `favourite`. */
+  /** The paths of a trunk from column `first` to `last` that meets the pins. Ties go to tracks near `favourite`. */
   find(first: number, last: number, pins: readonly ChannelPin[], favourite: number): number[][] {
     const { sides, tracks } = this;
     sides.fill(0, first, last + 1);
@@ -121,7 +121,8 @@ export class TrunkFinder {
 
   private column(x: number, from: number, to: number): number[] {
     const nodes = [this.maze.node(x, from, VERTICAL)];
-    for (let y = from; y !== to;) nodes.push(this.maze.node(x, (y += Math.sign(to - from)), VERTICAL));
+    const step = Math.sign(to - from);
+    for (let y = from; y !== to; y += step) nodes.push(this.maze.node(x, y + step, VERTICAL));
     return nodes;
   }
 }

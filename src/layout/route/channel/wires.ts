@@ -39,7 +39,7 @@ export function routingOf(channel: Channel, maze: Maze, shift: number, nets: rea
   }
 
   // Spare columns that no via stands in are dropped, and the nets that leave by the ends are cut short to match.
-  const firstColumn = 0 - maxOf(vias, ({ x }) => -x);
+  const firstColumn = vias.reduce((least, { x }) => Math.min(least, x), 0);
   const lastColumn = maxOf(vias, ({ x }) => x, channel.top.length - 1);
   const clamp = (x: number): number => Math.min(Math.max(x, firstColumn - 1), lastColumn + 1);
   const trimmed = wires.map((wire) => ({ ...wire, x1: clamp(wire.x1), x2: clamp(wire.x2) }));

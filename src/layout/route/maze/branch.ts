@@ -72,7 +72,7 @@ function isContested({ node, slots, shadows }: Access, claims: Uint16Array): boo
   return false;
 }
 
-/** How many slots beyond its own a node of a branch claims. At the ends, the tree or the access has the minimum area. */
+/** How many slots beyond its own a node of a branch claims. At its ends, the tree or an access has the area. */
 function reachAt({ along, reach, minReach }: Maze, nodes: readonly number[], i: number, z: number): number {
   const before = nodes[i] - along[z];
   const isLowEnd = i > 0 && i + 1 < nodes.length && nodes[i - 1] !== before && nodes[i + 1] !== before;

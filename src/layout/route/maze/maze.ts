@@ -139,8 +139,11 @@ export function centreOf(accesses: readonly Access[]): number {
 export function stretchPath(path: readonly number[], line: number, moved: (node: number) => number): number[] {
   const stretched = [moved(path[0])];
   for (const node of path.slice(1).map(moved)) {
-    for (let last = stretched.at(-1)!; Math.abs(node - last) > line;)
-      stretched.push((last += Math.sign(node - last) * line));
+    let last = stretched.at(-1)!;
+    while (Math.abs(node - last) > line) {
+      last += Math.sign(node - last) * line;
+      stretched.push(last);
+    }
     stretched.push(node);
   }
   return stretched;
@@ -155,8 +158,8 @@ export interface Corridor {
   readonly tolls: Int8Array;
   /** What each step on the top layer costs extra. */
   topToll: number;
-  /** Sets the tolls for a net. The corridor is wider with every `width`, up to the whole maze. */
-  open(net: number, width: number): void;
+  /** Sets the tolls for a net, with `margin` more tiles on each side of its own. */
+  open(net: number, margin: number): void;
 }
 
 export function wholeMaze({ width, height }: Maze): Corridor {

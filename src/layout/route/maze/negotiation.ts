@@ -70,10 +70,8 @@ export class Negotiation<A extends Access> {
   /** Before the first round: starts a net from some branches of an earlier tree. */
   adopt(net: number, branches: Tree<A>): void {
     this.release(net);
-    this.claim(
-      net,
-      branches.map(({ nodes, source, target }) => new LaidBranch(this.maze, nodes, source, target)),
-    );
+    const laid = branches.map(({ nodes, source, target }) => new LaidBranch(this.maze, nodes, source, target));
+    this.claim(net, laid);
   }
 
   /** Routes every net that is unfinished or in conflict. Whether all is then settled. */

@@ -45,6 +45,7 @@ export class Search {
   private stamp = 0;
   private readonly costX: Int32Array;
   private readonly costY: Int32Array;
+  /** By move: the step back to the node before. */
   private readonly undo: Int32Array;
   private readonly guessX: number;
   private readonly guessY: number;
@@ -58,7 +59,7 @@ export class Search {
   private goalZ1 = 0;
   private goalZ2 = 0;
 
-  /** With a `greed` above 1 the search overestimates what remains: it is faster, and paths are that much dearer at most. */
+  /** A `greed` above 1 overestimates what remains: the search is faster, and paths are that much dearer at most. */
   constructor(
     private readonly maze: Maze,
     private readonly corridor: Corridor,
@@ -109,7 +110,7 @@ export class Search {
     const { heap, labels, goals } = this;
     const { width, depth } = this.maze;
     let bestCost = UNREACHED;
-    for (let node; (node = heap.popBelow(bestCost)) >= 0;) {
+    for (let node = heap.popBelow(bestCost); node >= 0; node = heap.popBelow(bestCost)) {
       if (labels[2 * node + 1] & SETTLED) continue;
       labels[2 * node + 1] |= SETTLED;
       const place = (node / depth) | 0;
@@ -212,15 +213,18 @@ export class Search {
     labels[2 * node] = cost;
     labels[2 * node + 1] = stamp + move;
     let vias = Math.max(0, this.goalZ1 - z, z - this.goalZ2);
+    // More than a jog away across its track, a wire has to leave the goals' layer, and perhaps to come back.
     if (vias === 0 && (maze.along[z] === maze.depth ? dy : dx) > 2) vias = this.goalZ1 === this.goalZ2 ? 2 : 1;
     this.heap.push(cost + ((dx * this.guessX + dy * this.guessY) >> GREED_SHIFT) + vias * maze.viaCost, node);
   }
 
   private pathTo(goal: number): number[] {
     const path = [goal];
-    for (let node = goal, move; (move = this.labels[2 * node + 1] & MOVE_MASK) !== SOURCE;) {
-      path.push((node += this.undo[move]));
+    for (let node = goal; ;) {
+      const move = this.labels[2 * node + 1] & MOVE_MASK;
+      if (move === SOURCE) return path.reverse();
+      node += this.undo[move];
+      path.push(node);
     }
-    return path.reverse();
   }
 }

@@ -4,6 +4,7 @@
  */
 import { entryOf, maxOf, sumBy } from '../../../support/collections.ts';
 import { DisjointSets } from '../../../support/disjoint-sets.ts';
+import { distance } from '../../../support/geometry.ts';
 import type { AntennaRule, MacroPin } from '../../../technology/lef/lef.ts';
 import { antennaLimit } from '../../../technology/lef/rules.ts';
 import { pointOf, type Grid } from '../grid.ts';
@@ -99,9 +100,9 @@ export class AntennaRules {
       if (step.rules.length === 0) continue;
       const pieces = piecesOf(step, index, joins, pins, sets);
       for (const rule of step.rules) {
-        const sums = entryOf(totals, `${rule.measure} ${rule.cumulative ? `all ${index % 2}` : index}`, () =>
-          pins.map(() => 0),
-        );
+        // Cumulative ratios add up over the metals, and over the cuts apart.
+        const tally = `${rule.measure} ${rule.cumulative ? `all ${index % 2}` : index}`;
+        const sums = entryOf(totals, tally, () => pins.map(() => 0));
         for (const [terminal, pin] of pins.entries()) {
           if (!pin?.gateAreaUm2) continue;
           const piece = pieces.get(sets.find(terminal))!;
@@ -131,15 +132,8 @@ function stepsOf({ lef, metals }: Stack): Step[] {
     if (!via) return [metal];
     const [{ layer: name, rect }] = via.cuts;
     const rules = lef.cutLayers.find((cut) => cut.name === name)?.antenna ?? [];
-    return [
-      metal,
-      {
-        rules,
-        thicknessUm: 0,
-        perUm: NOTHING,
-        perVia: sizeOf(via.cuts.length * (rect.x2 - rect.x1), rect.y2 - rect.y1),
-      },
-    ];
+    const perVia = sizeOf(via.cuts.length * (rect.x2 - rect.x1), rect.y2 - rect.y1);
+    return [metal, { rules, thicknessUm: 0, perUm: NOTHING, perVia }];
   });
 }
 
@@ -155,7 +149,7 @@ function joinsOf(grid: Grid, tree: Tree<Entry>, terminals: number): { joins: Joi
       if (Math.abs(step) > 1 && nodes[i + 1] - nodes[i] === step && !forks.has(nodes[i])) continue;
       const from = pointOf(grid, start);
       const to = pointOf(grid, nodes[i]);
-      const lengthUm = (Math.abs(from.x - to.x) + Math.abs(from.y - to.y)) / stack.lef.dbuPerUm;
+      const lengthUm = distance(from, to) / stack.lef.dbuPerUm;
       joins.push({ from: numberOf(start), to: numberOf(nodes[i]), step: maze.z(start) + maze.z(nodes[i]), lengthUm });
       start = nodes[i];
     }

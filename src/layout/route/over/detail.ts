@@ -15,9 +15,10 @@ const TEMPERAMENT: Temperament = {
   historyStep: 25,
 };
 
-/** Negotiation goes on while the conflicts fall to this share within so many rounds. A few get many more rounds, which are cheap. */
+/** Negotiation goes on while the conflicts fall to this share within so many rounds. */
 const PROGRESS = 0.8;
 const PATIENCE = 3;
+/** These further rounds are divided by the number of conflicts, since a round for a few is cheap. */
 const ENDGAME_ROUNDS = 500;
 
 export interface Detail {

@@ -23,7 +23,7 @@ const FULL_FACTOR = 2;
 const OVERFLOW_COST = 1.5;
 const HISTORY_STEP = 0.4;
 const ROUNDS = 5;
-/** How many tiles a path may stray beyond its ends' bounding box. */
+/** A path may stray this many tiles further from its goal than the tree's nearest tile is. */
 const DETOUR = 5;
 /** What remains is overestimated by this much for each edge, which breaks ties toward the goal. */
 const GREED = 2;
@@ -72,8 +72,9 @@ class TileRouter {
     for (let edge = 0; edge < capacities.length; edge++) this.use(edge, 0);
   }
 
-  use(edge: number, nets: number): void {
-    const wanted = (this.demand[edge] += nets) + 1;
+  private use(edge: number, nets: number): void {
+    this.demand[edge] += nets;
+    const wanted = this.demand[edge] + 1;
     const capacity = this.capacities[edge];
     const crowding = Math.min(1, Math.max(0, (wanted / capacity - CROWDED) / (1 - CROWDED)));
     const overflow = Math.max(0, wanted - capacity);
@@ -81,7 +82,7 @@ class TileRouter {
     this.prices[edge] = EDGE_COST * factor;
   }
 
-  /** Whether there is any. */
+  /** Says whether there is any. */
   rememberOverflow(): boolean {
     let found = false;
     for (let edge = 0; edge < this.demand.length; edge++) {
@@ -93,7 +94,7 @@ class TileRouter {
     return found;
   }
 
-  /** Whether it was. */
+  /** Says whether it did. */
   ripUpIfOverfull(edges: readonly number[]): boolean {
     let easy = 0;
     while (easy < edges.length && this.demand[edges[easy]] <= this.capacities[edges[easy]]) easy++;
@@ -117,7 +118,7 @@ class TileRouter {
       let tile = terminals[order[i]];
       if (tiles.includes(tile)) continue;
       this.search(tiles, xs[order[i]], ys[order[i]]);
-      for (let edge; (edge = this.arrivals[tile]) >= 0;) {
+      for (let edge = this.arrivals[tile]; edge >= 0; edge = this.arrivals[tile]) {
         tiles.push(tile);
         edges.push(edge);
         this.use(edge, 1);
@@ -135,7 +136,8 @@ class TileRouter {
     this.limit = UNREACHED;
     heap.clear();
     for (let i = tree.length - 1; i >= 0; i--) this.offer(tree[i] % width, (tree[i] / width) | 0, 0, -1);
-    for (let tile; (tile = heap.popBelow(UNREACHED)) !== goalX + goalY * width;) {
+    const goal = goalX + goalY * width;
+    for (let tile = heap.popBelow(UNREACHED); tile !== goal; tile = heap.popBelow(UNREACHED)) {
       const y = (tile / width) | 0;
       const x = tile - y * width;
       const cost = costs[tile];

@@ -41,8 +41,9 @@ export function jobsOf(grid: Grid, netlist: Netlist, floorplan: Floorplan, sites
 
   return netlist.nets.flatMap(({ tied }, net): Job[] => {
     const own = terminals[net];
-    if (tied !== undefined)
+    if (tied !== undefined) {
       return own.map((pin) => ({ net, terminals: [pin, railNear(grid, floorplan.rows, tied, pin)] }));
+    }
     return own.length > 1 || (own.length === 1 && !own[0].macroPin) ? [{ net, terminals: own }] : [];
   });
 }
@@ -95,7 +96,7 @@ function portPin(
   return pinOf(near);
 }
 
-/** The tracks that run out to one side of the die. Each is entered far enough in for the pin to have the minimum area. */
+/** The tracks that run out to one side of the die. Each is entered far enough in for the minimum area. */
 function edgeEntries({ maze, stack, xs, ys, die }: Grid, side: PinSite['side']): Entry[] {
   const horizontal = side === 'left' || side === 'right';
   const low = side === 'left' || side === 'bottom';

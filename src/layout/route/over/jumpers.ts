@@ -75,14 +75,9 @@ function bridgeNear(
 function endsOf(bridge: readonly number[]): [Pin, Pin] {
   const third = bridge.length / 3;
   const wire = bridge.slice(0, 2 * third);
-  const end = (node: number, path: number[], own: number[]): Pin =>
-    pinOf([
-      soleEntry(
-        node,
-        0,
-        Int32Array.from(own, (slot) => slot - node),
-        { kind: 'wire', path },
-      ),
-    ]);
+  const end = (node: number, path: number[], own: number[]): Pin => {
+    const slots = Int32Array.from(own, (slot) => slot - node);
+    return pinOf([soleEntry(node, 0, slots, { kind: 'wire', path })]);
+  };
   return [end(wire[0], wire, wire.slice(0, third)), end(wire.at(-1)!, [], wire.slice(third))];
 }

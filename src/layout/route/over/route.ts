@@ -19,7 +19,9 @@ const ATTEMPTS = 12;
 /** None if a pin cannot be reached, or if all the room that it may make is not enough. */
 export function routeOverCells(stack: Stack, netlist: Netlist, placement: Placement): Layout | undefined {
   let stage = stageOf(netlist, firstRoom(stack, netlist, placement));
-  for (let forecast = 0, room; forecast < FORECASTS && (room = foreseenRelief(netlist, stage)); forecast++) {
+  for (let forecast = 0; forecast < FORECASTS; forecast++) {
+    const room = foreseenRelief(netlist, stage);
+    if (!room) break;
     stage = stageOf(netlist, room);
   }
   let detail = routeInDetail(stage);

@@ -35,13 +35,8 @@ export function stageOf(netlist: Netlist, room: Room, kept?: GlobalRouting): Sta
   const jobs = jobsOf(grid, netlist, floorplan, room.placement.pins);
   const tiling = tilingOf(grid, floorplan.rows);
   const capacities = capacitiesOf(grid, tiling, jobs);
-  const global =
-    kept ??
-    routeGlobally(
-      tiling,
-      capacities,
-      jobs.map((job) => terminalTiles(grid, tiling, job)),
-    );
+  const tilesOf = (job: Job): number[] => terminalTiles(grid, tiling, job);
+  const global = kept ?? routeGlobally(tiling, capacities, jobs.map(tilesOf));
   return { room, floorplan, grid, jobs, tiling, capacities, global };
 }
 

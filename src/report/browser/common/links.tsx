@@ -20,7 +20,7 @@ interface MarkProps {
   readonly style?: Record<string, string>;
   readonly role: AriaRole;
   readonly tabindex: number;
-  readonly 'aria-label'?: string;
+
   readonly 'aria-pressed': boolean;
   readonly onClick: (event: MouseEvent) => void;
 }

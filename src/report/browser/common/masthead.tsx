@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { THEME_CHANGE, useDark } from './theme.ts';
+import { toggleTheme, useDark } from './theme.ts';
 
 interface MastheadProps {
   readonly top: string;
@@ -9,17 +9,14 @@ interface MastheadProps {
 
 export function Masthead({ top, subtitle, children }: MastheadProps): VNode {
   const dark = useDark();
-  const turn = (): void => {
-    document.documentElement.style.colorScheme = dark ? 'light' : 'dark';
-    dispatchEvent(new Event(THEME_CHANGE));
-  };
+
   return (
     <header class="masthead">
       <h1>{top}</h1>
       <p>{subtitle}</p>
       <div class="buttons">
         {children}
-        <button onClick={turn}>{dark ? 'Light' : 'Dark'} theme</button>
+        <button onClick={toggleTheme}>{dark ? 'Light' : 'Dark'} theme</button>
       </div>
     </header>
   );

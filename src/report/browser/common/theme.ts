@@ -1,11 +1,16 @@
 import { useEffect, useState } from 'preact/hooks';
 
 const DARK = matchMedia('(prefers-color-scheme: dark)');
-export const THEME_CHANGE = 'themechange';
+const THEME_CHANGE = 'themechange';
 
 function isDark(): boolean {
   const chosen = document.documentElement.style.colorScheme;
   return chosen ? chosen === 'dark' : DARK.matches;
+}
+
+export function toggleTheme(): void {
+  document.documentElement.style.colorScheme = isDark() ? 'light' : 'dark';
+  dispatchEvent(new Event(THEME_CHANGE));
 }
 
 /** The theme follows the system's until the reader chooses one. */

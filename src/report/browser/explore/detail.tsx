@@ -14,6 +14,9 @@ import { AreaSplit } from '../views/area.tsx';
 import { Comparison } from './neighbours.tsx';
 import { outcomeOf, type Choosing, type NamedPoint } from './points.ts';
 
+const NO_ROOM =
+  'The schedules are too large for this page to hold them all. The command above writes this one to report.html.';
+
 export function Detail({ points, chosen, choose }: Choosing): VNode {
   const { number, name, isKnee, layout, timetable } = chosen;
   const columns = points.filter((point) =>
@@ -23,17 +26,7 @@ export function Detail({ points, chosen, choose }: Choosing): VNode {
   const neighbour = columns.find((point) => point !== chosen);
   return (
     <>
-      <Card
-        title={dotted(name, remark)}
-        note={
-          layout &&
-          ('failure' in layout ? (
-            `No layout: ${layout.failure}`
-          ) : (
-            <a href={`./${layout.folder}/report.html`}>The report of its layout</a>
-          ))
-        }
-      >
+      <Card title={dotted(name, remark)} note={layout && noteOn(layout)}>
         <Figures figures={figuresOf(chosen)} />
         <Command key={name} command={chosen.command} />
       </Card>
@@ -41,17 +34,17 @@ export function Detail({ points, chosen, choose }: Choosing): VNode {
         <Comparison columns={columns} chosen={chosen} choose={choose} />
       </Card>
       {timetable && <Schedule key={name} timetable={timetable} />}
-      {!timetable && number && points.some((point) => point.timetable) && (
-        <Card
-          title="Schedule"
-          note="The schedules are too large for this page to hold them all. The command above writes this one to report.html."
-        />
-      )}
+      {!timetable && number && points.some((point) => point.timetable) && <Card title="Schedule" note={NO_ROOM} />}
       <Card title="Estimated area">
         <AreaSplit columns={columns.map(({ name: label, estimate: figures }) => ({ label, figures }))} />
       </Card>
     </>
   );
+}
+
+function noteOn(layout: NonNullable<NamedPoint['layout']>): VNode | string {
+  if ('failure' in layout) return `No layout: ${layout.failure}`;
+  return <a href={`./${layout.folder}/report.html`}>The report of its layout</a>;
 }
 
 function figuresOf(point: NamedPoint): Figure[] {

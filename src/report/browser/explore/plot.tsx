@@ -44,50 +44,13 @@ export function FrontPlot({ points, chosen, choose, dominated }: Choosing & Pick
         <Axes x={{ scale: x, title: 'die area, µm²' }} y={{ scale: y, title: 'time of a transaction, ns' }} />
         <path class="spread" d={bandPath(front, x, y)} />
         <path class="dominated" d={dots.join('')} />
-        <path
-          class="course"
-          d={line<NamedPoint>(
-            ({ areaUm2 }) => x(areaUm2),
-            ({ timeNs }) => y(timeNs),
-          )(front)!}
-        />
+        <path class="course" d={line()(front.map(({ areaUm2, timeNs }) => [x(areaUm2), y(timeNs)]))!} />
         <ErrorBars point={chosen} x={x} y={y} />
         {points.map((point) => (
           <Outcome point={point} x={x} y={y} />
         ))}
         {points.map((point) => (
-          <g
-            class={classes(
-              'mark point',
-              point === chosen && 'lit',
-              point.isKnee && 'knee',
-              !point.number && 'reference',
-            )}
-            transform={`translate(${x(point.areaUm2)} ${y(point.timeNs)})`}
-            role="button"
-            tabindex={-1}
-            aria-pressed={point === chosen}
-            onFocus={() => choose(point)}
-            onClick={(event) => {
-              event.stopPropagation();
-              choose(point);
-            }}
-          >
-            <title>{dotted(point.name, formatArea(point.areaUm2), formatTime(point.timeNs))}</title>
-            <circle class="halo" r="9" />
-            {point.number ? (
-              <circle class="body" r="4.5" />
-            ) : (
-              <rect class="body" x="-4.5" y="-4.5" width="9" height="9" />
-            )}
-            <text x="-10" y="17">
-              {dotted(
-                point === chosen && point.number?.toString(),
-                point.isKnee && 'knee',
-                !point.number && 'as written',
-              )}
-            </text>
-          </g>
+          <Marker point={point} x={x} y={y} chosen={chosen} choose={choose} />
         ))}
       </svg>
     </div>
@@ -131,6 +94,30 @@ interface PointProps {
   readonly point: NamedPoint;
   readonly x: Scale;
   readonly y: Scale;
+}
+
+function Marker({ point, x, y, chosen, choose }: PointProps & Pick<Choosing, 'chosen' | 'choose'>): VNode {
+  return (
+    <g
+      class={classes('mark point', point === chosen && 'lit', point.isKnee && 'knee', !point.number && 'reference')}
+      transform={`translate(${x(point.areaUm2)} ${y(point.timeNs)})`}
+      role="button"
+      tabindex={-1}
+      aria-pressed={point === chosen}
+      onFocus={() => choose(point)}
+      onClick={(event) => {
+        event.stopPropagation();
+        choose(point);
+      }}
+    >
+      <title>{dotted(point.name, formatArea(point.areaUm2), formatTime(point.timeNs))}</title>
+      <circle class="halo" r="9" />
+      {point.number ? <circle class="body" r="4.5" /> : <rect class="body" x="-4.5" y="-4.5" width="9" height="9" />}
+      <text x="-10" y="17">
+        {dotted(point === chosen && point.number?.toString(), point.isKnee && 'knee', !point.number && 'as written')}
+      </text>
+    </g>
+  );
 }
 
 function ErrorBars({ point, x, y }: PointProps): VNode {

@@ -64,19 +64,18 @@ export function arrange(graph: Graph, direction: Direction, gap: number): Drawin
   for (const frame of frames) {
     if (x > 0 && x + frame.width > rowWidth) [x, y] = [0, bottom + FRAME_GAP];
     placed.push({ ...frame, x, y });
-    [x, bottom] = [x + frame.width + FRAME_GAP, Math.max(bottom, y + frame.height)];
+    x += frame.width + FRAME_GAP;
+    bottom = Math.max(bottom, y + frame.height);
   }
   return { frames: placed, width: maxOf(placed, (frame) => frame.x + frame.width, 1), height: Math.max(1, bottom) };
 }
 
 function arrangeFrame({ items, arrows }: Graph, bearing: Bearing, gap: number): Omit<Frame, 'x' | 'y'> {
   const caption = items[0].frame;
-  const entering = groupBy(
-    arrows.filter(({ from, to }) => from !== to),
-    ({ to }) => to,
-  );
+  const between = arrows.filter(({ from, to }) => from !== to);
+  const entering = groupBy(between, ({ to }) => to);
   const graph = new DagreGraph<GraphLabel, NodeLabel, EdgeLabel>();
-  const hasLoops = arrows.some(({ from, to }) => from === to);
+  const hasLoops = between.length < arrows.length;
   graph.setGraph({
     rankdir: bearing.rankdir,
     ranksep: gap,

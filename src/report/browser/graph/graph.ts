@@ -36,7 +36,7 @@ export interface Grouping<Item> {
 /** A graph is worth zooming into; a summary is of use only if it can be taken in at once. */
 const MOST_ARROWS = { whole: 240, summary: 90 };
 
-/** The graph by the first grouping that makes it small enough, or else by the last; with none if it is small already. */
+/** The graph by the first grouping that makes it small enough, or else by the last; by none if it is small. */
 export function summarised<Item>(
   graph: Graph<Item>,
   groupings: readonly Grouping<Item>[],

@@ -95,14 +95,17 @@ function paintCellNames(sheet: Sheet, { cells, artwork }: Scene, { ink, edge, di
   for (const cell of inView(cells, sheet)) {
     const name = artwork.cellTypes[cells.type[cell]];
     const [width, height] = [cells.width[cell] * view.k, cells.height[cell] * view.k];
-    [context.strokeStyle, context.lineWidth] = [edge, 0.75];
+    context.strokeStyle = edge;
+    context.lineWidth = 0.75;
     context.strokeRect(view.applyX(cells.x[cell]), view.applyY(cells.y[cell]), width, height);
     const length = context.measureText(name).width + 6;
     if (length > Math.max(width, height) || width < 11) continue;
     context.save();
     context.translate(view.applyX(cells.x[cell]) + width / 2, view.applyY(cells.y[cell]) + height / 2);
     if (length > width) context.rotate(-Math.PI / 2);
-    [context.strokeStyle, context.lineWidth, context.lineJoin] = [die, 3, 'round'];
+    context.strokeStyle = die;
+    context.lineWidth = 3;
+    context.lineJoin = 'round';
     context.strokeText(name, 0, 0);
     context.fillText(name, 0, 0);
     context.restore();

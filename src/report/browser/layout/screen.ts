@@ -28,7 +28,8 @@ export class Screen {
   ) {}
 
   show(size: Size, look: Look): void {
-    [this.size, this.look] = [size, look];
+    this.size = size;
+    this.look = look;
     this.whole = this.painting = undefined;
     this.stale = true;
     this.request();
@@ -37,7 +38,8 @@ export class Screen {
   moveTo(view: ZoomTransform): void {
     if (this.sharp) this.movedAtMs = performance.now();
     if (this.whole) this.painting = undefined;
-    [this.view, this.stale] = [view, true];
+    this.view = view;
+    this.stale = true;
     this.request();
   }
 
@@ -65,8 +67,12 @@ export class Screen {
     }
     const { sheet, slices } = this.painting;
     if (!slices.next().done) return;
-    if (this.whole) [this.sharp, this.stale] = [sheet, false];
-    else this.whole = sheet;
+    if (this.whole) {
+      this.sharp = sheet;
+      this.stale = false;
+    } else {
+      this.whole = sheet;
+    }
     this.painting = undefined;
   }
 

@@ -39,7 +39,8 @@ export function LayoutView({ artwork, origins }: { artwork: Artwork; origins: re
     [focus, layersOn, showsCells, showsPath, dark],
   );
   const um = (dbu: number): number => Number((dbu / artwork.dbuPerUm).toFixed(1));
-  const note = `${um(artwork.width)} × ${um(artwork.height)} µm, ${counted(artwork.cells.rows, 'cell')}, coloured by module. Drag to pan and scroll to zoom.`;
+  const size = `${um(artwork.width)} × ${um(artwork.height)} µm`;
+  const note = `${size}, ${counted(artwork.cells.rows, 'cell')}, coloured by module. Drag to pan and scroll to zoom.`;
   return (
     <Card title="Layout" note={note} size="tall">
       <div class="layout">

@@ -21,6 +21,7 @@ function ReportPage({ data }: { data: ReportData }): VNode {
   const [showsSource, setShowsSource] = useState(sources.length > 0 && innerWidth >= ROOM_FOR_SOURCE_PX);
   const stage = report.layout ? 'laid out' : report.gates ? 'mapped to gates' : 'estimated';
   const origin = report.schedule ? `${report.interface.timing} timing` : 'from a netlist';
+  const choosable = sources.length > 0 ? 'a source line, an operation or a module' : 'a cell';
   return (
     <LinkedViews design={data}>
       <Masthead top={report.top} subtitle={dotted(report.library, origin, stage)}>
@@ -39,10 +40,7 @@ function ReportPage({ data }: { data: ReportData }): VNode {
         <main key={shown.id}>{shown.view}</main>
         {showsSource && <SourcePane data={data} />}
       </div>
-      <Trail
-        design={data}
-        hint={`Choose ${sources.length > 0 ? 'a source line, an operation or a module' : 'a cell'} to light it in every view.`}
-      />
+      <Trail design={data} hint={`Choose ${choosable} to light it in every view.`} />
     </LinkedViews>
   );
 }

@@ -1,4 +1,4 @@
-/** The registers' bands of the schedule chart: the bits in use at each step, and the values that each register keeps. */
+/** The registers' bands of the schedule chart: the bits in use at each step, and what each register keeps. */
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { maxOf } from '../../../support/collections.ts';

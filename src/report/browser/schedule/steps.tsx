@@ -17,18 +17,15 @@ export interface Steps {
 const LEAST_RULED_PX = 7;
 const LABEL_PX = 11;
 
+interface FittedProps {
+  readonly texts: readonly string[];
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+}
+
 /** The first text that fits, centred in a stretch. */
-export function FittedText({
-  texts,
-  x,
-  y,
-  width,
-}: {
-  texts: readonly string[];
-  x: number;
-  y: number;
-  width: number;
-}): VNode | null {
+export function FittedText({ texts, x, y, width }: FittedProps): VNode | null {
   const text = width > 8 ? texts.find((candidate) => textWidth(candidate, LABEL_PX) <= width - 3) : undefined;
   return text === undefined ? null : (
     <text x={x + width / 2} y={y + 4}>

@@ -42,13 +42,14 @@ export function UnitBand({ rows, steps }: { rows: readonly UnitRow[]; steps: Ste
     }
     const style = { height: `${lanes * lanePx + gapPx}px` };
     height += lanes * lanePx + gapPx;
-    if (unit === undefined)
+    if (unit === undefined) {
       return (
         <div style={style}>
           <Swatch />
           <span>logic</span>
         </div>
       );
+    }
     return (
       <div {...mark(moduleChoice(unit))} style={style} title={`${unit} is taken in ${formatShare(use)} of the steps`}>
         <Swatch colour={colourOf(unit)} />

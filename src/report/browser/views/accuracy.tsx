@@ -28,7 +28,8 @@ export function Accuracy({ estimate, outcome }: AccuracyProps): VNode {
   const reach = 1.15 * maxOf(rows, ({ band, error }) => Math.max(band, Math.abs(error)), 0.05);
   const at = (error: number): string => `${50 + (50 * error) / reach}%`;
   const bands = `±${formatShare(estimate.band.area)} in area, ±${formatShare(estimate.band.period)} in period`;
-  const note = `The estimate was made before any gates, and ${estimate.calibrated ? 'is' : 'is not'} calibrated for this library.`;
+  const calibrated = estimate.calibrated ? 'calibrated' : 'not calibrated';
+  const note = `The estimate was made before any gates, and is ${calibrated} for this library.`;
   return (
     <Card title={`Estimate against ${laidOut ? 'layout' : 'gates'}`} note={note}>
       <table>

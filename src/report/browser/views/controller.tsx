@@ -18,36 +18,28 @@ const STYLES = { 'one-hot': 'A one-hot state machine', binary: 'A binary-coded s
 const MOST_DRAWN_APART = 10;
 const MOST_DRAWN = 200;
 const WORD_PX = 260;
+const WORD_KEYS = [
+  ['high', 'signal is 1'],
+  ['low', 'is 0'],
+  ['free', 'may be either'],
+] as const;
 
 export function ControllerView({ machine }: { machine: Machine }): VNode {
   const { style, states, signals } = machine;
   const { mark } = useLinks();
   const graph = useMemo(() => graphOf(states), [states]);
-  const note = `${STYLES[style]} with ${counted(states.length, 'state')} and ${counted(signals.length, 'control signal')}.`;
+  const size = `${counted(states.length, 'state')} and ${counted(signals.length, 'control signal')}`;
   const hasWords = Boolean(states[0].word);
   return (
     <>
-      <Card title="Controller" note={note}>
+      <Card title="Controller" note={`${STYLES[style]} with ${size}.`}>
         {graph.items.length <= MOST_DRAWN && (
           <div class={graph.items.length > MOST_DRAWN_APART ? 'deep strip' : 'strip'}>
             <Diagram graph={graph} direction="right" gap={30} label="State diagram" />
           </div>
         )}
       </Card>
-      <Card
-        title="States"
-        tools={
-          hasWords && (
-            <Legend
-              keys={[
-                ['high', 'signal is 1'],
-                ['low', 'is 0'],
-                ['free', 'may be either'],
-              ]}
-            />
-          )
-        }
-      >
+      <Card title="States" tools={hasWords && <Legend keys={WORD_KEYS} />}>
         <div class="rows states" {...roving('States')}>
           {states.map((state) => (
             <div {...mark(choiceOf([state]))}>

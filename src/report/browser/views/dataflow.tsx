@@ -63,7 +63,8 @@ export function DataflowView({ timetable }: { timetable: Timetable }): VNode {
     }),
     [timetable],
   );
-  const note = `${counted(timetable.operations.length, 'operation')} after optimisation, without slices, extensions and constant shifts, which are only wires.`;
+  const count = counted(timetable.operations.length, 'operation');
+  const note = `${count} after optimisation, without slices, extensions and constant shifts, which are only wires.`;
   return <GraphCard title="Data flow" note={note} subject={subject} direction="down" />;
 }
 
@@ -74,10 +75,8 @@ function graphOf({ operations }: Timetable): Graph<Vertex> {
   const terminals = new Map<string, number>();
   const terminal = (role: 'read' | 'written', name: string, block: number, copy = 0): number =>
     entryOf(terminals, `${role} ${block} ${copy} ${name}`, () => items.push({ role, name, block }) - 1);
-  const readings = groupBy(
-    operations.flatMap(({ reads }) => bundled(reads)),
-    (name) => name,
-  );
+  const allReads = operations.flatMap(({ reads }) => bundled(reads));
+  const readings = groupBy(allReads, (name) => name);
   const isBusy = (name: string): boolean => readings.get(name)!.length > MOST_READERS;
   const arrows = operations.flatMap(({ inputs, reads, writes, block }, index): Arrow[] => [
     ...inputs.map((from) => ({ from, to: index })),

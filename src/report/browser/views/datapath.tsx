@@ -78,10 +78,15 @@ function cutAtRegisters({ parts, wires }: Schematic): Graph<Half> {
   return { items, arrows };
 }
 
+/** The unit behind a module of multiplexers; any other module is itself. */
+function fedBy(module: string): string {
+  return module.replace(/ mux$/, '');
+}
+
 /** What some logic leads to, if that can be said in a word. */
 function servedBy(modules: readonly string[]): string | undefined {
   const words = new Set(modules.map(firstWordOf));
-  if (modules.length === 1) return `for ${shortened(modules[0].replace(/ mux$/, ''), 18)}`;
+  if (modules.length === 1) return `for ${shortened(fedBy(modules[0]), 18)}`;
   return words.size === 1 ? `for ${shortened([...words][0], 18)}…` : undefined;
 }
 
@@ -97,17 +102,14 @@ function boxOf(parts: readonly Half[], colourOf: Links['colourOf']): Box {
     isPlain && places.length > 0
       ? { title: `${kind} ${kind === 'logic' ? 'of ' : ''}${listed(modules)}`, kind: 'places', places }
       : { title: listed(modules), kind: 'modules', modules };
+  const colour = kind === 'register' ? REGISTER : colourOf(kind === 'multiplexer' ? fedBy(module) : module);
   const inputs = parts.length === 1 && ways !== undefined && counted(ways, 'input');
   return {
     shape: SHAPES[kind],
     title: shortened(titleOf(parts), 24),
     detail: kind === 'logic' ? servedBy(modules) : kind === 'unit' && parts.length === 1 ? size : undefined,
     tip: dotted(kind, kind === 'multiplexer' && name, listed(modules), inputs, size, listed(places)),
-    colour: isPlain
-      ? NEUTRAL
-      : kind === 'register'
-        ? REGISTER
-        : colourOf(kind === 'multiplexer' ? module.replace(/ mux$/, '') : module),
+    colour: isPlain ? NEUTRAL : colour,
     choice,
     end,
   };

@@ -63,12 +63,6 @@ function rowsOf(origins: readonly Origin[], most: number): Row[] {
     .sort((a, b) => b.areaUm2 - a.areaUm2);
   if (rows.length <= most) return rows;
   const rest = rows.splice(most - 1);
-  return [
-    ...rows,
-    total(
-      `${rest.length} more`,
-      rest,
-      rest.flatMap(({ modules }) => modules),
-    ),
-  ];
+  const others = rest.flatMap(({ modules }) => modules);
+  return [...rows, total(`${rest.length} more`, rest, others)];
 }

@@ -1,4 +1,4 @@
-/** The source, one file at a time. A line that became hardware can be chosen, and a choice elsewhere scrolls to its line. */
+/** The source, one file at a time. A line that became hardware can be chosen, and a choice elsewhere scrolls to it. */
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Place } from '../../../flow/timetable.ts';
@@ -64,7 +64,7 @@ export function SourcePane({ data }: { data: ReportData }): VNode {
   );
 }
 
-/** Every line that something in the design comes from, with the units that work for it. Undefined stands for the rest. */
+/** Every line that something in the design comes from, with the units that work for it, or with one undefined. */
 function unitsByPlace({ timetable, modules, origins, schematic }: ReportData): Map<Place, (string | undefined)[]> {
   const placed: { place?: Place; unit?: string }[] = [
     ...timetable.operations,

@@ -28,15 +28,13 @@ export function Trail({ design, hint }: { design: Linked; hint: string }): VNode
 
 function stagesOf({ places, operations, modules, origins }: Focus, design: Linked): string[] {
   const lit = [...origins].map((origin) => design.origins[origin]);
-  const cells = `${counted(
-    sumBy(lit, ({ cells }) => cells),
-    'cell',
-  )}, ${formatArea(sumBy(lit, ({ areaUm2 }) => areaUm2))}`;
+  const cells = sumBy(lit, (origin) => origin.cells);
+  const areaUm2 = sumBy(lit, (origin) => origin.areaUm2);
   const stages = [
     places.size > 2 ? counted(places.size, 'line') : [...places].sort(byName).join(', '),
     operations.size > 0 && counted(operations.size, 'operation'),
     listed([...modules].sort(byName)),
-    lit.length > 0 && cells,
+    lit.length > 0 && `${counted(cells, 'cell')}, ${formatArea(areaUm2)}`,
   ];
   return stages.flatMap((stage) => stage || []);
 }
