@@ -294,4 +294,16 @@ describe('instances', () => {
     expect(instances.map(({ module }) => module)).toEqual(expect.arrayContaining(['alu0', 'alu0 mux', 'total']));
     expect(instances.filter(({ module }) => module === 'alu0').every((cell) => cell.span === span)).toBe(true);
   });
+
+  it('count an inverter to the input port or the register that it inverts', () => {
+    const kept = { name: 'kept', width: 8 };
+    const rtl = clocked([a, b], [registerOf(kept, b, build.ones(1))], {
+      fromPort: build.not(a),
+      straight: build.read(kept),
+      inverted: build.not(build.read(kept)),
+    });
+    const { instances } = synthesizeGates(rtl, generic).netlist;
+    const inverters = instances.filter(({ cell }) => generic.inverters.includes(cellOf(generic, cell)));
+    expect(new Set(inverters.map(({ module }) => module))).toEqual(new Set(['a', 'kept']));
+  });
 });

@@ -1,7 +1,7 @@
 import { entryOf } from '../../support/collections.ts';
 import type { Cell } from '../../technology/cell.ts';
 import type { Library } from '../../technology/library.ts';
-import type { CircuitPort, Flop } from '../circuit.ts';
+import type { Circuit, CircuitPort, Flop } from '../circuit.ts';
 import { isConstant, nodeOf, not, type Adder, type Literal, type Origin } from '../logic/network.ts';
 import type { GateDesign, Instance, NetlistPort } from '../netlist.ts';
 import { MOST_PINS, type Gate } from './kit/gate.ts';
@@ -19,6 +19,19 @@ export function emitNetlist(name: string, problem: Problem, cover: Cover, librar
   return new Emitter(problem, cover, library).emit(name);
 }
 
+/** By node. An inverter on a flip-flop or an input port belongs to that. */
+function sourceOriginsOf({ ports, flops }: Circuit): Map<number, Origin> {
+  const origins = new Map(flops.map(({ output, origin }) => [nodeOf(output), origin]));
+  for (const { name, direction, bits } of ports) {
+    if (direction === 'in') for (const bit of bits) origins.set(nodeOf(bit), originOfPort(name));
+  }
+  return origins;
+}
+
+function originOfPort(name: string): Origin {
+  return { module: name, scope: 0 };
+}
+
 class Emitter {
   /** A net's name is set by the first to claim it: a port, else its driver. */
   private readonly nets: { name: string; tied?: 0 | 1 }[] = [];
@@ -29,6 +42,7 @@ class Emitter {
   /** The nets at the outputs of each multicycle unit, by its scope. */
   private readonly boundaryNets = new Map<number, Set<number>>();
   private readonly names: Names;
+  private readonly sourceOrigins: ReadonlyMap<number, Origin>;
 
   constructor(
     private readonly problem: Problem,
@@ -37,6 +51,7 @@ class Emitter {
   ) {
     this.netAt = new Int32Array(cover.gates.length).fill(-1);
     this.names = new Names(problem.circuit.ports.map((port) => port.name));
+    this.sourceOrigins = sourceOriginsOf(problem.circuit);
   }
 
   emit(name: string): GateDesign {
@@ -95,7 +110,7 @@ class Emitter {
       const { cell, pinCount } = cover.gates[literal];
       const inputs: number[] = [];
       for (let pin = 0; pin < pinCount; pin++) inputs.push(this.netOf(cover.pins[literal * MOST_PINS + pin]));
-      const origin = network.origins[node];
+      const origin = this.sourceOrigins.get(node) ?? network.origins[node];
       const isBoundary = network.kinds[node] === 'boundary';
       if (cell) this.place(cell, inputs, [this.netOf(literal)], origin);
       else if (isBoundary) this.netAt[literal] = inputs[0];
@@ -139,7 +154,7 @@ class Emitter {
 
   private emitPort({ name, direction, bits }: CircuitPort): NetlistPort {
     const nets = bits.map((literal, bit) => {
-      const net = direction === 'in' ? this.netOf(literal) : this.ownNet(literal, { module: name, scope: 0 });
+      const net = direction === 'in' ? this.netOf(literal) : this.ownNet(literal, originOfPort(name));
       this.portNets.add(net);
       this.nets[net].name = bits.length > 1 ? `${name}[${bit}]` : name;
       return net;
