@@ -33,16 +33,20 @@ it.runIf(hasTools('yosys', 'sta'))(
       await runTool('yosys', ['-q', '-p', script], folder);
       return readFileSync(join(folder, 'gates.v'), 'utf8');
     });
+    const paths = ['-through [get_nets {mul0_out[*]}]', '-from [get_ports start]'];
     const timed = (sdc: string) =>
-      runOpenSta('scale', new Map(Object.entries({ 'scale.gates.v': gates, 'scale.sdc': sdc })), liberty);
+      runOpenSta('scale', new Map(Object.entries({ 'scale.gates.v': gates, 'scale.sdc': sdc })), liberty, paths);
 
     const sdc = writeRtlSdc(rtl, generic, PERIOD_NS);
     const [whole, single] = [await timed(sdc), await timed(sdc.replace(/^set_multicycle.*$/gm, ''))];
     expect(whole.complaints).toBe('');
     expect(whole.holdSlackNs).toBeGreaterThan(0);
-    expect(single.setupSlackNs).toBeLessThan(0);
-    // Less than a whole period, where a path of one cycle then becomes the worst.
-    expect(whole.setupSlackNs - single.setupSlackNs).toBeGreaterThan(0.5 * PERIOD_NS);
+    // The worst slack of all says little: Yosys leaves the load enables unbuffered, and they have one cycle.
+    const [unitGainNs, controlGainNs] = paths.map((_, path) => whole.pathSlacksNs[path] - single.pathSlacksNs[path]);
+    const [{ cycles }] = rtl.units;
+    expect(cycles).toBeGreaterThan(1);
+    expect(unitGainNs).toBeCloseTo((cycles - 1) * PERIOD_NS, 3);
+    expect(controlGainNs).toBe(0);
   },
 );
 
