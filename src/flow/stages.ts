@@ -1,4 +1,4 @@
-import { readVerilog } from '../gates/read-verilog.ts';
+import { readVerilog } from '../gates/verilog/read.ts';
 import { UnreachablePins } from '../layout/route/access/access.ts';
 import { unreachableCells } from '../layout/route/route.ts';
 import { moduleName } from '../rtl/names.ts';
@@ -9,11 +9,11 @@ import { fail, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import { listed } from '../support/words.ts';
 import { avoiding, type Library } from '../technology/library.ts';
-import { writeRtlSdc } from '../timing/sdc.ts';
+import { writeRtlSdc } from '../timing/formats/sdc.ts';
 import type { Build, BuildOptions } from './build.ts';
 import { buildChip, type Chip, type ChipOptions } from './chip.ts';
+import type { ClockGoal } from './clock-goal.ts';
 import { buildGates, type Logic } from './gates.ts';
-import type { ClockGoal } from './sign-off.ts';
 import type { Synthesis } from './synthesis.ts';
 
 export function withoutFiles(synthesis: Synthesis, library: Library): Build & { synthesis: Synthesis } {
