@@ -92,7 +92,7 @@ export interface Estimated {
 }
 
 export interface Built extends Estimated {
-  /** What the command line would write, by name, but for its two reports. Only GDSII is bytes. */
+  /** What the command line would write, by name, but for its two reports. GDSII and VHDL beyond ASCII are bytes. */
   readonly files: Readonly<Record<string, string | Uint8Array>>;
 }
 

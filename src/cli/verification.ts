@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { build, type Build } from '../flow/build.ts';
 import { reportOf, writeReport } from '../report/report.ts';
 import type { Rtl } from '../rtl/rtl.ts';
+import { encodeVhdl } from '../rtl/vhdl.ts';
 import { fail, Failure } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import type { Stimulus } from '../verify/stimulus.ts';
@@ -63,7 +64,7 @@ function writeEvidence(
   if (flags.testbench) {
     const { rtl } = built.synthesis!;
     const benches = new Map([
-      [`${top}_tb.vhd`, writeVhdlBench(rtl, script)],
+      [`${top}_tb.vhd`, encodeVhdl(writeVhdlBench(rtl, script))],
       [`${top}_tb.v`, writeVerilogBench(rtl, script)],
     ]);
     writeOutputs(folder, new Map([...built.files, ['report.json', writeReport(reportOf(built))], ...benches]), inputs);

@@ -4,7 +4,7 @@ import { unreachableCells } from '../layout/route/route.ts';
 import { moduleName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { writeVerilog } from '../rtl/verilog.ts';
-import { writeVhdl } from '../rtl/vhdl.ts';
+import { encodeVhdl, writeVhdl } from '../rtl/vhdl.ts';
 import { fail, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import { listed } from '../support/words.ts';
@@ -32,7 +32,7 @@ export function buildSynthesis(
   const top = moduleName(rtl);
   const files = new Map<string, string | Uint8Array>([
     [`${top}.v`, writeVerilog(rtl)],
-    [`${top}_rtl.vhd`, writeVhdl(rtl)],
+    [`${top}_rtl.vhd`, encodeVhdl(writeVhdl(rtl))],
     [`${top}.sdc`, writeRtlSdc(rtl, library, periodNs)],
   ]);
   const base = { ...withoutFiles(synthesis, library), files };

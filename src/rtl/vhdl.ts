@@ -63,6 +63,11 @@ export function writeVhdl(rtl: Rtl): string {
   ].join('\n');
 }
 
+/** The content of a VHDL file. Tools read one as Latin-1, so text beyond ASCII must not be left to become UTF-8. */
+export function encodeVhdl(text: string): string | Uint8Array {
+  return /[^\p{ASCII}]/u.test(text) ? Uint8Array.from(text, (character) => character.charCodeAt(0)) : text;
+}
+
 function contextOf(rtl: Rtl): Context {
   const names = nameSignals(rtl);
   const scope = new VhdlScope(rtl.ports, names.namespace);

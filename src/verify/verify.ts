@@ -40,6 +40,11 @@ const RESET_CHANCE = 0.005;
 
 /** Simulates the RTL against the source's meaning, and then the gates if there are any, so a mismatch names its stage. */
 export function verify({ source, rtl, periodNs, gates }: Implementation, options: VerifyOptions): Verdict {
+  if (dataOutputs(rtl.source).length === 0) {
+    fail('input', `nothing was verified: \`${rtl.source.name}\` has no outputs to compare`, {
+      help: 'if it is a test bench, name the design with --top',
+    });
+  }
   const script = writeScript(source, rtl, stimuliOf(source, rtl, options));
   if (script.length === 0) failForWantOfStimuli(script);
   const simulate = (level: Verdict['level'], hardware: Simulator, played: Script): Verdict => {

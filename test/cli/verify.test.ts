@@ -23,6 +23,18 @@ const RECORDS = `${HEAD}
     y <= (j.data(1) - j.data(2)) and unsigned(mask);
   end;`;
 
+const ACCENTS = `
+  package maße is
+    type farbe is (rot, grün, weiß);
+    type größe is record höhe : integer range 0 to 3; ton : farbe range grün to weiß; end record;
+  end;
+  use work.maße.all;
+  entity accents is port (maß : in größe; \\é b\\ : in bit; über : out integer range 0 to 4; ton : out farbe); end;
+  architecture behaviour of accents is begin
+    über <= maß.höhe + 1 when \\é b\\ = '1' else 0;
+    ton <= maß.ton;
+  end;`;
+
 /** A register that the reset misses; with `x` for the feed it is soon loaded, and with `total + x` never known. */
 const unreset = (feed: string) => `${HEAD}
   entity late is port (clk, rst : in std_logic; x : in unsigned(3 downto 0); y : out unsigned(3 downto 0)); end;
@@ -66,6 +78,14 @@ describe('hlsc verify', () => {
   it('fails if no stimulus is left', async () => {
     const { code, err } = await verifying(DIVIDER, [], 'a,b\n1,0\n2,0\n');
     expect([code, err]).toEqual([1, expect.stringContaining('nothing was verified')]);
+  });
+
+  it('fails if there is no output to compare', async () => {
+    const { code, err } = await verifying(
+      'entity sink is port (a : in bit); end; architecture a of sink is begin end;',
+      [],
+    );
+    expect([code, err]).toEqual([1, expect.stringContaining('`sink` has no outputs to compare')]);
   });
 
   it('exits 4 with the first failing transaction', async () => {
@@ -116,6 +136,21 @@ describe('hlsc verify', () => {
       expect((await runTool('vvp', ['-n', 'bench'], folder)).stdout).toContain('PASS: 500 rows');
     }),
   );
+
+  it.runIf(hasTools('ghdl'))('writes names beyond ASCII in Latin-1, as GHDL reads them', () =>
+    inScratchFolder(async (folder) => {
+      expect((await verifyIn(folder, ACCENTS, ['--testbench', '--count', '20'])).code).toBe(0);
+      writeFileSync(join(folder, 'design.vhd'), ACCENTS, 'latin1');
+      const files = ['design.vhd', 'accents_rtl.vhd', 'accents_tb.vhd'];
+      const { stdout, stderr } = await runTool('ghdl', ['-c', '--std=93', ...files, '-r', 'accents_tb'], folder);
+      expect(stdout + stderr).toMatch(/^[^\n]*PASS: 20 rows\n$/);
+    }),
+  );
+
+  it('refuses a name that Latin-1 cannot spell', async () => {
+    const { code, err } = await verifying(ACCENTS.replaceAll('é b', 'a→b'), []);
+    expect([code, err]).toEqual([1, expect.stringMatching(/design.vhd:\d+:\d+: error: .* not in Latin-1/)]);
+  });
 });
 
 describe('--vectors', () => {

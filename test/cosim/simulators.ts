@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { entityName } from '../../src/rtl/names.ts';
 import type { Rtl } from '../../src/rtl/rtl.ts';
-import { writeVhdl } from '../../src/rtl/vhdl.ts';
+import { encodeVhdl, writeVhdl } from '../../src/rtl/vhdl.ts';
 import type { Script } from '../../src/verify/script.ts';
 import { writeVerilogBench } from '../../src/verify/verilog-bench.ts';
 import { writeVhdlBench } from '../../src/verify/vhdl-bench.ts';
@@ -21,8 +21,8 @@ export async function faultInIcarus(folder: string, rtl: Rtl, script: Script, ve
 
 /** Any warning from the written VHDL is a fault too. `packages` are the files that declare its ports' types. */
 export async function faultInGhdl(folder: string, rtl: Rtl, script: Script, flags: string[], packages: string[] = []) {
-  writeFileSync(join(folder, 'design_rtl.vhd'), writeVhdl(rtl), 'latin1');
-  writeFileSync(join(folder, 'bench.vhd'), writeVhdlBench(rtl, script), 'latin1');
+  writeFileSync(join(folder, 'design_rtl.vhd'), encodeVhdl(writeVhdl(rtl)));
+  writeFileSync(join(folder, 'bench.vhd'), encodeVhdl(writeVhdlBench(rtl, script)));
   const files = [...packages, 'design_rtl.vhd', 'bench.vhd'];
   const args = ['-c', ...flags, '-Wno-hide', ...files, '-r', entityName(rtl, 'tb')];
   const { stdout, stderr } = await runTool('ghdl', args, folder);

@@ -79,9 +79,14 @@ export class BaseParser extends EmbeddedActionsParser {
 
   protected identifierOf(token: IToken): Identifier {
     return this.ACTION(() => {
-      if (token.image.length > LIMITS.nameLength) exceeded('nameLength', 'characters in a name', this.spanOf(token));
-      const text = /^['\\]/.test(token.image) ? token.image : token.image.toLowerCase();
-      return { kind: 'identifier', text, span: this.spanOf(token) };
+      const { image } = token;
+      const span = this.spanOf(token);
+      if (image.length > LIMITS.nameLength) exceeded('nameLength', 'characters in a name', span);
+      const isVerbatim = /^['\\]/.test(image);
+      if (isVerbatim && /[\u0100-\uffff]/.test(image)) {
+        this.report(`\`${image}\` has a character that is not in Latin-1, which is all that VHDL has`, span);
+      }
+      return { kind: 'identifier', text: isVerbatim ? image : image.toLowerCase(), span };
     });
   }
 
