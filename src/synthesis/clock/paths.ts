@@ -1,4 +1,4 @@
-import { sumBy } from '../../support/collections.ts';
+import { minBy, sumBy } from '../../support/collections.ts';
 import type { Op } from '../dataflow.ts';
 
 /** An operation as clock selection sees it. Operations of one kind are the same object. */
@@ -12,13 +12,16 @@ export type Path = readonly Kind[];
 
 /** More paths than this add little to a mean, and comparing them all takes quadratic time. */
 const MOST_PATHS = 24;
+/** In a larger block, paths are long and much alike, and take far longer to compare than all else in a synthesis. */
+const MOST_OPS = 300;
 
 /**
  * The paths through a block that can be critical at some period. Paths are too many to list, so each operation
  * carries only the undominated ones that end at it: what dominates a path there dominates all its continuations.
- * An operation with no kind is left out of its paths.
+ * An operation with no kind is left out of its paths. Of a large block, only the slowest path is given.
  */
 export function criticalPaths(ops: readonly Op[], kindOf: (op: Op) => Kind | undefined): Path[] {
+  if (ops.length > MOST_OPS) return [slowestPath(ops, kindOf)];
   const ending = new Map<Op, Path[]>();
   for (const op of ops) {
     const before = undominated(op.inputs.flatMap(({ from }) => ending.get(from)!));
@@ -26,6 +29,19 @@ export function criticalPaths(ops: readonly Op[], kindOf: (op: Op) => Kind | und
     ending.set(op, kind ? (before.length > 0 ? before : [[]]).map((path) => [...path, kind]) : before);
   }
   return undominated(ops.filter(({ users }) => users.length === 0).flatMap((op) => ending.get(op)!));
+}
+
+function slowestPath(ops: readonly Op[], kindOf: (op: Op) => Kind | undefined): Path {
+  const totalsNs = new Map<Op, number>();
+  const latest = (among: readonly Op[]): Op | undefined => minBy(among, (op) => -totalsNs.get(op)!);
+  const before = (op: Op): Op | undefined => latest(op.inputs.map(({ from }) => from));
+  for (const op of ops) {
+    const [earlier, kind] = [before(op), kindOf(op)];
+    totalsNs.set(op, (earlier ? totalsNs.get(earlier)! : 0) + (kind ? slowest(kind) : 0));
+  }
+  const path: Op[] = [];
+  for (let op = latest(ops); op; op = before(op)) path.push(op);
+  return path.flatMap((op) => kindOf(op) ?? []);
 }
 
 /** By falling total delay and then falling length, each path that no kept one dominates. */

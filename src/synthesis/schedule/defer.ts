@@ -24,8 +24,13 @@ export function deferred(flow: BlockFlow, resources: Resources, schedule: BlockS
   const results = new Set(resultsOf(flow.block).flatMap(basesOf));
   const readers = new Map<Node, Op[]>();
   for (const op of flow.ops) for (const base of operandBases(op)) entryOf(readers, base, () => []).push(op);
-  const onUnit = new Map<number, Op[]>();
-  for (const [op, { unit }] of slots) entryOf(onUnit, unit, () => []).push(op);
+  // By unit and step: the operation that is at work.
+  const occupants = new Map<number, (Op | undefined)[]>();
+  const occupy = ({ unit, step, option }: Slot, op: Op | undefined): void => {
+    const steps = entryOf(occupants, unit, () => []);
+    for (let offset = 0; offset < option.busy; offset++) steps[step + offset] = op;
+  };
+  for (const [op, slot] of slots) occupy(slot, op);
 
   const lastRead = (base: Node): number =>
     results.has(base)
@@ -41,11 +46,11 @@ export function deferred(flow: BlockFlow, resources: Resources, schedule: BlockS
     return op.node.width * (step - slot.step) - waiting;
   };
 
-  const unitIsFree = (op: Op, { step, unit, option }: Slot): boolean =>
-    onUnit.get(unit)!.every((other) => {
-      const slot = slots.get(other)!;
-      return other === op || slot.step + slot.option.busy <= step || step + option.busy <= slot.step;
-    });
+  const unitIsFree = (op: Op, { step, unit, option }: Slot): boolean => {
+    const steps = occupants.get(unit)!;
+    for (let offset = 0; offset < option.busy; offset++) if ((steps[step + offset] ?? op) !== op) return false;
+    return true;
+  };
 
   const tryMove = (op: Op, slot: Slot): boolean => {
     const chained = op.users.filter(({ to }) => slots.get(to)!.step === finishOf(slot));
@@ -56,6 +61,8 @@ export function deferred(flow: BlockFlow, resources: Resources, schedule: BlockS
     );
     if (!connected) return false;
     chains = trial;
+    occupy(slots.get(op)!, undefined);
+    occupy(slot, op);
     slots.set(op, slot);
     return true;
   };

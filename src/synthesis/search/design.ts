@@ -107,15 +107,14 @@ export function designOf(plan: Plan, goals: Goals, care: Care, scheduled = lazy(
   return designs.reduce((best, next) => (compareFigures(next, best, goals) < 0 ? next : best));
 }
 
-const MOST_ONE_HOT_STEPS = 16;
+/** One-hot is the likelier up to so many steps. Its logic takes quadratic time to make, so a large design may not try it. */
+const ONE_HOT = { likelySteps: 16, mostSteps: 300, whenOpsOver: 300 };
 
-function likelyEncoding({ point, schedule }: Plan): Controller['encoding'] {
-  const steps = point.interval ?? sumBy(schedule.lengths, (length) => length);
-  return steps > MOST_ONE_HOT_STEPS ? 'binary' : 'one-hot';
-}
-
-function encodingsFor(plan: Plan, { attempt, encoding }: Care): Controller['encoding'][] {
+function encodingsFor({ point, schedule, dataflow }: Plan, { attempt, encoding }: Care): Controller['encoding'][] {
   if (encoding) return [encoding];
-  const hasStateMachine = plan.point.controller === 'fsm' && plan.point.interval !== 1;
-  return attempt > 0 && hasStateMachine ? ['one-hot', 'binary'] : [likelyEncoding(plan)];
+  const steps = point.interval ?? sumBy(schedule.lengths, (length) => length);
+  const hasStateMachine = point.controller === 'fsm' && point.interval !== 1;
+  const isHuge = steps > ONE_HOT.mostSteps && dataflow.ops.length > ONE_HOT.whenOpsOver;
+  if (attempt > 0 && hasStateMachine && !isHuge) return ['one-hot', 'binary'];
+  return [steps > ONE_HOT.likelySteps ? 'binary' : 'one-hot'];
 }

@@ -42,4 +42,13 @@ describe('paths that can be critical', () => {
       expect(kept.length).toBeLessThan(all.length / 2);
     }
   });
+
+  it('gives a large block its slowest path alone', () => {
+    const { ops } = dataflowOf(readDot(randomDot(new Random(1), 2000, ['t7', 't11', 't40'])));
+    const delayOf = (op: Op) => Number(operationName(op.node).slice(1));
+    const finishes: number[] = [];
+    for (const op of ops) finishes[op.id] = delayOf(op) + maxOf(op.inputs, ({ from }) => finishes[from.id]);
+    const paths = criticalPaths(ops, (op) => kindOf(delayOf(op)));
+    expect(paths.map((path) => stepsOf(path, 1))).toEqual([Math.max(...finishes)]);
+  });
 });
