@@ -23,7 +23,10 @@ export class Builder {
     let key = `${operation.kind}${detailOf(operation)}/${width}`;
     for (const { id } of operands) key += `,${id}`;
     let node = this.made.get(key);
-    if (!node) this.made.set(key, (node = this.reduced(newNode(operation, width, operands, this.span))));
+    if (!node) {
+      node = this.reduced(newNode(operation, width, operands, this.span));
+      this.made.set(key, node);
+    }
     return node;
   }
 
@@ -31,13 +34,8 @@ export class Builder {
     const { operands, width } = node;
     if (operands.length === 0 || node.kind === 'opaque') return node;
     if (operands.some(({ kind }) => kind !== 'constant')) return simplify(this, node) ?? node;
-    return this.constant(
-      evaluate(
-        node,
-        operands.map((operand) => constantOf(operand)!),
-      ),
-      width,
-    );
+    const values = operands.map((operand) => constantOf(operand)!);
+    return this.constant(evaluate(node, values), width);
   }
 
   /** The low `width` bits of a value, which may be negative. */
@@ -47,6 +45,11 @@ export class Builder {
 
   ones(width: number): Node {
     return this.constant(mask(width), width);
+  }
+
+  /** One constant bit. */
+  truth(holds: boolean): Node {
+    return this.constant(Number(holds), 1);
   }
 
   input(port: string, width: number): Node {
@@ -124,20 +127,14 @@ export class Builder {
   }
 
   mux(ways: readonly { readonly when: Node; readonly value: Node }[]): Node {
-    return this.make(
-      { kind: 'mux' },
-      ways[0].value.width,
-      ways.flatMap(({ when, value }) => [when, value]),
-    );
+    const operands = ways.flatMap(({ when, value }) => [when, value]);
+    return this.make({ kind: 'mux' }, ways[0].value.width, operands);
   }
 
   /** Most significant part first. */
   concat(parts: readonly Node[]): Node {
-    return this.make(
-      { kind: 'concat' },
-      sumBy(parts, (part) => part.width),
-      parts,
-    );
+    const width = sumBy(parts, (part) => part.width);
+    return this.make({ kind: 'concat' }, width, parts);
   }
 
   slice(a: Node, low: number, width: number): Node {

@@ -69,7 +69,12 @@ export function isWellFormed(node: Node): boolean {
   }
 }
 
-function fits(value: bigint, width: number): boolean {
+/** Describes a node that is not well formed. */
+export function malformation({ kind, width, operands }: Node): string {
+  return `a ${width}-bit ${kind} of (${operands.map((operand) => operand.width).join(', ')}) bits is malformed`;
+}
+
+export function fits(value: bigint, width: number): boolean {
   return value === BigInt.asUintN(width, value);
 }
 
@@ -94,7 +99,7 @@ function* blockFaults(graph: Graph, block: Block, ports: ReadonlyMap<string, Por
   }
 }
 
-function* outputFaults(outputs: ReadonlyMap<string, Node>, ports: ReadonlyMap<string, Port>): Generator<string> {
+export function* outputFaults(outputs: ReadonlyMap<string, Node>, ports: ReadonlyMap<string, Port>): Generator<string> {
   for (const name of outputs.keys()) if (ports.get(name)?.direction !== 'out') yield `${name} is not an output port`;
   for (const { name, direction, type } of ports.values()) {
     if (direction === 'out' && outputs.get(name)?.width !== type.bits) yield `${name} has no ${type.bits}-bit value`;
@@ -114,9 +119,7 @@ function nodeFault(
   { timing, clock, reset }: Interface,
   ports: ReadonlyMap<string, Port>,
 ): string | undefined {
-  if (!isWellFormed(node)) {
-    return `a ${node.width}-bit ${node.kind} of (${node.operands.map(({ width }) => width).join(', ')}) bits is malformed`;
-  }
+  if (!isWellFormed(node)) return malformation(node);
   if (node.kind === 'mux') return 'only RTL may have a mux';
   if (node.kind !== 'input') return undefined;
   const port = ports.get(node.port);

@@ -39,6 +39,11 @@ export interface Port {
   readonly span?: Span;
 }
 
+/** Whether a type's bits are a two's complement number. */
+export function isSignedType(type: DataType): boolean {
+  return type.kind === 'integer' ? type.low < 0n : /^ieee\.\w+\.(signed|sfixed)$/.test(type.mark);
+}
+
 export type Edge = 'rising' | 'falling';
 
 export interface Clock {

@@ -1,8 +1,9 @@
+/**
+ * The normal form of wiring: a slice takes bits of a node that is not wiring, a concatenation is flat and has its
+ * neighbouring parts joined, and leading zeros or copies of a sign are an extension.
+ */
 import type { Builder } from './builder.ts';
 import { constantOf, type Node } from './node.ts';
-
-// The normal form of wiring: a slice takes bits of a node that is not wiring, a concatenation is flat and has its
-// neighbouring parts joined, and leading zeros or copies of a sign are an extension.
 
 export function simplifySlice(build: Builder, whole: Node, low: number, width: number): Node | undefined {
   if (width === whole.width) return whole;

@@ -1,6 +1,5 @@
-import { isWellFormed } from '../ir/check.ts';
+import { fits, isWellFormed, malformation, outputFaults } from '../ir/check.ts';
 import type { Node, Variable } from '../ir/node.ts';
-import { mask } from '../support/bits.ts';
 import { groupBy } from '../support/collections.ts';
 import { interiorOf, logicOf } from './logic.ts';
 import { portName } from './names.ts';
@@ -25,10 +24,7 @@ function* portFaults({ ports, source, outputs, clock, reset, handshake }: Rtl): 
   const byName = new Map(ports.map((port) => [port.name, port]));
   for (const [name, group] of groupBy(ports, portName)) if (group.length > 1) yield `two ports are named ${name}`;
   for (const { name } of source.ports) if (!byName.has(name)) yield `the source's port ${name} is missing`;
-  for (const name of outputs.keys()) if (byName.get(name)?.direction !== 'out') yield `${name} is not an output port`;
-  for (const { name, direction, type } of ports) {
-    if (direction === 'out' && outputs.get(name)?.width !== type.bits) yield `${name} has no ${type.bits}-bit value`;
-  }
+  yield* outputFaults(outputs, byName);
   const controls = { in: [clock?.port, reset?.port, handshake?.start], out: [handshake?.ready, handshake?.done] };
   for (const [direction, names] of Object.entries(controls)) {
     for (const name of names.filter((name) => name !== undefined)) {
@@ -48,8 +44,7 @@ function* logicFaults({ ports, registers, controller }: Rtl, logic: readonly Nod
   for (const node of logic) {
     const { kind, width, operands } = node;
     if (operands.some(({ id }) => id >= node.id)) yield `a ${kind} is on a combinational loop`;
-    else if (!isWellFormed(node))
-      yield `a ${width}-bit ${kind} of (${operands.map(({ width }) => width).join(', ')}) bits is malformed`;
+    else if (!isWellFormed(node)) yield malformation(node);
     if (kind === 'opaque') yield `the operation ${node.label} has no hardware`;
     if (kind === 'input' && inputBits.get(node.port) !== width) yield `${node.port} is no ${width}-bit input`;
     if (kind === 'read' && !drivers.has(node.variable)) yield `${node.variable.name} is read, and nothing drives it`;
@@ -66,7 +61,7 @@ function* registerFaults({ clock }: Rtl, { variable, loads, reset }: Register): 
   }
   if (reset && reset.condition.width !== 1) yield `the reset of ${name} is not one bit wide`;
   for (const value of [initial, reset?.value]) {
-    if (value !== undefined && (value < 0n || value > mask(width))) yield `${value} does not fit in ${name}`;
+    if (value !== undefined && !fits(value, width)) yield `${value} does not fit in ${name}`;
   }
 }
 
@@ -91,8 +86,9 @@ function* controllerFaults({ clock, reset }: Rtl, { signals, states }: Controlle
 }
 
 function* multicycleFaults(units: readonly Unit[], logic: readonly Node[]): Generator<string> {
-  for (const { name, cycles } of units)
+  for (const { name, cycles } of units) {
     if (!Number.isInteger(cycles) || cycles < 1) yield `${name} takes ${cycles} cycles`;
+  }
   const slow = units.filter(({ cycles }) => cycles > 1);
   const unitAt = new Map(slow.flatMap((unit) => unit.outputs.map((output) => [output, unit])));
   /** For each node, some multicycle unit whose result it depends on. */

@@ -1,19 +1,14 @@
 import { Builder } from '../ir/builder.ts';
 import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
-import { bitLength } from '../support/bits.ts';
+import { rangeWidth } from '../support/bits.ts';
 import { range } from '../support/collections.ts';
 import { invariant } from '../support/diagnostic.ts';
 import { rootsOf } from './logic.ts';
-import type { Controller, ControlState, Register, Rtl } from './rtl.ts';
+import type { Controller, ControlState, Register, Rtl, Transition } from './rtl.ts';
 import { minimizeCover } from './two-level.ts';
 
 /** What a signal must be in a state: 1, 0, or either. */
 type Demand = boolean | undefined;
-
-interface Transition {
-  readonly when?: Node;
-  readonly target: number;
-}
 
 /**
  * The same design with its controller's table turned into a state register and logic. Unused codes and free signals
@@ -25,29 +20,14 @@ export function withControllerLogic(rtl: Rtl): Rtl {
   if (!controller) return rtl;
   const { clock, reset } = rtl;
   invariant(clock && reset, 'a controller needs a clock and a reset');
-  const { states, signals } = controller;
   const build = new Builder();
   const machine = new StateLogic(build, controller);
 
-  const decoded = new Map<Variable, Node>();
-  const stored = new Map<Variable, Demand[]>();
-  const flipFlops = new Map(
-    range(machine.state.width).map((bit) => [machine.codeBit(bit).join(), machine.literal(bit, true)]),
-  );
-  for (const { variable, registered } of signals) {
-    const demands = demandsOf(variable, states);
-    const value = registered ? flipFlops.get(demands.join()) : machine.now(demands);
-    if (value) {
-      decoded.set(variable, value);
-      continue;
-    }
-    stored.set(variable, demands);
-    flipFlops.set(demands.join(), build.read(variable));
-  }
+  const { decoded, stored } = deriveSignals(build, machine, controller);
   const unitEnds = rtl.units.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]);
   const copies = copyLogic(build, [...rootsOf(rtl), ...unitEnds], decoded);
   const copy = (node: Node): Node => copies.get(node)!;
-  const transitions = states.map((state) =>
+  const transitions = controller.states.map((state) =>
     state.transitions.map(({ when, target }) => ({ when: when && copy(when), target })),
   );
 
@@ -82,6 +62,30 @@ export function withControllerLogic(rtl: Rtl): Rtl {
   };
 }
 
+/** The logic that stands for each signal; or, for one that needs a flip-flop of its own, what each state demands of it. */
+function deriveSignals(
+  build: Builder,
+  machine: StateLogic,
+  { signals, states }: Controller,
+): { decoded: Map<Variable, Node>; stored: Map<Variable, Demand[]> } {
+  const decoded = new Map<Variable, Node>();
+  const stored = new Map<Variable, Demand[]>();
+  const flipFlops = new Map(
+    range(machine.state.width).map((bit) => [machine.codeBit(bit).join(), machine.literal(bit, true)]),
+  );
+  for (const { variable, registered } of signals) {
+    const demands = demandsOf(variable, states);
+    const value = registered ? flipFlops.get(demands.join()) : machine.now(demands);
+    if (value) {
+      decoded.set(variable, value);
+    } else {
+      stored.set(variable, demands);
+      flipFlops.set(demands.join(), build.read(variable));
+    }
+  }
+  return { decoded, stored };
+}
+
 function demandsOf(signal: Variable, states: readonly ControlState[]): Demand[] {
   return states.map(({ high, free }) => high.has(signal) || (free.has(signal) ? undefined : false));
 }
@@ -98,7 +102,7 @@ class StateLogic {
   ) {
     this.oneHot = encoding === 'one-hot';
     this.count = states.length;
-    this.state = { name: 'state', width: this.oneHot ? this.count : Math.max(1, bitLength(BigInt(this.count - 1))) };
+    this.state = { name: 'state', width: this.oneHot ? this.count : rangeWidth(0n, BigInt(this.count - 1)) };
   }
 
   codeBit(bit: number): Demand[] {

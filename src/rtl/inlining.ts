@@ -62,3 +62,8 @@ function requiredSignals(rtl: Rtl, nodes: readonly Node[]): Set<Node> {
 export function resetSignal(condition: Node): { signal: Node; active: 0 | 1 } {
   return condition.kind === 'not' ? { signal: condition.operands[0], active: 0 } : { signal: condition, active: 1 };
 }
+
+/** A comparison that is written where it is used, so that a `not` around it can turn its operator round. */
+export function isInlineComparison(node: Node, named: ReadonlyMap<Node, string>): boolean {
+  return (node.kind === 'eq' || node.kind === 'lt') && !named.has(node);
+}

@@ -84,5 +84,11 @@ export interface ControlState {
   /** The signals that may take either value. All others are 0. */
   readonly free: ReadonlySet<Variable>;
   /** The first transition whose condition is 1 is taken; the last has none. */
-  readonly transitions: readonly { readonly when?: Node; readonly target: number }[];
+  readonly transitions: readonly Transition[];
+}
+
+export interface Transition {
+  readonly when?: Node;
+  /** The index of a state. */
+  readonly target: number;
 }

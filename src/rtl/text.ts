@@ -5,10 +5,10 @@ export function indent(lines: readonly string[], levels = 1): string[] {
 }
 
 /** Breaks text into lines at its spaces, other than those around `=`, `:=` and the like. */
-export function fill(text: string, width = LINE_WIDTH): string[] {
+export function fill(text: string): string[] {
   const lines: string[] = [];
   for (const word of text.split(/(?<!=) (?!\S?= )/)) {
-    if (lines.length > 0 && lines.at(-1)!.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    if (lines.length > 0 && lines.at(-1)!.length + word.length < LINE_WIDTH) lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }
   return lines;

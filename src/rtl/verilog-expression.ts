@@ -1,5 +1,6 @@
 import { constantOf, isLeaf, isSigned, isWiring, type Node } from '../ir/node.ts';
 import { mask } from '../support/bits.ts';
+import { isInlineComparison } from './inlining.ts';
 import { portName, verilogIdentifier, type RtlNames } from './names.ts';
 
 const OPERATORS = { sub: '-', and: '&', or: '|', xor: '^', shl: '<<' } as const;
@@ -41,7 +42,8 @@ export class VerilogExpressions {
 
   /** A value that any operator can take. */
   operand(node: Node): string {
-    const bare = this.isPrimary(node) || (node.kind === 'not' && !this.isComparison(node.operands[0]));
+    const bare =
+      this.isPrimary(node) || (node.kind === 'not' && !isInlineComparison(node.operands[0], this.names.nodes));
     return bare ? this.value(node) : `(${this.value(node)})`;
   }
 
@@ -71,7 +73,7 @@ export class VerilogExpressions {
       case 'rem':
         return this.division(node);
       case 'not':
-        if (this.isComparison(a)) return this.comparison(a, true);
+        if (isInlineComparison(a, this.names.nodes)) return this.comparison(a, true);
         return `${node.width === 1 ? '!' : '~'}${this.operand(a)}`;
       case 'eq':
       case 'lt':
@@ -96,10 +98,6 @@ export class VerilogExpressions {
 
   private isPrimary(node: Node): boolean {
     return this.names.nodes.has(node) || isLeaf(node) || isWiring(node);
-  }
-
-  private isComparison(node: Node): boolean {
-    return (node.kind === 'eq' || node.kind === 'lt') && !this.names.nodes.has(node);
   }
 
   /** Braces keep an expression at its own width in a wider context. */

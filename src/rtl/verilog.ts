@@ -25,17 +25,14 @@ export function writeVerilog(rtl: Rtl): string {
     return `${declaration}${index < rtl.ports.length - 1 ? ',' : ''}${signed ? " // two's complement" : ''}`;
   });
   const outputs = [...rtl.outputs].flatMap(([port, node]) => assign(verilogPort(port), context.write.value(node)));
+  const registers = rtl.registers.map((register) => registerBlock(context, register));
   const body = paragraphs([
     declarations(context),
     rtl.controller ? titled('//', 'Controller', controllerBlocks(context, rtl.controller)) : [],
     ...sectionsOf(rtl, names).map(({ title, nodes }) =>
       titled('//', title, [nodes.flatMap((node) => drive(context, node))]),
     ),
-    titled(
-      '//',
-      'Registers',
-      rtl.registers.map((register) => registerBlock(context, register)),
-    ),
+    titled('//', 'Registers', registers),
     titled('//', 'Outputs', [outputs]),
   ]);
   return [

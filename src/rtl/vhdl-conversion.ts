@@ -1,9 +1,12 @@
+/** Between a port's own type and its bits: a `std_logic` if there is one, else an `unsigned`. */
 import type { DataType } from '../ir/interface.ts';
 import { indent } from './text.ts';
 import { vhdlFunction } from './vhdl-functions.ts';
 import type { VhdlScope } from './vhdl-scope.ts';
 
-// Between a port's own type and its bits: a `std_logic` if there is one, else an `unsigned`.
+const INTEGER = 'std.standard.integer';
+const STD_LOGIC = 'ieee.std_logic_1164.std_logic';
+const LOGIC: DataType = { kind: 'logic', mark: STD_LOGIC, declaration: STD_LOGIC, bits: 1 };
 
 export function vhdlBitsType({ library }: VhdlScope, width: number): string {
   return width === 1 ? library.std_logic : `${library.unsigned}(${width - 1} downto 0)`;
@@ -46,16 +49,12 @@ export function vhdlFromBits(scope: VhdlScope, type: DataType, bits: string): st
   return type.mark === INTEGER ? legal : `${scope.spell(type.mark)}'val(${legal})`;
 }
 
-const INTEGER = 'std.standard.integer';
-const STD_LOGIC = 'ieee.std_logic_1164.std_logic';
-const LOGIC: DataType = { kind: 'logic', mark: STD_LOGIC, declaration: STD_LOGIC, bits: 1 };
-
 /** The least integer is no literal with a sign, since its magnitude is not an integer. */
 function bound(value: number | bigint): string {
   return BigInt(value) === -(2n ** 31n) ? '-2147483647 - 1' : String(value);
 }
 
-/** A vector that a type conversion turns into `unsigned` and back. */
+/** A vector that a type conversion turns into `unsigned` and back, which the negative indexes of fixed point forbid. */
 function isIeeeVector(type: DataType): boolean {
   return (
     type.kind === 'array' && type.element.kind === 'logic' && /^ieee\.(?!fixed_pkg)/.test(type.mark) && type.bits > 1

@@ -1,5 +1,6 @@
 import { constantOf, isLeaf, isSigned, type Node } from '../ir/node.ts';
 import { mask } from '../support/bits.ts';
+import { isInlineComparison } from './inlining.ts';
 import type { RtlNames } from './names.ts';
 import { vhdlFunction } from './vhdl-functions.ts';
 import type { VhdlScope } from './vhdl-scope.ts';
@@ -49,7 +50,9 @@ export class VhdlExpressions {
     if (this.names.nodes.has(node)) return `${this.value(node)} = '1'`;
     const [a] = node.operands;
     if (node.kind === 'eq' || node.kind === 'lt') return this.comparison(node, false);
-    if (node.kind === 'not') return this.isComparison(a) ? this.comparison(a, true) : `${this.operand(a)} = '0'`;
+    if (node.kind === 'not') {
+      return isInlineComparison(a, this.names.nodes) ? this.comparison(a, true) : `${this.operand(a)} = '0'`;
+    }
     if (node.kind !== 'and' && node.kind !== 'or') return `${this.operand(node)} = '1'`;
     const mixed = (side: Node): boolean =>
       (side.kind === 'and' || side.kind === 'or') && side.kind !== node.kind && !this.names.nodes.has(side);
@@ -84,7 +87,9 @@ export class VhdlExpressions {
       case 'xor':
         return node.operands.map((side) => this.operand(side)).join(` ${node.kind} `);
       case 'not':
-        return this.isComparison(a) ? this.logic(this.comparison(a, true)) : `not ${this.operand(a)}`;
+        return isInlineComparison(a, this.names.nodes)
+          ? this.logic(this.comparison(a, true))
+          : `not ${this.operand(a)}`;
       case 'eq':
       case 'lt':
         return this.logic(this.comparison(node, false));
@@ -133,10 +138,6 @@ export class VhdlExpressions {
 
   private logic(condition: string): string {
     return `${vhdlFunction(this.scope, 'to_logic')}(${condition})`;
-  }
-
-  private isComparison(node: Node): boolean {
-    return (node.kind === 'eq' || node.kind === 'lt') && !this.names.nodes.has(node);
   }
 
   /** A value that any operator can take. */

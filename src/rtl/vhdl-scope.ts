@@ -43,7 +43,8 @@ export class VhdlScope {
   declare(hint: string, write: (name: string) => string[], key = hint): string {
     let name = this.declared.get(key);
     if (name === undefined) {
-      this.declared.set(key, (name = this.namespace.claim(hint)));
+      name = this.namespace.claim(hint);
+      this.declared.set(key, name);
       this.declarations.push(write(name));
     }
     return name;

@@ -36,11 +36,7 @@ export function writeVhdl(rtl: Rtl): string {
     ...sectionsOf(rtl, names).map(({ title, nodes }) =>
       titled('--', title, [nodes.flatMap((node) => drive(context, node))]),
     ),
-    titled(
-      '--',
-      'Registers',
-      rtl.registers.map((register) => registerProcess(context, register)),
-    ),
+    titled('--', 'Registers', registerProcesses(context)),
     titled('--', 'Outputs', [outputs(context)]),
   ]);
   const signals = declarations(context);
@@ -193,6 +189,10 @@ function clocked(
     return processOf([clock.name, ...reset.signals], firstOf([reset, ...atEdge]));
   }
   return processOf([clock.name], firstOf([{ condition, actions: firstOf(reset ? [reset, ...arms] : arms) }]));
+}
+
+function registerProcesses(context: Context): string[][] {
+  return context.rtl.registers.map((register) => registerProcess(context, register));
 }
 
 function registerProcess(context: Context, { variable, loads, reset, edge }: Register): string[] {

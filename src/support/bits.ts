@@ -15,3 +15,16 @@ export function rangeWidth(low: bigint, high: bigint): number {
   if (low >= 0n) return Math.max(1, bitLength(high));
   return 1 + Math.max(bitLength(-low - 1n), bitLength(high < 0n ? 0n : high));
 }
+
+/** Of a value that is not zero. */
+export function trailingZeros(value: bigint): number {
+  return bitLength(value & -value) - 1;
+}
+
+export function isPowerOfTwo(value: bigint): boolean {
+  return value > 0n && (value & (value - 1n)) === 0n;
+}
+
+export function magnitude(value: bigint): bigint {
+  return value < 0n ? -value : value;
+}

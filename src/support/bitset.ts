@@ -33,8 +33,9 @@ export class Bitset {
   members(): number[] {
     const members: number[] = [];
     for (let word = 0; word < this.words.length; word++) {
-      for (let rest = this.words[word]; rest !== 0; rest &= rest - 1)
+      for (let rest = this.words[word]; rest !== 0; rest &= rest - 1) {
         members.push(32 * word + 31 - Math.clz32(rest & -rest));
+      }
     }
     return members;
   }

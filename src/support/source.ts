@@ -57,8 +57,9 @@ export function positionOf({ file, start: offset }: Span): Position {
 export function lineText(file: SourceFile, line: number): string {
   const { lines, starts } = indexOf(file);
   let block = 0;
-  for (let step = 1 << 24; step > 0; step >>= 1)
+  for (let step = 1 << 24; step > 0; step >>= 1) {
     if (block + step < lines.length && lines[block + step] <= line) block += step;
+  }
   const endOf = (start: number): number => file.text.indexOf('\n', start) + 1 || file.text.length + 1;
   let start = starts[block];
   for (let passed = lines[block]; passed < line; passed++) start = endOf(start);

@@ -1,4 +1,5 @@
-import { fail } from '../support/diagnostic.ts';
+import { sumBy } from '../support/collections.ts';
+import { fail, invariant } from '../support/diagnostic.ts';
 import type { Calibration } from './calibration.ts';
 import type { Cell, CellModel } from './cell.ts';
 import type { Lef, Macro, Site } from './lef/lef.ts';
@@ -45,6 +46,8 @@ export interface LibraryParts {
   readonly gdsLayers?: ReadonlyMap<string, GdsLayer>;
 }
 
+const BOTH_LEFS = "give both the technology LEF and the cells' LEF";
+
 export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...parts }: LibraryParts): Library {
   const name = parts.name ?? liberty.name;
   const site = rowSite(lef);
@@ -55,9 +58,9 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
   const leftOut = new Map<string, string>();
   for (const model of liberty.cells) {
     const macro = lef.macros.get(model.name);
-    const reason = macro ? (whyUnplaceable(model, macro, site) ?? whyUntimable(model)) : 'it is not in the LEF';
+    const reason = macro && (whyUnplaceable(model, macro, site) ?? whyUntimable(model));
     if (!macro || reason) {
-      leftOut.set(model.name, reason ?? '');
+      leftOut.set(model.name, reason ?? 'it is not in the LEF');
       continue;
     }
     const avoided = model.dontUse || dontUse.includes(model.name) || (!model.flipFlop && hasUpperMetal(macro, lef));
@@ -109,8 +112,6 @@ function choicesAmong(
   };
 }
 
-const BOTH_LEFS = "give both the technology LEF and the cells' LEF";
-
 function whyUnplaceable(model: CellModel, macro: Macro, site: Site): string | undefined {
   if (macro.unsupported) return macro.unsupported;
   if (macro.class !== 'core') return `its class in the LEF is ${macro.class}`;
@@ -122,7 +123,7 @@ function whyUnplaceable(model: CellModel, macro: Macro, site: Site): string | un
   return missing && `its pin ${missing.name} has no metal in the LEF`;
 }
 
-/** Such a gate, a probe point for one, would block the tracks over the rows. */
+/** A gate with metal above the second layer, such as a probe point, would block the tracks over the rows. */
 function hasUpperMetal({ pins, obstructions }: Macro, { routingLayers }: Lef): boolean {
   const shapes = [...obstructions, ...[...pins.values()].flatMap((pin) => pin.shapes)];
   return routingLayers.slice(2).some(({ name }) => shapes.some((shape) => shape.layer === name));
@@ -135,7 +136,7 @@ function whyUntimable(model: CellModel): string | undefined {
 }
 
 function inputLoadPf(cell: Cell): number {
-  return cell.inputs.reduce((total, pin) => total + pin.capacitancePf, 0);
+  return sumBy(cell.inputs, (pin) => pin.capacitancePf);
 }
 
 export function isBuffer(cell: CellModel): boolean {
@@ -156,6 +157,6 @@ export function isRepeater({ kind, inputs, outputs }: CellModel): boolean {
 /** The cell of an instance. Netlists are checked against the library where they enter hlsc, so it is there. */
 export function cellOf(library: Library, name: string): Cell {
   const cell = library.cells.get(name);
-  if (!cell) throw new Error(`library ${library.name} has no cell ${name}`);
+  invariant(cell, `library ${library.name} has no cell ${name}`);
   return cell;
 }

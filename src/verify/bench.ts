@@ -1,5 +1,6 @@
 import type { Port } from '../ir/interface.ts';
 import type { Rtl } from '../rtl/rtl.ts';
+import { sumBy } from '../support/collections.ts';
 import type { Step } from './script.ts';
 import { dataInputs, dataOutputs } from './stimulus.ts';
 import { allUnknown, known, type Ternary } from './ternary.ts';
@@ -22,11 +23,13 @@ export interface BenchTable {
 export function benchTable(rtl: Pick<Rtl, 'source' | 'ports' | 'handshake'>): BenchTable {
   const inputs = rtl.handshake ? dataInputs(rtl.source) : rtl.ports.filter(({ direction }) => direction === 'in');
   const outputs = dataOutputs(rtl.source);
-  let width = 0;
-  const columns = [...inputs, ...outputs]
-    .reverse()
-    .map((port) => ({ port, low: width, high: (width += port.type.bits) - 1 }))
-    .reverse();
+  const ports = [...inputs, ...outputs];
+  const width = sumBy(ports, ({ type }) => type.bits);
+  let low = width;
+  const columns = ports.map((port) => {
+    low -= port.type.bits;
+    return { port, low, high: low + port.type.bits - 1 };
+  });
   return {
     width: width + 1,
     inputs: columns.slice(0, inputs.length),

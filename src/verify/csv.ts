@@ -62,8 +62,7 @@ function cleaned(cell: string): string {
 }
 
 function rowsOf(file: SourceFile, lines: readonly string[], headerLine: number, delimiter: string): Row[] {
-  let offset = 0;
-  const spans = lines.map(({ length }) => ({ file, start: offset, end: (offset += length + 1) - 1 })).slice(headerLine);
+  const spans = lineSpans(file, lines).slice(headerLine);
   const rows: Row[] = [];
   let linesRead = 0;
   const keep = (cells: string[], { lines: lastLine }: { lines: number }): null => {
@@ -78,4 +77,13 @@ function rowsOf(file: SourceFile, lines: readonly string[], headerLine: number, 
     fail('input', 'the quotes in this row do not pair up', { span: spans[linesRead] });
   }
   return rows;
+}
+
+function lineSpans(file: SourceFile, lines: readonly string[]): Span[] {
+  let start = 0;
+  return lines.map(({ length }) => {
+    const span = { file, start, end: start + length };
+    start = span.end + 1;
+    return span;
+  });
 }

@@ -133,8 +133,9 @@ class HandshakeDriver {
     const { ready, done } = rtl.handshake!;
     const unknown = [ready, done].find((port) => hardware.output(port).unknown);
     if (unknown) return this.breach(next, `\`${unknown}\` is unknown`);
-    if (!hardware.output(done).value)
+    if (!hardware.output(done).value) {
       return finished && compare(hardware, rtl, finished, 'the outputs do not hold after `done`');
+    }
     const oldest = inFlight.shift();
     if (!oldest) return this.breach(finished ?? next, `\`${done}\` is 1 with no transaction under way`);
     const latency = this.cycles - oldest.acceptedInCycle;

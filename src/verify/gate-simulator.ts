@@ -178,8 +178,9 @@ export class GateSimulator implements Simulator {
   private decidedSince(gate: Gate): number {
     for (let limit = Infinity; ;) {
       let latest = ALWAYS;
-      for (const net of gate.inputs)
+      for (const net of gate.inputs) {
         if (this.steadySince[net] < limit) latest = Math.max(latest, this.steadySince[net]);
+      }
       if (latest === ALWAYS || this.levelOf(gate, latest) === X) return latest;
       limit = latest;
     }

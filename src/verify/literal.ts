@@ -17,6 +17,11 @@ const BIT_PATTERNS = [
   { form: /^(?:0b([01_]+)|b?"([01_]+)"|2#([01_]+)#|'([01])')$/i, prefix: '0b' },
 ];
 
+/** Plain, or in groups of three. One comma or point before three digits could be either kind of mark, so it takes two. */
+const GROUPED_DIGITS = String.raw`\d+|\d{1,3}(?:[ _']\d{3})+|\d{1,3}(?:,\d{3}){2,}|\d{1,3}(?:\.\d{3}){2,}`;
+/** A spreadsheet may add `.0` or `,00`. Three zeros after the mark could also be thousands. */
+const WHOLE_NUMBER = new RegExp(`^([-+]?(?:${GROUPED_DIGITS}))(?:[.,](?:0{1,2}|0{4,}))?$`);
+
 /** The significant digits that a spreadsheet keeps when it shortens a number. */
 const SPREADSHEET_DIGITS = 6;
 
@@ -57,11 +62,8 @@ function literalOf(cell: string, { type }: Field): bigint | undefined {
 
 function patternOf(cell: string, { field, binary, span }: Place): bigint | undefined {
   for (const { form, prefix } of BIT_PATTERNS) {
-    const digits = form
-      .exec(binary ? `0b${cell}` : cell)
-      ?.slice(1)
-      .find(Boolean)
-      ?.replaceAll('_', '');
+    const match = form.exec(binary ? `0b${cell}` : cell);
+    const digits = match?.slice(1).find(Boolean)?.replaceAll('_', '');
     if (!digits) continue;
     const bits = BigInt(prefix + digits);
     if (bits >> BigInt(field.type.bits)) outOfRange(cell, field, span);
@@ -80,11 +82,7 @@ function decimalOf(cell: string, { field, span }: Place): bigint {
     .replace('\u2212', '-')
     .replace(/^\((.*)\)$/, '-$1')
     .replace(/^'(?=[-\d])/, '');
-  // A spreadsheet may add `.0` or `,00`. Three digits after the mark could also be thousands.
-  const whole =
-    /^([-+]?(?:\d+|\d{1,3}(?:[ _']\d{3})+|\d{1,3}(?:,\d{3}){2,}|\d{1,3}(?:\.\d{3}){2,}))(?:[.,](?:0{1,2}|0{4,}))?$/.exec(
-      text,
-    );
+  const whole = WHOLE_NUMBER.exec(text);
   if (whole) return BigInt(whole[1].replace(/[^-\d]/g, ''));
   const scientific = scientificOf(text);
   if (scientific !== undefined) return scientific;

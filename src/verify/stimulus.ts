@@ -62,8 +62,9 @@ export function* randomStimuli(source: Interface, random: Random, resetChance: n
   const fields = fieldsByPort(source);
   let inputs = quietInputs(source);
   yield { inputs, reset: false };
-  for (const end of ['greatest', 'least'] as const)
+  for (const end of ['greatest', 'least'] as const) {
     yield { inputs: valuesOf(fields, (field) => field[end]), reset: false };
+  }
   for (;;) {
     const keepChance = random.pick([0, 0, 0, 0.3, 0.8]);
     for (let remaining = 4 + random.below(16); remaining > 0; remaining--) {

@@ -1,4 +1,4 @@
-import type { DataType, Dimension, Port } from '../ir/interface.ts';
+import { isSignedType, type DataType, type Dimension, type Port } from '../ir/interface.ts';
 import { range } from '../support/collections.ts';
 import { binaryDigits, type Ternary } from './ternary.ts';
 
@@ -26,10 +26,7 @@ export function wholeField({ name, type, signed }: Port): Field {
 export function fieldsOf(port: Port): Field[] {
   const visit = (name: string, type: DataType, low: number): Field[] => {
     const parts = partsOf(name, type);
-    if (!parts)
-      return [
-        fieldOf(name, type, low, type === port.type ? port.signed : /\.(unresolved_)?(signed|sfixed)$/.test(type.mark)),
-      ];
+    if (!parts) return [fieldOf(name, type, low, type === port.type ? port.signed : isSignedType(type))];
     let top = low + type.bits;
     return parts.flatMap((part) => visit(part.name, part.type, (top -= part.type.bits)));
   };

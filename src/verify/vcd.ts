@@ -4,8 +4,8 @@ import type { Rtl } from '../rtl/rtl.ts';
 import type { Probe, Simulator } from './simulator.ts';
 import { allUnknown, binaryDigits, known, same, type Ternary } from './ternary.ts';
 
-/** A waveform that is longer than this many characters keeps its end, where a mismatch is. */
-const LONGEST = 1 << 26;
+/** A longer waveform keeps its end, where a mismatch is. */
+const MOST_CHARACTERS = 1 << 26;
 
 /** A simulator that also records a value change dump, with half a period between the clock's edges. */
 export class Recorder implements Simulator {
@@ -71,7 +71,12 @@ export class Recorder implements Simulator {
   }
 
   private record(): void {
-    if (this.changes.length > LONGEST / 2) [this.earlier, this.changes, this.shown] = [this.changes, '', []];
+    if (this.changes.length > MOST_CHARACTERS / 2) {
+      this.earlier = this.changes;
+      this.changes = '';
+      // Each half starts with every value, since it may come to be the first.
+      this.shown = [];
+    }
     this.changes += this.timeMark();
     this.signals.forEach(({ width, read }, index) => {
       const [before, value] = [this.shown[index], read()];

@@ -1,12 +1,21 @@
+/** What a verification found, and how that is told to people and in JSON. */
 import type { Rtl } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
 import type { Diagnostic } from '../support/diagnostic.ts';
 import { counted } from '../support/words.ts';
-import type { Mismatch } from './drive.ts';
+import type { Mismatch, Run } from './drive.ts';
 import { discardNotes, type Script } from './script.ts';
 import { known } from './ternary.ts';
 import { formatValue } from './values.ts';
-import type { Verdict } from './verify.ts';
+
+export interface Verdict extends Run {
+  /** What was simulated last. `source` means that it is the source that differs from the user's vectors. */
+  readonly level: 'source' | 'rtl' | 'gates';
+  readonly script: Script;
+  /** Output values that were compared, and those left out because they depend on how the gates power up. */
+  readonly values: { readonly compared: number; readonly unknown: number };
+  readonly vcd?: string;
+}
 
 const LEVELS = { source: 'the source', rtl: 'the RTL', gates: 'the gates' };
 
@@ -20,8 +29,9 @@ export function summaryOf(rtl: Rtl, { level, script, cycles, latencyCycles, valu
   const lines = [`${rtl.source.name}: ${subject} the source in ${counted(script.length, stepNoun(rtl))}`];
   const resets = new Set(script.steps.filter(({ stimulus }) => stimulus.reset).map(({ number }) => number)).size;
   lines.push(`  compared   ${counted(values.compared, 'output value')}`);
-  if (latencyCycles)
+  if (latencyCycles) {
     lines.push(`  simulated  ${counted(cycles, 'cycle')}, latency ${[...new Set(latencyCycles)].join(' to ')}`);
+  }
   if (rtl.reset) lines.push(`  resets     ${resets + Number(rtl.handshake !== undefined)}`);
   lines.push(`  discarded  ${discardedIn(script)} stimuli`);
   return lines;

@@ -1,15 +1,17 @@
 import type { Graph } from '../ir/graph.ts';
 import type { Rtl } from '../rtl/rtl.ts';
+import { mask } from '../support/bits.ts';
 import { fail, Failure } from '../support/diagnostic.ts';
 import { Random } from '../support/random.ts';
-import { drive, type Mismatch, type Run } from './drive.ts';
+import { drive, type Mismatch } from './drive.ts';
 import { GateSimulator, type GateLevel } from './gate-simulator.ts';
 import { RtlSimulator } from './rtl-simulator.ts';
 import { discardNotes, writeScript, type Script, type Stimuli } from './script.ts';
 import type { Simulator } from './simulator.ts';
 import { dataOutputs, randomStimuli, type Stimulus } from './stimulus.ts';
-import { allUnknown, satisfies } from './ternary.ts';
+import { satisfies } from './ternary.ts';
 import { Recorder } from './vcd.ts';
+import type { Verdict } from './verdict.ts';
 
 /** A source and what was made of it. */
 export interface Implementation {
@@ -25,15 +27,6 @@ export interface VerifyOptions {
   /** How many random transactions or cycles to run, or the user's own. */
   readonly stimuli: number | readonly Stimulus[];
   readonly waveform?: boolean;
-}
-
-export interface Verdict extends Run {
-  /** What was simulated last. `source` means that it is the source that differs from the user's vectors. */
-  readonly level: 'source' | 'rtl' | 'gates';
-  readonly script: Script;
-  /** Output values that were compared, and those left out because they depend on how the gates power up. */
-  readonly values: { readonly compared: number; readonly unknown: number };
-  readonly vcd?: string;
 }
 
 const RESET_CHANCE = 0.005;
@@ -99,9 +92,8 @@ export function withUnknownPowerUp(rtl: Rtl, script: Script): Script {
 export function countValues(rtl: Rtl, { steps }: Script): Verdict['values'] {
   let [compared, unknown] = [0, 0];
   for (const { name, type } of dataOutputs(rtl.source)) {
-    const nothing = allUnknown(type.bits).unknown;
     for (const expected of steps.map(({ outputs }) => outputs.get(name))) {
-      if (expected?.unknown === nothing) unknown++;
+      if (expected?.unknown === mask(type.bits)) unknown++;
       else if (expected) compared++;
     }
   }

@@ -16,6 +16,7 @@ export function writeVerilogBench(rtl: Rtl, script: Script): string {
   const names = new Map(rtl.ports.map(({ name }) => [name, namespace.claim(`dut_${name}`)]));
   const signal: Signals = (port) => names.get(port)!;
   const rows = script.steps.map((step, index) => `rows[${index}] = {${table.cellsOf(step).map(literal).join(', ')}};`);
+  const connections = rtl.ports.map(({ name }) => `.${verilogPort(name)}(${signal(name)})`);
   const body = [
     `localparam COUNT = ${rows.length}, HALF_PERIOD = 50;`,
     ...rtl.ports.map(({ name, direction, type }) => {
@@ -26,12 +27,7 @@ export function writeVerilogBench(rtl: Rtl, script: Script): string {
     'integer sent = 0, received = 0, gap = 0, waited = 0;',
     '',
     `${verilogIdentifier(moduleName(rtl))} dut (`,
-    ...indent(
-      separated(
-        rtl.ports.map(({ name }) => `.${verilogPort(name)}(${signal(name)})`),
-        ',',
-      ),
-    ),
+    ...indent(separated(connections, ',')),
     ');',
     '',
     ...tasks(table, signal),
@@ -57,6 +53,7 @@ function literal({ value, width }: { value: Ternary; width: number }): string {
 }
 
 function tasks({ width, inputs, outputs }: BenchTable, signal: Signals): string[] {
+  const drives = inputs.map(({ port, high, low }) => `${signal(port.name)} = bits[${high}:${low}];`);
   const checks = outputs.flatMap(({ port, high, low }) => {
     const [actual, expected] = [signal(port.name), `row[${high}:${low}]`];
     return [
@@ -69,10 +66,7 @@ function tasks({ width, inputs, outputs }: BenchTable, signal: Signals): string[
   return [
     `task drive(input [${width - 1}:0] bits);`,
     '  begin',
-    ...indent(
-      inputs.map(({ port, high, low }) => `${signal(port.name)} = bits[${high}:${low}];`),
-      2,
-    ),
+    ...indent(drives, 2),
     '  end',
     'endtask',
     '',
@@ -92,53 +86,60 @@ const STEPS = [
   'end',
 ];
 
-function transactions(rtl: Rtl, { patienceCycles }: Script, { width }: BenchTable, signal: Signals): string[] {
-  const { start, ready, done } = rtl.handshake!;
-  const [clock, reset] = [signal(rtl.clock!.port), signal(rtl.reset!.port)];
+/** One pass of the loop is one clock cycle. `fresh` says that a reset has come, and no transaction since. */
+function transactions(rtl: Rtl, script: Script, { width }: BenchTable, signal: Signals): string[] {
+  const [clock, reset, start] = [rtl.clock!.port, rtl.reset!.port, rtl.handshake!.start].map(signal);
   const [idle, active] = rtl.clock!.edge === 'rising' ? [0, 1] : [1, 0];
-  const resetting = `${reset} == ${rtl.reset!.active}`;
-  const holding =
-    rtl.initiationInterval === undefined ? ['else if (received == sent && sent > 0 && !fresh) check(sent - 1);'] : [];
+  const asksForReset = `rows[sent][${width - 1}]`;
+  const cycle = [
+    `${clock} = ${idle};`,
+    `${reset} = ${rtl.reset!.active ? '' : '!'}(!fresh && received == sent && (sent == 0 || ${asksForReset}));`,
+    `${start} = sent < COUNT && gap == 0 && (fresh || sent > 0 && !${asksForReset});`,
+    `drive(${start} ? rows[sent] : {${width}{1'bx}});`,
+    `#HALF_PERIOD if (${reset} == ${rtl.reset!.active}) fresh = 1;`,
+    'else begin',
+    ...indent(handshakeChecks(rtl, script, signal)),
+    'end',
+    'waited = waited + 1;',
+    `${clock} = ${active};`,
+    '#HALF_PERIOD;',
+  ];
   return [
     'begin : run',
     '  reg fresh;',
     '  fresh = 0;',
     '  // Transactions come back to back, with a gap now and then. The last is followed by idle cycles.',
     '  while (received < COUNT || waited < 4) begin',
-    ...indent(
-      [
-        `${clock} = ${idle};`,
-        `${reset} = ${rtl.reset!.active ? '' : '!'}(!fresh && received == sent && (sent == 0 || rows[sent][${width - 1}]));`,
-        `${signal(start)} = sent < COUNT && gap == 0 && (fresh || sent > 0 && !rows[sent][${width - 1}]);`,
-        `drive(${signal(start)} ? rows[sent] : {${width}{1'bx}});`,
-        `#HALF_PERIOD if (${resetting}) fresh = 1;`,
-        'else begin',
-        ...indent([
-          `if (^{${signal(ready)}, ${signal(done)}} === 1'bx || ${signal(done)} && received == sent || waited > ${patienceCycles}) begin`,
-          '  $display("FAIL: row %0d: the handshake is broken", received);',
-          '  $finish;',
-          'end',
-          `if (${signal(done)}) begin`,
-          '  check(received);',
-          '  received = received + 1;',
-          '  waited = 0;',
-          'end',
-          ...holding,
-          `if (${signal(start)} && ${signal(ready)}) begin`,
-          '  sent = sent + 1;',
-          '  fresh = 0;',
-          '  gap = sent % 8 < 5 ? 0 : sent % 7;',
-          'end',
-          `else if (${signal(ready)} && gap > 0) gap = gap - 1;`,
-        ]),
-        'end',
-        'waited = waited + 1;',
-        `${clock} = ${active};`,
-        '#HALF_PERIOD;',
-      ],
-      2,
-    ),
+    ...indent(cycle, 2),
     '  end',
     'end',
+  ];
+}
+
+function handshakeChecks(
+  { handshake, initiationInterval }: Rtl,
+  { patienceCycles }: Script,
+  signal: Signals,
+): string[] {
+  const [start, ready, done] = [handshake!.start, handshake!.ready, handshake!.done].map(signal);
+  const holding =
+    initiationInterval === undefined ? ['else if (received == sent && sent > 0 && !fresh) check(sent - 1);'] : [];
+  return [
+    `if (^{${ready}, ${done}} === 1'bx || ${done} && received == sent || waited > ${patienceCycles}) begin`,
+    '  $display("FAIL: row %0d: the handshake is broken", received);',
+    '  $finish;',
+    'end',
+    `if (${done}) begin`,
+    '  check(received);',
+    '  received = received + 1;',
+    '  waited = 0;',
+    'end',
+    ...holding,
+    `if (${start} && ${ready}) begin`,
+    '  sent = sent + 1;',
+    '  fresh = 0;',
+    '  gap = sent % 8 < 5 ? 0 : sent % 7;',
+    'end',
+    `else if (${ready} && gap > 0) gap = gap - 1;`,
   ];
 }

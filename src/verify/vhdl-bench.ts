@@ -159,14 +159,14 @@ const TRANSACTION_VARIABLES = [
   'variable fresh, resetting, offering, ready, done : boolean := false;',
 ];
 
-function transactions(rtl: Rtl, { patienceCycles }: Script, ports: VhdlPorts): string[] {
+/** One pass of the loop is one clock cycle. `fresh` says that a reset has come, and no transaction since. */
+function transactions(rtl: Rtl, script: Script, ports: VhdlPorts): string[] {
   const { start, ready, done } = rtl.handshake!;
   const { clock, reset } = rtl;
   const set = (port: string, level: number): string =>
     `${ports.signal(port)} <= ${ports.valueOf(port, `std_logic'('${level}')`)};`;
   const edgeLevel = clock!.edge === 'rising' ? 1 : 0;
-  const holding =
-    rtl.initiationInterval === undefined ? ['elsif received = sent and not fresh then', '  check(sent - 1);'] : [];
+
   return [
     '-- Transactions come back to back, with a gap now and then. The last is followed by idle cycles.',
     'while received < count or waited < 4 loop',
@@ -182,28 +182,34 @@ function transactions(rtl: Rtl, { patienceCycles }: Script, ports: VhdlPorts): s
       'if resetting then',
       '  fresh := true;',
       'else',
-      ...indent([
-        `assert not (done and received = sent) and waited <= ${patienceCycles}`,
-        `  report "FAIL: row " & integer'image(received) & ": the handshake is broken" severity failure;`,
-        'if done then',
-        '  check(received);',
-        '  received := received + 1;',
-        '  waited := 0;',
-        ...holding,
-        'end if;',
-        'if offering and ready then',
-        '  sent := sent + 1;',
-        '  fresh := false;',
-        '  if sent mod 8 >= 5 then gap := sent mod 7; end if;',
-        'elsif ready and gap > 0 then',
-        '  gap := gap - 1;',
-        'end if;',
-      ]),
+      ...indent(handshakeChecks(rtl, script)),
       'end if;',
       'waited := waited + 1;',
       set(clock!.port, edgeLevel),
       'wait for half_period;',
     ]),
     'end loop;',
+  ];
+}
+
+function handshakeChecks({ initiationInterval }: Rtl, { patienceCycles }: Script): string[] {
+  const holding =
+    initiationInterval === undefined ? ['elsif received = sent and not fresh then', '  check(sent - 1);'] : [];
+  return [
+    `assert not (done and received = sent) and waited <= ${patienceCycles}`,
+    `  report "FAIL: row " & integer'image(received) & ": the handshake is broken" severity failure;`,
+    'if done then',
+    '  check(received);',
+    '  received := received + 1;',
+    '  waited := 0;',
+    ...holding,
+    'end if;',
+    'if offering and ready then',
+    '  sent := sent + 1;',
+    '  fresh := false;',
+    '  if sent mod 8 >= 5 then gap := sent mod 7; end if;',
+    'elsif ready and gap > 0 then',
+    '  gap := gap - 1;',
+    'end if;',
   ];
 }

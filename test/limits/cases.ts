@@ -64,23 +64,23 @@ export const RUNAWAYS = [
   runaway('words', 'Verilog', 'e.v', 'words in one file', () => netlist(`wire ${'w,'.repeat(LIMITS.words)} w;`)),
   runaway('nameLength', 'VHDL', 'e.vhd', 'characters in a name', () => vhdl(`${'n'.repeat(70_000)} := 1;`)),
   runaway('nameLength', 'Verilog', 'e.v', 'characters in a name', () => netlist(`wire ${'n'.repeat(70_000)};`)),
-  runaway('nesting', 'VHDL', 'e.vhd', 'nested more than 100', () => vhdl(`k := ${nested('(', '1', ')')};`)),
+  runaway('nesting', 'VHDL', 'e.vhd', 'levels of nesting', () => vhdl(`k := ${nested('(', '1', ')')};`)),
   runaway('nesting', 'Verilog', 'e.v', 'levels of nesting', () => netlist(`assign y = ${nested('{', 'a', '}')};`)),
   runaway('nesting', 'DOT', 'e.dot', 'levels of nesting', () => `digraph ${nested('{', 'a', '}')}`),
   runaway('nesting', 'Liberty', 'e.lib', 'levels of nesting', () => nested('library (l) {', '', '}')),
-  runaway('operands', 'a sum', 'e.vhd', 'more than 1000 operands', () => vhdl(`k := 1${' + 1'.repeat(2000)};`)),
-  runaway('recursion', 'calls', 'e.vhd', 'calls of `f` are nested', () =>
+  runaway('operands', 'a sum', 'e.vhd', '1,000 operands', () => vhdl(`k := 1${' + 1'.repeat(2000)};`)),
+  runaway('recursion', 'calls', 'e.vhd', 'nested calls, in `f`', () =>
     vhdl('k := f(1);', 'function f(n : natural) return natural is begin return f(n + 1); end;')),
-  runaway('recursion', 'instances', 'e.vhd', 'instances are nested', () => vhdl('', '', 'u: entity work.top port map (a, open);')),
-  runaway('vectorBits', 'a signal', 'e.vhd', 'the limit is 262144', () => vhdl('', 'signal s : bit_vector(0 to 2 ** 30);')),
+  runaway('recursion', 'instances', 'e.vhd', 'nested instances', () => vhdl('', '', 'u: entity work.top port map (a, open);')),
+  runaway('vectorBits', 'a signal', 'e.vhd', '262,144 elements', () => vhdl('', 'signal s : bit_vector(0 to 2 ** 30);')),
   runaway('vectorBits', 'a Verilog number', 'e.v', 'bits in a vector', () => netlist("assign y = 999999999'b1;")),
-  runaway('elements', 'an array', 'e.vhd', 'words; the limit is', () =>
+  runaway('elements', 'an array', 'e.vhd', 'words in one object', () =>
     vhdl('', 'type t is array (0 to 99999, 0 to 99999) of natural; signal s : t;')),
   runaway('designSize', 'generates', 'e.vhd', 'words in a design', () =>
     vhdl('', 'type t is array (1 to 1000) of natural;', 'g: for i in 1 to 9999 generate signal s : t; begin end generate;')),
   runaway('designSize', 'processes', 'e.vhd', 'processes in a design', () =>
     vhdl('', '', 'g: for i in 0 to 999 generate h: for j in 0 to 999 generate process (a) begin end process; end generate; end generate;')),
-  runaway('waits', 'a process', 'e.vhd', 'more than 1024 waits', () =>
+  runaway('waits', 'a process', 'e.vhd', '1,024 waits', () =>
     vhdl('', '', `process begin ${'wait until rising_edge(a(0)); '.repeat(1100)} end process;`)),
   runaway('unrolledTrips', 'a loop to a bound from data', 'e.vhd', 'cannot fit in one clock cycle', () =>
     vhdl('for i in 0 to to_integer(a & a) loop v := v + 1; end loop;'), EXACT),

@@ -51,42 +51,35 @@ export function lowerVhdl({ units }: Design, options: LowerOptions = {}): Lowere
     () => units.at(-1)?.name.span,
     () => analyseTop(library, options),
   );
-  const { unroll = new Map<string, number>() } = options;
+  const { timing, unroll = new Map<string, number>() } = options;
+  const lower = (copies: Settings['unroll']): Lowered =>
+    lowerTop(library, top, { timing: timing ?? 'free', unroll: copies }, timing === undefined);
   try {
-    return lowerTop(library, top, options.timing, unroll);
+    return lower(unroll);
   } catch (error) {
     // A loop that is kept may hide a constant that a later statement needs.
     if (!(error instanceof Failure) || unroll.size === 0) throw error;
-    return lowerTop(library, top, options.timing, new Map());
+    return lower(new Map());
   }
 }
 
-function lowerTop(
-  library: Library,
-  top: Top,
-  asked: LowerOptions['timing'],
-  unroll: Settings['unroll'],
-  timing = asked ?? 'free',
-): Lowered {
-  const machine = new Machine({ timing, unroll });
-  return withinStack(
-    () => machine.build.span,
-    () => {
-      const network = elaborate(library, top, machine);
-      const probes: Probe[] = [];
-      for (const process of network.processes) {
-        probes.push(probe(process));
-        if (!asked && timing === 'free' && probes.at(-1)!.clock) return lowerTop(library, top, asked, unroll, 'exact');
-      }
-      const graph = graphOf(network, probes);
-      checkHardwareSize(graph);
-      return {
-        graph,
-        diagnostics: [...library.problems.remarks, ...machine.remarks.values()],
-        loops: [...machine.staticLoops.values()],
-      };
-    },
-  );
+/** A clock shows only when its process is executed. If `exactIfClocked`, the first one starts the work again. */
+function lowerTop(library: Library, top: Top, settings: Settings, exactIfClocked: boolean): Lowered {
+  const machine = new Machine(settings);
+  const lower = (): Lowered => {
+    const network = elaborate(library, top, machine);
+    const probes: Probe[] = [];
+    for (const process of network.processes) {
+      const found = probe(process);
+      if (found.clock && exactIfClocked) return lowerTop(library, top, { ...settings, timing: 'exact' }, false);
+      probes.push(found);
+    }
+    const graph = graphOf(network, probes);
+    checkHardwareSize(graph);
+    const diagnostics = [...library.problems.remarks, ...machine.remarks.values()];
+    return { graph, diagnostics, loops: [...machine.staticLoops.values()] };
+  };
+  return withinStack(() => machine.build.span, lower);
 }
 
 function graphOf(network: Network, probes: readonly Probe[]): Graph {

@@ -1,25 +1,11 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
-import { bitLength } from '../../support/bits.ts';
 
 export interface Run {
   readonly low: number;
   readonly width: number;
   /** The value of the mask's bits in this run. */
   readonly set: boolean;
-}
-
-/** Of a value that is not zero. */
-export function trailingZeros(value: bigint): number {
-  return bitLength(value & -value) - 1;
-}
-
-export function isPowerOfTwo(value: bigint): boolean {
-  return value > 0n && (value & (value - 1n)) === 0n;
-}
-
-export function magnitude(value: bigint): bigint {
-  return value < 0n ? -value : value;
 }
 
 /** A mask of `width` bits as runs of equal bits, most significant first. */

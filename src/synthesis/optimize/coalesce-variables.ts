@@ -27,11 +27,8 @@ export function coalesceVariables(graph: Graph, build: Builder): Graph {
     kept.push(...joining);
   }
   const moved = [...classes].filter(([variable, [first]]) => variable !== first);
-  return replaceStorage(
-    graph,
-    build,
-    new Map(moved.map(([variable, [first]]) => [variable, wholeStorage(build, first)])),
-  );
+  const storage = new Map(moved.map(([variable, [first]]) => [variable, wholeStorage(build, first)]));
+  return replaceStorage(graph, build, storage);
 }
 
 function isState([first]: readonly Variable[]): boolean {

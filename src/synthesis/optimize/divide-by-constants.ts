@@ -1,10 +1,10 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Graph } from '../../ir/graph.ts';
 import { isSigned, type Node } from '../../ir/node.ts';
-import { bitLength } from '../../support/bits.ts';
+import { bitLength, isPowerOfTwo, magnitude, trailingZeros } from '../../support/bits.ts';
+import { greater, type Interval } from '../../support/interval.ts';
 import { localFacts } from './analysis/block-facts.ts';
-import { greater, rangeAs, type Range } from './analysis/facts.ts';
-import { isPowerOfTwo, magnitude, trailingZeros } from './bit-runs.ts';
+import { rangeAs } from './analysis/facts.ts';
 import type { OptimizeChoices } from './choices.ts';
 import { mapBlocks, orderOf, rewriteBlock } from './rewrite.ts';
 
@@ -42,24 +42,24 @@ function divisorOf(node: Node): bigint | undefined {
   return node.signed ? BigInt.asIntN(node.width, divisor.value) : divisor.value;
 }
 
-function isNegative(build: Builder, value: Node, range: Range): Node {
+function isNegative(build: Builder, value: Node, range: Interval): Node {
   return range.low < 0n ? build.bit(value, value.width - 1) : build.constant(0, 1);
 }
 
 /** A shift rounds down, which for a negative dividend is one too low unless it is exact. */
-function isRoundedAway(build: Builder, dividend: Node, range: Range, places: number): Node {
+function isRoundedAway(build: Builder, dividend: Node, range: Interval, places: number): Node {
   const isExact = build.eq(build.slice(dividend, 0, places), build.constant(0, places));
   return build.and(isNegative(build, dividend, range), build.not(isExact));
 }
 
-function shiftedQuotient(build: Builder, dividend: Node, range: Range, places: number): Node {
+function shiftedQuotient(build: Builder, dividend: Node, range: Interval, places: number): Node {
   if (places === 0) return dividend;
   const { width } = dividend;
   const floor = build.resize(build.slice(dividend, places, width - places), width, range.low < 0n);
   return build.add(floor, build.resize(isRoundedAway(build, dividend, range, places), width, false));
 }
 
-function lowRemainder(build: Builder, dividend: Node, range: Range, places: number): Node {
+function lowRemainder(build: Builder, dividend: Node, range: Interval, places: number): Node {
   if (places === 0) return build.constant(0, dividend.width);
   const bits = build.concat([isRoundedAway(build, dividend, range, places), build.slice(dividend, 0, places)]);
   return build.resize(bits, dividend.width, true);
@@ -69,7 +69,7 @@ function lowRemainder(build: Builder, dividend: Node, range: Range, places: numb
  * With m = ceil(2^s / d) and excess e = m d - 2^s, floor(x m / 2^s) is floor(x / d) wherever 0 <= x e < 2^s. For
  * negative x it is one below the truncated quotient wherever |x| e <= 2^s.
  */
-function reciprocalQuotient(build: Builder, dividend: Node, range: Range, divisor: bigint): Node {
+function reciprocalQuotient(build: Builder, dividend: Node, range: Interval, divisor: bigint): Node {
   const reciprocalAt = (places: number): bigint => (1n << BigInt(places)) / divisor + 1n;
   const isExactAt = (places: number): boolean => {
     const scale = 1n << BigInt(places);

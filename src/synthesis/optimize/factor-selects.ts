@@ -7,6 +7,8 @@ import { mapBlocks, orderOf, rewriteBlock, useCounts } from './rewrite.ts';
 
 /** How many values are taken out of one tree, which keeps the time linear. */
 const FACTORS = 6;
+/** How many cases of a pick are tried in the place of one that is never wanted. */
+const STAND_INS = 64;
 /** In multiplexer bits: the gates that one more way to a value adds to its condition, and a bit of a constant arm. */
 const WAY_AREA = 1.5;
 const CONSTANT_AREA = 0.4;
@@ -80,8 +82,7 @@ function factored(
   let result = mapped((end) => (factors.includes(end) ? undefined : rewritten(end)));
   for (const [rank, factor] of [...factors.entries()].reverse()) {
     const outer = factors.slice(0, rank);
-    const condition =
-      result && mapped((end) => (outer.includes(end) ? undefined : build.constant(Number(end === factor), 1)))!;
+    const condition = result && mapped((end) => (outer.includes(end) ? undefined : build.truth(end === factor)))!;
     result = result && condition ? build.select(condition, rewritten(factor), result) : rewritten(factor);
   }
   return result!;
@@ -104,9 +105,7 @@ function chooseAmong(
   }
   // A multiplexer tree loses a stage wherever the cases that differ in its bit of the index are equal.
   const nearest = (index: number): Node =>
-    arms[index ^ 1] ?? minBy(wanted.slice(0, 64), (arm) => arm.index ^ index)!.value;
-  return build.pick(
-    control,
-    arms.map((arm, index) => arm ?? nearest(index)),
-  );
+    arms[index ^ 1] ?? minBy(wanted.slice(0, STAND_INS), (arm) => arm.index ^ index)!.value;
+  const cases = arms.map((arm, index) => arm ?? nearest(index));
+  return build.pick(control, cases);
 }

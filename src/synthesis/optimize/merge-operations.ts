@@ -34,13 +34,8 @@ function mergeAlike(build: Builder, operations: readonly Operation[], chosen: Ch
     const width = maxOf(operations, (operation) => operation.operands[position].width + extra(operation));
     return chosen((operation) => build.resize(operation.operands[position], width, operation.signed && !isAmount));
   });
-  if (kind === 'mul')
-    return build.mul(
-      a,
-      b,
-      signed,
-      maxOf(operations, ({ width }) => width),
-    );
+  const widest = maxOf(operations, ({ width }) => width);
+  if (kind === 'mul') return build.mul(a, b, signed, widest);
   if (kind === 'lt') return build.lt(a, b, signed);
   if (kind === 'shl') return build.shl(a, b);
   if (kind === 'shr') return build.shr(a, b, signed);
@@ -53,14 +48,12 @@ function mergeAdders(build: Builder, operations: readonly Operation[], chosen: C
   const widened = (node: Node): Node => build.resize(node, width, node.kind !== 'extend' || node.signed);
   const a = chosen(({ operands }) => widened(operands[0]));
   if (operations.every(({ operands }) => operands.length === 2 && operands[1].kind === 'constant')) {
-    return build.add(
-      a,
-      chosen(({ kind, operands: [, step] }) => widened(kind === 'sub' ? build.negate(step) : step)),
-    );
+    const stride = chosen(({ kind, operands: [, step] }) => widened(kind === 'sub' ? build.negate(step) : step));
+    return build.add(a, stride);
   }
   const b = chosen(({ operands }) => widened(operands[1]));
   if (operations.every(({ kind }) => kind === 'sub')) return build.sub(a, b);
-  const subtracts = ({ kind }: Operation): Node => build.constant(Number(kind === 'sub'), 1);
+  const subtracts = ({ kind }: Operation): Node => build.truth(kind === 'sub');
   const carry = chosen((operation) => operation.operands[2] ?? subtracts(operation));
   return build.add(a, build.xor(b, build.resize(chosen(subtracts), width, true)), carry);
 }

@@ -1,20 +1,10 @@
 import type { Builder } from '../../ir/builder.ts';
 import { isSigned, type Node } from '../../ir/node.ts';
-import { bitLength, mask } from '../../support/bits.ts';
-import {
-  greater,
-  hull,
-  isConstant,
-  join,
-  lesser,
-  rangeAs,
-  smallestRange,
-  widthAs,
-  widthOf,
-  type Facts,
-} from './analysis/facts.ts';
+import { bitLength, isPowerOfTwo, magnitude, mask, trailingZeros } from '../../support/bits.ts';
+import { greater, hull, lesser, widthOf } from '../../support/interval.ts';
+import { isConstant, join, rangeAs, smallestRange, widthAs, type Facts } from './analysis/facts.ts';
 import { factorRange } from './analysis/transfer.ts';
-import { isPowerOfTwo, magnitude, splice, trailingZeros } from './bit-runs.ts';
+import { splice } from './bit-runs.ts';
 
 /** A node together with what is known of it. */
 export interface Known {
@@ -62,14 +52,8 @@ export function narrowOperation(build: Builder, { node, facts }: Known, operands
     case 'pick':
       return narrowBitwise(build, { node, facts }, [unsigned(build, a)], reachableCases(a.facts, operands.slice(1)));
     default: {
-      const whole =
-        operands.length === 0
-          ? node
-          : build.make(
-              node,
-              node.width,
-              operands.map((operand) => operand.node),
-            );
+      const nodes = operands.map((operand) => operand.node);
+      const whole = nodes.length === 0 ? node : build.make(node, node.width, nodes);
       return restored(build.slice(whole, 0, top));
     }
   }

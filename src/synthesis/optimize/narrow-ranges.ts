@@ -63,7 +63,7 @@ function narrowBlock(old: Block, build: Builder, { facts, taken }: BlockRanges):
   });
   const { exit } = block;
   if (exit.kind !== 'branch' || taken.size !== 1 || exit.condition.kind === 'constant') return block;
-  return { ...block, exit: { ...exit, condition: build.constant(Number(taken.has(exit.ifTrue)), 1) } };
+  return { ...block, exit: { ...exit, condition: build.truth(taken.has(exit.ifTrue)) } };
 }
 
 /** The value of a select's arm, if it takes an adder to compute and yet is always the same when it is chosen. */

@@ -24,8 +24,6 @@ import { simplifyControl } from './simplify-control.ts';
 import { simplifyLocally } from './simplify-locally.ts';
 import { trimUnusedBits } from './trim-unused-bits.ts';
 
-export { DEFAULT_CHOICES, type OptimizeChoices };
-
 /**
  * Gives a graph with the same behaviour, or the very same graph if it finds nothing to do. One builder serves a
  * graph through its passes, so that equal computations are one node.

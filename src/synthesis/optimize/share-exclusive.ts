@@ -66,12 +66,9 @@ function groupsAmong(peers: readonly Node[], cubes: ReadonlyMap<Node, Cube>): Me
     for (const group of groups.slice(-GROUPS_TRIED)) {
       const members = group.map((member) => member.node);
       const gain = group.length < LARGEST_GROUP ? mergingGain(members, node) : 0;
-      const selector =
-        gain > (best?.gain ?? 0) &&
-        selectorAgainst(
-          cubes.get(node)!,
-          members.map((member) => cubes.get(member)!),
-        );
+      if (gain <= (best?.gain ?? 0)) continue;
+      const others = members.map((member) => cubes.get(member)!);
+      const selector = selectorAgainst(cubes.get(node)!, others);
       if (selector) best = { group, selector, gain };
     }
     if (best) best.group.push({ node, selector: best.selector });

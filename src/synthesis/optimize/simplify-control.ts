@@ -89,8 +89,9 @@ function decideBranches(blocks: Block[]): boolean {
     if (exit.kind !== 'branch') return block;
     const { condition, ifTrue, ifFalse } = exit;
     if (ifTrue === ifFalse) return { ...block, exit: { kind: 'jump', target: ifTrue } };
-    if (condition.kind === 'not')
+    if (condition.kind === 'not') {
       return { ...block, exit: { ...exit, condition: condition.operands[0], ifTrue: ifFalse, ifFalse: ifTrue } };
+    }
     if (!byConstant || condition.kind !== 'constant') return block;
     return { ...block, exit: { kind: 'jump', target: condition.value ? ifTrue : ifFalse } };
   };
@@ -106,8 +107,9 @@ function bypassEmpty(blocks: Block[]): boolean {
     return writes.length === 0 && exit.kind === 'jump' ? [exit.target] : [];
   };
   const destination = new Map<number, number>();
-  for (const index of postOrder(blocks.keys(), onward))
+  for (const index of postOrder(blocks.keys(), onward)) {
     destination.set(index, destination.get(onward(index)[0]) ?? index);
+  }
   return replaceAll(blocks, (block) => retargeted(block, (target) => destination.get(target)!));
 }
 
@@ -144,8 +146,9 @@ function mergeDuplicates(blocks: Block[]): boolean {
     return entryOf(firstWith, [writes.sort(), tests, targets].join(';'), () => index);
   });
   representative.forEach((kept, index) => {
-    if (blocks[index].repeats > blocks[kept].repeats)
+    if (blocks[index].repeats > blocks[kept].repeats) {
       blocks[kept] = { ...blocks[kept], repeats: blocks[index].repeats };
+    }
   });
   return replaceAll(blocks, (block) => retargeted(block, (target) => representative[target]));
 }

@@ -2,8 +2,7 @@ import type { Builder } from '../../ir/builder.ts';
 import type { Graph } from '../../ir/graph.ts';
 import { constantOf, isLeaf, isWiring, type Node } from '../../ir/node.ts';
 import { piecesOf } from '../../ir/pieces.ts';
-import { mask } from '../../support/bits.ts';
-import { isPowerOfTwo, trailingZeros } from './bit-runs.ts';
+import { isPowerOfTwo, mask, trailingZeros } from '../../support/bits.ts';
 import { mapBlocks, rewriteBlock } from './rewrite.ts';
 
 /** Identities that look two operations deep, which is too far for the builder. */
@@ -43,13 +42,8 @@ function intoConstantArms(build: Builder, node: Node, operands: readonly Node[])
   if (others.length > 0 || choice?.kind !== 'select' || node.kind === 'pick') return undefined;
   const [condition, ...arms] = choice.operands;
   if (arms.some(({ kind }) => kind !== 'constant')) return undefined;
-  const [ifTrue, ifFalse] = arms.map((arm) =>
-    build.make(
-      node,
-      node.width,
-      operands.map((operand) => (operand === choice ? arm : operand)),
-    ),
-  );
+  const operandsWith = (arm: Node): Node[] => operands.map((operand) => (operand === choice ? arm : operand));
+  const [ifTrue, ifFalse] = arms.map((arm) => build.make(node, node.width, operandsWith(arm)));
   return build.select(condition, ifTrue, ifFalse);
 }
 
@@ -133,7 +127,7 @@ function simplifyGate(build: Builder, kind: 'and' | 'or', a: Node, b: Node): Nod
   for (const [x, gate] of ordersOf(a, b)) {
     if (gate.kind !== 'and' && gate.kind !== 'or') continue;
     for (const [p, q] of ordersOf(gate.operands[0], gate.operands[1])) {
-      if (areOpposite(x, p)) return gate.kind === kind ? build.constant(Number(kind === 'or'), 1) : build[kind](x, q);
+      if (areOpposite(x, p)) return gate.kind === kind ? build.truth(kind === 'or') : build[kind](x, q);
       const isSplit =
         gate.kind === dual && x.kind === dual && x.operands.includes(p) && x.operands.some((r) => areOpposite(r, q));
       if (isSplit) return p;

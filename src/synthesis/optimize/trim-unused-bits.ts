@@ -1,9 +1,9 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Graph } from '../../ir/graph.ts';
 import type { Node, Variable } from '../../ir/node.ts';
-import { bitLength, mask } from '../../support/bits.ts';
+import { bitLength, mask, trailingZeros } from '../../support/bits.ts';
 import { analyseDemand, shiftReach } from './analysis/demand.ts';
-import { shiftedLeft, trailingZeros } from './bit-runs.ts';
+import { shiftedLeft } from './bit-runs.ts';
 import { mapBlocks, rewriteBlock } from './rewrite.ts';
 import { compactStorage, replaceStorage, type Storage } from './storage.ts';
 

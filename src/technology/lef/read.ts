@@ -47,24 +47,15 @@ export function readLef(files: readonly SourceFile[]): Lef {
   const layers = new Map<string, { width: number } | undefined>(named('LAYER').map(({ name }) => [name, undefined]));
   for (const layer of routingLayers) layers.set(layer.name, layer);
   for (const layer of cutLayers) layers.set(layer.name, { width: 0 });
-  const viaShapes = new Map<string, LayerRect[]>();
-  const context: ShapeContext = { dbuPerUm, layers, viaShapes, made: 0 };
-  const isDrawn = (via: Block): boolean => !statementOf(via, 'VIARULE');
-  // A pattern leaves cuts out of an array, which only the vias of supplies have.
-  const vias = named('VIA').filter((via) => !statementOf(via, 'PATTERN'));
-  for (const via of vias) viaShapes.set(via.name, (isDrawn(via) ? readShapes : generatedVia)(via, context));
-  const plain = (blocks: Block[]): Via[] =>
-    blocks.flatMap((via) => plainVia(via, viaShapes.get(via.name)!, cutLayers) ?? []);
-  const drawn = plain(vias.filter(isDrawn));
-  const joined = new Set(drawn.map(({ below }) => below.layer));
-  const generated = plain(vias.filter((via) => !isDrawn(via))).filter(({ below }) => !joined.has(below.layer));
+  const context: ShapeContext = { dbuPerUm, layers, viaShapes: new Map(), rectangles: 0 };
+  const vias = readVias(named('VIA'), cutLayers, context);
 
   return {
     dbuPerUm,
     gridDbu: grid ? Math.max(1, Math.round(numberAt(grid, 0) * dbuPerUm)) : 1,
     routingLayers,
     cutLayers,
-    vias: [...drawn, ...generated],
+    vias,
     sites: named('SITE').map((site) => readSite(site, dbuPerUm)),
     macros: new Map(named('MACRO').map((macro) => [macro.name, readMacro(macro, context)])),
   };
@@ -86,6 +77,21 @@ function readLayers(blocks: Block[], dbuPerUm: number): { routingLayers: Routing
       return [readCutLayer(block, dbuPerUm, below?.name, blocks.slice(index).find(isRouting)?.name)];
     }),
   };
+}
+
+/** The vias that wiring may use. The shapes of all go into the context, for the macros that place them. */
+function readVias(blocks: readonly Block[], cutLayers: readonly CutLayer[], context: ShapeContext): Via[] {
+  const { viaShapes } = context;
+  const isDrawn = (via: Block): boolean => !statementOf(via, 'VIARULE');
+  // A pattern leaves cuts out of an array, which only the vias of supplies have.
+  const vias = blocks.filter((via) => !statementOf(via, 'PATTERN'));
+  for (const via of vias) viaShapes.set(via.name, (isDrawn(via) ? readShapes : generatedVia)(via, context));
+  const plain = (some: Block[]): Via[] =>
+    some.flatMap((via) => plainVia(via, viaShapes.get(via.name)!, cutLayers) ?? []);
+  const drawn = plain(vias.filter(isDrawn));
+  const joined = new Set(drawn.map(({ below }) => below.layer));
+  const generated = plain(vias.filter((via) => !isDrawn(via))).filter(({ below }) => !joined.has(below.layer));
+  return [...drawn, ...generated];
 }
 
 /** A via that is cuts on one layer between one rectangle below and one above. Wiring uses no other. */

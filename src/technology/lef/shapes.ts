@@ -21,9 +21,9 @@ export interface ShapeContext {
   readonly dbuPerUm: number;
   /** Every declared layer, with its default wire width; undefined for those that hlsc does not route on or cut. */
   readonly layers: ReadonlyMap<string, { readonly width: number } | undefined>;
-  readonly viaShapes: ReadonlyMap<string, readonly LayerRect[]>;
-  /** How many rectangles have been made. */
-  made: number;
+  readonly viaShapes: Map<string, readonly LayerRect[]>;
+  /** How many have been made so far. */
+  rectangles: number;
 }
 
 const NOT_GEOMETRY = new Set(['CLASS', 'RESISTANCE', 'PROPERTY', 'FOREIGN', 'TOPOFSTACKONLY']);
@@ -86,8 +86,9 @@ function rectanglesOf(statement: Statement, points: readonly Point[], pathWidth:
 function edgesOf(points: readonly Point[], { keyword, span }: Statement): [Point, Point][] {
   return points.slice(1).map((to, index) => {
     const from = points[index];
-    if (from.x !== to.x && from.y !== to.y)
+    if (from.x !== to.x && from.y !== to.y) {
       fail('input', `a ${keyword} with a slanted edge is not supported`, { span });
+    }
     return [from, to];
   });
 }
@@ -179,6 +180,6 @@ function countAt(statement: Statement, index: number): number {
 }
 
 function reserve(rectangles: number, { span }: Statement, context: ShapeContext): void {
-  context.made += rectangles;
-  if (context.made > LIMITS.shapes) exceeded('shapes', 'rectangles', span);
+  context.rectangles += rectangles;
+  if (context.rectangles > LIMITS.shapes) exceeded('shapes', 'rectangles', span);
 }

@@ -129,8 +129,9 @@ function readInput({ name, group }: Pin, library: Group, units: Units): InputPin
     const ends = numbersOf(group, `${edge}_capacitance_range`) ?? numbersOf(group, `${edge}_capacitance`) ?? [nominal];
     return ends.slice(0, 2).map((value) => value * units.capacitancePf);
   });
-  if (Math.min(nominal, ...rise, ...fall) < 0)
+  if (Math.min(nominal, ...rise, ...fall) < 0) {
     fail('input', `pin \`${name}\` has a negative capacitance`, { span: group.span });
+  }
   return {
     name,
     capacitancePf: nominal * units.capacitancePf,

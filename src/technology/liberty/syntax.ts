@@ -69,8 +69,9 @@ class Parser {
     const start = this.at;
     const name = this.match(WORD, 'the name of an attribute or a group');
     const span = { file: this.file, start, end: start + name.length };
-    if (name === 'include_file')
+    if (name === 'include_file') {
       fail('input', '`include_file` is not supported', { span, help: 'join the files into one' });
+    }
     const simple = this.take(':') || this.take('=');
     const values = simple ? [this.value(BARE_VALUE).trim()] : this.argumentList();
     if (simple || !this.take('{')) {

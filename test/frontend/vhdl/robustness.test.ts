@@ -68,18 +68,18 @@ describe('a runaway source is refused, with a place', () => {
     );
   test.each(
     Object.entries({
-      'nested more than': body(`k := ${'('.repeat(500)}1${')'.repeat(500)};`),
-      'more than 1000 operands': body(`k := 1${' + 1'.repeat(2000)};`),
-      'calls of `f` are nested': body(
+      'levels of nesting': body(`k := ${'('.repeat(500)}1${')'.repeat(500)};`),
+      '1,000 operands': body(`k := 1${' + 1'.repeat(2000)};`),
+      'nested calls, in `f`': body(
         'k := f(1);',
         'function f(n : natural) return natural is begin return f(n + 1); end;',
       ),
-      'the limit is': body('', 'signal s : bit_vector(0 to 2 ** 30);'),
-      'words; the limit is': body('', 'type t is array (0 to 99999, 0 to 99999) of natural; signal s : t;'),
+      'elements in an array': body('', 'signal s : bit_vector(0 to 2 ** 30);'),
+      'words in one object': body('', 'type t is array (0 to 99999, 0 to 99999) of natural; signal s : t;'),
       'the power is too large': body('k := 2 ** 2000000000;'),
       'this number is too large': body('k := 1e999999999;'),
       'never ends': body('k := 1; while k = 1 loop null; end loop;'),
-      'instances are nested': design(PORTS, 'begin u: entity work.top port map (a, y);'),
+      'nested instances': design(PORTS, 'begin u: entity work.top port map (a, y);'),
       'depends on itself': `use work.q.all; package p is end; use work.p.all; package q is end; use work.p.all; ${body('')}`,
     }),
   )('%s', (words, source) => {

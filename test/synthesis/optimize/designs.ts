@@ -1,7 +1,7 @@
 import { analyseVhdl, lowerVhdl } from '../../../src/frontend/vhdl/compile.ts';
 import { nodesOf, variablesOf, type Graph } from '../../../src/ir/graph.ts';
 import type { Node } from '../../../src/ir/node.ts';
-import { DEFAULT_CHOICES, type OptimizeChoices } from '../../../src/synthesis/optimize/pipeline.ts';
+import { DEFAULT_CHOICES, type OptimizeChoices } from '../../../src/synthesis/optimize/choices.ts';
 import { optimizeChecked } from './equivalence.ts';
 
 /** The graph of an entity with these ports, whose architecture is `declarations begin statements`. */

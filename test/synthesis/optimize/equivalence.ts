@@ -10,7 +10,8 @@ import {
   type State,
 } from '../../../src/ir/interpret.ts';
 import { printGraph } from '../../../src/ir/print.ts';
-import { optimize, type OptimizeChoices } from '../../../src/synthesis/optimize/pipeline.ts';
+import type { OptimizeChoices } from '../../../src/synthesis/optimize/choices.ts';
+import { optimize } from '../../../src/synthesis/optimize/pipeline.ts';
 import { knowsAsMuch } from './power-up.ts';
 import { Random } from '../../../src/support/random.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Builder } from '../../../src/ir/builder.ts';
 import { resultsOf } from '../../../src/ir/graph.ts';
-import { DEFAULT_CHOICES } from '../../../src/synthesis/optimize/pipeline.ts';
+import { DEFAULT_CHOICES } from '../../../src/synthesis/optimize/choices.ts';
 import { rebuildSums } from '../../../src/synthesis/optimize/rebuild-sums.ts';
 import { valueAt, valuesOfWidth } from '../../ir/evaluate.ts';
 import { block, graphOf, port, returning } from '../../ir/graphs.ts';

@@ -1,11 +1,12 @@
+/** The expressions that put a composite together. */
 import { sumBy } from '../../../support/collections.ts';
+import { hullOf, type Interval } from '../../../support/interval.ts';
 import type { Span } from '../../../support/source.ts';
 import type { ArrayElement, Choice, ExpressionOf } from '../semantics/model.ts';
 import { LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { ArrayType } from '../semantics/types.ts';
 import { arrayFrom, boundsFrom, elementsOf, endsOf, indexAt, pieceLength, type Piece } from '../values/array.ts';
-import { hullOf, type Interval } from '../values/integer.ts';
 import { constantInteger, lengthFrom } from '../values/operations.ts';
 import {
   conform,
@@ -22,8 +23,6 @@ import { repeatBit, wordFrom } from '../values/word.ts';
 import { evaluate } from './evaluate.ts';
 import type { Frame } from './frame.ts';
 import { evaluatePosition, evaluateRange, shapeOf } from './shapes.ts';
-
-// The expressions that put a composite together.
 
 /** Without a context, an array starts at the left of its index subtype. */
 function usualBounds(type: ArrayType, length: number, frame: Frame, target?: Bounds): Bounds {

@@ -23,7 +23,7 @@ export function rangeAttribute({ attribute, range, type }: ExpressionOf<'bound'>
     return real(ascending ? end(low, high, true) : end(high, low, false));
   }
   const extent = evaluateRange(range, frame);
-  if (attribute === 'ascending') return bit(build.constant(Number(extent.ascending), 1));
+  if (attribute === 'ascending') return bit(build.truth(extent.ascending));
   if (attribute !== 'length') return valueAt(machine, type, end(extent.left, extent.right, extent.ascending));
   const count = countOf(build, extent);
   return selectInteger(build, lessThan(build, count, integer(0)), integer(0), count);
@@ -50,11 +50,8 @@ export function scalarAttribute(
   const forward = (shapeOf(subtype, frame) as ScalarShape).ascending ? 1 : -1;
   const step = { val: 0, succ: 1, pred: -1, rightof: forward, leftof: -forward }[attribute];
   const moved = add(machine.build, position, integer(step));
-  return valueAt(
-    machine,
-    type,
-    constrain(machine, moved, baseInterval(type), `\`${attribute}\` goes past the end of \`${type.name}\``),
-  );
+  const reason = `\`${attribute}\` goes past the end of \`${type.name}\``;
+  return valueAt(machine, type, constrain(machine, moved, baseInterval(type), reason));
 }
 
 export function signalAttribute(

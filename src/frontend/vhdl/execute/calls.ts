@@ -1,4 +1,5 @@
-import { LIMITS } from '../../../support/limits.ts';
+/** Subprograms are expanded where they are called. */
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { Call, DataObject, Expression, Subprogram } from '../semantics/model.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
 import { isScalar } from '../semantics/types.ts';
@@ -12,8 +13,6 @@ import type { Machine } from './machine.ts';
 import { allocateLocal, isFixed, isPlace, read, viewAs, write, type Place } from './place.ts';
 import { shapeOf } from './shapes.ts';
 import { executeAll } from './statements.ts';
-
-// Subprograms are expanded where they are called.
 
 export function bodyOf({ callee, span }: Call): NonNullable<Subprogram['body']> {
   return callee.body ?? invalid(`\`${callee.name}\` has no body`, span, 'add the file with the body of its package');
@@ -44,11 +43,8 @@ function expand(call: Call, caller: Frame, activation: Activation, fallOffEnd: (
   const { machine } = caller;
   const body = bodyOf(call);
   if (machine.callDepth >= LIMITS.recursion) {
-    invalid(
-      `calls of \`${call.callee.name}\` are nested more than ${LIMITS.recursion} deep`,
-      call.span,
-      'the depth of a recursion must be known when compiling',
-    );
+    const help = 'the depth of a recursion must be known when compiling';
+    exceeded('recursion', `nested calls, in \`${call.callee.name}\``, call.span, help);
   }
   const frame = new Frame(machine, caller, caller.path, activation);
   const copyBack = passParameters(call, caller, frame, local);
@@ -82,11 +78,8 @@ export function passParameters(call: Call, caller: Frame, callee: Frame, allocat
     const actual = reference(expression, caller);
     if (!isPlace(actual)) return actual;
     if (allocator !== local && !isFixed(actual)) {
-      unsupported(
-        'a variable index in a name that lasts across a `wait` is',
-        expression.span,
-        'pass the array and the index',
-      );
+      const refused = 'a variable index in a name that lasts across a `wait` is';
+      unsupported(refused, expression.span, 'pass the array and the index');
     }
     if (parameter.class === 'signal' || !isScalar(shape.type)) return viewAs(machine, actual, shape, what);
     const value = parameter.mode === 'out' ? defaultValue(machine.build, shape) : read(machine, actual);

@@ -99,13 +99,10 @@ export function elaborateObject(object: DataObject, frame: Frame, allocator: All
     invalid(`${what} has no value`, object.span, 'add the file with the body of its package');
   }
   if (!object.value && !isConstrained(declared)) {
-    invalid(
-      `${what} needs bounds`,
-      object.span,
-      object.mode
-        ? 'give them, or instantiate this entity in a top entity that does'
-        : 'give them as in `(7 downto 0)`',
-    );
+    const help = object.mode
+      ? 'give them, or instantiate this entity in a top entity that does'
+      : 'give them as in `(7 downto 0)`';
+    invalid(`${what} needs bounds`, object.span, help);
   }
   checkSize(machine, declared);
   if (!object.value) return allocator(object, declared, defaultValue(build, declared), frame);

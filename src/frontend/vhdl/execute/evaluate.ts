@@ -16,6 +16,7 @@ import {
   type ArrayValue,
   type Bit,
   type Composite,
+  type Integer,
   type Value,
 } from '../values/value.ts';
 import { arrayAggregate, concatenation, recordAggregate, stringValue } from './aggregates.ts';
@@ -34,9 +35,13 @@ export function evaluate(expression: Expression, frame: Frame, context?: Shape):
   const value = compute(expression, frame, context);
   frame.machine.spend(stepsFor(value));
   build.span = span;
-  const given = value.kind === 'integer' && value.node && assumed.size > 0 ? assumed.get(value.node) : undefined;
-  if (given === undefined || value.kind !== 'integer') return value;
-  return integer(value.low < 0n ? BigInt.asIntN(value.node!.width, given) : given);
+  return assumed.size > 0 && value.kind === 'integer' ? asAssumed(value, assumed) : value;
+}
+
+function asAssumed(value: Integer, assumed: ReadonlyMap<Node, bigint>): Integer {
+  const bits = value.node && assumed.get(value.node);
+  if (bits === undefined) return value;
+  return integer(value.low < 0n ? BigInt.asIntN(value.node!.width, bits) : bits);
 }
 
 export function evaluateCondition(condition: Expression, frame: Frame): Node {
@@ -157,10 +162,6 @@ function conversion({ kind, subtype, operand }: ExpressionOf<'conversion' | 'qua
       ? { ...part, elements: part.elements.map((element) => converted(element, (target as ArrayShape).element)) }
       : part;
   };
-  return conform(
-    frame.machine,
-    kind === 'conversion' ? converted(value, shape) : value,
-    shape,
-    `\`${subtype.name ?? subtype.type.name}\``,
-  );
+  const what = `\`${subtype.name ?? subtype.type.name}\``;
+  return conform(frame.machine, kind === 'conversion' ? converted(value, shape) : value, shape, what);
 }

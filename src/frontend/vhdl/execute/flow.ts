@@ -129,13 +129,8 @@ export class Flow {
     }
     this.operations.build.span = span;
     const outcomes = [...layer.arrivals.map(({ changes }) => changes), ...(last ? [last] : [])];
-    this.merge(
-      outcomes,
-      byPriority(
-        this.operations.build,
-        layer.arrivals.map(({ condition }) => condition),
-      ),
-    );
+    const conditions = layer.arrivals.map(({ condition }) => condition);
+    this.merge(outcomes, byPriority(this.operations.build, conditions));
   }
 
   jump(target: object): void {
@@ -166,7 +161,10 @@ export class Flow {
   markJumps(): () => void {
     const marks = this.layers.map((layer) => ({ layer, count: layer.arrivals.length, left: layer.left }));
     return () => {
-      for (const { layer, count, left } of marks) [layer.arrivals.length, layer.left] = [count, left];
+      for (const { layer, count, left } of marks) {
+        layer.arrivals.length = count;
+        layer.left = left;
+      }
       this.known = undefined;
     };
   }
@@ -216,15 +214,8 @@ export class Flow {
     for (const cell of new Set(live.flatMap((changes) => [...changes.keys()]))) {
       const values = outcomes.map((changes) => changes && (changes.has(cell) ? changes.get(cell) : cell.value));
       const any = values.findLast((value) => value !== undefined);
-      this.set(
-        cell,
-        any &&
-          mergeLeaves(
-            this.operations,
-            values.map((value) => value ?? any),
-            choose,
-          ),
-      );
+      const filled = any && values.map((value) => value ?? any);
+      this.set(cell, filled && mergeLeaves(this.operations, filled, choose));
     }
   }
 }

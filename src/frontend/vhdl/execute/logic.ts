@@ -14,7 +14,7 @@ class OverBudget extends Error {}
 
 /**
  * Decides questions about conditions with binary decision diagrams. It sees through one-bit logic and through narrow
- * comparisons with constants; any other bit is a free variable. Past its budget it gives the cautious answer.
+ * comparisons; any other bit is a free variable. Past its budget it gives the cautious answer.
  */
 export class Logic {
   /** For words that hold an enumeration or an integer, the condition under which they are in range. */
@@ -88,12 +88,9 @@ class Diagram {
 
   of(root: Node): number {
     for (const node of postOrder([root], (next) => (this.converted.has(next) ? [] : this.inputsOf(next)))) {
-      entryOf(this.converted, node, () =>
-        this.convert(
-          node,
-          this.inputsOf(node).map((input) => this.converted.get(input)!),
-        ),
-      );
+      if (this.converted.has(node)) continue;
+      const inputs = this.inputsOf(node).map((input) => this.converted.get(input)!);
+      this.converted.set(node, this.convert(node, inputs));
     }
     return this.converted.get(root)!;
   }
@@ -137,11 +134,8 @@ class Diagram {
     if (node.kind === 'constant') return Number(node.value);
     if (inputs.length === 0) {
       if (this.atoms.size >= MOST_ATOMS) throw new OverBudget();
-      return this.vertex(
-        entryOf(this.atoms, node, () => this.atoms.size),
-        TRUE,
-        FALSE,
-      );
+      const atom = entryOf(this.atoms, node, () => this.atoms.size);
+      return this.vertex(atom, TRUE, FALSE);
     }
     if (node.kind === 'not') return not(a);
     if (node.kind === 'and') return this.ite(a, b, FALSE);

@@ -1,3 +1,7 @@
+/**
+ * Loops without waits. Each is unrolled where that is possible and wanted, and otherwise stays a loop in the graph,
+ * which only free timing allows.
+ */
 import type { Node } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
 import { Failure, locationOf } from '../../../support/diagnostic.ts';
@@ -17,9 +21,6 @@ import type { Machine } from './machine.ts';
 import { rollLoop } from './rolled.ts';
 import { evaluateRange } from './shapes.ts';
 import { executeAll } from './statements.ts';
-
-// Loops without waits. Each is unrolled where that is possible and wanted, and otherwise stays a loop in the graph,
-// which only free timing allows.
 
 type Loop = StatementOf<'loop'>;
 

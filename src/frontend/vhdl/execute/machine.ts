@@ -2,7 +2,7 @@ import { Builder } from '../../../ir/builder.ts';
 import type { Check } from '../../../ir/graph.ts';
 import { constantOf, isLeaf, isWiring, type Node, type Operation, type Variable } from '../../../ir/node.ts';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../../../support/limits.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import { grouped } from '../../../support/words.ts';
 import { invalid } from '../semantics/problems.ts';
@@ -41,7 +41,6 @@ class CountingBuilder extends Builder {
   /** Requests so far for an operation that takes gates. */
   work = 0;
   private requests = 0;
-
   private readonly bits = [0, 1].map((value) => super.constant(value, 1));
 
   /** Constant conditions are the commonest values of all. */
@@ -53,12 +52,13 @@ class CountingBuilder extends Builder {
     const node = super.make(operation, width, operands);
     if (isLeaf(node)) return node;
     if (!isWiring(node) && !operands.includes(node)) this.work++;
-    if (++this.requests > LIMITS.operations) {
-      invalid(`the design needs more than ${LIMITS.operations} operations`, this.span);
-    }
+    if (++this.requests > LIMITS.operations) exceeded('operations', 'operations', this.span);
     return node;
   }
 }
+
+/** The fields of a `Machine` that a construct sets while it is executed. */
+type Scoped = 'events' | 'suspension' | 'enclosingLoop' | 'mayUnroll' | 'callDepth' | 'checks' | 'accesses';
 
 /** The state of one symbolic execution of a design. */
 export class Machine implements Operations {
@@ -103,7 +103,6 @@ export class Machine implements Operations {
     if (holds.kind === 'constant' && holds.value === 1n) return;
     const guarded = build.or(build.not(this.flow.predicate), holds);
     if (guarded.kind === 'constant' && guarded.value === 0n) invalid(reason, build.span);
-
     if (guarded.kind !== 'constant') this.checks.push({ holds: guarded, reason, span: build.span });
   }
 
@@ -145,7 +144,8 @@ export class Machine implements Operations {
     const [checks, accesses, remarks] = [this.checks.length, this.accesses.length, this.remarks.size];
     const forgetJumps = this.flow.markJumps();
     return () => {
-      [this.checks.length, this.accesses.length] = [checks, accesses];
+      this.checks.length = checks;
+      this.accesses.length = accesses;
       for (const key of [...this.remarks.keys()].slice(remarks)) this.remarks.delete(key);
       forgetJumps();
     };
@@ -166,12 +166,7 @@ export class Machine implements Operations {
   }
 
   /** Runs something with other values for some of the machine's fields. */
-  with<Result>(
-    fields: Partial<
-      Pick<Machine, 'events' | 'suspension' | 'enclosingLoop' | 'mayUnroll' | 'callDepth' | 'checks' | 'accesses'>
-    >,
-    run: () => Result,
-  ): Result {
+  with<Result>(fields: Partial<Pick<Machine, Scoped>>, run: () => Result): Result {
     const before = Object.fromEntries(Object.keys(fields).map((key) => [key, this[key as keyof typeof fields]]));
     Object.assign(this, fields);
     try {

@@ -31,7 +31,8 @@ export interface Carried {
   readonly next: Node;
 }
 
-export interface Iteration {
+/** What `rollLoop` executes. */
+export interface LoopParts {
   readonly trips: number;
   /** The target of the jumps that only end the loop. */
   readonly exit?: object;
@@ -42,8 +43,8 @@ export interface Iteration {
 const FLAG: Shape = { kind: 'scalar', type: BOOLEAN.type, low: 0n, high: 1n, ascending: true };
 
 /** Executes the body on unknown values of the cells that it changes, again and again until no new cell turns up. */
-export function rollLoop(machine: Machine, iteration: Iteration): void {
-  const roller = new Roller(machine, iteration);
+export function rollLoop(machine: Machine, parts: LoopParts): void {
+  const roller = new Roller(machine, parts);
   let changes: Changes | undefined;
   while (!changes) changes = roller.trial();
   roller.finish(changes);
@@ -59,10 +60,10 @@ class Roller implements Barrier {
 
   constructor(
     private readonly machine: Machine,
-    private readonly iteration: Iteration,
+    private readonly parts: LoopParts,
   ) {
     const { build, flow, enclosingLoop: parent } = machine;
-    this.loop = { parent, trips: iteration.trips, span: build.span, condition: build.constant(0, 1), carried: [] };
+    this.loop = { parent, trips: parts.trips, span: build.span, condition: build.constant(0, 1), carried: [] };
     this.running = { name: 'running', shape: FLAG, born: flow.now, value: bit(flow.predicateInLoop) };
   }
 
@@ -70,7 +71,7 @@ class Roller implements Barrier {
     const { build, flow } = this.machine;
     const [no, yes] = [bit(build.constant(0, 1)), bit(build.ones(1))];
     const flag = (): Cell => ({ ...this.running, name: 'leaving', value: no });
-    if (target !== this.iteration.exit) flow.set(entryOf(this.escapes, target, flag), yes);
+    if (target !== this.parts.exit) flow.set(entryOf(this.escapes, target, flag), yes);
     flow.set(this.running, no);
     flow.jump(this.loop);
   }
@@ -92,15 +93,15 @@ class Roller implements Barrier {
   }
 
   private iterate(): Changes {
-    const { loop, iteration } = this;
+    const { loop, parts } = this;
     const { build, flow } = this.machine;
     for (const [cell, variable] of this.inside) flow.set(cell, storedLeaf(build.read(variable), cell.shape));
     const { node: running } = this.running.value as Bit;
-    const test = (): void => flow.when(running, () => (loop.condition = build.and(running, iteration.condition())));
+    const test = (): void => flow.when(running, () => (loop.condition = build.and(running, parts.condition())));
     if (flow.aside(test, { barrier: this })?.size) {
       unsupported('a loop condition with side effects is', loop.span, 'make the call inside the loop');
     }
-    return flow.aside(() => flow.upTo(loop, iteration.body), { condition: loop.condition, barrier: this }) ?? new Map();
+    return flow.aside(() => flow.upTo(loop, parts.body), { condition: loop.condition, barrier: this }) ?? new Map();
   }
 
   finish(changes: Changes): void {

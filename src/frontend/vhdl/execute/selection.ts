@@ -1,13 +1,14 @@
 import type { Builder } from '../../../ir/builder.ts';
 import { constantOf, type Node } from '../../../ir/node.ts';
 import { mask } from '../../../support/bits.ts';
-import { groupBy, minBy, range, sumBy } from '../../../support/collections.ts';
+import { groupBy, minBy, range } from '../../../support/collections.ts';
+import { greater, lesser, widthOf, type Interval } from '../../../support/interval.ts';
 import type { Span } from '../../../support/source.ts';
 import type { Choice, Selection } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { isSelected } from '../values/array.ts';
 import { valuesEqual } from '../values/compare.ts';
-import { bitsOf, fromBits, isWithin, widthOf, type Interval } from '../values/integer.ts';
+import { bitsOf, fromBits, isWithin } from '../values/integer.ts';
 import type { Chooser } from '../values/merge.ts';
 import { mismatch, notConstant } from '../values/operations.ts';
 import { imageOf, positionOf, shapeAround } from '../values/shape.ts';
@@ -75,16 +76,8 @@ export function executeCase<Body>(selection: Selection<Body>, frame: Frame, run:
     .slice(0, -1)
     .map((_, arm) => logic.any(byArm.get(arm)?.map(({ matches }) => matches) ?? []));
   const table = number && tableOf(entries, number, alternatives.length - 1, build);
-  branch(
-    machine,
-    conditions,
-    alternatives.map(
-      ({ body }) =>
-        () =>
-          run(body),
-    ),
-    table,
-  );
+  const arms = alternatives.map((alternative) => () => run(alternative.body));
+  branch(machine, conditions, arms, table);
 }
 
 /** Runs `arms[index]`. */
@@ -105,11 +98,10 @@ function branch(
   const choose: Chooser = (words) => {
     const groups = [...groupBy(words.keys(), (arm) => words[arm])];
     if (table && groups.length > MOST_SELECTED) {
-      return build.pick(
-        table.index,
-        table.arms.map((arm) => words[arm]),
-      );
+      const cases = table.arms.map((arm) => words[arm]);
+      return build.pick(table.index, cases);
     }
+    // The word of the most arms needs no condition. The last arm's counts for more, since its condition is the longest.
     const [usual] = minBy(groups, ([word, members]) => -members.length - Number(word === words.at(-1)) * 1.5)!;
     return groups.reduceRight(
       (otherwise, [word, members]) =>
@@ -117,10 +109,8 @@ function branch(
       usual,
     );
   };
-  flow.branch(
-    arms.map((run, arm) => ({ condition: conditions[arm], run })),
-    choose,
-  );
+  const guarded = arms.map((run, arm) => ({ condition: conditions[arm], run }));
+  flow.branch(guarded, choose);
 }
 
 function numberOf(
@@ -195,18 +185,12 @@ function requireCoverage(
 function tableOf(entries: readonly Entry[], number: Integer, last: number, build: Builder): Table | undefined {
   const width = widthOf(number);
   const size = number.low < 0n ? mask(width) + 1n : number.high + 1n;
-  if (
-    !number.node ||
-    size > LONGEST_TABLE ||
-    sumBy(entries, ({ interval }) => Number(interval !== undefined)) < Number(size) * LEAST_DENSITY
-  ) {
-    return undefined;
-  }
+  const listed = entries.filter(({ interval }) => interval).length;
+  if (!number.node || size > LONGEST_TABLE || listed < Number(size) * LEAST_DENSITY) return undefined;
   const arms = new Array<number>(Number(size)).fill(last);
   for (const { interval, arm } of entries) {
     if (!interval) continue;
-    const end = interval.high < number.high ? interval.high : number.high;
-    for (let value = interval.low > number.low ? interval.low : number.low; value <= end; value++) {
+    for (let value = greater(interval.low, number.low); value <= lesser(interval.high, number.high); value++) {
       arms[Number(BigInt.asUintN(width, value))] = arm;
     }
   }

@@ -1,10 +1,11 @@
+/** The elaboration of subtypes and ranges. */
 import { entryOf } from '../../../support/collections.ts';
+import type { Interval } from '../../../support/interval.ts';
 import type { Expression, Range } from '../semantics/model.ts';
 import { INTEGER, INTEGER_VALUES } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Subtype, Type } from '../semantics/types.ts';
 import { boundsFrom, endsOf, extentOf, type Extent } from '../values/array.ts';
-import type { Interval } from '../values/integer.ts';
 import { constantInteger } from '../values/operations.ts';
 import {
   describeRange,
@@ -18,8 +19,6 @@ import { integer, type Bounds, type Integer, type Real } from '../values/value.t
 import { evaluate, reference } from './evaluate.ts';
 import type { Frame } from './frame.ts';
 import { isPlace } from './place.ts';
-
-// The elaboration of subtypes and ranges.
 
 const WIDE_VALUES = { low: -(2n ** 63n), high: 2n ** 63n - 1n };
 
@@ -119,10 +118,8 @@ function forwardRange(range: Range & { kind: 'of' }, frame: Frame): Extent {
   if (own) return evaluateRange(own, frame);
   const shape = shapeOfPrefix(range, frame);
   if (shape.kind === 'array') {
-    return extentOf(
-      frame.machine.build,
-      shape.bounds ?? invalid(`\`${shape.type.name}\` has no bounds of its own`, range.span),
-    );
+    const bounds = shape.bounds ?? invalid(`\`${shape.type.name}\` has no bounds of its own`, range.span);
+    return extentOf(frame.machine.build, bounds);
   }
   const { low, high, ascending } = shape as ScalarShape;
   return { left: integer(ascending ? low : high), right: integer(ascending ? high : low), ascending };

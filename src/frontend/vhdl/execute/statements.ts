@@ -1,6 +1,5 @@
 import { entryOf, range, sumBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../../../support/limits.ts';
 import type { Expression, Statement, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { quoted } from '../syntax/tree.ts';
@@ -24,6 +23,9 @@ import { executeLoop, jumpTargets } from './loops.ts';
 import { write, type Place } from './place.ts';
 import { branchOnIndex, executeCase } from './selection.ts';
 import { executeSuspending, suspends } from './waits.ts';
+
+/** The values of an integer for which one statement is built, where it needs that integer to be constant. */
+const MOST_CASES = 256;
 
 export function executeAll(statements: readonly Statement[], frame: Frame, start = 0): void {
   const { machine } = frame;
@@ -82,16 +84,8 @@ function assign({ target, value }: StatementOf<'assign'>, frame: Frame): void {
 const targetTexts = new WeakMap<Expression, string>();
 
 function store(place: Place, value: Value, target: Expression, { machine }: Frame): void {
-  write(
-    machine,
-    place,
-    conform(
-      machine,
-      value,
-      place.shape,
-      entryOf(targetTexts, target, () => quoted(target.span)),
-    ),
-  );
+  const what = entryOf(targetTexts, target, () => quoted(target.span));
+  write(machine, place, conform(machine, value, place.shape, what));
 }
 
 /** An assignment to an aggregate of names. */
@@ -116,11 +110,8 @@ function distribute(target: Expression, value: Value, frame: Frame): void {
   }
   let offset = 0;
   for (const { name, isSlice, length } of parts) {
-    distribute(
-      name,
-      isSlice ? sliceAt(build, array, offset, downFrom(length)) : elementAt(build, array, offset),
-      frame,
-    );
+    const part = isSlice ? sliceAt(build, array, offset, downFrom(length)) : elementAt(build, array, offset);
+    distribute(name, part, frame);
     offset += length;
   }
 }
@@ -133,7 +124,7 @@ function splittingCases(frame: Frame, run: () => void): void {
     run();
   } catch (error) {
     const atom = error instanceof NotConstant ? (error.value?.affine?.atom ?? error.value) : undefined;
-    const small = atom?.node && atom.high - atom.low < LIMITS.guardedTrips && !machine.assumed.has(atom.node);
+    const small = atom?.node && atom.high - atom.low < MOST_CASES && !machine.assumed.has(atom.node);
     if (!small || machine.mayUnroll || machine.assumed.size > 1) throw error;
     machine.build.span = span;
     if (!runForEachValue(atom, frame, run)) throw new Failure('input', (error as Failure).diagnostics);
@@ -157,10 +148,7 @@ function runForEachValue(atom: Integer, frame: Frame, run: () => void): boolean 
       assumed.delete(atom.node!);
     }
   };
-  branchOnIndex(
-    machine,
-    subtract(build, atom, integer(atom.low)),
-    range(Number(atom.high - atom.low) + 1).map((way) => runWith(atom.low + BigInt(way))),
-  );
+  const arms = range(Number(atom.high - atom.low) + 1).map((way) => runWith(atom.low + BigInt(way)));
+  branchOnIndex(machine, subtract(build, atom, integer(atom.low)), arms);
   return works;
 }

@@ -1,23 +1,23 @@
+/**
+ * A process with waits is a state machine whose states are those waits. Executing a `wait` records the constructs
+ * around it; to resume there is to enter them again, outermost first, and let each carry on after its inner part.
+ */
 import type { Node } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
-import { LIMITS } from '../../../support/limits.ts';
+import { hull, type Interval } from '../../../support/interval.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import type { DataObject, Expression, Statement, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
-import { hullOf, type Interval } from '../values/integer.ts';
 import { counterShape, type ScalarShape } from '../values/shape.ts';
 import { integer, type Integer } from '../values/value.ts';
 import type { Bits, Store } from './cell.ts';
-import { allocateStores } from './declarations.ts';
+import { allocateStores, type Storage } from './declarations.ts';
 import { evaluateCondition, reference } from './evaluate.ts';
 import { Frame } from './frame.ts';
 import { bitsOfPlace, isPlace, read, write, type Place, type Window } from './place.ts';
 import { branchOnIndex } from './selection.ts';
-
 import { repeat } from './waits.ts';
-
-// A process with waits is a state machine whose states are those waits. Executing a `wait` records the constructs
-// around it; to resume there is to enter them again, outermost first, and let each carry on after its inner part.
 
 /** Sets a construct up again, runs the part of it that was suspended, and then runs its rest. */
 export type Reentry = (inner: () => void) => void;
@@ -62,12 +62,8 @@ export class Suspension {
     forget();
     const count = BigInt(this.points.length);
     const shape = counterShape({ low: 0n, high: machine.settings.timing === 'free' ? count : count - 1n });
-    const place = allocateStores(
-      this.frame,
-      { class: 'variable', name: `${this.name}_state`, span: this.span },
-      shape,
-      integer(shape.high),
-    );
+    const storage: Storage = { class: 'variable', name: `${this.name}_state`, span: this.span };
+    const place = allocateStores(this.frame, storage, shape, integer(shape.high));
     this.step = (place as Window).cell as Store;
   }
 
@@ -80,11 +76,8 @@ export class Suspension {
   resume(starts: boolean): void {
     const { machine } = this.frame;
     const arms = this.points.map((point) => () => this.resumeAt(point));
-    branchOnIndex(
-      machine,
-      read(machine, windowOn(this.step!)) as Integer,
-      starts ? [...arms, () => this.start()] : arms,
-    );
+    if (starts) arms.push(() => this.start());
+    branchOnIndex(machine, read(machine, windowOn(this.step!)) as Integer, arms);
   }
 
   private resumeAt({ wait, frame, around }: WaitPoint): void {
@@ -114,21 +107,18 @@ export class Suspension {
 
   /** What belongs to a statement or a declaration in one frame, the same in every run. */
   at<Thing>(frame: Frame, site: object, make: () => Thing): Thing {
-    return entryOf(
-      entryOf(this.sites, frame, () => new Map()),
-      site,
-      make,
-    ) as Thing;
+    const things = entryOf(this.sites, frame, () => new Map());
+    return entryOf(things, site, make) as Thing;
   }
 
   suspend(wait: StatementOf<'wait'>, frame: Frame): void {
     const { machine } = frame;
     const { code } = this.at(frame, wait, () => {
       this.grown = true;
-      if (this.points.length >= LIMITS.waits) {
-        invalid(`this process has more than ${LIMITS.waits} waits`, this.span);
-      }
-      return this.points[this.points.push({ code: this.points.length, wait, frame, around: [...this.around] }) - 1];
+      if (this.points.length >= LIMITS.waits) exceeded('waits', 'waits in one process', this.span);
+      const point = { code: this.points.length, wait, frame, around: [...this.around] };
+      this.points.push(point);
+      return point;
     });
     if (this.step) write(machine, windowOn(this.step), integer(code));
     machine.flow.jump(this);
@@ -139,7 +129,7 @@ export class Suspension {
     const kept = this.at<{ place?: Place }>(frame, site, () => ({}));
     const old = kept.place?.shape as ScalarShape | undefined;
     if (values && (!old || values.low < old.low || values.high > old.high)) {
-      const shape = counterShape(hullOf([values.low, values.high, old?.low ?? values.low, old?.high ?? values.high]));
+      const shape = counterShape(hull(values, old ?? values));
       kept.place = allocateStores(frame, { class: 'variable', name, span }, shape, integer(shape.low));
       this.grown = true;
     }

@@ -1,10 +1,12 @@
+/** The statements that a wait can lie in. Each tells the `Suspension` how to enter it again. */
+import type { Interval } from '../../../support/interval.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import type { Statement, StatementOf } from '../semantics/model.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
 import { endsOf, indexHull } from '../values/array.ts';
-import { add, equal, lessThan, narrow, type Interval } from '../values/integer.ts';
+import { add, equal, lessThan, narrow } from '../values/integer.ts';
 import { defaultValue, type ScalarShape } from '../values/shape.ts';
 import { areSame, integer, type Integer } from '../values/value.ts';
 import { bodyOf, passParameters } from './calls.ts';
@@ -17,10 +19,7 @@ import type { Machine } from './machine.ts';
 import { read, write, type Place } from './place.ts';
 import { evaluateRange } from './shapes.ts';
 import { execute, executeAll } from './statements.ts';
-
 import type { Reentry, Suspension } from './suspension.ts';
-
-// The statements that a wait can lie in. Each tells the `Suspension` how to enter it again.
 
 const suspending = new WeakMap<Statement, boolean>();
 

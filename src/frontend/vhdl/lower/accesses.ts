@@ -1,3 +1,4 @@
+/** What the reads and writes of a run show: which bits a process drives, and whether it needs storage for them. */
 import type { Node, Variable } from '../../../ir/node.ts';
 import { entryOf, groupBy } from '../../../support/collections.ts';
 import { covers, overlap, sourceName, wholeOf, type Access, type Bits, type Store } from '../execute/cell.ts';
@@ -6,8 +7,6 @@ import { supportOf } from '../execute/rolled.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
 import { bitCount } from '../values/shape.ts';
 import type { Process, Run } from './process.ts';
-
-// What the reads and writes of a run show: which bits a process drives, and whether it needs storage for them.
 
 function accessesTo(run: Run, bits: Bits): Access[] {
   return (run.accesses.get(bits.store) ?? []).filter((access) => overlap(access, bits));

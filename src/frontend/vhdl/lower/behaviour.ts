@@ -44,20 +44,14 @@ export function behavioursOf(network: Network, probes: readonly Probe[]): Behavi
 function rejectOtherEvents({ process: { suspension }, clock, dataEvent, waits }: Probe): void {
   const context = 'in a clocked or exact design';
   if (dataEvent) {
-    unsupported(
-      `${context}, an event on anything but the clock is`,
-      dataEvent,
-      'compare the signal with a copy in a register',
-    );
+    const help = 'compare the signal with a copy in a register';
+    unsupported(`${context}, an event on anything but the clock is`, dataEvent, help);
   }
   if (!clock && suspension?.points.length === 1 && !suspension.points[0].wait.until) return;
   const stray = waits.find(({ sensitivity }) => !clock || !sensitivity.some((bits) => covers(bits, clock)));
   if (stray) {
-    unsupported(
-      `${context}, a wait for ${namesOf(stray.sensitivity)} alone is`,
-      stray.span,
-      'write `wait until rising_edge(clk) and ...`',
-    );
+    const help = 'write `wait until rising_edge(clk) and ...`';
+    unsupported(`${context}, a wait for ${namesOf(stray.sensitivity)} alone is`, stray.span, help);
   }
 }
 
@@ -71,16 +65,16 @@ function unclockedBehaviour({ process, run }: Probe): Behaviour {
 
 function clockedBehaviour({ process, run }: Probe, clock: ProcessClock): Behaviour {
   const { machine } = process.frame;
-  const truth = (holds: boolean): Node => machine.build.constant(Number(holds), 1);
+  const { build } = machine;
   const edges = [0, 1].map((level) => runAtEdge(process, clock, level));
   if (process.suspension) {
     // Between edges, a wait looks at its condition only if something else can wake it, such as a reset.
     const wake = (sensitivity: readonly Bits[]): Node =>
-      truth(clock.explicit && sensitivity.some((bits) => !covers(clock, bits)));
+      build.truth(clock.explicit && sensitivity.some((bits) => !covers(clock, bits)));
     return {
       process,
       edges,
-      idle: record(machine, { clock, on: () => truth(false), wake }, () => executeProcess(process)),
+      idle: record(machine, { clock, on: () => build.truth(false), wake }, () => executeProcess(process)),
     };
   }
   // A process that only tests the clock's level is idle at the level where it takes no data.
@@ -129,10 +123,8 @@ function runTimeZero({ machine, ports, processes }: Network): void {
       }
       startWith(machine, piece, value, piece.store !== suspension!.step);
     }
-    const support = supportOf(
-      machine,
-      pieces.map(({ bits }) => bits),
-    );
+    const results = pieces.map(({ bits }) => bits);
+    const support = supportOf(machine, results);
     const early = inputs.filter(({ wire }) => support.has(wire)).map(wholeOf);
     if (early.length === 0) continue;
     const message =
@@ -146,11 +138,7 @@ function startWith(machine: Machine, piece: Bits, value: Node, written: boolean)
   const { store, low, width } = piece;
   const owner: Store = store.signal ?? store;
   owner.initialWritten ||= written && value !== initialBits(machine, piece);
-  const { node } = splice(
-    machine.build,
-    { node: initialBits(machine, wholeOf(store)) },
-    store.wire.width - low - width,
-    { node: value },
-  );
+  const whole = { node: initialBits(machine, wholeOf(store)) };
+  const { node } = splice(machine.build, whole, store.wire.width - low - width, { node: value });
   owner.initial = storedLeaf(node, store.shape);
 }

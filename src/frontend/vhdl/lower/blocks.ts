@@ -1,3 +1,8 @@
+/**
+ * Lays a transaction out as blocks: each rolled loop that is needed, in while form, after the loops that it needs.
+ * An operation is computed in the first block that uses it, or before the loops that it does not vary in, and
+ * reaches later blocks through a variable.
+ */
 import type { Builder } from '../../../ir/builder.ts';
 import type { Block, Check, Exit, Write } from '../../../ir/graph.ts';
 import { isLeaf, isWiring, type Node, type Variable } from '../../../ir/node.ts';
@@ -6,10 +11,6 @@ import { entryOf, maxOf } from '../../../support/collections.ts';
 import type { Machine } from '../execute/machine.ts';
 import { sourcesOf, type Carried, type RolledLoop } from '../execute/rolled.ts';
 import { CombinationalLoop } from './link.ts';
-
-// Lays a transaction out as blocks: each rolled loop that is needed, in while form, after the loops that it needs.
-// An operation is computed in the first block that uses it, or before the loops that it does not vary in, and
-// reaches later blocks through a variable.
 
 /** A transaction as pure data flow, in which only the reads of rolled loops' variables stand for control. */
 export interface Transaction {
@@ -71,10 +72,8 @@ class Layout {
     const read = new Set(live.flatMap((node) => (node.kind === 'read' ? [node.variable] : [])));
     for (const variable of read) {
       for (let loop = machine.rolledLoops.get(variable); loop && !this.carried.has(loop); loop = loop.parent) {
-        this.carried.set(
-          loop,
-          loop.carried.filter(({ inside, after }) => read.has(inside) || read.has(after)),
-        );
+        const needed = loop.carried.filter(({ inside, after }) => read.has(inside) || read.has(after));
+        this.carried.set(loop, needed);
       }
     }
   }
@@ -115,12 +114,10 @@ class Layout {
   /** The loops directly inside `parent` whose results the roots read. */
   private loopsUsedBy(roots: readonly Node[], parent: RolledLoop | undefined): RolledLoop[] {
     return postOrder(roots, ({ operands }) => operands).flatMap((node) => {
-      const loop = node.kind === 'read' ? this.machine.rolledLoops.get(node.variable) : undefined;
-      return loop &&
-        loop.parent === parent &&
-        loop.carried.some(({ after }) => node.kind === 'read' && after === node.variable)
-        ? [loop]
-        : [];
+      if (node.kind !== 'read') return [];
+      const loop = this.machine.rolledLoops.get(node.variable);
+      if (!loop || loop.parent !== parent) return [];
+      return loop.carried.some(({ after }) => after === node.variable) ? [loop] : [];
     });
   }
 
@@ -172,9 +169,9 @@ class Layout {
 
   valueIn(draft: Draft, root: Node): Node {
     const { seen } = draft;
-    for (const node of postOrder([root], (next) =>
-      seen.has(next) || this.supplier(next, draft) ? [] : next.operands,
-    )) {
+    const awaited = (node: Node): readonly Node[] =>
+      seen.has(node) || this.supplier(node, draft) ? [] : node.operands;
+    for (const node of postOrder([root], awaited)) {
       if (seen.has(node)) continue;
       const supplier = this.supplier(node, draft);
       seen.set(node, supplier ? this.spill(node, supplier) : this.rebuild(node, seen));
@@ -198,11 +195,8 @@ class Layout {
   private rebuild(node: Node, seen: ReadonlyMap<Node, Node>): Node {
     if (node.kind === 'read') return this.build.read(this.storage.get(node.variable) ?? node.variable);
     this.build.span = node.span;
-    const result = this.build.make(
-      node,
-      node.width,
-      node.operands.map((operand) => seen.get(operand)!),
-    );
+    const operands = node.operands.map((operand) => seen.get(operand)!);
+    const result = this.build.make(node, node.width, operands);
     if (node.name !== undefined && !isLeaf(result)) result.name ??= node.name;
     return result;
   }

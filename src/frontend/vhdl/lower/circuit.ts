@@ -41,11 +41,8 @@ export interface Circuit {
 /** `value`, or the register's clear value where its condition holds under the linker. */
 export function unlessCleared(build: Builder, { clear }: Register, value: Node, linker?: Linker): Node {
   if (!clear) return value;
-  return build.select(
-    linker?.link(clear.condition) ?? clear.condition,
-    build.constant(clear.value, value.width),
-    value,
-  );
+  const condition = linker?.link(clear.condition) ?? clear.condition;
+  return build.select(condition, build.constant(clear.value, value.width), value);
 }
 
 type Held = Piece & Holding;
@@ -81,24 +78,32 @@ export function buildCircuit(network: Network, probes: readonly Probe[]): Circui
   };
 
   const roots = [...outputs.values(), ...[...checks.steady, ...checks.atEdge].map(({ holds }) => holds)];
-  const registers = new Map<Variable, Register>();
-  const needed = postOrder(roots, (node) => {
-    if (node.kind !== 'read' || !stored.has(node.variable)) return sourcesOf(machine, node);
-    const piece = stored.get(node.variable)!;
+  const { registers, hardware } = registersBehind(machine, roots, (variable) => {
+    const piece = stored.get(variable);
+    if (!piece) return undefined;
     announce(machine, piece, clock);
-    const register = linkRegister(machine, node.variable, piece, edgeOf(piece, source!) ?? clock!.edge, linker);
-    registers.set(node.variable, register);
+    return linkRegister(machine, variable, piece, edgeOf(piece, source!) ?? clock!.edge, linker);
+  });
+  rejectClockAsData(network, hardware, clock);
+  const clears = held.flatMap(({ clear }) => (clear ? [wires.link(clear.condition)] : []));
+  const inSourceOrder = [...stored.keys()].flatMap((variable) => registers.get(variable) ?? []);
+  return { clock, registers: inSourceOrder, clears, outputs, checks };
+}
+
+/** The registers that the roots depend on, each made when it is first reached, and all the nodes on the way. */
+function registersBehind(
+  machine: Machine,
+  roots: readonly Node[],
+  registerOf: (variable: Variable) => Register | undefined,
+): { registers: Map<Variable, Register>; hardware: Node[] } {
+  const registers = new Map<Variable, Register>();
+  const hardware = postOrder(roots, (node) => {
+    const register = node.kind === 'read' && registerOf(node.variable);
+    if (!register) return sourcesOf(machine, node);
+    registers.set(register.variable, register);
     return register.clear ? [register.value, register.clear.condition] : [register.value];
   });
-  rejectClockAsData(network, needed, clock);
-  const clears = held.flatMap(({ clear }) => (clear ? [wires.link(clear.condition)] : []));
-  return {
-    clock,
-    registers: [...stored.keys()].flatMap((variable) => registers.get(variable) ?? []),
-    clears,
-    outputs,
-    checks,
-  };
+  return { registers, hardware };
 }
 
 function driven(machine: Machine, piece: Piece, held: Node, follows: boolean): Driven {

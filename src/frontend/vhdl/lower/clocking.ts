@@ -1,3 +1,7 @@
+/**
+ * Which signal, if any, clocks a process. No pattern is matched: the process is executed, and what it asks about
+ * events shows its clock, however the edge is spelled and wherever it stands.
+ */
 import type { Node } from '../../../ir/node.ts';
 import type { Span } from '../../../support/source.ts';
 import { covers, namesOf, sourceName, type Bits } from '../execute/cell.ts';
@@ -8,9 +12,6 @@ import type { Network } from './elaborate.ts';
 import type { Linker } from './link.ts';
 import { inputStores } from './ports.ts';
 import { executeProcess, record, type Process, type Run } from './process.ts';
-
-// Which signal, if any, clocks a process. No pattern is matched: the process is executed, and what it asks about
-// events shows its clock, however the edge is spelled and wherever it stands.
 
 export interface ProcessClock extends Bits {
   readonly span?: Span;

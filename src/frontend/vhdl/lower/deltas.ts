@@ -1,3 +1,8 @@
+/**
+ * The simulation cycle, executed symbolically. In the first delta every input has an event, and in the first
+ * transaction every process starts. Each later delta runs a process under the condition that one of its signals has
+ * changed. Deltas are unrolled until none can have, and form a loop if that point never comes.
+ */
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
 import { entryOf } from '../../../support/collections.ts';
 import { isStore, wholeOf, type Bits, type Cell, type Store } from '../execute/cell.ts';
@@ -8,10 +13,6 @@ import type { Leaf } from '../values/value.ts';
 import type { Network } from './elaborate.ts';
 import { inputStores } from './ports.ts';
 import { bitsFrom, executeProcess, finalBits, initialBits, record, type Process, type Run } from './process.ts';
-
-// The simulation cycle, executed symbolically. In the first delta every input has an event, and in the first
-// transaction every process starts. Each later delta runs a process under the condition that one of its signals has
-// changed. Deltas are unrolled until none can have, and form a loop if that point never comes.
 
 /** Deltas of one transaction that are unrolled, beyond one for each process. */
 const SPARE_DELTAS = 8;
@@ -42,11 +43,8 @@ export function simulate({ machine, ports }: Network, participants: readonly Par
   });
   const first: Variable = { name: 'first_run', width: 1, initial: 1n };
 
-  const cycle = new DeltaCycle(
-    machine,
-    participants,
-    written.filter(({ signal }) => signal),
-  );
+  const drivers = written.filter(({ signal }) => signal);
+  const cycle = new DeltaCycle(machine, participants, drivers);
   const run = record(machine, cycle.laterEvents, () => {
     written.forEach((store, index) => {
       const leaf = storedLeaf(build.read(variables[index]), store.shape);
@@ -83,7 +81,7 @@ class DeltaCycle {
   runFirst(inputs: ReadonlySet<Store>, first: Node): void {
     const { machine } = this;
     const { build, flow } = machine;
-    const events = this.eventsFrom(({ store }) => build.constant(Number(inputs.has(store)), 1));
+    const events = this.eventsFrom(({ store }) => build.truth(inputs.has(store)));
     machine.with({ events }, () => {
       for (const { process, sensitivity } of this.participants) {
         if (process.suspension) executeProcess(process, true);
@@ -138,12 +136,10 @@ class DeltaCycle {
   private inputsOf(participant: Participant, cell: Cell): Set<Variable> {
     const { machine } = this;
     const known = entryOf(this.dependencies, participant, () => new Map<Cell, Set<Variable>>());
-    return entryOf(known, cell, () =>
-      supportOf(
-        machine,
-        isStore(cell) && cell.role === 'driver' ? [finalBits(machine, participant.run, wholeOf(cell))] : [],
-      ),
-    );
+    return entryOf(known, cell, () => {
+      if (!isStore(cell) || cell.role !== 'driver') return new Set<Variable>();
+      return supportOf(machine, [finalBits(machine, participant.run, wholeOf(cell))]);
+    });
   }
 
   private update(): void {

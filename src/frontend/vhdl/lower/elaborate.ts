@@ -45,7 +45,7 @@ export interface Network {
 }
 
 /** An entity, with the architecture and the configuration that it is used with. */
-export interface Choice {
+export interface DesignEntity {
   readonly entity: Entity;
   readonly architecture: Region<Concurrent>;
   readonly configuration?: BlockConfiguration;
@@ -58,7 +58,7 @@ interface Site {
   readonly configuration?: BlockConfiguration;
 }
 
-export function choose(library: Library, unit: UnitName, inner?: BlockConfiguration): Choice {
+export function designEntityOf(library: Library, unit: UnitName, inner?: BlockConfiguration): DesignEntity {
   const entity = library.entityOf(unit);
   const configuration =
     unit.class === 'configuration' ? library.required('configuration', simpleNameOf(unit.name)!).configuration : inner;
@@ -134,7 +134,7 @@ class Elaborator {
 
   constructor(private readonly library: Library) {}
 
-  design({ entity, architecture, configuration }: Choice, frame: Frame, depth: number): void {
+  design({ entity, architecture, configuration }: DesignEntity, frame: Frame, depth: number): void {
     for (const region of [entity, architecture]) this.region(region, { frame, depth, configuration });
   }
 
@@ -193,12 +193,12 @@ class Elaborator {
   private instance(statement: ConcurrentOf<'instance'>, { frame, depth, configuration }: Site): void {
     const { header, label, span, isComponent } = statement;
     const { library } = this;
-    if (depth >= LIMITS.recursion) invalid(`instances are nested more than ${LIMITS.recursion} deep`, span);
+    if (depth >= LIMITS.recursion) exceeded('recursion', 'nested instances', span);
     const configured = isComponent ? bindingFor(configuration?.bindings ?? [], label, header.name) : undefined;
     const binding = configured?.unit ? configured : statement.binding;
     const sameName: Identifier = { kind: 'identifier', text: header.name, span };
     const choice = library.checked(() =>
-      choose(library, binding?.unit ?? { class: 'entity', name: sameName }, configured?.inner),
+      designEntityOf(library, binding?.unit ?? { class: 'entity', name: sameName }, configured?.inner),
     );
     let inner = frame.child(label);
     this.processes.push(...connect(header, statement, { outer: frame, inner, span }));

@@ -9,7 +9,6 @@ import { unsupported } from '../semantics/problems.ts';
 import type { Transaction } from './blocks.ts';
 import { unlessCleared, type Circuit, type Register } from './circuit.ts';
 import { Linker } from './link.ts';
-
 import { isCleared, tiedTo } from './reset.ts';
 
 /** Rounds in which one register's clear can set off another's. */

@@ -50,7 +50,7 @@ export class Linker {
 
   link(node: Node): Node {
     const result = this.resolve(node);
-    for (let loop; (loop = this.unfinished.pop());) {
+    for (let loop = this.unfinished.pop(); loop; loop = this.unfinished.pop()) {
       const copy = this.copies.get(loop)!;
       copy.condition = this.resolve(loop.condition);
       copy.carried = loop.carried.map(({ inside, after, initial, next }) => ({
@@ -78,11 +78,8 @@ export class Linker {
   }
 
   private part(node: Node, low = 0, width = node.width): Part {
-    return entryOf(this.parts, width === node.width ? node : `${node.id},${low},${width}`, () => ({
-      node,
-      low,
-      width,
-    }));
+    const key = width === node.width ? node : `${node.id},${low},${width}`;
+    return entryOf(this.parts, key, () => ({ node, low, width }));
   }
 
   private resolve(root: Node): Node {
@@ -96,10 +93,9 @@ export class Linker {
       if (looped) this.breakCycle(stack, looped);
       else if (part.open) for (const need of waiting.reverse()) stack.push(need);
       else {
-        stack.pop()!.result ??= this.combine(
-          part,
-          needs.map(({ result }) => result!),
-        );
+        const inputs = needs.map(({ result }) => result!);
+        part.result ??= this.combine(part, inputs);
+        stack.pop();
       }
     }
     return this.part(root).result!;

@@ -1,5 +1,5 @@
 import type { Builder } from '../../../ir/builder.ts';
-import type { DataType, Dimension, Port } from '../../../ir/interface.ts';
+import { isSignedType, type DataType, type Dimension, type Port } from '../../../ir/interface.ts';
 import type { Node } from '../../../ir/node.ts';
 import type { Store } from '../execute/cell.ts';
 import type { Frame } from '../execute/frame.ts';
@@ -21,17 +21,14 @@ export interface TopPort {
 export function describePort({ name, mode, span }: DataObject, place: Place, { machine }: Frame): TopPort {
   const { shape } = place;
   if (mode === 'inout' || mode === 'linkage') {
-    unsupported(
-      `an \`${mode}\` port of the top entity is`,
-      span,
-      'make it `out`, which can be read too, or split it into an `in` and an `out` port',
-    );
+    const help = 'make it `out`, which can be read too, or split it into an `in` and an `out` port';
+    unsupported(`an \`${mode}\` port of the top entity is`, span, help);
   }
   const type = dataTypeOf(shape, machine.build, () =>
     unsupported('a port of this type is', span, 'use integers or vectors of bits'),
   );
   if (type.bits === 0) unsupported('a port with no bits is', span, 'remove it, or choose other generics');
-  const signed = type.kind === 'integer' ? type.low < 0n : /^ieee\.\w+\.(signed|sfixed)$/.test(type.mark);
+  const signed = isSignedType(type);
   const stores = windowsOf(place)
     .map(({ cell }) => cell as Store)
     .filter((store) => bitCount(store.shape) > 0);
@@ -46,7 +43,10 @@ export function inputStores(ports: readonly TopPort[]): Set<Store> {
 export function inputWords(build: Builder, { port, stores }: TopPort): [Store, Node][] {
   const whole = build.input(port.name, port.type.bits);
   let low = whole.width;
-  return stores.map((store) => [store, build.slice(whole, (low -= store.wire.width), store.wire.width)]);
+  return stores.map((store) => {
+    low -= store.wire.width;
+    return [store, build.slice(whole, low, store.wire.width)];
+  });
 }
 
 /** The output ports' values, in terms of their signals' wires. */

@@ -1,3 +1,7 @@
+/**
+ * What hardware holds each written bit of a clocked design, judged by when it is written: at a clock edge, between
+ * edges, or both.
+ */
 import type { Node } from '../../../ir/node.ts';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import { sourceName, type Access, type Bits } from '../execute/cell.ts';
@@ -15,9 +19,6 @@ import {
 import type { Behaviour } from './behaviour.ts';
 import type { Linker } from './link.ts';
 import { bitsFrom } from './process.ts';
-
-// What hardware holds each written bit of a clocked design, judged by when it is written: at a clock edge, between
-// edges, or both.
 
 /** Bits that one process writes, all in the same statements. */
 export interface Piece extends Bits {

@@ -3,7 +3,7 @@ import { fail } from '../../../support/diagnostic.ts';
 import { analyseExpression } from '../semantics/expressions.ts';
 import type { Library } from '../semantics/library.ts';
 import type { DataObject, Entity, Expression } from '../semantics/model.ts';
-import { asUsage, didYouMean } from '../semantics/problems.ts';
+import { asUsage, didYouMean, quotedNames } from '../semantics/problems.ts';
 import { parseExpression } from '../syntax/parse.ts';
 import {
   simpleNameOf,
@@ -13,7 +13,7 @@ import {
   type Region,
   type UnitName,
 } from '../syntax/tree.ts';
-import { choose, type Choice } from './elaborate.ts';
+import { designEntityOf, type DesignEntity } from './elaborate.ts';
 
 export interface TopOptions {
   /** An entity or a configuration. By default, the only entity that no other instantiates. */
@@ -24,7 +24,7 @@ export interface TopOptions {
   readonly generics?: Readonly<Record<string, string>>;
 }
 
-export interface Top extends Choice {
+export interface Top extends DesignEntity {
   readonly generics: ReadonlyMap<DataObject, Expression>;
 }
 
@@ -37,35 +37,31 @@ export function analyseTop(library: Library, options: TopOptions): Top {
     const entity = library.entityOf(unit);
     const chosen = architecture
       ? { entity, architecture: library.architecture(entity, architecture) }
-      : choose(library, unit);
-    for (const name of postOrder([entity.name], (parent) => instantiatedBy(library, parent))) {
-      const only =
-        name !== entity.name && library.architecturesOf(name).length === 1
-          ? library.unitNamed('entity', name)
-          : undefined;
-      if (only) {
-        library.problems.attempt(
-          () => library.architecture(library.entity(only.name)),
-          () => undefined,
-        );
-      }
-    }
+      : designEntityOf(library, unit);
+    analyseInstantiated(library, entity.name);
     return chosen;
   });
+  const given = Object.entries(options.generics ?? {});
   return {
     ...choice,
-    generics: new Map(
-      Object.entries(options.generics ?? {}).map(([name, text]) => genericGiven(library, choice.entity, name, text)),
-    ),
+    generics: new Map(given.map(([name, text]) => genericGiven(library, choice.entity, name, text))),
   };
+}
+
+/** Which of several architectures an instance takes is known only at elaboration, so such entities wait until then. */
+function analyseInstantiated(library: Library, top: string): void {
+  for (const name of postOrder([top], (parent) => instantiatedBy(library, parent))) {
+    const unit = library.unitNamed('entity', name);
+    if (!unit || name === top || library.architecturesOf(name).length !== 1) continue;
+    library.problems.attempt(
+      () => library.architecture(library.entity(unit.name)),
+      () => undefined,
+    );
+  }
 }
 
 function normalised(name: string): string {
   return name.startsWith('\\') ? name : name.toLowerCase();
-}
-
-function listed(names: readonly string[]): string {
-  return names.map((name) => `\`${name}\``).join(', ');
 }
 
 function namedTop(library: Library, name: string): UnitName {
@@ -73,14 +69,15 @@ function namedTop(library: Library, name: string): UnitName {
   if (unit) return { class: unit.kind, name: unit.name };
   const entities = library.namesOf('entity');
   return fail('usage', `there is no entity \`${name}\``, {
-    help: didYouMean(name, entities) ?? (entities.length > 0 ? `the files declare ${listed(entities)}` : undefined),
+    help:
+      didYouMean(name, entities) ?? (entities.length > 0 ? `the files declare ${quotedNames(entities)}` : undefined),
   });
 }
 
 function namedArchitecture(library: Library, top: UnitName, name: string): Identifier {
   const entity = simpleNameOf(top.name)!.text;
   const all = library.architecturesOf(entity).map((unit) => unit.name);
-  const help = all.length > 0 ? `it has ${listed(all.map(({ text }) => text))}` : undefined;
+  const help = all.length > 0 ? `it has ${quotedNames(all.map(({ text }) => text))}` : undefined;
   return (
     all.findLast(({ text }) => text === name) ??
     fail('usage', `\`${entity}\` has no architecture \`${name}\``, { help })
@@ -101,7 +98,7 @@ function defaultTop(library: Library): UnitName {
   const used = new Set(designs.flatMap((name) => instantiatedBy(library, name).filter((child) => child !== name)));
   const roots = designs.filter((name) => !used.has(name));
   if (roots.length === 1) return namedTop(library, roots[0]);
-  return fail('usage', `the top entity could be any of ${listed(roots.length > 0 ? roots : designs)}`, {
+  return fail('usage', `the top entity could be any of ${quotedNames(roots.length > 0 ? roots : designs)}`, {
     help: 'choose one with --top',
   });
 }
@@ -120,10 +117,9 @@ function instantiatedBy(library: Library, entity: string): string[] {
   ];
   const configured = library.configurationsOf(entity).flatMap(({ configuration }) => inConfiguration(configuration));
   return [...library.architecturesOf(entity).flatMap(inRegion), ...configured].flatMap((unit) => {
-    const name = simpleNameOf(unit.name)?.text ?? [];
-    return unit.class === 'configuration' && typeof name === 'string'
-      ? (library.unitNamed('configuration', name)?.entity.text ?? [])
-      : name;
+    const name = simpleNameOf(unit.name)?.text;
+    if (name === undefined) return [];
+    return unit.class === 'configuration' ? (library.unitNamed('configuration', name)?.entity.text ?? []) : name;
   });
 }
 
@@ -138,7 +134,7 @@ function genericGiven(library: Library, entity: Entity, name: string, text: stri
   const generic = entity.generics[names.indexOf(normalised(name))];
   if (!generic) {
     const help =
-      didYouMean(normalised(name), names) ?? (names.length > 0 ? `it has ${listed(names)}` : 'it has no generics');
+      didYouMean(normalised(name), names) ?? (names.length > 0 ? `it has ${quotedNames(names)}` : 'it has no generics');
     fail('usage', `\`${entity.name}\` has no generic \`${name}\``, { help });
   }
   return asUsage(() => {

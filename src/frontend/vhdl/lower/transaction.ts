@@ -28,19 +28,11 @@ import { defineWires, warnOfIdleOutputs, type Driven } from './wires.ts';
 export function lowerTransaction(network: Network, probes: readonly Probe[]): Transaction {
   rejectSharing(probes.map(({ run }) => [run]));
   const all = probes.map((probe) => classify(network.machine, probe));
-  warnOfIdleOutputs(
-    network,
-    all.flatMap(({ pieces }) => pieces),
-  );
+  const written = all.flatMap(({ pieces }) => pieces);
+  warnOfIdleOutputs(network, written);
+  const stateful = all.filter(({ kind }) => kind !== 'logic');
   try {
-    return assemble(
-      network,
-      all,
-      withTheirSources(
-        all.filter(({ kind }) => kind !== 'logic'),
-        all,
-      ),
-    );
+    return assemble(network, all, withTheirSources(stateful, all));
   } catch (error) {
     // Logic that feeds back on itself holds state, and only delta cycles show what it settles to.
     if (!(error instanceof CombinationalLoop)) throw error;
@@ -74,11 +66,8 @@ function classify(machine: Machine, { process, run, dataEvent, waits }: Probe): 
   const message =
     `not every path assigns ${namesOf(latched)}, which makes a latch; ` +
     `the hardware is a register that keeps the value from the last transaction`;
-  machine.warn(
-    writesOf(run, latched[0])[0].span,
-    message,
-    'if that is not meant, assign a default at the top of the process',
-  );
+  const [{ span }] = writesOf(run, latched[0]);
+  machine.warn(span, message, 'if that is not meant, assign a default at the top of the process');
   return { ...common, kind: 'latch' };
 }
 
@@ -96,10 +85,8 @@ function warnOfUnlisted(machine: Machine, unlisted: readonly Access[], written: 
 function assemble(network: Network, all: readonly Participant[], simulated: ReadonlySet<Participant>): Transaction {
   const { machine, ports } = network;
   const { build } = machine;
-  const simulation = simulate(
-    network,
-    all.filter((participant) => simulated.has(participant)),
-  );
+  const inSourceOrder = all.filter((participant) => simulated.has(participant));
+  const simulation = simulate(network, inSourceOrder);
   const driven = all.flatMap((participant) => {
     const run = simulated.has(participant) ? simulation.run : participant.run;
     return participant.pieces.map((piece): Driven => ({

@@ -1,3 +1,4 @@
+/** What the IEEE and the Synopsys arithmetic packages have in common. */
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { INTEGER_VALUES } from '../semantics/predefined-types.ts';
@@ -6,8 +7,6 @@ import { bitsOf, constrain, fromBits, selectInteger } from '../values/integer.ts
 import type { Operations } from '../values/operations.ts';
 import { integer, vector, type Bit, type Integer, type Vector, type Word } from '../values/value.ts';
 import { isUnknown, splitWord, wordFrom, wordsMatch } from '../values/word.ts';
-
-// What the IEEE and the Synopsys arithmetic packages have in common.
 
 export type Operand = Vector | Bit | Integer;
 

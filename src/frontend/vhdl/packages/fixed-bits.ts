@@ -5,20 +5,19 @@ import { indexAt } from '../values/array.ts';
 import type { Operations } from '../values/operations.ts';
 import { logicalOnMixed, SHIFTS } from '../values/predefined.ts';
 import { bit, integer, vector, type Bit, type Integer, type Vector, type Word } from '../values/value.ts';
-import {
-  invert,
-  isUnknown,
-  lengthOf,
-  LOGICAL_OPERATORS,
-  reduce,
-  shiftEitherWay,
-  wordFrom,
-  wordsMatch,
-} from '../values/word.ts';
+import { invert, lengthOf, LOGICAL_OPERATORS, reduce, shiftEitherWay, wordFrom, wordsMatch } from '../values/word.ts';
 import { findBit, operandValue } from './arithmetic.ts';
 import { boundsOf, formatOf, weightOf, type Family } from './fixed-family.ts';
 import type { Package } from './package.ts';
-import { knownOr, LOGIC_ZERO, logicBit, strengthen, STRENGTHENERS } from './std-logic-1164.ts';
+import {
+  hasUnknown,
+  knownOr,
+  LOGIC_ZERO,
+  logicalOperands,
+  logicBit,
+  strengthen,
+  STRENGTHENERS,
+} from './std-logic-1164.ts';
 
 /** `signedNumber` is numeric_std's `signed`. */
 export function declareBitwise(into: Package, family: Family, signedNumber: Subtype): void {
@@ -40,11 +39,7 @@ function declareLogic(into: Package, array: Subtype): void {
     like(operations, value, invert(operations.build, value)),
   );
   for (const operator of LOGICAL_OPERATORS) {
-    for (const operands of [
-      [array, array],
-      [array, STD_ULOGIC],
-      [STD_ULOGIC, array],
-    ]) {
+    for (const operands of logicalOperands(array, STD_ULOGIC)) {
       into.operator(operator, operands, array, (operations, a: Bit | Vector, b: Bit | Vector) => {
         const model = (a.kind === 'vector' ? a : b) as Vector;
         const agree = b.kind === 'bit' || haveOneFormat(operations, model, b);
@@ -78,8 +73,9 @@ function declareShifts(into: Package, { array, signed }: Family, signedNumber: S
       const fills = fill === 'edge' ? (['zero', signed ? 'edge' : 'zero'] as const) : ([fill, fill] as const);
       return like(operations, value, shiftEitherWay(operations, value, count, left, fills));
     };
-  for (const operator of Object.keys(SHIFTS))
+  for (const operator of Object.keys(SHIFTS)) {
     into.function(`"${operator}"`, { arg: array, count: INTEGER }, array, shifter(operator));
+  }
   into.function('shift_left', { arg: array, count: NATURAL }, array, shifter('sla'));
   into.function('shift_right', { arg: array, count: NATURAL }, array, shifter('sra'));
   for (const n of [INTEGER, signedNumber]) {
@@ -93,9 +89,7 @@ function declareShifts(into: Package, { array, signed }: Family, signedNumber: S
 }
 
 function declareLevels(into: Package, array: Subtype): void {
-  into.function('is_x', { arg: array }, BOOLEAN, ({ build }, value: Vector) =>
-    bit(build.constant(Number(isUnknown(value)), 1)),
-  );
+  into.function('is_x', { arg: array }, BOOLEAN, hasUnknown);
   into.function('to_01', { s: array, xmap: LOGIC_ZERO }, array, (operations, value: Vector, filler: Bit) =>
     like(operations, value, knownOr(operations.build, value, filler)),
   );

@@ -8,6 +8,7 @@ import { toInteger } from './arithmetic.ts';
 import { boundsOf, formatOf, GUARD, OVERFLOW, ROUND, styleOf, weightOf, type Family } from './fixed-family.ts';
 import { resultFormat, widthIn, type Format, type Operator } from './fixed-point.ts';
 import type { Package, Parameters } from './package.ts';
+import { renumbered, TO_LOGIC_VECTOR } from './std-logic-1164.ts';
 
 /** Declares a function whose result's format is given by two indexes, or by an object that has it. */
 function declareSized<Arguments extends (Value | undefined)[]>(
@@ -16,12 +17,12 @@ function declareSized<Arguments extends (Value | undefined)[]>(
   name: string,
   [before, after]: readonly [Parameters, Parameters],
   meaning: (operations: Operations, format: Format, ...others: Arguments) => Vector,
-  right_index: Parameters[string] = INTEGER,
+  rightIndex: Parameters[string] = INTEGER,
 ): void {
   const at = Object.keys(before).length;
   into.function(
     name,
-    { ...before, left_index: INTEGER, right_index, ...after },
+    { ...before, left_index: INTEGER, right_index: rightIndex, ...after },
     array,
     (operations, ...actuals: Value[]) => {
       const [high, low] = actuals.splice(at, 2).map((index) => weightOf(operations, index as Integer));
@@ -69,8 +70,9 @@ export function declareResizing(into: Package, family: Family, number: Subtype):
     ZERO,
   );
   declareSized(into, family, maker, [{ arg: STD_ULOGIC_VECTOR }, {}], (operations, format, value: Vector) => {
-    if (lengthOf(value) !== widthIn(format))
+    if (lengthOf(value) !== widthIn(format)) {
       mismatch(operations, `this format has ${widthIn(format)} bits, and the vector ${lengthOf(value)}`);
+    }
     return vector(value, boundsOf(operations, format));
   });
   declareSized(into, family, 'saturate', [{}, {}], (operations, format) => {
@@ -81,26 +83,22 @@ export function declareResizing(into: Package, family: Family, number: Subtype):
 
 export function declareConversions(into: Package, family: Family, number: Subtype): void {
   const { array, whole, signed } = family;
-  const renumbered = (_: Operations, value: Vector): Vector => vector(value);
+
   const wholePart = (operations: Operations, value: Vector, high: number, overflow: Integer, round: Integer): Vector =>
     vector(family.resize(operations, value, { high, low: 0 }, styleOf(operations, overflow, round)));
   into.function(`to_${family.name}`, { arg: number }, array, renumbered);
-  const toVector = 'to_slv to_stdlogicvector to_std_logic_vector to_sulv to_stdulogicvector to_std_ulogic_vector';
-  into.function(toVector, { arg: array }, STD_ULOGIC_VECTOR, renumbered);
+
+  into.function(TO_LOGIC_VECTOR, { arg: array }, STD_ULOGIC_VECTOR, renumbered);
   const sizes: Parameters[] = [{ size: NATURAL }, { size_res: number }];
   for (const size of sizes) {
     into.function(
       `to_${number.name}`,
       { arg: array, ...size, ...STYLES },
       number,
-      (operations, value: Vector, length: Integer | Vector, overflow: Integer, round: Integer) =>
-        wholePart(
-          operations,
-          value,
-          (length.kind === 'integer' ? weightOf(operations, length) : lengthOf(length)) - 1,
-          overflow,
-          round,
-        ),
+      (operations, value: Vector, length: Integer | Vector, overflow: Integer, round: Integer) => {
+        const bits = length.kind === 'integer' ? weightOf(operations, length) : lengthOf(length);
+        return wholePart(operations, value, bits - 1, overflow, round);
+      },
     );
   }
   into.function(

@@ -105,10 +105,7 @@ export class Family {
     return this.result(operations, [], format, style, () => {
       if (number.kind === 'integer') return { value: number, low: 0 };
       const isLegal = this.signed || number.value >= 0;
-      operations.check(
-        operations.build.constant(Number(isLegal), 1),
-        `${number.value} is negative, and so no \`ufixed\``,
-      );
+      operations.check(operations.build.truth(isLegal), `${number.value} is negative, and so no \`ufixed\``);
       return scaledReal(isLegal ? number.value : 0, format.low - guardBits);
     });
   }

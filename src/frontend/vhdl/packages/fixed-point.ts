@@ -5,17 +5,8 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { mask } from '../../../support/bits.ts';
-import {
-  add,
-  bitsOf,
-  divide,
-  fromBits,
-  integerIn,
-  multiply,
-  signedValues,
-  subtract,
-  widthOf,
-} from '../values/integer.ts';
+import { widthOf } from '../../../support/interval.ts';
+import { add, bitsOf, divide, fromBits, integerIn, multiply, signedValues, subtract } from '../values/integer.ts';
 import type { Operations } from '../values/operations.ts';
 import { integer, type Integer } from '../values/value.ts';
 
@@ -47,7 +38,7 @@ export function widthIn({ high, low }: Format): number {
 }
 
 /** The number in units of `2 ** low`, rounded downward. */
-export function inUnitsOf(build: Builder, { value, low: own }: Scaled, low: number): Integer {
+function inUnitsOf(build: Builder, { value, low: own }: Scaled, low: number): Integer {
   const shift = low - own;
   if (shift === 0) return value;
   const interval = { low: value.low >> BigInt(shift), high: value.high >> BigInt(shift) };
@@ -132,8 +123,9 @@ export function resultFormat(operator: Operator, a: Format, b: Format, signed: b
 export function operate(operations: Operations, operator: Operator, a: Scaled, b: Scaled, finest: number): Scaled {
   const { build } = operations;
   if (operator === '*') return { value: multiply(build, a.value, b.value), low: a.low + b.low };
-  if (operator === '/')
+  if (operator === '/') {
     return { value: divide(operations, '/', inUnitsOf(build, a, finest + b.low), b.value), low: finest };
+  }
   const [x, y] = aligned(build, a, b);
   const value =
     operator === '+' ? add(build, x, y) : operator === '-' ? subtract(build, x, y) : divide(operations, operator, x, y);

@@ -69,7 +69,7 @@ export function declareFixed(into: Package, numbers: readonly [Subtype, Subtype]
 
 type Operand = Vector | Integer | Real;
 
-/** Declares a function of two operands, of which one may be a plain number. That first takes a format after the other's. */
+/** Declares a function of two operands. One may be a plain number, which takes its format from the other. */
 function declareMixed(
   into: Package,
   family: Family,
@@ -97,34 +97,33 @@ function declareMixed(
   }
 }
 
+/** The result of an operator, in the format that holds it. Only a quotient has anything to round. */
+function calculate(
+  family: Family,
+  operations: Operations,
+  operator: Operator,
+  [a, b]: readonly Vector[],
+  { rounds = true, guardBits = USUAL_GUARD_BITS } = {},
+): Vector {
+  const format = resultFormat(operator, formatOf(operations, a), formatOf(operations, b), family.signed);
+  return family.result(operations, [a, b], format, { rounds, saturates: false }, () => {
+    const [x, y] = [a, b].map((operand) => family.numberOf(operations, operand));
+    return operate(operations, operator, x, y, format.low - guardBits);
+  });
+}
+
 function declareArithmetic(into: Package, family: Family): void {
   const { array, signed } = family;
-  const apply = (
-    operations: Operations,
-    operator: Operator,
-    a: Vector,
-    b: Vector,
-    rounds = true,
-    guardBits = USUAL_GUARD_BITS,
-  ): Vector => {
-    const format = resultFormat(operator, formatOf(operations, a), formatOf(operations, b), signed);
-    return family.result(operations, [a, b], format, { rounds, saturates: false }, () =>
-      operate(
-        operations,
-        operator,
-        family.numberOf(operations, a),
-        family.numberOf(operations, b),
-        format.low - guardBits,
-      ),
-    );
-  };
   for (const operator of OPERATORS) {
-    const meaning = (operations: Operations, a: Vector, b: Vector): Vector => apply(operations, operator, a, b);
+    const meaning = (operations: Operations, a: Vector, b: Vector): Vector =>
+      calculate(family, operations, operator, [a, b]);
     declareMixed(into, family, `"${operator}"`, array, meaning, ({ high }) => ({ high, low: 0 }));
   }
 
-  const quotient = (operations: Operations, a: Vector, b: Vector, round: Integer, guard: Integer): Vector =>
-    apply(operations, '/', a, b, styleOf(operations, integer(0), round).rounds, weightOf(operations, guard));
+  const quotient = (operations: Operations, a: Vector, b: Vector, round: Integer, guard: Integer): Vector => {
+    const { rounds } = styleOf(operations, integer(0), round);
+    return calculate(family, operations, '/', [a, b], { rounds, guardBits: weightOf(operations, guard) });
+  };
   into.function('divide', { l: array, r: array, ...ROUND, ...GUARD }, array, quotient);
   into.function(
     'reciprocal',
@@ -143,7 +142,9 @@ function declareArithmetic(into: Package, family: Family): void {
     ['modulo', 'mod'],
   ] as const) {
     const parameters = { l: array, r: array, ...(signed && operator === 'mod' && OVERFLOW), ...ROUND, ...GUARD };
-    into.function(name, parameters, array, (operations, a: Vector, b: Vector) => apply(operations, operator, a, b));
+    into.function(name, parameters, array, (operations, a: Vector, b: Vector) =>
+      calculate(family, operations, operator, [a, b]),
+    );
   }
 }
 
@@ -160,12 +161,12 @@ function declareComparisons(into: Package, family: Family): void {
       family,
       `"${relation}"`,
       BOOLEAN,
-      (operations, a, b) =>
-        compare(operations, relation, a, b) ?? bit(operations.build.constant(Number(relation === '/='), 1)),
+      (operations, a, b) => compare(operations, relation, a, b) ?? bit(operations.build.truth(relation === '/=')),
     );
     declareMixed(into, family, `"?${relation}"`, STD_ULOGIC, (operations, a, b) => {
-      if ([a, b].some(({ levels }) => levels?.includes('-')))
+      if ([a, b].some(({ levels }) => levels?.includes('-'))) {
         unsupported("'-' in a fixed-point comparison is", operations.build.span, 'compare `to_slv` of both');
+      }
       return compare(operations, relation, a, b) ?? logicBit(wordFrom(operations.build, 'X'));
     });
   }

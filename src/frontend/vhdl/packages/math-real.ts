@@ -24,12 +24,20 @@ function logarithm(base: number, factor: number): (x: number) => number {
 // prettier-ignore
 const OF_ONE = {
   sign: Math.sign, ceil: Math.ceil, floor: Math.floor, trunc: Math.trunc, sqrt: Math.sqrt, cbrt: Math.cbrt,
-  exp: Math.exp, log: Math.log,  sin: Math.sin, cos: Math.cos, tan: Math.tan,
+  exp: Math.exp, log: Math.log, sin: Math.sin, cos: Math.cos, tan: Math.tan,
   arcsin: Math.asin, arccos: Math.acos, arctan: Math.atan, sinh: Math.sinh, cosh: Math.cosh, tanh: Math.tanh,
   arcsinh: Math.asinh, arccosh: Math.acosh, arctanh: Math.atanh,
   log2: logarithm(2, Math.LOG2E), log10: logarithm(10, Math.LOG10E),
   round: (x: number): number => Math.sign(x) * Math.round(Math.abs(x)),
 };
+
+function warnOfRoundingError(operations: Operations, name: string, argument: number, result: number): void {
+  const nearest = Math.round(argument);
+  const isNearlyWhole = Math.abs(argument / nearest - 1) < ROUNDING_ERROR;
+  if (!isNearlyWhole || result === nearest) return;
+  const message = `rounding error makes this \`${name}(${argument})\`, which is ${result}; other tools may give ${nearest}`;
+  operations.remark('warning', message, 'compute it with integers');
+}
 
 /** The functions take constants only, and work in double precision. */
 export function declareMathReal(into: Package): void {
@@ -37,18 +45,7 @@ export function declareMathReal(into: Package): void {
     into.function(name, parameters, REAL, (operations: Operations, ...actuals: (Integer | Real)[]) => {
       const numbers = actuals.map((actual) => realOf(operations, actual));
       const result = meaning(...numbers);
-      const nearest = Math.round(numbers[0]);
-      if (
-        ['floor', 'ceil', 'trunc'].includes(name) &&
-        result !== nearest &&
-        Math.abs(numbers[0] / nearest - 1) < ROUNDING_ERROR
-      ) {
-        operations.remark(
-          'warning',
-          `rounding error makes this \`${name}(${numbers[0]})\`, which is ${result}; other tools may give ${nearest}`,
-          'compute it with integers',
-        );
-      }
+      if (['floor', 'ceil', 'trunc'].includes(name)) warnOfRoundingError(operations, name, numbers[0], result);
       return Number.isFinite(result)
         ? real(result)
         : invalid(`\`${name}\` has no value for ${numbers.join(' and ')}`, operations.build.span);

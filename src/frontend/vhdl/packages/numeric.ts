@@ -1,3 +1,4 @@
+/** numeric_std, numeric_bit, and their forms that take plain vectors as unsigned. */
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { mask, rangeWidth } from '../../../support/bits.ts';
@@ -59,9 +60,14 @@ import {
   type Operand,
 } from './arithmetic.ts';
 import type { Package } from './package.ts';
-import { declareUnknowns, declareVectorLogic, logicBit, strengthen, STRENGTHENERS } from './std-logic-1164.ts';
-
-// numeric_std, numeric_bit, and their forms that take plain vectors as unsigned.
+import {
+  declareUnknowns,
+  declareVectorLogic,
+  logicBit,
+  strengthen,
+  STRENGTHENERS,
+  TO_LOGIC_VECTOR,
+} from './std-logic-1164.ts';
 
 /** A vector type that is read as a number. */
 interface Family {
@@ -91,8 +97,10 @@ export function declareNumericBit(into: Package): void {
 }
 
 export function declareNumericStdUnsigned(into: Package): void {
-  const makers = 'to_stdlogicvector to_std_logic_vector to_slv to_stdulogicvector to_std_ulogic_vector to_sulv';
-  declareFamily(into, { array: STD_ULOGIC_VECTOR, element: STD_ULOGIC, signed: false, makers }, ['sla', 'sra']);
+  declareFamily(into, { array: STD_ULOGIC_VECTOR, element: STD_ULOGIC, signed: false, makers: TO_LOGIC_VECTOR }, [
+    'sla',
+    'sra',
+  ]);
 }
 
 export function declareNumericBitUnsigned(into: Package): void {
@@ -230,9 +238,7 @@ function declareComparisons(into: Package, family: Family): void {
       into.operator(relation, pair, BOOLEAN, (operations, a: Operand, b: Operand) => {
         if (a.kind === 'vector' && b.kind === 'vector') warnOfDontCare(operations, a, b);
         return bit(
-          undecided([a, b])
-            ? operations.build.constant(Number(relation === '/='), 1)
-            : compare(operations.build, relation, a, b),
+          undecided([a, b]) ? operations.build.truth(relation === '/=') : compare(operations.build, relation, a, b),
         );
       });
       into.operator(`?${relation}`, pair, element, ({ build }, a: Operand, b: Operand) => {
@@ -260,8 +266,11 @@ function declareComparisons(into: Package, family: Family): void {
   }
 }
 
+function vectorOrNull(word: Word): Vector {
+  return word.node ? vector(word) : NULL_VECTOR;
+}
+
 function declareShifts(into: Package, { array, signed }: Family, operators: readonly string[]): void {
-  const result = (word: Word): Vector => (word.node ? vector(word) : NULL_VECTOR);
   const arithmetic = signed ? 'edge' : 'zero';
   /** An arithmetic shift that moves nothing gives its operand back, index range and all. */
   const unmoved = (value: Vector, count: Integer): boolean =>
@@ -274,20 +283,22 @@ function declareShifts(into: Package, { array, signed }: Family, operators: read
   } as const;
   for (const [name, [left, fill]] of Object.entries(functions)) {
     into.function(name, { arg: array, count: NATURAL }, array, (operations, value: Vector, count: Integer) =>
-      fill === 'edge' && unmoved(value, count) ? value : result(shift(operations, value, count, left, fill)),
+      fill === 'edge' && unmoved(value, count) ? value : vectorOrNull(shift(operations, value, count, left, fill)),
     );
   }
   for (const operator of operators) {
     const { left, fill } = SHIFTS[operator];
     into.operator(operator, [array, INTEGER], array, (operations, value: Vector, count: Integer) =>
-      result(shiftEitherWay(operations, value, count, left, fill === 'edge' ? ['zero', arithmetic] : [fill, fill])),
+      vectorOrNull(
+        shiftEitherWay(operations, value, count, left, fill === 'edge' ? ['zero', arithmetic] : [fill, fill]),
+      ),
     );
   }
 }
 
 function declareConversions(into: Package, { array, element, signed, makers }: Family): void {
   const number = signed ? INTEGER : NATURAL;
-  const result = (word: Word): Vector => (word.node ? vector(word) : NULL_VECTOR);
+
   const lengthIn = (operations: Operations, size: Integer | Vector): number =>
     size.kind === 'integer' ? lengthFrom(operations, size) : lengthOf(size);
   into.function('to_integer', { arg: array }, number, (operations, value: Vector) =>
@@ -296,14 +307,14 @@ function declareConversions(into: Package, { array, element, signed, makers }: F
   const sizes: Record<string, Subtype>[] = [{ size: NATURAL }, { size_res: array }];
   for (const size of sizes) {
     into.function(makers, { arg: number, ...size }, array, (operations, value: Integer, length: Integer | Vector) =>
-      result(wordOf(operations.build, value, lengthIn(operations, length))),
+      vectorOrNull(wordOf(operations.build, value, lengthIn(operations, length))),
     );
     into.function(
       'resize',
       { arg: array, ...(size.size ? { new_size: NATURAL } : size) },
       array,
       (operations, value: Vector, length: Integer | Vector) =>
-        result(resize(operations.build, value, lengthIn(operations, length), signed)),
+        vectorOrNull(resize(operations.build, value, lengthIn(operations, length), signed)),
     );
   }
   for (const end of ['leftmost', 'rightmost'] as const) {

@@ -48,19 +48,15 @@ export class Package {
     result: Subtype,
     meaning: (operations: Operations, ...actuals: Actuals) => Value,
   ): void {
-    this.function(
-      `"${symbol}"`,
-      operands.length === 1 ? { l: operands[0] } : { l: operands[0], r: operands[1] },
-      result,
-      meaning,
-    );
+    const [l, r] = operands;
+    this.function(`"${symbol}"`, r ? { l, r } : { l }, result, meaning);
   }
 
   edges(signal: Subtype, boolean: Subtype): void {
     for (const edge of ['rising', 'falling'] as const) this.subprogram(`${edge}_edge`, { s: signal }, boolean, edge);
   }
 
-  /** Names that are declared, and refused where the hardware would need them. */
+  /** Names that are declared, and refused where the hardware would need them. `%` in `what` stands for the name. */
   unsupported(names: string, what: string, help: string): void {
     for (const name of names.split(' ')) {
       this.scope.add(name, { kind: 'unsupported', refusal: refusalOf(what.replace('%', name), help) });

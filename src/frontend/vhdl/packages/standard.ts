@@ -50,7 +50,10 @@ export function declareStandard(into: Package): void {
     'put the data in a constant table',
   );
   into.unsupported('deallocate', '`access` types are', 'use an array of a fixed size');
+  declareFunctions(into);
+}
 
+function declareFunctions(into: Package): void {
   into.edges(BIT, BOOLEAN);
   into.edges(BOOLEAN, BOOLEAN);
   into.operator('??', [BIT], BOOLEAN, (_, value: Bit) => value);

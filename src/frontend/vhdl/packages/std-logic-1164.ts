@@ -36,6 +36,10 @@ import type { Package } from './package.ts';
 /** The functions that `strengthen`, each with the levels that it keeps. */
 export const STRENGTHENERS = { to_x01: '', to_x01z: 'Z', to_ux01: 'U' };
 
+/** The names of the conversion to `std_logic_vector`, which several packages declare. */
+export const TO_LOGIC_VECTOR =
+  'to_stdlogicvector to_std_logic_vector to_slv to_stdulogicvector to_std_ulogic_vector to_sulv';
+
 /** A parameter whose default is '0'. */
 export const LOGIC_ZERO = [STD_ULOGIC, literalOf(STD_ULOGIC.type, BigInt(LOGIC_LEVELS.indexOf('0')))] as const;
 
@@ -46,6 +50,25 @@ export function knownOr(build: Builder, word: Word, filler: Bit): Word {
 
 export function logicBit({ node, levels }: Word): Bit {
   return { kind: 'bit', node: node!, levels };
+}
+
+/** The meaning of a conversion that keeps the bits, and numbers them down to 0. */
+export function renumbered(_: Operations, value: Vector): Vector {
+  return vector(value);
+}
+
+/** The meaning of `is_x`. */
+export function hasUnknown({ build }: Operations, value: Bit | Vector): Bit {
+  return bit(build.truth(isUnknown(value)));
+}
+
+/** The operands of a logical operator on an array type: two arrays, or an array and an element. */
+export function logicalOperands(array: Subtype, element: Subtype): Subtype[][] {
+  return [
+    [array, array],
+    [array, element],
+    [element, array],
+  ];
 }
 
 /** 'L' and 'H' as '0' and '1', the levels in `kept` as they are, and `unknown` for the rest. */
@@ -66,11 +89,7 @@ export function declareVectorLogic(
   const result = (word: Word): Vector => vector(word, boundsOf(lengthOf(word)));
   into.operator('not', [array], array, ({ build }, value: Vector) => result(invert(build, value)));
   for (const operator of LOGICAL_OPERATORS) {
-    for (const operands of [
-      [array, array],
-      [array, element],
-      [element, array],
-    ]) {
+    for (const operands of logicalOperands(array, element)) {
       into.operator(operator, operands, array, (operations, a: Bit | Vector, b: Bit | Vector) => {
         const word = logicalOnMixed(operations, operator, a, b);
         return a.kind === b.kind
@@ -131,7 +150,7 @@ function declareConversions(into: Package): void {
   const [scalar, array] = [STD_ULOGIC, STD_ULOGIC_VECTOR];
   const bitMap = [BIT, literalOf(BIT.type, 0n)] as const;
   const same = (_: Operations, value: Bit): Bit => value;
-  const renumbered = (_: Operations, value: Vector): Vector => vector(value);
+
   into.function('to_bit', { s: scalar, xmap: bitMap }, BIT, (operations, value: Bit, xmap: Bit) =>
     logicBit(strengthen(operations, value, xmap)),
   );
@@ -142,9 +161,9 @@ function declareConversions(into: Package): void {
     (operations, value: Vector, xmap: Bit) => vector(strengthen(operations, value, xmap)),
   );
   into.function('to_stdulogic', { b: BIT }, scalar, same);
-  const toVector = 'to_stdlogicvector to_std_logic_vector to_slv to_stdulogicvector to_std_ulogic_vector to_sulv';
-  into.function(toVector, { b: BIT_VECTOR }, array, renumbered);
-  into.function(toVector, { s: array }, array, renumbered);
+
+  into.function(TO_LOGIC_VECTOR, { b: BIT_VECTOR }, array, renumbered);
+  into.function(TO_LOGIC_VECTOR, { s: array }, array, renumbered);
   for (const [name, kept] of Object.entries(STRENGTHENERS)) {
     const ofVector = (operations: Operations, value: Vector): Vector =>
       vector(strengthen(operations, value, 'X', kept), upTo(lengthOf(value)));
@@ -159,16 +178,12 @@ function declareConversions(into: Package): void {
     logicBit(strengthen(operations, value, xmap)),
   );
   declareUnknowns(into, array);
-  into.function('is_x', { s: scalar }, BOOLEAN, ({ build }, value: Bit) =>
-    bit(build.constant(Number(isUnknown(value)), 1)),
-  );
+  into.function('is_x', { s: scalar }, BOOLEAN, hasUnknown);
 }
 
 /** `is_x` and `to_01` on a vector type. */
 export function declareUnknowns(into: Package, array: Subtype): void {
-  into.function('is_x', { s: array }, BOOLEAN, ({ build }, value: Vector) =>
-    bit(build.constant(Number(isUnknown(value)), 1)),
-  );
+  into.function('is_x', { s: array }, BOOLEAN, hasUnknown);
   into.function('to_01', { s: array, xmap: LOGIC_ZERO }, array, ({ build }, value: Vector, filler: Bit) =>
     vector(knownOr(build, value, filler)),
   );

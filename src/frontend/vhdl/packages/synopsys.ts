@@ -1,3 +1,7 @@
+/**
+ * std_logic_arith and its companions. They differ from numeric_std: signed and unsigned operands mix, shrinking keeps
+ * the low bits, and an integer is cut to the vector's width even for a comparison.
+ */
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import {
@@ -29,9 +33,6 @@ import {
 } from './arithmetic.ts';
 import type { Package } from './package.ts';
 import { logicBit } from './std-logic-1164.ts';
-
-// std_logic_arith and its companions. They differ from numeric_std: signed and unsigned operands mix, shrinking keeps
-// the low bits, and an integer is cut to the vector's width even for a comparison.
 
 /** An operand's type, and whether it reads as two's complement. */
 interface Side {
@@ -117,15 +118,8 @@ function declareOperators(into: Package, own: Side, results: readonly Subtype[],
     into.function(name, { arg: array, count }, array, (operations, value: Vector, places: Vector) => {
       const { build } = operations;
       if (isUnknown(places)) return vector(wordFrom(build, 'X'.repeat(lengthOf(value))));
-      return vector(
-        shift(
-          operations,
-          value,
-          operandValue(build, places, false),
-          name === 'shl',
-          signed && name === 'shr' ? 'edge' : 'zero',
-        ),
-      );
+      const fill = signed && name === 'shr' ? 'edge' : 'zero';
+      return vector(shift(operations, value, operandValue(build, places, false), name === 'shl', fill));
     });
   }
   into.function('conv_integer', { arg: array }, INTEGER, (operations, value: Vector) => {
@@ -206,5 +200,5 @@ function unknownComparison(operations: Operations, relation: string, operands: r
   const [a, b] = operands;
   if (a.kind === 'vector' && b.kind === 'vector') warnOfDontCare(operations, a, b);
   // Each operand with an unknown bit is turned into all 'X', and two of those are equal.
-  return bit(build.constant(Number(operands.every((operand) => anyUnknown([operand])) === (relation === '=')), 1));
+  return bit(build.truth(operands.every((operand) => anyUnknown([operand])) === (relation === '=')));
 }

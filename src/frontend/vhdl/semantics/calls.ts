@@ -102,15 +102,8 @@ export function rejectCall(
   const [paired] = pairings;
   if (!clause && typeof paired === 'string' && pairings.every((other) => typeof other === 'string')) {
     const stray = actuals.find(({ formal }) => formal && paired.includes(`no parameter \`${formal.text}\``))?.formal;
-    invalid(
-      paired,
-      stray?.span ?? span,
-      stray &&
-        didYouMean(
-          stray.text,
-          callee.parameters.map(({ name }) => name),
-        ),
-    );
+    const names = callee.parameters.map(({ name }) => name);
+    invalid(paired, stray?.span ?? span, stray && didYouMean(stray.text, names));
   }
   if (callees.length === 1 && typeof paired !== 'string') {
     paired.forEach((meaning, index) => meaning && buildAs(meaning, callee.parameters[index].subtype.type));

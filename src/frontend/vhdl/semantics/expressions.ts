@@ -36,13 +36,10 @@ export function meaningOf(syntax: Syntax, scope: Scope): Meaning {
       return stringMeaning(expandBitString(syntax.text, span), span);
     case 'aggregate':
       return aggregateMeaning(syntax, scope);
-    case 'operator':
-      return operatorMeaning(
-        syntax.operator,
-        syntax.operands.map((operand) => meaningOf(operand, scope)),
-        span,
-        scope,
-      );
+    case 'operator': {
+      const operands = syntax.operands.map((operand) => meaningOf(operand, scope));
+      return operatorMeaning(syntax.operator, operands, span, scope);
+    }
     case 'qualified': {
       const subtype = subtypeOf(syntax.mark, scope);
       const operand = analyseExpression(syntax.operand, subtype.type, scope);

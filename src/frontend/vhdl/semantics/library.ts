@@ -9,8 +9,10 @@ import { analyseRegion, labelledScope } from './concurrent.ts';
 import { analyseDeclarations, analyseHeader, analyseUse } from './declarations.ts';
 import type { Concurrent, Entity, Named, Region } from './model.ts';
 import { denote } from './names.ts';
-import { abandon, didYouMean, invalid, Problems, unsupported } from './problems.ts';
+import { abandon, didYouMean, invalid, Problems, quotedNames, unsupported } from './problems.ts';
 import { Scope } from './scope.ts';
+
+const ADD_FILE = 'add the file that holds it to the command line';
 
 type Primary = 'entity' | 'package' | 'packageBody' | 'configuration' | 'contextDeclaration';
 
@@ -66,7 +68,7 @@ export class Library {
     kind: Kind,
     { text, span }: Syntax.Identifier,
   ): Syntax.UnitOf<Kind> {
-    const help = (): string => didYouMean(text, this.namesOf(kind)) ?? 'add the file that holds it to the command line';
+    const help = (): string => didYouMean(text, this.namesOf(kind)) ?? ADD_FILE;
     return this.unitNamed(kind, text) ?? invalid(`there is no ${kind} \`${text}\``, span, help());
   }
 
@@ -97,15 +99,10 @@ export class Library {
     const all = this.architecturesOf(entity.name);
     const unit = all.findLast((candidate) => !name || candidate.name.text === name.text);
     if (!unit) {
-      const help =
-        all.length > 0
-          ? `it has ${all.map((other) => `\`${other.name.text}\``).join(', ')}`
-          : 'add the file that holds it to the command line';
-      invalid(
-        `\`${entity.name}\` has no architecture${name ? ` \`${name.text}\`` : ''}`,
-        name?.span ?? entity.span,
-        help,
-      );
+      const names = all.map((other) => other.name.text);
+      const help = names.length > 0 ? `it has ${quotedNames(names)}` : ADD_FILE;
+      const message = `\`${entity.name}\` has no architecture${name ? ` \`${name.text}\`` : ''}`;
+      invalid(message, name?.span ?? entity.span, help);
     }
     return this.once(unit, unit.name, () =>
       analyseRegion(unit, labelledScope(unit.name, this.contextOf(unit, entity.scope))),

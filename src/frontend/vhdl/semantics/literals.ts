@@ -1,15 +1,18 @@
-import { LIMITS } from '../../../support/limits.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import { meaningFrom, type Meaning } from './meaning.ts';
 import { CHARACTER, typeName } from './predefined-types.ts';
 import { invalid } from './problems.ts';
 import { isOneDimensional, type EnumerationType } from './types.ts';
 
+const BASED = /^(?<base>\d+)#(?<digits>.*)#(?:e(?<exponent>.*))?$/;
+const DECIMAL = /^(?<digits>[\d.]+)(?:e(?<exponent>.*))?$/;
+
 /** The value of a decimal or based literal: a `number` if it has a point. */
 export function numberValue(text: string, span: Span): bigint | number {
   const plain = text.replaceAll('_', '').toLowerCase();
-  const [, base = '10', digits, exponent = '0'] =
-    /^(\d+)#(.*)#(?:e(.*))?$/.exec(plain) ?? /^(x)?([\d.]+)(?:e(.*))?$/.exec(plain)!;
+  const match = BASED.exec(plain) ?? DECIMAL.exec(plain)!;
+  const { base = '10', digits, exponent = '0' } = match.groups!;
   const [radix, scale] = [Number(base), Number(exponent)];
   if (radix < 2 || radix > 16) invalid('a base lies between 2 and 16', span);
   const [whole, fraction, ...extra] = digits.split('.');
@@ -42,18 +45,17 @@ export function expandBitString(text: string, span: Span): string {
   const [, size, sign, base, body] = /^(\d*)([us]?)(.)"(.*)"$/i.exec(text)!;
   const digits = body.replaceAll('_', '');
   const perDigit = { b: 1, o: 3, x: 4 }[base.toLowerCase()];
-  const expand = (digit: string, width: number): string =>
-    /[\da-f]/i.test(digit)
-      ? digitsValue(digit, 2 ** width, span)
-          .toString(2)
-          .padStart(width, '0')
-      : digit.repeat(width);
+  const expand = (digit: string, width: number): string => {
+    if (!/[\da-f]/i.test(digit)) return digit.repeat(width);
+    const value = digitsValue(digit, 2 ** width, span);
+    return value.toString(2).padStart(width, '0');
+  };
   const bits = perDigit
     ? [...digits].map((digit) => expand(digit, perDigit)).join('')
     : digitsValue(digits, 10, span).toString(2);
   if (size === '') return bits;
   const length = Number(size);
-  if (length > LIMITS.vectorBits) invalid(`a vector has at most ${LIMITS.vectorBits} bits`, span);
+  if (length > LIMITS.vectorBits) exceeded('vectorBits', 'bits in a vector', span);
   const signed = sign.toLowerCase() === 's';
   if (length >= bits.length) return bits.padStart(length, signed ? bits[0] : '0');
   const [dropped, kept] = [bits.slice(0, bits.length - length), bits.slice(bits.length - length)];

@@ -62,14 +62,12 @@ function formalObject(
   const object = names.flatMap(({ text }) => objects.find(({ name }) => name === text) ?? []).at(0);
   if (object) return object;
   const { text, span } = names.at(0) ?? invalid(`expected the name of a ${kind}`, formal.span);
-  return invalid(
-    `\`${header.name}\` has no ${kind} \`${text}\``,
-    span,
-    didYouMean(
-      text,
-      objects.map(({ name }) => name),
-    ),
-  );
+  return invalid(`\`${header.name}\` has no ${kind} \`${text}\``, span, nearestTo(text, objects));
+}
+
+function nearestTo(name: string, objects: readonly DataObject[]): string | undefined {
+  const names = objects.map((object) => object.name);
+  return didYouMean(name, names);
 }
 
 function formalPart(formal: Syntax.Expression, object: DataObject, scope: Scope): Expression {
@@ -85,14 +83,7 @@ export function bindingMaps(given: Syntax.Maps, component: Header, entity: Heade
       const object = formals.find(({ name }) => name === local.name);
       const at = local.span ?? span;
       if (!object) {
-        invalid(
-          `the entity \`${entity.name}\` has no ${kind} \`${local.name}\``,
-          at,
-          didYouMean(
-            local.name,
-            formals.map(({ name }) => name),
-          ),
-        );
+        invalid(`the entity \`${entity.name}\` has no ${kind} \`${local.name}\``, at, nearestTo(local.name, formals));
       }
       const { type } = object.subtype;
       if (type !== local.subtype.type) {

@@ -1,3 +1,7 @@
+/**
+ * Overload resolution in two passes. Going up, each expression learns its `Meaning`: every way to read it. Coming
+ * down, the context asks for one type, and the cheapest reading of that type is built.
+ */
 import { minBy } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import { quoted } from '../syntax/tree.ts';
@@ -5,9 +9,6 @@ import type { Expression } from './model.ts';
 import { BOOLEAN, STD_LOGIC_VECTOR, typeName } from './predefined-types.ts';
 import { invalid } from './problems.ts';
 import { areCloselyRelated, firstSubtype, isUniversal, type Type } from './types.ts';
-
-// Overload resolution in two passes. Going up, each expression learns its `Meaning`: every way to read it. Coming
-// down, the context asks for one type, and the cheapest reading of that type is built.
 
 export interface Reading {
   /** The implicit conversions that it needs. */
@@ -77,11 +78,8 @@ export function buildAs(meaning: Meaning, type: Type): Expression {
   meaning.blame?.(type);
   const found = meaning.types.length > 0 ? `is ${describe(meaning)}` : 'cannot have that type';
   const message = `expected ${typeName(type)}, but ${quoted(meaning.span)} ${found}`;
-  return invalid(
-    message,
-    meaning.span,
-    meaning.types.length === 1 ? conversionHint(meaning.types[0], type) : undefined,
-  );
+  const help = meaning.types.length === 1 ? conversionHint(meaning.types[0], type) : undefined;
+  return invalid(message, meaning.span, help);
 }
 
 /** Where the context gives no type, only a class of them. */
@@ -98,10 +96,8 @@ export function buildAlone(
   if (types.length === 0) invalid(`expected ${what}, but ${quoted(span)} is ${describe(meaning)}`, span);
   // Overloads that differ only in which kind of vector they return give the same bits.
   if (!types.every((type) => areCloselyRelated(type, types[0]))) ambiguous(span);
-  return buildAs(
-    meaning,
-    minBy(types, (type) => meaning.as(type)?.cost ?? Infinity)!,
-  );
+  const cheapest = minBy(types, (type) => meaning.as(type)?.cost ?? Infinity)!;
+  return buildAs(meaning, cheapest);
 }
 
 export function describe({ types, span }: Meaning): string {

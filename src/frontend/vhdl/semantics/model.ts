@@ -1,3 +1,4 @@
+/** The analysed design: every name is resolved to its declaration, and every expression has one type. */
 import type { Edge } from '../../../ir/interface.ts';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Span } from '../../../support/source.ts';
@@ -6,8 +7,6 @@ import type { Operations } from '../values/operations.ts';
 import type { Value } from '../values/value.ts';
 import type { Scope } from './scope.ts';
 import type { Subtype, Type } from './types.ts';
-
-// The analysed design: every name is resolved to its declaration, and every expression has one type.
 
 export interface DataObject {
   readonly kind: 'object';

@@ -76,10 +76,8 @@ export function meaningOfDenoted(name: Denoted, span: Span): Meaning {
   if (name.kind === 'value') return name.meaning;
   if (name.kind === 'object') return exactly(nameOf(name, span));
   if (name.kind !== 'overloads') {
-    return invalid(
-      `expected a value, but ${quoted(span)} is a ${name.kind === 'region' ? 'construct' : name.kind}`,
-      span,
-    );
+    const kind = name.kind === 'region' ? 'construct' : name.kind;
+    return invalid(`expected a value, but ${quoted(span)} is a ${kind}`, span);
   }
   const literals = name.overloads.filter((named) => named.kind === 'literal');
   const readings = [
@@ -115,11 +113,8 @@ function enclosingSubprogram(name: Denoted, scope: Scope): Scope | undefined {
 export function memberOf(region: Scope, name: Identifier, regionSpan: Span): Named[] {
   const found = region.declared.get(name.text);
   if (found) return usable(found, name);
-  return invalid(
-    `${quoted(regionSpan)} declares no \`${name.text}\``,
-    name.span,
-    didYouMean(name.text, region.declared.keys()),
-  );
+  const help = didYouMean(name.text, region.declared.keys());
+  return invalid(`${quoted(regionSpan)} declares no \`${name.text}\``, name.span, help);
 }
 
 function denoteApplied(name: SyntaxOf<'apply'>, scope: Scope): Denoted {
@@ -172,12 +167,8 @@ function conversion(subtype: Subtype, syntax: Syntax, span: Span, scope: Scope):
     return { kind: 'qualified', subtype, operand: buildAs(meaning, type), type, span };
   }
   if (!meaning.types.some(related)) {
-    const help =
-      type.kind === 'integer'
-        ? 'use `to_integer`'
-        : meaning.types[0].kind === 'integer'
-          ? 'use `to_unsigned` or `to_signed`'
-          : undefined;
+    const fromInteger = meaning.types[0].kind === 'integer' ? 'use `to_unsigned` or `to_signed`' : undefined;
+    const help = type.kind === 'integer' ? 'use `to_integer`' : fromInteger;
     invalid(`${describe(meaning)} cannot be converted to ${typeName(type)}`, span, help);
   }
   return { kind: 'conversion', subtype, operand: buildAlone(meaning, 'a value', related), type, span };

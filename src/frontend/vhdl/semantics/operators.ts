@@ -1,3 +1,7 @@
+/**
+ * The predefined operators are never declared. They are derived from the types of the operands and of the context,
+ * unless a visible function of the same profile replaces them.
+ */
 import { sumBy } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import type { Identifier } from '../syntax/tree.ts';
@@ -18,9 +22,6 @@ import {
 import { abandon, invalid } from './problems.ts';
 import { isOverloadable, profileOf, sameProfile, type Scope } from './scope.ts';
 import { isDiscrete, isOneDimensional, isScalar, type Type } from './types.ts';
-
-// The predefined operators are never declared. They are derived from the types of the operands and of the context,
-// unless a visible function of the same profile replaces them.
 
 /** The operands' types, then the result's. */
 type Profile = readonly Type[];

@@ -1,13 +1,12 @@
+/** The types of std.standard and ieee.std_logic_1164 that the language's own rules, or the hardware's, refer to. */
 import { range } from '../../../support/collections.ts';
 import type { Span } from '../../../support/source.ts';
 import type { Expression } from './model.ts';
 import { firstSubtype, type ArrayType, type Subtype, type Type } from './types.ts';
 
-// The types of std.standard and ieee.std_logic_1164 that the language's own rules, or the hardware's, refer to.
-
 /** Stands for the source of whatever is built in. */
 const BUILT_IN: Span = { file: { name: 'built-in', text: '' }, start: 0, end: 0 };
-const home = 'std.standard';
+const STANDARD_HOME = 'std.standard';
 
 export function literalOf(type: Type, value: bigint | number, span = BUILT_IN): Expression {
   return { kind: 'literal', type, value, span };
@@ -15,7 +14,7 @@ export function literalOf(type: Type, value: bigint | number, span = BUILT_IN): 
 
 export function boundedSubtype(
   name: string,
-  owner: string,
+  home: string,
   type: Type,
   low: bigint | number,
   high: bigint | number,
@@ -23,22 +22,17 @@ export function boundedSubtype(
   const [left, right] = [literalOf(type, low), literalOf(type, high)];
   return {
     name,
-    home: owner,
+    home,
     type,
     constraints: [{ kind: 'explicit', type, left, right, ascending: true, span: BUILT_IN }],
   };
 }
 
-export function vectorOf(
-  name: string,
-  owner: string,
-  element: Subtype,
-  index = NATURAL,
-): Subtype & { type: ArrayType } {
+export function vectorOf(name: string, home: string, element: Subtype, index = NATURAL): Subtype & { type: ArrayType } {
   return {
     name,
-    home: owner,
-    type: { kind: 'array', name, home: owner, dimensions: 1, index, element },
+    home,
+    type: { kind: 'array', name, home, dimensions: 1, index, element },
     constraints: [],
   };
 }
@@ -52,8 +46,8 @@ function characterName(code: number): string {
   return code > 127 && code < 160 ? `c${code}` : `'${String.fromCharCode(code)}'`;
 }
 
-export function enumeration(name: string, literals: string[], owner = home): Subtype {
-  return firstSubtype({ kind: 'enumeration', name, home: owner, literals });
+export function enumeration(name: string, literals: string[], home = STANDARD_HOME): Subtype {
+  return firstSubtype({ kind: 'enumeration', name, home, literals });
 }
 
 export const UNIVERSAL_INTEGER: Type = { kind: 'integer', name: 'integer', universal: true };
@@ -66,23 +60,23 @@ export const BIT = enumeration('bit', ["'0'", "'1'"]);
 export const CHARACTER = enumeration('character', range(256).map(characterName));
 export const INTEGER = boundedSubtype(
   'integer',
-  home,
-  { kind: 'integer', name: 'integer', home },
-  -INTEGER_HIGH - 1n,
+  STANDARD_HOME,
+  { kind: 'integer', name: 'integer', home: STANDARD_HOME },
+  INTEGER_VALUES.low,
   INTEGER_HIGH,
 );
-export const NATURAL = boundedSubtype('natural', home, INTEGER.type, 0n, INTEGER_HIGH);
-export const POSITIVE = boundedSubtype('positive', home, INTEGER.type, 1n, INTEGER_HIGH);
+export const NATURAL = boundedSubtype('natural', STANDARD_HOME, INTEGER.type, 0n, INTEGER_HIGH);
+export const POSITIVE = boundedSubtype('positive', STANDARD_HOME, INTEGER.type, 1n, INTEGER_HIGH);
 export const REAL = boundedSubtype(
   'real',
-  home,
-  { kind: 'real', name: 'real', home },
+  STANDARD_HOME,
+  { kind: 'real', name: 'real', home: STANDARD_HOME },
   -Number.MAX_VALUE,
   Number.MAX_VALUE,
 );
-export const TIME = firstSubtype({ kind: 'physical', name: 'time', home });
-export const STRING = vectorOf('string', home, CHARACTER, POSITIVE);
-export const BIT_VECTOR = vectorOf('bit_vector', home, BIT);
+export const TIME = firstSubtype({ kind: 'physical', name: 'time', home: STANDARD_HOME });
+export const STRING = vectorOf('string', STANDARD_HOME, CHARACTER, POSITIVE);
+export const BIT_VECTOR = vectorOf('bit_vector', STANDARD_HOME, BIT);
 
 export const LOGIC_HOME = 'ieee.std_logic_1164';
 /** The values of `std_ulogic`, by position. */

@@ -38,6 +38,10 @@ export function unsupported(what: string, span: Span | undefined, help: string):
   throw new Unsupported(refusalOf(what, help, span));
 }
 
+export function quotedNames(names: readonly string[]): string {
+  return names.map((name) => `\`${name}\``).join(', ');
+}
+
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   const names = [...candidates].filter((candidate) => !/^['"]/.test(candidate));
   if (names.length === 0) return undefined;

@@ -188,14 +188,8 @@ function loopControl(
   const loops = scope.outwards().flatMap(({ construct }) => construct.loop ?? []);
   const loop = loops.find((label) => !name || label.name === name.text);
   if (!loop && name) {
-    invalid(
-      `no loop around this is labelled \`${name.text}\``,
-      name.span,
-      didYouMean(
-        name.text,
-        loops.flatMap((label) => label.name ?? []),
-      ),
-    );
+    const labels = loops.flatMap((label) => label.name ?? []);
+    invalid(`no loop around this is labelled \`${name.text}\``, name.span, didYouMean(name.text, labels));
   }
   return {
     kind,

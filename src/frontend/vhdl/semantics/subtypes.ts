@@ -13,7 +13,7 @@ import { typeName } from './predefined-types.ts';
 import { invalid, unsupported } from './problems.ts';
 import { analyseRange } from './ranges.ts';
 import type { Scope } from './scope.ts';
-import { firstSubtype, isDiscrete, isScalar, type ArrayType, type Subtype, type Type } from './types.ts';
+import { firstSubtype, isDiscrete, isScalar, type ArrayType, type Naming, type Subtype, type Type } from './types.ts';
 
 /** A subtype indication. */
 export function subtypeOf(syntax: Syntax, scope: Scope): Subtype {
@@ -86,8 +86,6 @@ export function defineType({ name: { text: name, span }, definition }: Declarati
   }
 }
 
-type Naming = Pick<Type, 'name' | 'home'>;
-
 function numericType(named: Naming, syntax: Syntax, scope: Scope): Subtype {
   if (syntax.kind !== 'range') return firstSubtype({ kind: 'integer', ...named }, [analyseRange(syntax, scope)]);
   const isNumber = ({ kind }: Type): boolean => kind === 'integer' || kind === 'real';
@@ -115,8 +113,6 @@ function arrayType(named: Naming, { indexes, element }: TypeDefinition & { kind:
     }),
     subtypeOf(element, scope),
   );
-  return firstSubtype(
-    type,
-    dimensions.map(({ range }) => range),
-  );
+  const ranges = dimensions.map(({ range }) => range);
+  return firstSubtype(type, ranges);
 }

@@ -1,6 +1,6 @@
 import type { Range } from './model.ts';
 
-interface Named {
+export interface Naming {
   readonly name: string;
   /** The package that declares it, such as `ieee.numeric_std`. */
   readonly home?: string;
@@ -9,30 +9,30 @@ interface Named {
 /** A base type, compared by identity. Its subtypes may depend on generics, so elaboration gives them their bounds. */
 export type Type = EnumerationType | NumericType | ArrayType | RecordType;
 
-export interface EnumerationType extends Named {
+export interface EnumerationType extends Naming {
   readonly kind: 'enumeration';
   readonly literals: readonly string[];
 }
 
-export interface NumericType extends Named {
+export interface NumericType extends Naming {
   readonly kind: 'integer' | 'real' | 'physical';
   readonly universal?: boolean;
 }
 
 /** An array of several dimensions is an array of rows, whose anonymous type has one dimension fewer. */
-export interface ArrayType extends Named {
+export interface ArrayType extends Naming {
   readonly kind: 'array';
   readonly dimensions: number;
   readonly index: Subtype;
   readonly element: Subtype;
 }
 
-export interface RecordType extends Named {
+export interface RecordType extends Naming {
   readonly kind: 'record';
   readonly fields: readonly { readonly name: string; readonly subtype: Subtype }[];
 }
 
-export interface Subtype extends Partial<Named> {
+export interface Subtype extends Partial<Naming> {
   readonly type: Type;
   /** The subtype that this one constrains further. */
   readonly parent?: Subtype;

@@ -10,7 +10,7 @@ import {
   type ParserMethod,
   type TokenType,
 } from 'chevrotain';
-import { fail, type Diagnostic } from '../../../support/diagnostic.ts';
+import type { Diagnostic } from '../../../support/diagnostic.ts';
 import { exceeded, LIMITS, rejectErrors } from '../../../support/limits.ts';
 import type { SourceFile, Span } from '../../../support/source.ts';
 import { endOfItem, startOfNextUnit } from './recovery.ts';
@@ -94,6 +94,11 @@ export class BaseParser extends EmbeddedActionsParser {
     return tokenMatcher(this.LA(distance), type);
   }
 
+  /** Whether the name that comes next begins a statement, so that what is before it has lost its semicolon. */
+  protected seesNextStatement(): boolean {
+    return [T['<='], T[':='], T[':'], T['(']].some((type) => this.sees(2, type));
+  }
+
   protected report(message: string, span: Span, help?: string): void {
     if (this.problems.at(-1)?.span?.start !== span.start) {
       this.problems.push({ severity: 'error', message, span, help });
@@ -124,9 +129,7 @@ export class BaseParser extends EmbeddedActionsParser {
   }
 
   protected nested<Result>(parse: () => Result): Result {
-    if (this.depth >= LIMITS.nesting) {
-      fail('input', `this is nested more than ${LIMITS.nesting} deep`, { span: this.spanOf(this.LA(1)) });
-    }
+    if (this.depth >= LIMITS.nesting) exceeded('nesting', 'levels of nesting', this.spanOf(this.LA(1)));
     this.depth++;
     try {
       return parse();

@@ -1,6 +1,5 @@
 import type { IToken, TokenType } from 'chevrotain';
-import { fail } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../../../support/limits.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import { BaseParser, type Rule } from './base.ts';
 import { T } from './tokens.ts';
 import type { Association, Expression, Identifier } from './tree.ts';
@@ -62,9 +61,7 @@ export class ExpressionParser extends BaseParser {
       {
         ALT: () => {
           const { image } = this.CONSUME(T.abstract_literal);
-          // A name that starts the next statement is no unit, but follows a forgotten semicolon.
-          const startsStatement = (): boolean => [T['<='], T[':='], T[':'], T['(']].some((type) => this.sees(2, type));
-          const unit = this.OPTION({ GATE: () => !startsStatement(), DEF: () => this.newName() });
+          const unit = this.OPTION({ GATE: () => !this.seesNextStatement(), DEF: () => this.newName() });
           return { kind: 'number', text: image, unit, span: this.spanFrom(first) };
         },
       },
@@ -231,9 +228,7 @@ export class ExpressionParser extends BaseParser {
     let previous: IToken | undefined;
     this.MANY(() => {
       const token = this.CONSUME(operator);
-      if (++count > LIMITS.operands) {
-        fail('input', `this chain has more than ${LIMITS.operands} operands`, { span: this.spanOf(token) });
-      }
+      if (++count > LIMITS.operands) exceeded('operands', 'operands in one chain', this.spanOf(token));
       if (operator === T.logical_operator && previous && previous.tokenType !== token.tokenType) {
         this.report(
           `\`${previous.image}\` and \`${token.image}\` cannot be mixed without parentheses`,

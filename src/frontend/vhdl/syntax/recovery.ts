@@ -1,8 +1,9 @@
+/**
+ * Where parsing goes on after a syntax error. The faulty item is skipped whole, with the constructs nested in it, so
+ * that its `end` does not raise a second error. Where the nesting itself is broken, the whole design unit is skipped.
+ */
 import type { IToken, TokenType } from 'chevrotain';
 import { T } from './tokens.ts';
-
-// Where parsing goes on after a syntax error. The faulty item is skipped whole, with the constructs nested in it, so
-// that its `end` does not raise a second error. Where the nesting itself is broken, the whole design unit is skipped.
 
 const OPENERS = new Set([T.if, T.case, T.loop, T.process, T.block, T.record, T.units]);
 

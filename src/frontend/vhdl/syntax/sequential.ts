@@ -250,10 +250,10 @@ export class SequentialParser extends ExpressionParser {
   }
 
   protected endLabel(opening: Identifier | undefined): void {
-    const startsNextStatement = (): boolean => [T['<='], T[':='], T[':'], T['(']].some((type) => this.sees(2, type));
-    this.checkEndName(
-      opening,
-      this.option(70, { GATE: () => !startsNextStatement(), DEF: () => this.subrule(70, this.designator) }),
-    );
+    const closing = this.option(70, {
+      GATE: () => !this.seesNextStatement(),
+      DEF: () => this.subrule(70, this.designator),
+    });
+    this.checkEndName(opening, closing);
   }
 }

@@ -1,8 +1,9 @@
+/**
+ * The syntax tree. Names, ranges and subtype indications are all expressions here, because only their declarations
+ * tell them apart. Conditional, selected and concurrent statements appear as the processes, `if`s and `case`s that
+ * the standard defines them by.
+ */
 import type { Span } from '../../../support/source.ts';
-
-// The syntax tree. Names, ranges and subtype indications are all expressions here, because only their declarations
-// tell them apart. Conditional, selected and concurrent statements appear as the processes, `if`s and `case`s that
-// the standard defines them by.
 
 /** In lower case, unless it is extended or a character literal. An operator symbol keeps its quotes. */
 export interface Identifier {

@@ -1,9 +1,10 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { range } from '../../../support/collections.ts';
+import { hullOf, widthOf, type Interval } from '../../../support/interval.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import type { ArrayType } from '../semantics/types.ts';
-import { add, bitsOf, constrain, equal, hullOf, narrow, subtract, widthOf, type Interval } from './integer.ts';
+import { add, bitsOf, constrain, equal, narrow, subtract } from './integer.ts';
 import { mergeValues } from './merge.ts';
 import { lengthFrom, mismatch, type Operations } from './operations.ts';
 import { describeRange, imageOf } from './shape.ts';
@@ -146,13 +147,8 @@ export function pieceLength({ value, isSlice }: Piece): number {
 
 export function arrayFrom(build: Builder, type: ArrayType, bounds: Bounds, pieces: readonly Piece[]): ArrayValue {
   if (isBitType(type.element.type)) {
-    return vector(
-      joinWords(
-        build,
-        pieces.map(({ value }) => value as Word),
-      ),
-      bounds,
-    );
+    const words = pieces.map(({ value }) => value as Word);
+    return vector(joinWords(build, words), bounds);
   }
   const elements = pieces.flatMap(({ value, isSlice }) => (isSlice ? elementsOf(build, value as ArrayValue) : [value]));
   return { kind: 'list', bounds, elements };

@@ -20,30 +20,31 @@ export function relate<Operand>(
   same: (a: Operand, b: Operand) => Node,
   less: (a: Operand, b: Operand) => Node,
 ): Node {
-  const holds =
-    relation === '=' || relation === '/='
-      ? same(a, b)
-      : relation === '<' || relation === '>='
-        ? less(a, b)
-        : less(b, a);
-  return relation.length === 2 ? build.not(holds) : holds;
+  switch (relation) {
+    case '=':
+      return same(a, b);
+    case '/=':
+      return build.not(same(a, b));
+    case '<':
+      return less(a, b);
+    case '>=':
+      return build.not(less(a, b));
+    case '>':
+      return less(b, a);
+    case '<=':
+      return build.not(less(b, a));
+  }
 }
 
 export function relateIntegers(build: Builder, relation: Relation, a: Integer, b: Integer): Node {
-  return relate(
-    build,
-    relation,
-    a,
-    b,
-    (x, y) => equal(build, x, y),
-    (x, y) => lessThan(build, x, y),
-  );
+  const same = (x: Integer, y: Integer): Node => equal(build, x, y);
+  return relate(build, relation, a, b, same, (x, y) => lessThan(build, x, y));
 }
 
 export function valuesEqual(operations: Operations, a: Value, b: Value): Node {
   const { build } = operations;
   if (a.kind === 'integer') return equal(build, a, b as Integer);
-  if (a.kind === 'real') return build.constant(Number(a.value === (b as Real).value), 1);
+  if (a.kind === 'real') return build.truth(a.value === (b as Real).value);
   if (a.kind === 'bit' || a.kind === 'vector') return wordsEqual(operations, a, b as Word);
   const [left, right] = [partsOf(a), partsOf(b as Composite)];
   if (left.length !== right.length) return build.constant(0, 1);
@@ -53,7 +54,7 @@ export function valuesEqual(operations: Operations, a: Value, b: Value): Node {
 /** The predefined `<`. Arrays are ordered as in a dictionary, from the left. */
 export function valuesOrdered(operations: Operations, type: Type, a: Value, b: Value): Node {
   const { build } = operations;
-  if (a.kind === 'real') return build.constant(Number(a.value < (b as Real).value), 1);
+  if (a.kind === 'real') return build.truth(a.value < (b as Real).value);
   if (a.kind !== 'vector' && a.kind !== 'list') {
     return lessThan(build, positionOf(build, type, a), positionOf(build, type, b));
   }
@@ -66,15 +67,10 @@ export function valuesOrdered(operations: Operations, type: Type, a: Value, b: V
   }
   const [left, right] = [elementsOf(build, a), elementsOf(build, other)];
   const element = (type as ArrayType).element.type;
-  return left
-    .slice(0, common)
-    .reduceRight(
-      (rest, value, index) =>
-        build.select(
-          valuesEqual(operations, value, right[index]),
-          rest,
-          valuesOrdered(operations, element, value, right[index]),
-        ),
-      build.constant(Number(shorter), 1),
-    );
+  let ordered = build.truth(shorter);
+  for (let index = common - 1; index >= 0; index--) {
+    const same = valuesEqual(operations, left[index], right[index]);
+    ordered = build.select(same, ordered, valuesOrdered(operations, element, left[index], right[index]));
+  }
+  return ordered;
 }

@@ -1,24 +1,23 @@
+/** Exact integer arithmetic. Each result is as wide as the range that its operands' ranges allow. */
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
-import { bitLength, mask, rangeWidth } from '../../../support/bits.ts';
+import { isPowerOfTwo, mask, trailingZeros } from '../../../support/bits.ts';
 import { range } from '../../../support/collections.ts';
+import {
+  differenceRange,
+  greater,
+  hull,
+  hullOf,
+  intersection,
+  productRange,
+  quotientRange,
+  remainderRange,
+  sumRange,
+  widthOf,
+  type Interval,
+} from '../../../support/interval.ts';
 import { notConstant, type Operations } from './operations.ts';
 import { integer, type Integer } from './value.ts';
-
-// Exact integer arithmetic. Each result is as wide as the range that its operands' ranges allow.
-
-export interface Interval {
-  readonly low: bigint;
-  readonly high: bigint;
-}
-
-export function hullOf(bounds: readonly bigint[]): Interval {
-  return { low: bounds.reduce((a, b) => (a < b ? a : b)), high: bounds.reduce((a, b) => (a > b ? a : b)) };
-}
-
-export function widthOf({ low, high }: Interval): number {
-  return rangeWidth(low, high);
-}
 
 /** The low bits of the value in two's complement. */
 export function bitsOf(build: Builder, value: Integer, width: number): Node {
@@ -67,8 +66,7 @@ function sum(build: Builder, a: Integer, b: Integer, sign: 1n | -1n): Integer {
   const related = !a.node || !b.node || (x.atom.node === y.atom.node && x.atom.low < 0n === y.atom.low < 0n);
   const scale = x.scale + sign * y.scale;
   if (related && scale === 0n) return integer(offset);
-  const interval =
-    sign > 0n ? { low: a.low + b.low, high: a.high + b.high } : { low: a.low - b.high, high: a.high - b.low };
+  const interval = sign > 0n ? sumRange(a, b) : differenceRange(a, b);
   const result = integerIn(interval, (width) =>
     build[sign > 0n ? 'add' : 'sub'](bitsOf(build, a, width), bitsOf(build, b, width)),
   );
@@ -93,8 +91,7 @@ export function multiply(build: Builder, a: Integer, b: Integer): Integer {
   const signed = a.low < 0n || b.low < 0n;
   const factor = (value: Integer): Node =>
     bitsOf(build, value, widthOf(signed ? hullOf([value.low, value.high, -1n]) : value));
-  const interval = hullOf([a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]);
-  const result = integerIn(interval, (width) => build.mul(factor(a), factor(b), signed, width));
+  const result = integerIn(productRange(a, b), (width) => build.mul(factor(a), factor(b), signed, width));
   if (!result.node || b.node) return result;
   const { atom, scale, offset } = affineOf(a);
   return { ...result, affine: { atom, scale: scale * b.low, offset: offset * b.low } };
@@ -116,8 +113,7 @@ export type Division = '/' | 'rem' | 'mod';
 export function divideWords(build: Builder, operator: Division, a: Node, b: Node, signed: boolean): Node {
   if (operator === '/') return build.div(a, b, signed);
   const top = a.width - 1;
-  const power =
-    b.kind === 'constant' && b.value > 1n && (b.value & (b.value - 1n)) === 0n ? bitLength(b.value) - 1 : undefined;
+  const power = b.kind === 'constant' && b.value > 1n && isPowerOfTwo(b.value) ? trailingZeros(b.value) : undefined;
   if (operator === 'mod' && power !== undefined && !(signed && power === top)) {
     return build.resize(build.slice(a, 0, power), a.width, false);
   }
@@ -133,35 +129,26 @@ export function divide(operations: Operations, operator: Division, a: Integer, b
   if (b.low <= 0n && b.high >= 0n) operations.check(build.not(equal(build, b, integer(0))), 'division by zero');
   if (b.low === 0n && b.high === 0n) return b;
   if (operator !== '/' && a.low >= 0n && a.high < b.low) return a;
-  if (!a.node && !b.node) {
-    return integer(
-      operator === '/' ? a.low / b.low : operator === 'rem' ? a.low % b.low : ((a.low % b.low) + b.low) % b.low,
-    );
-  }
-  const interval = quotientInterval(operator, a, b);
-  const common = hullOf([a.low, a.high, b.low, b.high, interval.low, interval.high]);
+  if (!a.node && !b.node) return integer(divideConstants(operator, a.low, b.low));
+  const interval = divisionRange(operator, a, b);
+  const common = hull(hull(a, b), interval);
   const [dividend, divisor] = [a, b].map((value) => bitsOf(build, value, widthOf(common)));
   return integerIn(interval, (width) =>
     build.slice(divideWords(build, operator, dividend, divisor, common.low < 0n), 0, width),
   );
 }
 
-function quotientInterval(operator: Division, a: Interval, b: Interval): Interval {
-  if (operator === '/') {
-    const divisors = [b.low, b.high, -1n, 1n].filter(
-      (divisor) => divisor !== 0n && divisor >= b.low && divisor <= b.high,
-    );
-    return hullOf(divisors.flatMap((divisor) => [a.low / divisor, a.high / divisor]));
-  }
+function divideConstants(operator: Division, a: bigint, b: bigint): bigint {
+  if (operator === '/') return a / b;
+  return operator === 'rem' ? a % b : ((a % b) + b) % b;
+}
+
+function divisionRange(operator: Division, a: Interval, b: Interval): Interval {
+  if (operator === '/') return quotientRange(a, b);
   if (operator === 'mod' && (a.low < 0n || b.low < 0n)) {
     return hullOf([0n, b.low < 0n ? b.low + 1n : 0n, b.high > 0n ? b.high - 1n : 0n]);
   }
-  const most = hullOf([b.high, -b.low]).high - 1n;
-  return hullOf([
-    0n,
-    a.low < -most ? -most : a.low < 0n ? a.low : 0n,
-    a.high > most ? most : a.high > 0n ? a.high : 0n,
-  ]);
+  return remainderRange(a, b);
 }
 
 /** No power with a greater exponent fits any integer type, unless its base is 0, 1 or -1. */
@@ -178,7 +165,7 @@ export function power(
   const natural = constrain(
     operations,
     exponent,
-    hullOf([0n, exponent.high < 0n ? 0n : exponent.high]),
+    { low: 0n, high: greater(exponent.high, 0n) },
     'the exponent is negative',
   );
   if (!base.node && base.low === 0n) return fromBits(build, equal(build, natural, integer(0)), false);
@@ -212,23 +199,23 @@ function powerOfConstant(build: Builder, base: bigint, { low, high, node }: Inte
 
 export function selectInteger(build: Builder, condition: Node, ifTrue: Integer, ifFalse: Integer): Integer {
   if (condition.kind === 'constant') return condition.value ? ifTrue : ifFalse;
-  const interval = hullOf([ifTrue.low, ifTrue.high, ifFalse.low, ifFalse.high]);
+  const interval = hull(ifTrue, ifFalse);
   return integerIn(interval, (width) =>
     build.select(condition, bitsOf(build, ifTrue, width), bitsOf(build, ifFalse, width)),
   );
 }
 
 export function lessThan(build: Builder, a: Integer, b: Integer): Node {
-  if (a.high < b.low || a.low >= b.high) return build.constant(Number(a.high < b.low), 1);
+  if (a.high < b.low || a.low >= b.high) return build.truth(a.high < b.low);
   if (!b.node && b.low === 0n) return build.bit(a.node!, a.node!.width - 1);
-  const common = hullOf([a.low, a.high, b.low, b.high]);
+  const common = hull(a, b);
   return build.lt(bitsOf(build, a, widthOf(common)), bitsOf(build, b, widthOf(common)), common.low < 0n);
 }
 
 export function equal(build: Builder, a: Integer, b: Integer): Node {
   if (a.high < b.low || b.high < a.low) return build.constant(0, 1);
-  if (!a.node && !b.node) return build.constant(1, 1);
-  const width = widthOf(hullOf([a.low, a.high, b.low, b.high]));
+  if (!a.node && !b.node) return build.ones(1);
+  const width = widthOf(hull(a, b));
   return build.eq(bitsOf(build, a, width), bitsOf(build, b, width));
 }
 
@@ -240,8 +227,8 @@ export function isWithin(build: Builder, value: Integer, { low, high }: Interval
 /** The value, where it is known by other means to lie in the interval. */
 export function narrow(build: Builder, value: Integer, { low, high }: Interval): Integer {
   if (value.low >= low && value.high <= high) return value;
-  if (value.high < low || value.low > high) return integer(low);
-  const interval = { low: value.low > low ? value.low : low, high: value.high < high ? value.high : high };
+  const interval = intersection(value, { low, high });
+  if (!interval) return integer(low);
   const result = integerIn(interval, (width) => bitsOf(build, value, width));
   return result.node ? { ...result, affine: affineOf(value) } : result;
 }

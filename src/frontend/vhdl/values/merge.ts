@@ -1,6 +1,7 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
-import { bitsOf, hullOf, integerIn } from './integer.ts';
+import { hullOf } from '../../../support/interval.ts';
+import { bitsOf, integerIn } from './integer.ts';
 import { notConstant, type Operations } from './operations.ts';
 import {
   areSame,
@@ -34,13 +35,8 @@ export function mergeValues(operations: Operations, values: readonly Value[], ch
     notConstant(operations, 'the length of an array');
   }
   if (isLeaf(first)) return mergeLeaves(operations, values as Leaf[], choose);
-  const parts = partsOf(first).map((_, index) =>
-    mergeValues(
-      operations,
-      values.map((value) => partsOf(value as Composite)[index]),
-      choose,
-    ),
-  );
+  const partsAt = (index: number): Value[] => values.map((value) => partsOf(value as Composite)[index]);
+  const parts = partsOf(first).map((_, index) => mergeValues(operations, partsAt(index), choose));
   return withParts(first, parts);
 }
 
@@ -54,11 +50,8 @@ export function mergeLeaves(operations: Operations, leaves: readonly Leaf[], cho
     const interval = hullOf(integers.flatMap(({ low, high }) => [low, high]));
     return integerIn(interval, (width) => choose(integers.map((value) => bitsOf(build, value, width))));
   }
-  const node = mergeWords(
-    build,
-    leaves.map((leaf) => hardwareBits(operations, leaf as Word)!),
-    choose,
-  );
+  const words = leaves.map((leaf) => hardwareBits(operations, leaf as Word)!);
+  const node = mergeWords(build, words, choose);
   return first.kind === 'bit' ? bit(node) : vector({ node }, first.bounds);
 }
 

@@ -1,8 +1,7 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { Failure, type Diagnostic } from '../../../support/diagnostic.ts';
-import { LIMITS } from '../../../support/limits.ts';
-import { invalid } from '../semantics/problems.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import type { Integer } from './value.ts';
 
 /** What an operation on values needs from the execution around it. The builder's span locates everything. */
@@ -47,8 +46,6 @@ export function constantInteger(operations: Operations, value: Integer, what: st
 /** The length of an array; a negative one is that of a null array. */
 export function lengthFrom(operations: Operations, value: Integer): number {
   const length = constantInteger(operations, value, 'the length of an array');
-  if (length > LIMITS.vectorBits) {
-    invalid(`this array has ${length} elements; the limit is ${LIMITS.vectorBits}`, operations.build.span);
-  }
+  if (length > LIMITS.vectorBits) exceeded('vectorBits', 'elements in an array', operations.build.span);
   return Math.max(0, Number(length));
 }

@@ -1,8 +1,9 @@
+import type { Interval } from '../../../support/interval.ts';
 import { BOOLEAN } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { Type } from '../semantics/types.ts';
 import { relate, RELATIONS, valuesEqual, valuesOrdered, type Relation } from './compare.ts';
-import { absolute, add, constrain, divide, multiply, power, subtract, type Interval } from './integer.ts';
+import { absolute, add, constrain, divide, multiply, power, subtract } from './integer.ts';
 import { constantInteger, type Operations } from './operations.ts';
 import {
   bit,
@@ -60,10 +61,8 @@ export function applyOperator(operations: Operations, operation: Operation, [a, 
   if (numbers.every(({ kind }) => kind === 'integer')) {
     return limit(onIntegers(operations, operator, numbers as Integer[], limit));
   }
-  const result = onReals(
-    operator,
-    numbers.map((number) => realOf(operations, number)),
-  );
+  const reals = numbers.map((number) => realOf(operations, number));
+  const result = onReals(operator, reals);
   if (!Number.isFinite(result)) invalid(`the result of \`${operator}\` is not a number`, build.span);
   return base ? limit(roundToInteger(result)) : real(result);
 }

@@ -1,11 +1,11 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { sumBy } from '../../../support/collections.ts';
-import { LIMITS } from '../../../support/limits.ts';
+import { widthOf, type Interval } from '../../../support/interval.ts';
+import { exceeded, LIMITS } from '../../../support/limits.ts';
 import { INTEGER, isBitType, LOGIC_LEVELS, STD_ULOGIC } from '../semantics/predefined-types.ts';
-import { invalid } from '../semantics/problems.ts';
 import type { ArrayType, RecordType, Subtype, Type } from '../semantics/types.ts';
-import { bitsOf, constrain, fromBits, integerIn, widthOf, type Interval } from './integer.ts';
+import { bitsOf, constrain, fromBits, integerIn } from './integer.ts';
 import { constantInteger, mismatch, notConstant, type Operations } from './operations.ts';
 import {
   bit,
@@ -94,11 +94,7 @@ function leafCount(shape: Shape): number {
 export function checkSize(operations: Operations, shape: Shape): void {
   const count = leafCount(shape);
   if (count > LIMITS.elements) {
-    invalid(
-      `this has ${count} words; the limit is ${LIMITS.elements}`,
-      operations.build.span,
-      'keep a memory this large outside the design',
-    );
+    exceeded('elements', 'words in one object', operations.build.span, 'keep a memory this large outside the design');
   }
   operations.spend(count);
 }
@@ -122,10 +118,7 @@ export function shapeAround(shape: Shape, value: Value): Shape {
 export function defaultValue(build: Builder, shape: Shape): Value {
   if (shape.kind === 'real') return real(shape.ascending ? shape.low : shape.high);
   if (shape.kind === 'record') {
-    return composeValue(
-      shape,
-      shape.fields.map((field) => defaultValue(build, field)),
-    );
+    return { kind: 'record', fields: shape.fields.map((field) => defaultValue(build, field)) };
   }
   if (shape.kind === 'scalar') {
     const left = shape.ascending ? shape.low : shape.high;
@@ -169,11 +162,8 @@ export function conform(operations: Operations, value: Value, shape: Shape, what
   if (shape.kind !== 'array' || (value.kind !== 'vector' && value.kind !== 'list')) return value;
   const bounds = shape.bounds ?? value.bounds;
   if (bounds.length !== value.bounds.length) {
-    mismatch(
-      operations,
-      `${what} has ${bounds.length} elements, and this value has ${value.bounds.length}`,
-      value.kind === 'vector' ? 'resize or slice the value' : undefined,
-    );
+    const help = value.kind === 'vector' ? 'resize or slice the value' : undefined;
+    mismatch(operations, `${what} has ${bounds.length} elements, and this value has ${value.bounds.length}`, help);
   }
   if (value.kind === 'vector') return bounds === value.bounds ? value : { ...value, bounds };
   return {

@@ -1,12 +1,14 @@
+/**
+ * Rows of bits. Hardware has only 0 and 1, but a constant may hold any of `std_ulogic`'s nine values, and operations
+ * on it follow the simulator.
+ */
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
+import { widthOf } from '../../../support/interval.ts';
 import { unsupported } from '../semantics/problems.ts';
-import { bitsOf, divide, lessThan, narrow, subtract, widthOf } from './integer.ts';
+import { bitsOf, divide, lessThan, narrow, subtract } from './integer.ts';
 import { mismatch, type Operations } from './operations.ts';
 import { integer, type Integer, type Word } from './value.ts';
-
-// Rows of bits. Hardware has only 0 and 1, but a constant may hold any of `std_ulogic`'s nine values, and operations
-// on it follow the simulator.
 
 const ORDINARY = '.';
 const UNKNOWN = /[UXZW-]/;
@@ -71,20 +73,15 @@ export function splitWord(build: Builder, word: Word): Word[] {
 export function mapLevels(build: Builder, word: Word, map: (level: string) => Word | string): Word {
   if (!word.levels) return word;
   const mapped = splitWord(build, word).map((element) => (element.levels ? map(element.levels) : element));
-  return joinWords(
-    build,
-    mapped.map((element) => (typeof element === 'string' ? wordFrom(build, element) : element)),
-  );
+  const words = mapped.map((element) => (typeof element === 'string' ? wordFrom(build, element) : element));
+  return joinWords(build, words);
 }
 
 /** The bits of a word that is stored in hardware, or chosen by it. */
 export function hardwareBits(operations: Operations, { node, levels = '' }: Word): Node | undefined {
   if (levels.includes('Z')) {
-    unsupported(
-      "high impedance, 'Z', is",
-      operations.build.span,
-      'use separate `in` and `out` ports with an enable, or a multiplexer',
-    );
+    const help = 'use separate `in` and `out` ports with an enable, or a multiplexer';
+    unsupported("high impedance, 'Z', is", operations.build.span, help);
   }
   if (/[LH]/.test(levels)) {
     operations.remark('warning', "hardware has no weak values: 'L' becomes '0' and 'H' becomes '1'");
@@ -123,14 +120,11 @@ export function logical(build: Builder, operator: LogicalOperator, a: Word, b: W
   if (!isUnknown(a) && !isUnknown(b)) return { node };
   if (node.width > 1) {
     const others = splitWord(build, b);
-    return joinWords(
-      build,
-      splitWord(build, a).map((element, offset) => logical(build, operator, element, others[offset])),
-    );
+    const results = splitWord(build, a).map((element, offset) => logical(build, operator, element, others[offset]));
+    return joinWords(build, results);
   }
   const other = isUnknown(a) ? b : a;
-  const mayDecide =
-    operator !== 'xor' && !isUnknown(other) && other.node !== build.constant(Number(operator === 'and'), 1);
+  const mayDecide = operator !== 'xor' && !isUnknown(other) && other.node !== build.truth(operator === 'and');
   return mayDecide ? { node } : wordFrom(build, unknownFrom(a.levels, b.levels));
 }
 
@@ -139,7 +133,7 @@ export function reduce(build: Builder, operator: LogicalOperator, word: Word): W
     return invert(build, reduce(build, INVERSES[operator], word));
   }
   const { node } = word;
-  if (!node) return { node: build.constant(Number(operator === 'and'), 1) };
+  if (!node) return { node: build.truth(operator === 'and') };
   if (node.width === 1) return logical(build, operator, word, reduce(build, operator, {}));
   if (operator === 'and' && !isUnknown(word)) return { node: build.eq(node, build.ones(node.width)) };
   if (operator === 'or' && !isUnknown(word)) return { node: build.not(build.eq(node, build.constant(0, node.width))) };
@@ -153,7 +147,7 @@ export function wordsEqual(operations: Operations, a: Word, b: Word): Node {
   const { build } = operations;
   warnOfDontCare(operations, a, b);
   if (lengthOf(a) !== lengthOf(b) || a.levels !== b.levels) return build.constant(0, 1);
-  return a.node && b.node ? build.eq(a.node, b.node) : build.constant(1, 1);
+  return a.node && b.node ? build.eq(a.node, b.node) : build.ones(1);
 }
 
 export function warnOfDontCare(operations: Operations, a: Word, b: Word): void {
@@ -170,14 +164,11 @@ export function warnOfDontCare(operations: Operations, a: Word, b: Word): void {
 export function wordsMatch(build: Builder, a: Word, b: Word): Word {
   if (lengthOf(a) !== lengthOf(b) || !a.node) return wordFrom(build, 'X');
   const [first, second] = [levelsOf(a), levelsOf(b)];
-  const cared = (word: Word): Word =>
-    joinWords(
-      build,
-      splitWord(build, word).filter((_, offset) => first[offset] !== '-' && second[offset] !== '-'),
-    );
+  const isCared = (_: Word, offset: number): boolean => first[offset] !== '-' && second[offset] !== '-';
+  const cared = (word: Word): Word => joinWords(build, splitWord(build, word).filter(isCared));
   const [left, right] = (first + second).includes('-') ? [cared(a), cared(b)] : [a, b];
   if (isUnknown(left) || isUnknown(right)) return reduce(build, 'and', logical(build, 'xnor', left, right));
-  return { node: left.node && right.node ? build.eq(left.node, right.node) : build.constant(1, 1) };
+  return { node: left.node && right.node ? build.eq(left.node, right.node) : build.ones(1) };
 }
 
 /** What enters a shifted word: zeros, copies of the element at that end, or what leaves at the other end. */

@@ -1,19 +1,15 @@
 import type { Node } from '../../../ir/node.ts';
+import { differenceRange, greater, intersection, sumRange, type Interval } from '../../../support/interval.ts';
 import {
   anything,
-  differenceRange,
   exactly,
   factsFrom,
-  greater,
   isConstant,
   meet,
-  overlap,
   rangeAs,
   smallestRange,
-  sumRange,
   widthAs,
   type Facts,
-  type Range,
 } from './facts.ts';
 import { transfer } from './transfer.ts';
 
@@ -22,14 +18,15 @@ export type FactsOf = (node: Node) => Facts;
 /** How many nodes of a condition are looked at, and how many operations deep what it says is followed into a value. */
 const CONDITION_NODES = 32;
 const VALUE_DEPTH = 4;
-const WIDEST_OPERATION = 8;
+/** A node with more operands, such as a table, is not looked into. */
+const MOST_OPERANDS = 8;
 
 /** `larger - smaller` lies in `gap` when both are read as `signed` says. */
 interface Ordering {
   readonly smaller: Node;
   readonly larger: Node;
   readonly signed: boolean;
-  readonly gap: Range;
+  readonly gap: Interval;
 }
 
 /** What more is known of values once a condition is taken to have one outcome. */
@@ -53,7 +50,7 @@ export class Assumptions {
   factsOf(node: Node, depth = VALUE_DEPTH): Facts {
     const own = this.known(node);
     const { operands } = node;
-    if (depth === 0 || node.id <= this.oldestId || node.width === 1 || operands.length > WIDEST_OPERATION) return own;
+    if (depth === 0 || node.id <= this.oldestId || node.width === 1 || operands.length > MOST_OPERANDS) return own;
     const isFree = node.kind === 'extend' || node.kind === 'slice';
     const facts = operands.map((operand) => this.factsOf(operand, isFree ? depth : depth - 1));
     const changed = facts.some((operand, index) => operand !== this.otherwise(operands[index]));
@@ -113,8 +110,8 @@ export class Assumptions {
     }
   }
 
-  private restrictToRange(node: Node, signed: boolean, range: Range): void {
-    const left = overlap(rangeAs(this.known(node), signed), range);
+  private restrictToRange(node: Node, signed: boolean, range: Interval): void {
+    const left = intersection(rangeAs(this.known(node), signed), range);
     if (left) this.restrict(node, factsFrom(node.width, left));
     else this.possible = false;
   }
@@ -131,7 +128,7 @@ export class Assumptions {
   }
 
   /** Intervals alone cannot tell that `x - y` is positive where `y < x`. */
-  private gapBetween(minuend: Node, subtrahend: Node): Range | undefined {
+  private gapBetween(minuend: Node, subtrahend: Node): Interval | undefined {
     return this.orderings.find(
       ({ smaller, larger, signed }) =>
         this.isCongruent(minuend, larger, signed) && this.isCongruent(subtrahend, smaller, signed),
@@ -141,8 +138,9 @@ export class Assumptions {
   /** Whether a node holds the low bits of a compared number. */
   private isCongruent(node: Node, compared: Node, signed: boolean): boolean {
     const origin = this.originOf(compared, signed);
-    if (node === origin.node || (node.kind === 'slice' && node.low === 0 && node.operands[0] === origin.node))
+    if (node === origin.node || (node.kind === 'slice' && node.low === 0 && node.operands[0] === origin.node)) {
       return true;
+    }
     const readings = [false, true].map((reading) => this.originOf(node, reading));
     return readings.some((own) => own.node === origin.node && own.signed === origin.signed);
   }
@@ -153,8 +151,9 @@ export class Assumptions {
     if (node.kind === 'extend' && (signed || !node.signed)) return this.originOf(inner, node.signed);
     if (node.kind === 'slice' && node.low === 0) {
       const whole = smallestRange(this.known(inner));
-      if ((signed || whole.low >= 0n) && widthAs(whole, signed) <= node.width)
+      if ((signed || whole.low >= 0n) && widthAs(whole, signed) <= node.width) {
         return this.originOf(inner, whole.low < 0n);
+      }
     }
     return { node, signed: rangeAs(this.known(node), signed).low < 0n };
   }

@@ -1,8 +1,7 @@
 import { resultsOf, type Graph, type Write } from '../../../ir/graph.ts';
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
-import { bitLength, mask } from '../../../support/bits.ts';
+import { bitLength, mask, trailingZeros } from '../../../support/bits.ts';
 import { groupBy } from '../../../support/collections.ts';
-import { trailingZeros } from '../bit-runs.ts';
 
 /** Masks of the bits that can reach an output or a branch. What is absent has none. */
 export interface Demand {

@@ -1,16 +1,11 @@
-import { bitLength, mask, rangeWidth } from '../../../support/bits.ts';
-
-/** The integers from `low` to `high`. */
-export interface Range {
-  readonly low: bigint;
-  readonly high: bigint;
-}
+import { bitLength, mask } from '../../../support/bits.ts';
+import { greater, hull, intersection, lesser, widthOf, type Interval } from '../../../support/interval.ts';
 
 /**
  * What is known of a bit vector: an interval and some of its bits, each as tight as the other makes it. The interval
  * reads the bits as unsigned, unless it runs from below zero to zero or above.
  */
-export interface Facts extends Range {
+export interface Facts extends Interval {
   readonly width: number;
   /** Masks of the bits that are known to be 0, and to be 1. */
   readonly zeros: bigint;
@@ -27,17 +22,17 @@ export function exactly(value: bigint, width: number): Facts {
   return { width, low: value, high: value, zeros: anything(width).high ^ value, ones: value };
 }
 
-export function isConstant({ low, high }: Range): boolean {
+export function isConstant({ low, high }: Interval): boolean {
   return low === high;
 }
 
 /** The low `width` bits of the integers in a range, with any bits that are known besides. */
-export function factsFrom(width: number, range: Range, zeros = 0n, ones = 0n): Facts {
+export function factsFrom(width: number, range: Interval, zeros = 0n, ones = 0n): Facts {
   return tightened(width, wrapped(range, width), zeros, ones) ?? exactly(ones, width);
 }
 
 /** A range of the same bit patterns or more, in the form that `Facts` has. */
-function wrapped(range: Range, width: number): Range {
+function wrapped(range: Interval, width: number): Interval {
   const all = anything(width).high;
   if (range.low >= 0n && range.high <= all) return range;
   const span = range.high - range.low;
@@ -48,7 +43,7 @@ function wrapped(range: Range, width: number): Range {
 }
 
 /** Nothing if no value has both the range and the bits. */
-function tightened(width: number, range: Range, zeros: bigint, ones: bigint): Facts | undefined {
+function tightened(width: number, range: Interval, zeros: bigint, ones: bigint): Facts | undefined {
   const all = anything(width).high;
   let { low, high } = range;
   if (low < 0n) {
@@ -69,7 +64,7 @@ function tightened(width: number, range: Range, zeros: bigint, ones: bigint): Fa
 }
 
 /** The range when the bits are read as two's complement, or as unsigned. */
-export function rangeAs(facts: Facts, signed: boolean): Range {
+export function rangeAs(facts: Facts, signed: boolean): Interval {
   const { width, low, high, zeros, ones } = facts;
   const all = anything(width).high;
   if (!signed) return low >= 0n ? facts : { low: ones, high: all ^ zeros };
@@ -80,42 +75,13 @@ export function rangeAs(facts: Facts, signed: boolean): Range {
 }
 
 /** The range in the reading that keeps it in one piece and nearest to zero. */
-export function smallestRange(facts: Facts): Range {
+export function smallestRange(facts: Facts): Interval {
   return facts.low > anything(facts.width).high >> 1n ? rangeAs(facts, true) : facts;
 }
 
-export function widthOf({ low, high }: Range): number {
-  return rangeWidth(low, high);
-}
-
 /** The bits that a range takes in an operation that is signed, or not. */
-export function widthAs(range: Range, signed: boolean): number {
+export function widthAs(range: Interval, signed: boolean): number {
   return widthOf(signed ? hull(range, { low: -1n, high: 0n }) : range);
-}
-
-export function hull(a: Range, b: Range): Range {
-  return { low: lesser(a.low, b.low), high: greater(a.high, b.high) };
-}
-
-/** The least range that holds these values. */
-export function rangeOver(values: readonly bigint[]): Range {
-  return { low: values.reduce(lesser), high: values.reduce(greater) };
-}
-
-export function sumRange(a: Range, b: Range): Range {
-  return { low: a.low + b.low, high: a.high + b.high };
-}
-
-export function differenceRange(a: Range, b: Range): Range {
-  return { low: a.low - b.high, high: a.high - b.low };
-}
-
-export function productRange(a: Range, b: Range): Range {
-  return rangeOver([a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]);
-}
-
-export function scaledRange(range: Range, factor: bigint): Range {
-  return rangeOver([range.low * factor, range.high * factor]);
 }
 
 /** What holds of a value that has the one set of facts or the other. It is `a` itself if `b` adds no values. */
@@ -138,22 +104,8 @@ export function meet(a: Facts, b: Facts): Facts | undefined {
   if (a === b || includes(b, a)) return a;
   const zeros = a.zeros | b.zeros;
   const ones = a.ones | b.ones;
-  const [unsigned, signed] = [false, true].map((reading) => overlap(rangeAs(a, reading), rangeAs(b, reading)));
+  const [unsigned, signed] = [false, true].map((reading) => intersection(rangeAs(a, reading), rangeAs(b, reading)));
   if (zeros & ones || !unsigned || !signed) return undefined;
   const range = signed.high - signed.low < unsigned.high - unsigned.low ? signed : unsigned;
   return tightened(a.width, wrapped(range, a.width), zeros, ones);
-}
-
-export function overlap(a: Range, b: Range): Range | undefined {
-  const low = greater(a.low, b.low);
-  const high = lesser(a.high, b.high);
-  return low <= high ? { low, high } : undefined;
-}
-
-export function lesser(a: bigint, b: bigint): bigint {
-  return a < b ? a : b;
-}
-
-export function greater(a: bigint, b: bigint): bigint {
-  return a > b ? a : b;
 }

@@ -65,7 +65,7 @@ export function assuming(cube: Cube, condition: Node, outcome: boolean): Cube {
   return literals;
 }
 
-export function common(a: Cube, b: Cube): Cube {
+function common(a: Cube, b: Cube): Cube {
   if (a === b) return a;
   const shared = [...a].filter(([node, value]) => b.get(node) === value);
   return shared.length === a.size ? a : new Map(shared);
@@ -75,8 +75,9 @@ export function common(a: Cube, b: Cube): Cube {
 export function outcomeIn(cube: Cube, condition: Node): boolean | undefined {
   const named = cube.get(condition);
   if (named !== undefined || !isCase(condition)) return named;
-  for (const [node, value] of cube)
+  for (const [node, value] of cube) {
     if (value && isCase(node) && node.operands[0] === condition.operands[0]) return false;
+  }
   return undefined;
 }
 

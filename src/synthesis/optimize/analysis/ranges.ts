@@ -3,10 +3,11 @@ import { livenessOf } from '../../../ir/liveness.ts';
 import type { Node, Variable } from '../../../ir/node.ts';
 import { postOrder } from '../../../ir/order.ts';
 import { sumBy } from '../../../support/collections.ts';
+import { widthOf } from '../../../support/interval.ts';
 import { orderOf } from '../rewrite.ts';
 import type { Assumptions } from './assumptions.ts';
 import { BlockFacts, portFacts, type Givens, type Store } from './block-facts.ts';
-import { anything, exactly, factsFrom, includes, join, rangeAs, widthOf, type Facts } from './facts.ts';
+import { anything, exactly, factsFrom, includes, join, rangeAs, type Facts } from './facts.ts';
 import { landmarksOf, Widening } from './widening.ts';
 
 /** In evaluations of a node: what one run may spend on following loops trip by trip, and the whole before giving up. */
@@ -195,10 +196,8 @@ class RangeAnalysis {
       for (const node of postOrder([...valueOf.values()].flat(), sourcesOf)) {
         if (node.kind !== 'read') facts.update(node);
         else if (state.has(node.variable)) {
-          facts.update(
-            node,
-            this.held(node.variable, [node, ...sourcesOf(node)].map(facts.of).reduce(join, state.get(node.variable)!)),
-          );
+          const joined = [node, ...sourcesOf(node)].map(facts.of).reduce(join, state.get(node.variable)!);
+          facts.update(node, this.held(node.variable, joined));
         }
       }
       for (const { variable, value } of writes) state.set(variable, join(state.get(variable)!, facts.of(value)));

@@ -1,27 +1,20 @@
 import { evaluate } from '../../../ir/meaning.ts';
 import { isSigned, type Node } from '../../../ir/node.ts';
-import { mask } from '../../../support/bits.ts';
-import { magnitude, trailingZeros } from '../bit-runs.ts';
+import { mask, trailingZeros } from '../../../support/bits.ts';
+import { sumBy } from '../../../support/collections.ts';
 import {
-  anything,
   differenceRange,
-  exactly,
-  factsFrom,
-  greater,
   hull,
-  isConstant,
-  join,
+  hullOf,
   lesser,
-  meet,
   productRange,
-  rangeAs,
-  rangeOver,
-  smallestRange,
+  quotientRange,
+  remainderRange,
   sumRange,
   widthOf,
-  type Facts,
-  type Range,
-} from './facts.ts';
+  type Interval,
+} from '../../../support/interval.ts';
+import { anything, exactly, factsFrom, isConstant, join, meet, rangeAs, smallestRange, type Facts } from './facts.ts';
 
 const FALSE = exactly(0n, 1);
 const TRUE = exactly(1n, 1);
@@ -29,16 +22,10 @@ const TRUE = exactly(1n, 1);
 /** What is known of an operation's result, given what is known of its operands. Divisors are taken not to be zero. */
 export function transfer(node: Node, operands: readonly Facts[]): Facts {
   const { width } = node;
-  if (node.kind === 'input' || node.kind === 'read' || node.kind === 'opaque' || node.kind === 'mux')
+  if (node.kind === 'input' || node.kind === 'read' || node.kind === 'opaque' || node.kind === 'mux') {
     return anything(width);
-  if (operands.every(isConstant))
-    return exactly(
-      evaluate(
-        node,
-        operands.map(({ low }) => low),
-      ),
-      width,
-    );
+  }
+  if (operands.every(isConstant)) return folded(node, operands);
   const [a, b, c] = operands;
   switch (node.kind) {
     case 'add':
@@ -56,12 +43,7 @@ export function transfer(node: Node, operands: readonly Facts[]): Facts {
     case 'or':
       return factsFrom(width, bitwiseRange(a, b), a.zeros & b.zeros, a.ones | b.ones);
     case 'xor':
-      return factsFrom(
-        width,
-        bitwiseRange(a, b),
-        (a.zeros & b.zeros) | (a.ones & b.ones),
-        (a.zeros & b.ones) | (a.ones & b.zeros),
-      );
+      return exclusiveOr(a, b);
     case 'not':
       return inverse(a);
     case 'eq':
@@ -87,13 +69,18 @@ export function transfer(node: Node, operands: readonly Facts[]): Facts {
   }
 }
 
+function folded(node: Node, constants: readonly Facts[]): Facts {
+  const values = constants.map(({ low }) => low);
+  return exactly(evaluate(node, values), node.width);
+}
+
 /** The range of a multiplication's operand. One that is as wide as the product may be read either way. */
-export function factorRange(product: Node, factor: Facts): Range {
+export function factorRange(product: Node, factor: Facts): Interval {
   return factor.width >= product.width ? smallestRange(factor) : rangeAs(factor, isSigned(product));
 }
 
 /** A bit of a sum is known if both operands' bits are, and the least and the greatest sum carry the same into it. */
-function sum(range: Range, a: Facts, b: Facts, carry: Facts): Facts {
+function sum(range: Interval, a: Facts, b: Facts, carry: Facts): Facts {
   const bothKnown = (a.zeros | a.ones) & (b.zeros | b.ones);
   if (bothKnown === 0n) return factsFrom(a.width, range);
   const least = a.ones + b.ones + carry.low;
@@ -108,55 +95,50 @@ function inverse({ width, low, high, zeros, ones }: Facts): Facts {
 
 /** The zeros that end a product. */
 function lowZeros(width: number, ...factors: Facts[]): bigint {
-  const count = factors.reduce((total, { zeros }) => total + (zeros & 1n ? trailingZeros(~zeros) : 0), 0);
+  const count = sumBy(factors, ({ zeros }) => (zeros & 1n ? trailingZeros(~zeros) : 0));
   return mask(Math.min(count, width));
 }
 
-function quotientRange(dividend: Range, { low, high }: Range): Range {
-  const divisors = [low, high, 1n, -1n].filter((value) => value !== 0n && value >= low && value <= high);
-  if (divisors.length === 0) return dividend;
-  return rangeOver(divisors.flatMap((divisor) => [dividend.low / divisor, dividend.high / divisor]));
-}
-
-function remainderRange({ low, high }: Range, divisor: Range): Range {
-  const most = greater(greater(magnitude(divisor.low), magnitude(divisor.high)), 1n) - 1n;
-  return { low: greater(lesser(low, 0n), -most), high: lesser(greater(high, 0n), most) };
-}
-
 /** Bitwise logic keeps the copies of a sign that both operands have. */
-function bitwiseRange(a: Facts, b: Facts): Range {
+function bitwiseRange(a: Facts, b: Facts): Interval {
   if (a.low >= 0n && b.low >= 0n) return anything(a.width);
   const high = mask(widthOf(hull(rangeAs(a, true), rangeAs(b, true))) - 1);
   return { low: ~high, high };
 }
 
-function conjunctionRange(a: Facts, b: Facts): Range {
+function exclusiveOr(a: Facts, b: Facts): Facts {
+  const zeros = (a.zeros & b.zeros) | (a.ones & b.ones);
+  const ones = (a.zeros & b.ones) | (a.ones & b.zeros);
+  return factsFrom(a.width, bitwiseRange(a, b), zeros, ones);
+}
+
+function conjunctionRange(a: Facts, b: Facts): Interval {
   const high = lesser(rangeAs(a, false).high, rangeAs(b, false).high);
   const signed = bitwiseRange(a, b);
   return high < signed.high - signed.low ? { low: 0n, high } : signed;
 }
 
-function lessThan(a: Range, b: Range): Facts {
+function lessThan(a: Interval, b: Interval): Facts {
   if (a.high < b.low) return TRUE;
   return a.low >= b.high ? FALSE : anything(1);
 }
 
 /** Shifting by more than the width does no more than shifting by the width. */
-function placesOf(amount: Facts, width: number): Range {
+function placesOf(amount: Facts, width: number): Interval {
   const { low, high } = rangeAs(amount, false);
   return { low: lesser(low, BigInt(width)), high: lesser(high, BigInt(width)) };
 }
 
-function shiftedLeft(value: Facts, places: Range): Facts {
+function shiftedLeft(value: Facts, places: Interval): Facts {
   const range = productRange(smallestRange(value), { low: 1n << places.low, high: 1n << places.high });
   return factsFrom(value.width, range, lowZeros(value.width, value, exactly(1n << places.low, value.width + 1)));
 }
 
-function shiftedRight(width: number, { low, high }: Range, places: Range): Facts {
-  return factsFrom(width, rangeOver([low >> places.low, low >> places.high, high >> places.low, high >> places.high]));
+function shiftedRight(width: number, { low, high }: Interval, places: Interval): Facts {
+  return factsFrom(width, hullOf([low >> places.low, low >> places.high, high >> places.low, high >> places.high]));
 }
 
-function picked(index: Range, cases: readonly Facts[]): Facts {
+function picked(index: Interval, cases: readonly Facts[]): Facts {
   const last = BigInt(cases.length - 1);
   return cases.slice(Number(lesser(index.low, last)), Number(lesser(index.high, last)) + 1).reduce(join);
 }

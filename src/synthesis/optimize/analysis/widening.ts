@@ -2,8 +2,9 @@ import type { Block } from '../../../ir/graph.ts';
 import { isSigned, type Node, type Variable } from '../../../ir/node.ts';
 import { bitLength, mask } from '../../../support/bits.ts';
 import { entryOf } from '../../../support/collections.ts';
+import { greater, lesser } from '../../../support/interval.ts';
 import { orderOf } from '../rewrite.ts';
-import { anything, factsFrom, greater, join, lesser, rangeAs, smallestRange, type Facts } from './facts.ts';
+import { anything, factsFrom, join, rangeAs, smallestRange, type Facts } from './facts.ts';
 
 /** How often a variable may grow before its bounds leap, and before the leaps lengthen beyond one bit. */
 const EXACT_STEPS = 2;

@@ -1,16 +1,16 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { entryOf, maxOf } from '../../../support/collections.ts';
-import { roughDelay } from '../analysis/depth.ts';
 import {
   differenceRange,
   productRange,
   scaledRange,
   sumRange,
-  widthAs,
   widthOf,
-  type Range,
-} from '../analysis/facts.ts';
+  type Interval,
+} from '../../../support/interval.ts';
+import { roughDelay } from '../analysis/depth.ts';
+import { widthAs } from '../analysis/facts.ts';
 import { shiftedLeft } from '../bit-runs.ts';
 import { combineEarliestFirst } from '../earliest-first.ts';
 import type { Addend, Value } from './addend.ts';
@@ -18,11 +18,11 @@ import type { Addend, Value } from './addend.ts';
 /** A number in hardware, wide enough for its range, and signed if that goes below zero. */
 export interface Quantity {
   readonly node: Node;
-  readonly range: Range;
+  readonly range: Interval;
   /** In adder delays. */
   readonly arrival: number;
   /** Set if it is a multiple of one other quantity, whose range then bounds it more tightly than its operands' do. */
-  readonly multiple?: { readonly of: Range; readonly weight: bigint };
+  readonly multiple?: { readonly of: Interval; readonly weight: bigint };
 }
 
 interface Operand extends Quantity {

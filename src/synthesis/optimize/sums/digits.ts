@@ -1,6 +1,5 @@
-import { bitLength } from '../../../support/bits.ts';
+import { bitLength, magnitude } from '../../../support/bits.ts';
 import { entryOf, minBy, range } from '../../../support/collections.ts';
-import { magnitude } from '../bit-runs.ts';
 import type { Addend, Value, Weighted } from './addend.ts';
 
 /** A multiple of a value in canonical signed digits, which are the fewest; those from bit `width` up are left out. */

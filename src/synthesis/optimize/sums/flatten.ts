@@ -1,15 +1,8 @@
 import { isSigned, type Node } from '../../../ir/node.ts';
+import { isPowerOfTwo, magnitude, trailingZeros } from '../../../support/bits.ts';
+import { differenceRange, productRange, sumRange, type Interval } from '../../../support/interval.ts';
 import type { FactsOf } from '../analysis/assumptions.ts';
-import {
-  anything,
-  differenceRange,
-  productRange,
-  rangeAs,
-  smallestRange,
-  sumRange,
-  type Range,
-} from '../analysis/facts.ts';
-import { isPowerOfTwo, magnitude, trailingZeros } from '../bit-runs.ts';
+import { anything, rangeAs, smallestRange } from '../analysis/facts.ts';
 
 /** A node's bits as a number. */
 export interface Reading {
@@ -94,7 +87,7 @@ function throughWiring(term: Pending, wraps: boolean): Pending | undefined {
 /** The two numbers of which a term is the sum, the difference or the product, unless it may overflow. */
 function exactOperands({ node, signed }: Reading, wraps: boolean, factsOf: FactsOf): Reading[] | undefined {
   if (node.kind !== 'mul' && !isLinear(node)) return undefined;
-  const ranges = node.operands.map((operand): Range => {
+  const ranges = node.operands.map((operand): Interval => {
     const facts = factsOf(operand);
     return operand.width >= node.width ? smallestRange(facts) : rangeAs(facts, isSigned(node));
   });

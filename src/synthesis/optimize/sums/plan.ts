@@ -1,7 +1,7 @@
 import type { Node } from '../../../ir/node.ts';
 import { postOrder } from '../../../ir/order.ts';
+import { isPowerOfTwo, magnitude, trailingZeros } from '../../../support/bits.ts';
 import { entryOf, groupBy, minBy, sumBy } from '../../../support/collections.ts';
-import { isPowerOfTwo, magnitude, trailingZeros } from '../bit-runs.ts';
 import type { OptimizeChoices } from '../choices.ts';
 import type { Addend, Value, Weighted } from './addend.ts';
 import { shareCommonPairs } from './common-pairs.ts';
@@ -65,10 +65,8 @@ function takeOutFactors(terms: readonly Term[], leafOf: LeafOf): Weighted[] {
 /** Where weights take a multiplier, x + 2x stays as it is. */
 function combineLike(terms: readonly Weighted[], width: number, shiftAdd: boolean): Weighted[] {
   return [...groupBy(terms, ({ value }) => value)].flatMap(([value, like]) => {
-    const weight = BigInt.asIntN(
-      width,
-      like.reduce((total, term) => total + term.weight, 0n),
-    );
+    const total = like.reduce((sum, term) => sum + term.weight, 0n);
+    const weight = BigInt.asIntN(width, total);
     if (weight === 0n) return [];
     const combines = shiftAdd || isShift(weight) || like.some((term) => !isShift(term.weight));
     return combines ? [{ value, weight }] : like;
