@@ -9,14 +9,14 @@ export interface Sizing {
 /** The least period that a layout is expected to have, as a share of the clock that it is made for. */
 export const LANDING = 0.977;
 
+const [LEAST_PRICE, MOST_PRICE] = [0.02, 0.38];
+
 /**
  * The back end is asked for the period that the estimator expects at this price. Near the fastest that gates can be, a
  * small error in that period is a large one in area, or a missed clock; so the price stays below what the weight of
  * time alone would set, and the weight acts mostly on the architecture.
  */
 export function sizingFor({ alpha, clockNs }: { alpha: number; clockNs?: number }): Sizing {
-  return { areaPerPeriod: clockNs ? SCHEDULING_PRICE : 0.45 * (alpha + 0.001) ** 0.65, clockNs };
+  const areaPerPeriod = Math.min(alpha / (1 - alpha), MOST_PRICE * alpha ** 0.4);
+  return { areaPerPeriod: clockNs ? MOST_PRICE : Math.max(LEAST_PRICE, areaPerPeriod), clockNs };
 }
-
-/** What the scheduler counts on under a fixed clock. */
-const SCHEDULING_PRICE = 0.4;

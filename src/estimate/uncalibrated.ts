@@ -1,6 +1,6 @@
 /**
  * Coefficients from a library's own data alone: chains of each kind of gate are mapped to its cells, and measured.
- * The ratios that are applied to those measures are the geometric means of those of the calibrated libraries.
+ * The ratios that are applied to those measures are typical of fits to the named libraries.
  */
 import { Network, not, type Literal } from '../gates/logic/network.ts';
 import { mapCircuit } from '../gates/map/map.ts';
@@ -66,13 +66,13 @@ export function uncalibrated(library: Library): Omit<Coefficients, keyof Routing
     cellsUm2: {
       flipFlop: plainUm2 + 0.6 * inverterUm2,
       clearedFlipFlop: (cleared?.areaUm2 ?? plainUm2) + 0.6 * inverterUm2,
-      and: 0.86 * and.areaUm2,
-      innerAnd: 0.38 * and.areaUm2,
+      and: 0.75 * and.areaUm2,
+      innerAnd: 0.52 * and.areaUm2,
       xor: 0.8 * xor.areaUm2,
       mux: 0.8 * mux.areaUm2,
-      majority: 1.05 * majority.areaUm2,
+      majority: 1.15 * majority.areaUm2,
       fullAdder: 0.98 * adder.areaUm2,
-      halfAdder: 0.6 * (xor.areaUm2 + and.areaUm2),
+      halfAdder: 0.68 * (xor.areaUm2 + and.areaUm2),
       branch: 0.14 * inverterUm2,
       sink: 0.05 * inverterUm2,
     },
@@ -80,11 +80,11 @@ export function uncalibrated(library: Library): Omit<Coefficients, keyof Routing
       register: 0.95 * (clockToOutputNs + setupNs) || fanOutOfFourNs,
       clear: 0.5 * fanOutOfFourNs,
       and: 1.15 * and.delayNs,
-      innerAnd: 0.55 * and.delayNs,
-      xor: 0.95 * xor.delayNs,
-      mux: 0.68 * mux.delayNs,
+      innerAnd: 0.62 * and.delayNs,
+      xor: xor.delayNs,
+      mux: 0.9 * mux.delayNs,
       majority: 1.3 * and.delayNs,
-      halfCarry: 0.5 * and.delayNs,
+      halfCarry: 1.1 * and.delayNs,
       carry: 1.9 * and.delayNs,
       sum: 1.5 * xor.delayNs,
       earlySum: 1.7 * xor.delayNs,

@@ -37,7 +37,7 @@ describe('calibrating', () => {
     const designs = await Promise.all(
       [0, 2, 4, 7, 9, 15, 20, 25, 30, 37, 42]
         .map(sampleAt)
-        .map(({ file, options }) => synthesize([file], generic, options)),
+        .map(({ file, options }) => synthesize([file], generic, { ...options, effort: 'low' })),
     );
     const observer: Observer = async (_, trials) =>
       trials.map((trial) => {
@@ -47,7 +47,12 @@ describe('calibrating', () => {
           { library, sizing },
           trial.layers,
         );
-        return { ...trial, graph, sizing, outcome: { ...figures, minPeriodNs: figures.periodNs, cells: graph.order.length } };
+        return {
+          ...trial,
+          graph,
+          sizing,
+          outcome: { ...figures, minPeriodNs: figures.periodNs, cells: graph.order.length },
+        };
       });
     const fitted = await calibrate(generic, 'low', observer);
     expect(fitted.cellsUm2.fullAdder / truth.cellsUm2.fullAdder).toBeCloseTo(1, 1);

@@ -59,18 +59,23 @@ function fitDelays(series: readonly Series[], prior: Model): Series[] {
   });
   const values = leastSquares({
     prior: { ...prior.delaysNs, ...only(prior.sizing, (key) => !GROWTHS.includes(key)) },
-    stiffness: 0.2,
+    stiffness: 0.25,
     iterations: 8,
     errors: (tried) =>
       series.flatMap(({ model, observations }) =>
         observations
           .filter(({ areaPerPeriod }) => areaPerPeriod !== undefined)
           .map(({ graph, sizing, outcome }) =>
-            Math.log(figuresOf(graph, withValues(model, tried), sizing).periodNs / outcome.minPeriodNs),
+            cautious(Math.log(figuresOf(graph, withValues(model, tried), sizing).periodNs / outcome.minPeriodNs)),
           ),
       ),
   });
   return series.map((one) => ({ ...one, model: withValues(one.model, values) }));
+}
+
+/** Too short a period costs area or a missed clock, and the search seeks such errors out; too long a one costs little. */
+function cautious(error: number): number {
+  return error < 0 ? 2 * error : error;
 }
 
 /** Wires and die are fitted to the true cell area. Where wires need channels the die matters more than their length. */

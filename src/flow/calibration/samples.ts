@@ -44,6 +44,6 @@ export function sampleAt(index: number): Sample {
   const text = source(new Random(index), { bits: WIDTHS[index % WIDTHS.length], operations, mix });
   return {
     file: { name: `sample${index}.vhd`, text },
-    options: { ...options, alpha: ALPHAS[index % ALPHAS.length], effort: 'low' },
+    options: { ...options, alpha: ALPHAS[index % ALPHAS.length] },
   };
 }

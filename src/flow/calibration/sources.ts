@@ -121,7 +121,7 @@ export function machineSource(random: Random, { bits, operations: states, mix }:
     [
       `variable ${registers.join(', ')}, marks : word;`,
       `variable memory : words(0 to ${2 ** addressBits - 1});`,
-      'variable timer : unsigned(7 downto 0);',
+      `variable timer : unsigned(${7 + random.below(14)} downto 0);`,
       `variable state : integer range 0 to ${states - 1};`,
       ...code.declarations,
       'begin',

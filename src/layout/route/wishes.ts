@@ -35,6 +35,6 @@ export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: R
     verticalWeight: VERTICAL_WEIGHTS[layers] ?? 1,
     rowPitchDbu: stack.site.height + tracks * (2 * padAcross + layer.spacing),
     siteDbu: stack.site.width,
-    layers: stack.metals.length,
+    layers,
   };
 }
