@@ -2,6 +2,7 @@
 // Each size runs in a process of its own, from cold, as a user's would.
 import { fileURLToPath } from 'node:url';
 import { tuneEngine } from '../src/cli/engine.ts';
+import { readSource } from '../src/cli/files.ts';
 import { loadLibrary } from '../src/cli/libraries.ts';
 import { buildSynthesis } from '../src/flow/stages.ts';
 import { implement, readBehaviour } from '../src/flow/synthesize.ts';
@@ -9,6 +10,7 @@ import { dataFlow, manyEntities, oneArchitecture } from './growth/designs.ts';
 import { costOf } from './process.ts';
 
 const PATIENCE_S = 300;
+const CELLS_PER_TAP = 200;
 
 interface Series {
   readonly unit: string;
@@ -39,22 +41,40 @@ function toRtl(source: (size: number) => string): Series['run'] {
   };
 }
 
+/** A filter with as many taps as make about so many cells. The stages are those that a build's progress names. */
+const toLayout: Series['run'] = async (cells, done) => {
+  const files = [readSource(fileURLToPath(new URL('../examples/fir_rtl.vhd', import.meta.url)))];
+  const library = loadLibrary({ lib: 'osu035' });
+  const options = { generics: { length: String(Math.round(cells / CELLS_PER_TAP)) } };
+  const synthesis = await implement(await readBehaviour(files, options), library, options);
+  let stage: string | undefined;
+  const progress = (next: string) => {
+    done(stage);
+    stage = next;
+  };
+  buildSynthesis(synthesis, library, { target: 'stdcell', progress });
+  done(stage);
+};
+
 const SERIES: Record<string, Series> = {
   entities: { unit: 'lines', sizes: [1000, 10_000], run: toRtl(manyEntities) },
   flat: { unit: 'lines', sizes: [1000, 10_000], run: toRtl(oneArchitecture) },
   operations: { unit: 'operations', sizes: [100, 1000, 10_000], run: toRtl(dataFlow) },
+  layout: { unit: 'cells', sizes: [2000, 20_000], run: toLayout },
 };
 
 async function measure({ run }: Series, size: number) {
   tuneEngine();
-  const costs: Cost[] = [];
+  const costs = new Map<string, Cost>();
   let since = process.cpuUsage();
   await run(size, (stage) => {
     const { user, system } = process.cpuUsage(since);
-    if (stage) costs.push({ stage, cpuS: (user + system) / 1e6, peakMb: process.resourceUsage().maxRSS / 1024 });
+    // A stage that is repeated counts once, with all its time.
+    const cpuS = (user + system) / 1e6 + (costs.get(stage ?? '')?.cpuS ?? 0);
+    if (stage) costs.set(stage, { stage, cpuS, peakMb: process.resourceUsage().maxRSS / 1024 });
     since = process.cpuUsage();
   });
-  return costs;
+  return [...costs.values()];
 }
 
 /** Undefined if it is not done in time. */
@@ -76,9 +96,10 @@ function printSeries(name: string) {
   const { unit, sizes } = SERIES[name];
   const runs = sizes.map((size) => costsOf(name, size));
   console.log(`\n${name}: ${sizes.join(', ')} ${unit}`);
-  runs[0]?.forEach(({ stage }, row) => {
-    const cells = runs.map((costs, at) => cellOf(costs?.[row], runs[at - 1]?.[row]).padEnd(at > 0 ? 34 : 18));
-    console.log(`  ${stage.padEnd(18)}${cells.join('')}`.trimEnd());
+  runs[0]?.forEach(({ stage }) => {
+    const inRow = runs.map((costs) => costs?.find((cost) => cost.stage === stage));
+    const cells = inRow.map((cost, at) => cellOf(cost, inRow[at - 1]).padEnd(at > 0 ? 34 : 18));
+    console.log(`  ${stage.padEnd(22)}${cells.join('')}`.trimEnd());
   });
 }
 

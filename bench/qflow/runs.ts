@@ -15,7 +15,7 @@ const HOUR_MS = 3_600_000;
 /** The examples named on the command line, or else the smaller ones. */
 export function chosenExamples() {
   const named = process.argv.slice(2);
-  return named.length > 0 ? named : ['maze_cell', 'gcd', 'isqrt', 'facet', 'filter'];
+  return named.length > 0 ? named : ['maze_cell', 'gcd', 'isqrt', 'facet', 'filter', 'fir_rtl', 'diffeq', 'dct'];
 }
 
 export interface Run {
