@@ -3,7 +3,7 @@ import type { PortValues } from '../ir/interpret.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import type { Random } from '../support/random.ts';
 import type { Script, Step } from './script.ts';
-import type { Simulator } from './simulator.ts';
+import type { Simulator } from './simulate/simulator.ts';
 import { dataInputs, dataOutputs } from './stimulus.ts';
 import { satisfies, type Ternary } from './ternary.ts';
 

@@ -4,13 +4,13 @@ import { mask } from '../support/bits.ts';
 import { fail, Failure } from '../support/diagnostic.ts';
 import { Random } from '../support/random.ts';
 import { drive, type Mismatch } from './drive.ts';
-import { GateSimulator, type GateLevel } from './gate-simulator.ts';
-import { RtlSimulator } from './rtl-simulator.ts';
 import { discardNotes, writeScript, type Script, type Stimuli } from './script.ts';
-import type { Simulator } from './simulator.ts';
+import { GateSimulator, type GateLevel } from './simulate/gates.ts';
+import { RtlSimulator } from './simulate/rtl.ts';
+import type { Simulator } from './simulate/simulator.ts';
+import { Recorder } from './simulate/vcd.ts';
 import { dataOutputs, randomStimuli, type Stimulus } from './stimulus.ts';
 import { satisfies } from './ternary.ts';
-import { Recorder } from './vcd.ts';
 import type { Verdict } from './verdict.ts';
 
 /** A source and what was made of it. */

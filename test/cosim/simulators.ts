@@ -4,8 +4,8 @@ import { entityName } from '../../src/rtl/names.ts';
 import type { Rtl } from '../../src/rtl/rtl.ts';
 import { encodeVhdl, writeVhdl } from '../../src/rtl/vhdl.ts';
 import type { Script } from '../../src/verify/script.ts';
-import { writeVerilogBench } from '../../src/verify/verilog-bench.ts';
-import { writeVhdlBench } from '../../src/verify/vhdl-bench.ts';
+import { writeVerilogBench } from '../../src/verify/bench/verilog.ts';
+import { writeVhdlBench } from '../../src/verify/bench/vhdl.ts';
 import { runTool } from '../judges.ts';
 
 // Each of these plays a script to written hardware in an outside simulator, and gives what went wrong, if anything.

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import type { Interface } from '../../src/ir/interface.ts';
 import type { PortValues } from '../../src/ir/interpret.ts';
 import type { SourceFile } from '../../src/support/source.ts';
-import { benchTable } from '../../src/verify/bench.ts';
+import { benchTable } from '../../src/verify/bench/table.ts';
 import type { Ternary } from '../../src/verify/ternary.ts';
-import { cellOf, vectorOf, VhdlPorts, vhdlRows } from '../../src/verify/vhdl-bench.ts';
+import { cellOf, vectorOf, VhdlPorts, vhdlRows } from '../../src/verify/bench/vhdl.ts';
 import { runTool } from '../judges.ts';
 
 /** A design as GHDL is to elaborate it. */

@@ -16,7 +16,7 @@ import { readDescriptor } from '../../src/technology/descriptor.ts';
 import { readLef } from '../../src/technology/lef/read.ts';
 import { readLiberty } from '../../src/technology/liberty/read.ts';
 import { buildLibrary } from '../../src/technology/library.ts';
-import { readVectors } from '../../src/verify/vectors.ts';
+import { readVectors } from '../../src/verify/vectors/vectors.ts';
 import { toyLayout, toyLef, toyLefText, toyNetlist } from '../layout/toy-chip.ts';
 import { mutateBytes } from './mutate.ts';
 import { crash, type Outcome } from './trial.ts';

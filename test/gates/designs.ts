@@ -3,9 +3,9 @@ import type { Node, Variable } from '../../src/ir/node.ts';
 import type { Architecture, Controller, Register, Rtl, Unit } from '../../src/rtl/rtl.ts';
 import { range } from '../../src/support/collections.ts';
 import type { Random } from '../../src/support/random.ts';
-import { RtlSimulator } from '../../src/verify/rtl-simulator.ts';
+import { RtlSimulator } from '../../src/verify/simulate/rtl.ts';
 import type { Script, Step } from '../../src/verify/script.ts';
-import type { Simulator } from '../../src/verify/simulator.ts';
+import type { Simulator } from '../../src/verify/simulate/simulator.ts';
 import { satisfies } from '../../src/verify/ternary.ts';
 import { portOf } from '../rtl/designs.ts';
 

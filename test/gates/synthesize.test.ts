@@ -11,7 +11,7 @@ import { Random } from '../../src/support/random.ts';
 import type { Cell } from '../../src/technology/cell.ts';
 import { cellOf, type Library } from '../../src/technology/library.ts';
 import { analyzeTiming } from '../../src/timing/analyze.ts';
-import { GateSimulator } from '../../src/verify/gate-simulator.ts';
+import { GateSimulator } from '../../src/verify/simulate/gates.ts';
 import { faultInIcarus } from '../cosim/simulators.ts';
 import { hasTools, inScratchFolder } from '../judges.ts';
 import { hasLibrary, LIBRARY_NAMES, libraryNamed } from '../libraries.ts';

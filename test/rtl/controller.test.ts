@@ -6,7 +6,7 @@ import type { Rtl } from '../../src/rtl/rtl.ts';
 import { minimizeCover } from '../../src/rtl/two-level.ts';
 import { range } from '../../src/support/collections.ts';
 import { Random } from '../../src/support/random.ts';
-import { RtlSimulator } from '../../src/verify/rtl-simulator.ts';
+import { RtlSimulator } from '../../src/verify/simulate/rtl.ts';
 import { clocked, departure, randomController, recordedScript } from '../gates/designs.ts';
 import { accumulator } from './designs.ts';
 

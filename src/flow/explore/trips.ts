@@ -7,7 +7,7 @@ import { positionOf, type SourceFile } from '../../support/source.ts';
 import { counted } from '../../support/words.ts';
 import { PortList } from '../../synthesis/control/ports.ts';
 import type { Stimulus } from '../../verify/stimulus.ts';
-import { readVectors } from '../../verify/vectors.ts';
+import { readVectors } from '../../verify/vectors/vectors.ts';
 import type { Assumptions } from './result.ts';
 
 export interface Trips {

@@ -6,7 +6,7 @@ import { entryOf } from '../../../src/support/collections.ts';
 import { operandDemands } from '../../../src/synthesis/optimize/analysis/demand.ts';
 import { transfer } from '../../../src/synthesis/optimize/analysis/transfer.ts';
 import { narrowOperation } from '../../../src/synthesis/optimize/narrow-operation.ts';
-import { trimOperation } from '../../../src/synthesis/optimize/trim-unused-bits.ts';
+import { trimOperation } from '../../../src/synthesis/optimize/passes/trim-unused-bits.ts';
 import { rawNode, valueAt, valuesOfWidth } from '../../ir/evaluate.ts';
 import { allows, casesOfWidth, combinations } from './small-facts.ts';
 
