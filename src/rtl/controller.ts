@@ -90,6 +90,12 @@ function demandsOf(signal: Variable, states: readonly ControlState[]): Demand[] 
   return states.map(({ high, free }) => high.has(signal) || (free.has(signal) ? undefined : false));
 }
 
+/** Bit `i` says whether state `i` demands this value. It goes by way of text, since shifting bits in is quadratic. */
+function statesWith(demands: readonly Demand[], value: boolean): bigint {
+  const digits = demands.map((demand) => (demand === value ? '1' : '0'));
+  return BigInt(`0b${digits.reverse().join('')}`);
+}
+
 /** Functions of the state, each given by what it must be in every state. */
 class StateLogic {
   readonly state: Variable;
@@ -112,13 +118,12 @@ class StateLogic {
   /** The function's value in the present state. */
   now(demands: readonly Demand[]): Node {
     const { build } = this;
-    const [high, low] = [true, false].map((value) => range(this.count).filter((state) => demands[state] === value));
     if (this.oneHot) {
+      const [high, low] = [true, false].map((value) => range(this.count).filter((state) => demands[state] === value));
       const anyOf = (states: number[]): Node => this.any(states.map((state) => this.literal(state, true)));
       return high.length <= low.length ? anyOf(high) : build.not(anyOf(low));
     }
-    const setOf = (states: number[]): bigint => states.reduce((set, state) => set | (1n << BigInt(state)), 0n);
-    const { cubes, inverted } = minimizeCover(setOf(high), setOf(low), this.state.width);
+    const { cubes, inverted } = minimizeCover(statesWith(demands, true), statesWith(demands, false), this.state.width);
     const products = cubes.map((cube) =>
       cube.reduce((product, { variable, value }) => build.and(product, this.literal(variable, value)), build.ones(1)),
     );
@@ -141,11 +146,12 @@ class StateLogic {
 
   /** What leaving one state demands: a fixed value, or the value of a condition. */
   private outcome(demands: readonly Demand[], leaving: readonly Transition[]): Demand | Node {
+    if (leaving.length === 1) return demands[leaving[0].target];
     const caring = leaving.filter(({ target }) => demands[target] !== undefined);
     const last = caring.at(-1);
     if (!last) return undefined;
     if (caring.every(({ target }) => demands[target] === demands[last.target])) return demands[last.target];
-    const valueAt = (target: number): Node => this.build.constant(demands[target] ? 1 : 0, 1);
+    const valueAt = (target: number): Node => this.build.truth(demands[target] === true);
     return caring
       .slice(0, -1)
       .reduceRight((later, { when, target }) => this.build.select(when!, valueAt(target), later), valueAt(last.target));
