@@ -42,7 +42,7 @@ export interface Options {
   readonly layers?: number;
   /** Options in the command line's own words, such as the `args` of an explored point. The others override them. */
   readonly args?: readonly string[];
-  /** Hears of each stage as it begins. */
+  /** Hears of each stage as it begins, in words for people that may change. */
   readonly onProgress?: (stage: string) => void;
 }
 
