@@ -8,8 +8,8 @@
  */
 import { fileURLToPath } from 'node:url';
 import { readSource } from '../src/cli/files.ts';
-import { buildChip } from '../src/flow/chip.ts';
-import { synthesize } from '../src/flow/synthesize.ts';
+import { buildChip } from '../src/flow/back-end/chip.ts';
+import { synthesize } from '../src/flow/high-level/synthesize.ts';
 import { sumBy } from '../src/support/collections.ts';
 import { hasLibrary, libraryNamed } from '../test/libraries.ts';
 

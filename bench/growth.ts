@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { tuneEngine } from '../src/cli/engine.ts';
 import { readSource } from '../src/cli/files.ts';
 import { loadLibrary } from '../src/cli/libraries.ts';
-import { buildSynthesis } from '../src/flow/stages.ts';
-import { implement, readBehaviour } from '../src/flow/synthesize.ts';
+import { implement, readBehaviour } from '../src/flow/high-level/synthesize.ts';
+import { buildSynthesis } from '../src/flow/targets.ts';
 import { dataFlow, manyEntities, oneArchitecture } from './growth/designs.ts';
 import { costOf } from './process.ts';
 

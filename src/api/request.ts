@@ -1,11 +1,11 @@
 /** A call's sources and options, as a job. Options go through the command line's parser, so both take the same. */
 import { Command, CommanderError } from 'commander';
 import * as z from 'zod';
-import { checkSuffixes, prepareJob, type Job } from '../cli/job.ts';
+import { checkSuffixes, optionsOf, type Job } from '../cli/job.ts';
 import { libraryFrom, loadLibrary } from '../cli/libraries.ts';
 import { withDesignOptions, type DesignFlags } from '../cli/options.ts';
 import { readModuleFile } from '../estimate/module-file.ts';
-import { flagged } from '../flow/explore/candidate.ts';
+import { flagged } from '../flow/explore/args.ts';
 import { entryOf } from '../support/collections.ts';
 import { sourceOf } from '../support/decode.ts';
 import { fail } from '../support/diagnostic.ts';
@@ -57,7 +57,7 @@ const SHAPES = {
   explore: { ...common, pipeline: z.union([number, z.literal(false)]), vectors: text },
 };
 
-export function jobOf(call: keyof typeof SHAPES, sources: Sources, options: AnyOptions): Job {
+export function jobOf(call: keyof typeof SHAPES, sources: Sources, options: AnyOptions): Omit<Job, 'inputs'> {
   const shape = z.object({ sources: z.record(text, text), options: z.strictObject(SHAPES[call]).partial() });
   const issue = shape.safeParse({ sources, options }).error?.issues[0];
   if (issue) fail('usage', `\`${keyOf(issue.path)}\`: ${issue.message}`);
@@ -67,17 +67,12 @@ export function jobOf(call: keyof typeof SHAPES, sources: Sources, options: AnyO
 
   const { library, modules, pins, target, onProgress } = options;
   const flags = flagsOf(options, call === 'explore');
-  const job = prepareJob(
-    [],
-    flags,
-    undefined,
-    typeof library === 'object' ? givenLibrary(library) : namedLibrary(flags),
-  );
+  const cells = typeof library === 'object' ? givenLibrary(library) : namedLibrary(flags);
   return {
-    ...job,
+    library: cells,
     files,
     options: {
-      ...job.options,
+      ...optionsOf(flags, cells),
       ...(modules !== undefined && { modules: readModuleFile(sourceOf('modules', modules)) }),
       ...(pins !== undefined && { pins: sourceOf('pins', pins) }),
       target,

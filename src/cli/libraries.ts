@@ -1,7 +1,6 @@
 /** Finds and reads cell libraries. The named ones are the descriptors in libraries/, like any user's. */
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { fail } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import { fingerprintOf, readCalibration, type Calibration } from '../technology/calibration.ts';
@@ -10,6 +9,7 @@ import { readLef } from '../technology/lef/read.ts';
 import { readLiberty } from '../technology/liberty/read.ts';
 import { buildLibrary, type Library } from '../technology/library.ts';
 import { readBytes, readSource } from './files.ts';
+import { installedPath } from './installation.ts';
 
 export interface LibraryOptions {
   /** A library's name, or a descriptor file. */
@@ -32,7 +32,7 @@ export interface LibraryFiles {
   readonly descriptor?: Descriptor;
 }
 
-const BUILT_IN_FOLDER = fileURLToPath(new URL('../../libraries/', import.meta.url));
+const BUILT_IN_FOLDER = installedPath('libraries');
 const CALIBRATIONS = join(BUILT_IN_FOLDER, 'calibrations');
 const DEFAULT_LIBRARY = 'generic';
 

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 /** The options of every command that reads a design, as parsed. */
@@ -60,8 +61,8 @@ export function withDesignOptions(command: Command, { exploring = false } = {}):
     .option('--pipeline <ii>', 'accept a transaction every II cycles', wholeFrom(1, MOST_STATES))
     .addOption(choice('--controller <style>', 'controller style', ['fsm', 'microcode']))
     .addOption(choice('--interconnect <style>', 'datapath style', ['mux', 'bus']))
-    .addOption(new Option('--effort <level>', 'search effort').choices(['low', 'normal', 'high']).default('normal'))
-    .option('--seed <n>', 'random seed', wholeFrom(0), 1);
+    .addOption(effortOption('search effort'))
+    .addOption(seedOption());
   if (!exploring)
     command.option('--design <recipe>', 'build this very design, as `hlsc explore` gives it, with no search');
   return withLibraryOptions(command)
@@ -80,18 +81,35 @@ export function withLibraryOptions(command: Command): Command {
       '--lib <name|file.json>',
       'cell library: generic (default), osu050, osu035, osu018, sg13g2, or a descriptor',
     )
-    .option('--lef <file>', 'LEF of any other library; repeatable', (path, earlier: string[] = []) => [
-      ...new Set([...earlier, path]),
-    ])
+    .option('--lef <file>', 'LEF of any other library; repeatable', addPath)
     .option('--liberty <file>', 'its Liberty file')
     .option('--gds <file>', "its cells' GDSII")
     .option('--calibration <file.json>', 'estimator coefficients that `hlsc calibrate` wrote for it');
 }
 
+export function targetOption(meaning: string): Option {
+  return new Option('--target <stage>', meaning).choices(['rtl', 'gates', 'stdcell']).default('rtl');
+}
+
+export function effortOption(meaning: string): Option {
+  return new Option('--effort <level>', meaning).choices(['low', 'normal', 'high']).default('normal');
+}
+
+export function seedOption(): Option {
+  return new Option('--seed <n>', 'random seed').argParser(wholeFrom(0)).default(1);
+}
+
+export function jobsOption(): Option {
+  return new Option('-j, --jobs <n>', 'threads to use')
+    .argParser(wholeFrom(1, MOST_JOBS))
+    .default(availableParallelism(), 'all cores');
+}
+
+const MOST_JOBS = 1024;
 const MOST_STATES = 4096;
 const DECIMAL = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-export function positive(text: string): number {
+function positive(text: string): number {
   const value = Number(text);
   if (!DECIMAL.test(text) || value <= 0 || value === Infinity)
     throw new InvalidArgumentError('It must be a number above 0, such as 2.5.');
@@ -115,6 +133,10 @@ function weight(text: string): number {
   const value = WEIGHTS.get(text) ?? (DECIMAL.test(text) ? Number(text) : NaN);
   if (!(value <= 1)) throw new InvalidArgumentError('It must be area, balanced, speed, or a number from 0 to 1.');
   return value;
+}
+
+function addPath(path: string, earlier: readonly string[] = []): string[] {
+  return [...new Set([...earlier, path])];
 }
 
 function addGeneric(text: string, earlier: Record<string, string> = {}): Record<string, string> {

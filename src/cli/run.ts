@@ -1,14 +1,14 @@
 import { Command, CommanderError } from 'commander';
 import { Failure, type FailureKind } from '../support/diagnostic.ts';
-import { addBuildCommand, addEstimateCommand } from './build.ts';
-import { addCalibrateCommand } from './calibrate.ts';
-import { addChannelCommand } from './channel.ts';
-import { addExampleCommand } from './example.ts';
-import { addExploreCommand } from './explore.ts';
+import { addBuildCommand, addEstimateCommand } from './commands/build.ts';
+import { addCalibrateCommand } from './commands/calibrate.ts';
+import { addChannelCommand } from './commands/channel.ts';
+import { addExampleCommand } from './commands/example.ts';
+import { addExploreCommand } from './commands/explore.ts';
+import { addLibraryCommand } from './commands/library.ts';
+import { addVerifyCommand } from './commands/verify.ts';
+import { VERSION } from './installation.ts';
 import { printDiagnostics, type Io } from './io.ts';
-import { addLibraryCommand } from './library.ts';
-import { addVerifyCommand } from './verify.ts';
-import { VERSION } from './version.ts';
 
 const EXIT_CODES: Record<FailureKind, number> = { input: 1, usage: 2, constraint: 3, mismatch: 4 };
 const BUG = 70;

@@ -1,6 +1,6 @@
 /** The entry point of a worker thread. */
 import { Failure } from '../support/diagnostic.ts';
-import { perform, Tasks, type Request } from './tasks.ts';
+import { perform, Tasks, type Request } from './threads/tasks.ts';
 
 /** A `Failure` would arrive as a bare `Error`, so it travels as data. */
 export type Reply = { readonly value: unknown } | Pick<Failure, 'kind' | 'diagnostics'>;

@@ -1,3 +1,6 @@
+import type { Node } from '../ir/node.ts';
+import { signalPiecesOf } from '../ir/pieces.ts';
+
 /**
  * When a word settles. The low bits of a ripple-carry sum are ready long before the high ones, so two such adders in
  * a row take little longer than one. Bit i is ready by `firstNs + i * nsPerBit`, and all bits by `lastNs`.
@@ -8,7 +11,6 @@ export interface Arrival {
 }
 
 export const AT_ONCE: Arrival = { firstNs: 0, lastNs: 0 };
-export const NEVER: Arrival = { firstNs: -Infinity, lastNs: -Infinity };
 
 /** How a module delays a word. */
 export interface Delay {
@@ -45,4 +47,20 @@ export function through({ firstNs, lastNs }: Arrival, { flow, totalNs, sumBitNs 
 /** The same module behind bitwise logic, such as its operand multiplexers. */
 export function behind(delay: Delay, extraNs: number): Delay {
   return { flow: delay.flow, totalNs: delay.totalNs + extraNs, sumBitNs: delay.sumBitNs + extraNs };
+}
+
+/** How far above a module's bit 0 an operand starts in each node that it takes bits of; Infinity for a control input. */
+export function operandShifts(node: Node): Map<Node, number> {
+  const shifts = new Map<Node, number>();
+  node.operands.forEach((operand, index) => {
+    for (const { base, low, at } of signalPiecesOf(operand)) {
+      const shift = isControlOperand(node, index) ? Infinity : low - at;
+      shifts.set(base, Math.max(shift, shifts.get(base) ?? 0));
+    }
+  });
+  return shifts;
+}
+
+function isControlOperand(node: Node, index: number): boolean {
+  return node.kind === 'mux' ? index % 2 === 0 : node.kind === 'select' && index === 0;
 }

@@ -9,6 +9,7 @@ import { gateGraphOf, type GateGraph } from './gate-graph.ts';
 import { modelOf, type Model } from './model.ts';
 import type { ModuleCosts } from './modules.ts';
 import { partsOfGates, type AreaParts } from './parts.ts';
+import type { Sizing } from './sizing.ts';
 
 export interface Estimate {
   /** Of the die. */
@@ -22,6 +23,8 @@ export interface Estimate {
   readonly band: Model['band'];
   /** From a register or a port to the register or port that sets the period. */
   readonly criticalPath: readonly PathPoint[];
+  /** What the gates were taken to be sized for. A module file has no gates. */
+  readonly sizing?: Sizing;
 }
 
 export interface PathPoint {
@@ -55,6 +58,7 @@ export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate
     calibrated: model.calibrated,
     band: model.band,
     criticalPath: pointsOf(priced),
+    sizing: costs.sizing,
   };
 }
 

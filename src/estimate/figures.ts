@@ -7,8 +7,8 @@ import { dieAreaUm2, grownTo, wireLengthUm, wiringOf, type Wiring } from './wire
 
 /** What some gates come to in a layout. */
 export interface Figures extends Timing, Wiring {
+  /** Of the die. */
   readonly areaUm2: number;
-
   readonly wireLengthUm: number;
   readonly moduleAreasUm2: Float64Array;
 }

@@ -80,7 +80,11 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
     order[count++] = node;
     roles[node] ||= plainRoleOf(network.kinds[node]);
     if (network.kinds[node] === 'source') continue;
-    if (network.origins[node] !== origin || module === PORTS) module = indexOf((origin = network.origins[node]));
+    // Nodes come in runs of one origin, so the module is seldom looked up.
+    if (network.origins[node] !== origin || module === PORTS) {
+      origin = network.origins[node];
+      module = indexOf(origin);
+    }
     modules[node] = module;
     for (let pin = 0; pin < 3; pin++) fanins[3 * node + pin] = nodeOf(network.fanin(node, pin));
   }

@@ -22,37 +22,43 @@ export interface Model extends Coefficients {
 
 const models = new WeakMap<Library, Map<number, Model>>();
 
+/** With no `layers`, all are used. */
 export function modelOf(library: Library, layers = Infinity): Model {
+  const count = Math.min(layers, library.lef.routingLayers.length);
+  const byLayers = entryOf(models, library, () => new Map<number, Model>());
+  return entryOf(byLayers, count, () => makeModel(library, count));
+}
+
+function makeModel(library: Library, layers: number): Model {
   const { lef, site, calibration } = library;
+  const style = layers === 2 ? 'inChannels' : 'overCells';
+  const fitted = calibration?.[style];
+  const routing = fitted ?? TYPICAL_ROUTING[style];
+  const calibrated = fitted !== undefined && (layers === 2 || layers === lef.routingLayers.length);
+  const { cellsUm2, delaysNs, sizing } = calibration ?? uncalibrated(library);
+  return {
+    cellsUm2,
+    delaysNs,
+    sizing,
+    ...routing,
+    style,
+    // On three layers, as on two, the wires decide the die.
+    band: calibrated ? routing.band : TYPICAL_ROUTING[layers > 3 ? 'overCells' : 'inChannels'].band,
+    calibrated,
+    rowHeightUm: site.height / lef.dbuPerUm,
+    ...tracksOf(library, layers),
+  };
+}
+
+function tracksOf({ lef }: Library, layers: number): Pick<Model, 'channelPitchUm' | 'tracksPerUm' | 'columnsPerUm'> {
   const used = lef.routingLayers.slice(0, layers);
-  return entryOf(
-    entryOf(models, library, () => new Map()),
-    used.length,
-    (): Model => {
-      const style = used.length === 2 ? 'inChannels' : 'overCells';
-      const horizontal = used.filter((layer, index) => index === 0 || (index > 1 && layer.direction === 'horizontal'));
-      const [pinColumns, ...columns] = used
-        .filter((layer) => !horizontal.includes(layer))
-        .map(({ pitch }) => lef.dbuPerUm / pitch);
-      const [lowest, ...above] = horizontal.map(({ pitch }) => lef.dbuPerUm / pitch);
-      const tracksPerUm = used.length === 2 ? 0 : sumBy(above, (tracks) => tracks);
-      const routing = calibration?.[style] ?? TYPICAL_ROUTING[style];
-      const calibrated = routing !== TYPICAL_ROUTING[style] && [2, lef.routingLayers.length].includes(used.length);
-      const { cellsUm2, delaysNs, sizing } = calibration ?? uncalibrated(library);
-      return {
-        cellsUm2,
-        delaysNs,
-        sizing,
-        ...routing,
-        style,
-        // On three layers, as on two, the wires decide the die.
-        band: calibrated ? routing.band : TYPICAL_ROUTING[used.length > 3 ? 'overCells' : 'inChannels'].band,
-        calibrated,
-        rowHeightUm: site.height / lef.dbuPerUm,
-        channelPitchUm: 1 / (lowest + tracksPerUm),
-        tracksPerUm,
-        columnsPerUm: used.length === 2 ? Infinity : pinColumns / 2 + sumBy(columns, (tracks) => tracks),
-      };
-    },
-  );
+  const horizontal = used.filter((layer, index) => index === 0 || (index > 1 && layer.direction === 'horizontal'));
+  const vertical = used.filter((layer) => !horizontal.includes(layer));
+  const perUm = ({ pitch }: { pitch: number }): number => lef.dbuPerUm / pitch;
+  const tracksPerUm = sumBy(horizontal.slice(1), perUm);
+  return {
+    channelPitchUm: 1 / (perUm(horizontal[0]) + tracksPerUm),
+    tracksPerUm,
+    columnsPerUm: layers === 2 ? Infinity : sumBy(vertical.slice(0, 1), perUm) / 2 + sumBy(vertical.slice(1), perUm),
+  };
 }

@@ -1,7 +1,7 @@
 import { lowerLogic } from '../gates/lower/lower.ts';
 import { Builder } from '../ir/builder.ts';
 import { isSigned, isWiring, type Node } from '../ir/node.ts';
-import { signalPiecesOf, wiringPattern } from '../ir/pieces.ts';
+import { wiringPattern } from '../ir/pieces.ts';
 import { SMALLEST, type Architecture } from '../rtl/rtl.ts';
 import { entryOf, range } from '../support/collections.ts';
 import type { Library } from '../technology/library.ts';
@@ -118,20 +118,4 @@ function standingAlone(node: Node, leaves: ReadonlyMap<Node, string>): Node {
     return name ? build.input(name, part.width) : build.make(part, part.width, part.operands.map(standIn));
   };
   return build.make(node, node.width, node.operands.map(standIn));
-}
-
-/** How far above a module's bit 0 an operand starts in each node that it takes bits of; Infinity for a control input. */
-export function operandShifts(node: Node): Map<Node, number> {
-  const shifts = new Map<Node, number>();
-  node.operands.forEach((operand, index) => {
-    for (const { base, low, at } of signalPiecesOf(operand)) {
-      const shift = isControlOperand(node, index) ? Infinity : low - at;
-      shifts.set(base, Math.max(shift, shifts.get(base) ?? 0));
-    }
-  });
-  return shifts;
-}
-
-function isControlOperand(node: Node, index: number): boolean {
-  return node.kind === 'mux' ? index % 2 === 0 : node.kind === 'select' && index === 0;
 }

@@ -78,7 +78,8 @@ export class Timer {
       const shares = this.sharesOf(periodNs);
       const um2PerNs = (areaPerPeriod * this.wiring.cellAreaUm2) / periodNs / round;
       for (const node of order) {
-        const worth = um2PerNs * (totals[node] += shares[node]);
+        totals[node] += shares[node];
+        const worth = um2PerNs * totals[node];
         haste[node] = worth / (worth + this.worthUm2PerNs[roles[node]]);
       }
       periodNs = this.time(haste, periodNs);

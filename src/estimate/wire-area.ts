@@ -35,7 +35,9 @@ export interface Wiring {
   readonly farLengths: Float64Array;
 }
 
+/** The size of design at which the coefficients hold as they are. */
 const REFERENCE_GATES = 1000;
+/** How suddenly rows begin to stretch as the vertical tracks fill. */
 const SHARPNESS = 6;
 
 /**
@@ -52,11 +54,13 @@ export function wiringOf(
   const far = wires.far * size ** -wires.farShrink;
   const [local, global] = [wires.localSinks, wires.globalSinks].map((share) => share * size ** -wires.sinksShrink);
   const farLengths = new Float64Array(reaches.length);
-  let [nearWires, farWires] = [0, (far * wires.passing * cellAreaUm2) / cellsUm2.fullAdder];
+  let nearWires = 0;
+  let farWires = (far * wires.passing * cellAreaUm2) / cellsUm2.fullAdder;
   for (const node of order) {
     if (reaches[node] === Reach.None) continue;
     const perSink = reaches[node] === Reach.Global ? global : local * spans[node];
-    farWires += farLengths[node] = far * spans[node] + perSink * (Math.sqrt(sinks[node]) - 1);
+    farLengths[node] = far * spans[node] + perSink * (Math.sqrt(sinks[node]) - 1);
+    farWires += farLengths[node];
     nearWires++;
   }
   return { cellAreaUm2, nearWires, farWires, farLengths };

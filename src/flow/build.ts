@@ -2,12 +2,13 @@ import { fail, Failure, type Diagnostic } from '../support/diagnostic.ts';
 import type { SourceFile } from '../support/source.ts';
 import { breachesOf, type Breach, type Limit } from '../synthesis/search/goals.ts';
 import type { Library } from '../technology/library.ts';
-import type { Chip } from './chip.ts';
-import type { Gates } from './gates.ts';
+import type { Chip } from './back-end/chip.ts';
+import type { Gates } from './back-end/gates.ts';
+import type { Synthesis, SynthesisOptions } from './high-level/synthesis.ts';
+import { synthesize } from './high-level/synthesize.ts';
+import { isDot, isVerilog } from './languages.ts';
 import { failureOf, RETRY_MARGIN } from './limits.ts';
-import { buildNetlist, buildSynthesis, withoutFiles } from './stages.ts';
-import type { Synthesis, SynthesisOptions } from './synthesis.ts';
-import { isDot, synthesize } from './synthesize.ts';
+import { buildNetlist, buildSynthesis, withoutFiles } from './targets.ts';
 
 export type Target = 'rtl' | 'gates' | 'stdcell';
 
@@ -48,6 +49,8 @@ const JUDGED: Record<Target, Limit[]> = {
 /** A fixed clock that the gates miss is tightened by this, and then to one that only the fastest design comes near. */
 const TIGHTER_CLOCK = 0.88;
 const TIGHTEST_CLOCK_NS = 0.001;
+/** After a missed limit the estimate is asked to make up for the miss, and for a little more. */
+const AIM_BELOW = 0.99;
 
 /** Synthesises, and builds gates and a layout if asked to. The limits on area and time hold for the last stage. */
 export async function build(
@@ -55,21 +58,10 @@ export async function build(
   library: Library,
   options: BuildOptions = {},
 ): Promise<Build> {
-  const { target = 'rtl' } = options;
-  if (files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to build', { help: 'use `hlsc estimate`' });
-  if (options.modules && target !== 'rtl')
-    fail('usage', `a module file has no gates, so --modules cannot go with --target ${target}`);
-  if (files.some(isVerilog)) {
-    if (!files.every(isVerilog)) fail('usage', 'VHDL and a Verilog netlist cannot be mixed');
-    if (target !== 'stdcell') fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
-    const { maxTimeNs, maxCycles, interval, units, timing } = options;
-    if ([maxTimeNs, maxCycles, interval, units, timing].some((value) => value !== undefined)) {
-      fail('usage', 'a Verilog netlist is not scheduled, so of the goals only --clock, --max-area and --prefer apply');
-    }
-    return buildNetlist(files, library, options);
-  }
+  refuseMisuse(files, options);
+  if (files.some(isVerilog)) return buildNetlist(files, library, options);
 
-  let aims: BuildOptions = { ...options, judgedLater: JUDGED[target] };
+  let aims: BuildOptions = { ...options, judgedLater: JUDGED[options.target ?? 'rtl'] };
   let synthesis = await synthesize(files, library, aims);
   for (let attempt = 1; ; attempt++) {
     const outcome = attemptBuild(synthesis, library, options, aims);
@@ -84,6 +76,19 @@ export async function build(
     });
     const { areaUm2, minPeriodNs } = synthesis.estimate;
     if (!resized && areaUm2 === missed.areaUm2 && minPeriodNs === missed.minPeriodNs) throw outcome.failure;
+  }
+}
+
+function refuseMisuse(files: readonly SourceFile[], options: BuildOptions): void {
+  const { target = 'rtl', modules, maxTimeNs, maxCycles, interval, units, timing } = options;
+  if (files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to build', { help: 'use `hlsc estimate`' });
+  if (modules && target !== 'rtl')
+    fail('usage', `a module file has no gates, so --modules cannot go with --target ${target}`);
+  if (!files.some(isVerilog)) return;
+  if (!files.every(isVerilog)) fail('usage', 'VHDL and a Verilog netlist cannot be mixed');
+  if (target !== 'stdcell') fail('usage', 'a Verilog netlist can only be laid out', { help: 'add --target stdcell' });
+  if ([maxTimeNs, maxCycles, interval, units, timing].some((value) => value !== undefined)) {
+    fail('usage', 'a Verilog netlist is not scheduled, so of the goals only --clock, --max-area and --prefer apply');
   }
 }
 
@@ -103,7 +108,7 @@ function attemptBuild(
     if (breaches.length === 0) return result;
     const tighter = breaches.map(({ limit, asked, reached }) => {
       const promised = limit === 'maxAreaUm2' ? expected.areaUm2 : periodNs * intervalCycles;
-      return [limit, (0.99 * promised * asked) / reached] as const;
+      return [limit, (AIM_BELOW * promised * asked) / reached] as const;
     });
     const tooLarge = breaches.some(({ limit }) => limit === 'maxAreaUm2');
     return {
@@ -144,8 +149,4 @@ function breachesOfBuild(
     cycles: synthesis.cycles,
   };
   return breachesOf(figures, { maxAreaUm2, maxTimeNs });
-}
-
-function isVerilog(file: SourceFile): boolean {
-  return /\.v$/i.test(file.name);
 }

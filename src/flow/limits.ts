@@ -2,7 +2,7 @@ import type { Estimate } from '../estimate/estimate.ts';
 import { Failure } from '../support/diagnostic.ts';
 import { positionOf } from '../support/source.ts';
 import { listed } from '../support/words.ts';
-import { roundedUp, stepFor } from '../synthesis/clock/rank.ts';
+import { roundedUp, stepFor } from '../synthesis/clock/rounding.ts';
 import { breachesOf, type Breach, type Figures, type Goals, type Limit } from '../synthesis/search/goals.ts';
 
 const WORDS: Record<Limit, { flag: string; what: string; unit: string }> = {

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Exploration } from '../flow/explore/result.ts';
-import { commandOf, unitsOf } from './exploration.ts';
+import { commandOf, unitsOf } from './exploration-words.ts';
 
 export function writeExplorationJson(exploration: Exploration): string {
   return `${JSON.stringify(exploration, undefined, 2)}\n`;
@@ -14,7 +14,11 @@ export function writeExplorationCsv(exploration: Exploration): string {
     return {
       point: index + 1,
       knee: Number(index === exploration.knee),
-      ...{ areaUm2, timeNs, periodNs, cycles, intervalCycles },
+      areaUm2,
+      timeNs,
+      periodNs,
+      cycles,
+      intervalCycles,
       units: unitsOf(point),
       layoutAreaUm2: layout?.areaUm2,
       layoutTimeNs: layout?.timeNs,

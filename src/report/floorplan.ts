@@ -6,7 +6,7 @@ import type { Rect } from '../support/geometry.ts';
 import { escapeMarkup } from '../support/markup.ts';
 import { centreOf } from '../support/rectangles.ts';
 import { grouped } from '../support/words.ts';
-import { formatArea } from './summary.ts';
+import { formatArea } from './quantities.ts';
 
 const PARTS: Record<keyof AreaParts, [label: string, colour: string]> = {
   units: ['units', '#a9c9ee'],

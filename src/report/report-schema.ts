@@ -71,5 +71,3 @@ export const reportSchema = z
   .describe('A netlist has no schedule, datapath or estimate, and only a layout has `layout`.');
 
 export type Report = z.infer<typeof reportSchema>;
-export type ReportedOperation = z.infer<typeof operation>;
-export type ReportedPoint = z.infer<typeof point>;

@@ -1,14 +1,14 @@
 import { partsOfNetlist } from '../estimate/parts.ts';
+import type { Chip } from '../flow/back-end/chip.ts';
+import type { Gates } from '../flow/back-end/gates.ts';
 import type { Build } from '../flow/build.ts';
-import type { Gates } from '../flow/gates.ts';
-import type { Synthesis } from '../flow/synthesis.ts';
+import type { Synthesis } from '../flow/high-level/synthesis.ts';
 import { portName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { sumBy } from '../support/collections.ts';
+import { tidy } from '../support/rounding.ts';
 import { positionOf, type Span } from '../support/source.ts';
 import type { Report } from './report-schema.ts';
-
-export type { Report, ReportedOperation, ReportedPoint } from './report-schema.ts';
 
 export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Build): Report {
   const report: Report = {
@@ -30,12 +30,7 @@ export function reportOf({ top, library, periodNs, synthesis, gates, chip }: Bui
       ...chip.figures,
       partsUm2: synthesis && partsOfNetlist(chip.netlist, synthesis.rtl, library),
       wiringUm2: chip.figures.areaUm2 - chip.figures.cellAreaUm2,
-      criticalPath: (chip.criticalPath?.steps ?? [])
-        .filter(
-          (step, index, steps) =>
-            step.module !== steps[index + 1]?.module || lineOf(step.span) !== lineOf(steps[index + 1].span),
-        )
-        .map(({ module, arrivalNs, span }) => ({ name: module, arrivalNs, line: lineOf(span) })),
+      criticalPath: laidOutPath(chip),
     },
   };
   return JSON.parse(
@@ -47,9 +42,11 @@ export function writeReport(report: Report): string {
   return `${JSON.stringify(report, undefined, 2)}\n`;
 }
 
-/** Without the noise of floating-point sums. */
-function tidy(value: number): number {
-  return Number(value.toFixed(6));
+/** The last cell of each module and source line on the critical path. */
+function laidOutPath({ criticalPath }: Chip): NonNullable<Report['layout']>['criticalPath'] {
+  const steps = criticalPath?.steps ?? [];
+  const points = steps.map(({ module, arrivalNs, span }) => ({ name: module, arrivalNs, line: lineOf(span) }));
+  return points.filter(({ name, line }, index) => name !== points[index + 1]?.name || line !== points[index + 1].line);
 }
 
 function lineOf(span: Span | undefined): number | null {

@@ -1,4 +1,4 @@
-import { operandShifts } from '../estimate/modules.ts';
+import { operandShifts } from '../estimate/arrival.ts';
 import { nodesOf, type Block, type Graph } from '../ir/graph.ts';
 import { isLeaf, isWiring, type Node } from '../ir/node.ts';
 import { signalPiecesOf } from '../ir/pieces.ts';

@@ -30,13 +30,10 @@ export function copyOf(build: Builder, roots: readonly Node[], reset?: Reset, ac
   for (const node of reachableFrom(roots)) {
     build.span = node.span;
     const isReset = reset && node.kind === 'input' && node.port === reset.port;
+    const operands = node.operands.map((operand) => copies.get(operand)!);
     const copy = isReset
       ? build.constant(active ? reset.active : 1 - reset.active, 1)
-      : build.make(
-          node,
-          node.width,
-          node.operands.map((operand) => copies.get(operand)!),
-        );
+      : build.make(node, node.width, operands);
     if (!isReset) copy.name ??= node.name;
     copies.set(node, copy);
   }

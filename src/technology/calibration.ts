@@ -55,7 +55,6 @@ const sizing = figures({
 
 const wires = figures({
   near: 'The near part of a net, in widths of a full adder.',
-
   far: 'Its far part, in thirds of the side of the modules that it touches, in a design of a thousand gates.',
   passing: "The far wires that each full adder's worth of cells adds, by standing between others.",
   localSinks: 'What more sinks add within a module, in thirds of its side, for the root of their number less one.',

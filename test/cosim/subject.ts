@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { prepareJob } from '../../src/cli/job.ts';
+import { optionsOf } from '../../src/cli/job.ts';
 import { loadLibrary, locateLibrary } from '../../src/cli/libraries.ts';
 import { withDesignOptions, type DesignFlags } from '../../src/cli/options.ts';
 import { build, type BuildOptions, type Target } from '../../src/flow/build.ts';
@@ -24,8 +24,7 @@ const libraries = new Map<string, Library>();
 export async function buildSubject(files: readonly SourceFile[], flags: Flags, models?: string[]) {
   const key = JSON.stringify([flags.lib, flags.lef, flags.liberty]);
   const library = entryOf(libraries, key, () => loadLibrary(flags));
-  const job = prepareJob([], flags, undefined, library);
-  const options: BuildOptions = { ...job.options, target: flags.target };
+  const options: BuildOptions = { ...optionsOf(flags, library), target: flags.target };
   const built = await build(files, library, options);
   const { source, rtl } = built.synthesis!;
   const signedOff = built.chip ?? built.gates;

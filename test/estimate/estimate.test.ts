@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { estimateRtl } from '../../src/estimate/estimate.ts';
 import { ModuleCosts } from '../../src/estimate/modules.ts';
 import { sizingFor } from '../../src/estimate/sizing.ts';
-import { buildGates } from '../../src/flow/gates.ts';
+import { buildGates } from '../../src/flow/back-end/gates.ts';
 import { Builder } from '../../src/ir/builder.ts';
 import type { Node } from '../../src/ir/node.ts';
 import type { Rtl } from '../../src/rtl/rtl.ts';

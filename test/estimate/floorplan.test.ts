@@ -6,7 +6,7 @@ import { priceRtl } from '../../src/estimate/estimate.ts';
 import { floorplanOf } from '../../src/estimate/floorplan/floorplan.ts';
 import { bundledLength, slice } from '../../src/estimate/floorplan/slice.ts';
 import { sampleAt } from '../../src/flow/calibration/samples.ts';
-import { synthesize } from '../../src/flow/synthesize.ts';
+import { synthesize } from '../../src/flow/high-level/synthesize.ts';
 import { drawFloorplan } from '../../src/report/floorplan.ts';
 import { range, sumBy } from '../../src/support/collections.ts';
 import { Random } from '../../src/support/random.ts';

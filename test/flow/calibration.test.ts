@@ -8,7 +8,7 @@ import { modelOf } from '../../src/estimate/model.ts';
 import { calibrate, outcomesOver, PROBES, type Observer } from '../../src/flow/calibration/calibrate.ts';
 import { observe, type Observation } from '../../src/flow/calibration/observe.ts';
 import { sampleAt } from '../../src/flow/calibration/samples.ts';
-import { synthesize } from '../../src/flow/synthesize.ts';
+import { synthesize } from '../../src/flow/high-level/synthesize.ts';
 import { hlsc } from '../cli/hlsc.ts';
 import { hasLibrary, LIBRARY_NAMES, libraryNamed } from '../libraries.ts';
 

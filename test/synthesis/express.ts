@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { readSource } from '../../src/cli/files.ts';
 import { readModuleFile } from '../../src/estimate/module-file.ts';
-import type { Synthesis, SynthesisOptions } from '../../src/flow/synthesis.ts';
-import { synthesize } from '../../src/flow/synthesize.ts';
+import type { Synthesis, SynthesisOptions } from '../../src/flow/high-level/synthesis.ts';
+import { synthesize } from '../../src/flow/high-level/synthesize.ts';
 import type { Library } from '../../src/technology/library.ts';
 import { suitePath } from '../judges.ts';
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { locateLibrary } from '../../src/cli/libraries.ts';
-import { synthesize } from '../../src/flow/synthesize.ts';
+import { synthesize } from '../../src/flow/high-level/synthesize.ts';
 import { writeVerilog } from '../../src/rtl/verilog.ts';
 import { writeRtlSdc } from '../../src/timing/formats/sdc.ts';
 import { hasTools, inScratchFolder, runTool } from '../judges.ts';

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { loadLibrary } from '../../src/cli/libraries.ts';
 import { ModuleCosts } from '../../src/estimate/modules.ts';
-import { buildGates } from '../../src/flow/gates.ts';
+import { buildGates } from '../../src/flow/back-end/gates.ts';
 import { analyseVhdl, lowerVhdl } from '../../src/frontend/vhdl/compile.ts';
 import type { Instance } from '../../src/gates/netlist.ts';
-import type { Binding } from '../../src/synthesis/bind/binding.ts';
+import { Random } from '../../src/support/random.ts';
 import { bind } from '../../src/synthesis/bind/bind.ts';
+import type { Binding } from '../../src/synthesis/bind/binding.ts';
 import { storageOf } from '../../src/synthesis/bind/lifetimes.ts';
 import { GeneratedCatalog } from '../../src/synthesis/catalog/generated.ts';
 import { constructRtl } from '../../src/synthesis/construct.ts';
@@ -13,7 +14,6 @@ import type { Schedule } from '../../src/synthesis/schedule/schedule.ts';
 import type { Goals } from '../../src/synthesis/search/goals.ts';
 import { search } from '../../src/synthesis/search/search.ts';
 import { Graphs } from '../../src/synthesis/search/variants.ts';
-import { Random } from '../../src/support/random.ts';
 import { verify } from '../../src/verify/verify.ts';
 
 const text = `

@@ -43,13 +43,12 @@ function sliceOnce(graph: BlockGraph, die: Rect, earlier: readonly Rect[]): Rect
     const sides = new Bisection(graph, members, (block) => centre(boxes[block], axis) - centre(box, axis)).best();
     const [from, to] = [`${axis}1`, `${axis}2`] as const;
     const cut = Math.round(box[from] + ((box[to] - box[from]) * areaOf(sides[0])) / areaOf(members));
-    [
-      { ...box, [to]: cut },
-      { ...box, [from]: cut },
-    ].forEach((half, side) => {
+    for (const [side, edge] of [to, from].entries()) {
+      const half = { ...box, [edge]: cut };
       waiting.push({ members: sides[side], box: half });
+      // In the first round nothing is known of a block but the half that it has come to.
       if (earlier[0] === die) for (const block of sides[side]) boxes[block] = half;
-    });
+    }
   }
   return boxes;
 }

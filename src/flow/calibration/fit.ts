@@ -11,8 +11,9 @@ export interface Series {
   readonly observations: readonly Observation[];
 }
 
+/** The coefficients of sizing that bear on area. The others bear on delay. */
 const GROWTHS = ['gateGrowth', 'adderGrowth', 'loadGrowth'];
-
+/** What an error in wire length counts for, against one in die area. */
 const LENGTH_WEIGHT = 0.2;
 
 /**

@@ -3,9 +3,9 @@ import type { GateGraph } from '../../estimate/gate-graph.ts';
 import { sizingFor, type Sizing } from '../../estimate/sizing.ts';
 import { Failure, type Diagnostic } from '../../support/diagnostic.ts';
 import type { Library } from '../../technology/library.ts';
-import type { LayoutFigures } from '../chip.ts';
-import { buildReachable } from '../stages.ts';
-import { synthesize } from '../synthesize.ts';
+import type { LayoutFigures } from '../back-end/chip.ts';
+import { buildReachable } from '../back-end/reachable.ts';
+import { synthesize } from '../high-level/synthesize.ts';
 import { sampleAt } from './samples.ts';
 
 /** A layout to make. */

@@ -1,6 +1,6 @@
 import { Random } from '../../support/random.ts';
 import type { SourceFile } from '../../support/source.ts';
-import type { SynthesisOptions } from '../synthesis.ts';
+import type { SynthesisOptions } from '../high-level/synthesis.ts';
 import { dataflowSource, loopSource, machineSource, pipelineSource } from './sources.ts';
 import type { Mix } from './statements.ts';
 

@@ -7,16 +7,15 @@
 import { groupBy, minBy, range } from '../../support/collections.ts';
 import { fail, Failure, invariant, type Diagnostic } from '../../support/diagnostic.ts';
 import type { SourceFile } from '../../support/source.ts';
-import { frontOf, kneeOf, positionOn, spacedOut, thinned } from '../../synthesis/search/front.ts';
 import { breachesOf, costOf, excessOf, type Effort } from '../../synthesis/search/goals.ts';
+import { frontOf, kneeOf, positionOn, spacedOut, thinned } from '../../synthesis/search/pareto/front.ts';
 import type { Library } from '../../technology/library.ts';
-import { inTurn } from '../in-turn.ts';
+import { serialQueue, withProgress } from '../concurrency.ts';
 import { failureOf } from '../limits.ts';
-import { argsOf, pointOf, type Candidate, type Choice } from './candidate.ts';
+import { argsOf, exploredPointOf } from './args.ts';
+import type { Candidate, Choice } from './candidate.ts';
 import type { DescribedPoint, Exploration } from './result.ts';
 import { Surveyor, type Built, type ExploreOptions, type Strand } from './surveyor.ts';
-
-export type { ExploreOptions };
 
 /** Whoever does the work: one `Surveyor`, or one on each of many threads. `T` may carry more about each design. */
 export interface Evaluator<T extends Built = Built> {
@@ -48,13 +47,13 @@ export async function explore(
   options: ExploreOptions = {},
 ): Promise<Explored> {
   const surveyor = await Surveyor.of(files, library, options);
-  const queue = inTurn();
+  const queue = serialQueue();
   const evaluator: Evaluator = {
     search: (strand) => queue(() => surveyor.search(strand)),
     build: (choice) => queue(() => surveyor.build(choice)),
   };
   const found = await firstRound(surveyor, evaluator, strandsOf(options));
-  return conclude(surveyor, evaluator, found.flat());
+  return exploreFrom(surveyor, evaluator, found.flat());
 }
 
 /** Those of the first round. A fixed weight sizes the gates of all, and is among them. */
@@ -73,7 +72,7 @@ export function firstRound(
 }
 
 /** From all that the first round has found, in the order of its strands, to the result. */
-export async function conclude<T extends Built>(
+export async function exploreFrom<T extends Built>(
   surveyor: Surveyor,
   evaluator: Evaluator<T>,
   found: readonly Candidate[],
@@ -81,7 +80,7 @@ export async function conclude<T extends Built>(
   const { options } = surveyor;
   const strands = secondRound(frontOf(withinLimits(found, options)), options);
   const refined = await withProgress('refining', options, strands, (strand) => evaluator.search(strand));
-  const { all, front } = await finish(surveyor, evaluator, [...found, ...refined.flat()]);
+  const { all, front } = await polishFront(surveyor, evaluator, [...found, ...refined.flat()]);
   const { reference, notes } = await referenceOf(surveyor, evaluator);
 
   const base = [...(options.args ?? []), ...argsOf(options)];
@@ -98,13 +97,13 @@ export async function conclude<T extends Built>(
     knee: kneeOf(front.map(({ candidate }) => candidate)),
     reference: reference && described(reference, [...(options.args ?? []), ...argsOf(surveyor.referenceOptions)]),
     assumptions: surveyor.trips.assumptions,
-    dominated: dominated.sort((a, b) => a.areaUm2 - b.areaUm2).map((candidate) => pointOf(candidate, base)),
+    dominated: dominated.sort((a, b) => a.areaUm2 - b.areaUm2).map((candidate) => exploredPointOf(candidate, base)),
   };
   return { exploration, front, reference, diagnostics: [...surveyor.diagnostics, ...notes] };
 }
 
 /** Polishes the designs on the front, and builds those that stay on it. `all` are the distinct designs, these included. */
-async function finish<T extends Built>(
+async function polishFront<T extends Built>(
   surveyor: Surveyor,
   evaluator: Evaluator<T>,
   searched: readonly Candidate[],
@@ -151,28 +150,6 @@ function secondRound(front: readonly Candidate[], options: ExploreOptions): Stra
   });
 }
 
-/** Starts all tasks at once, and counts them as they end. */
-export async function withProgress<Task, Result>(
-  stage: string,
-  { progress }: Pick<ExploreOptions, 'progress'>,
-  tasks: readonly Task[],
-  run: (task: Task) => Promise<Result>,
-): Promise<Result[]> {
-  let done = 0;
-  const tell = (): void => progress?.(`${stage}, ${done} of ${tasks.length}`);
-  tell();
-  const count = (): void => {
-    done++;
-    tell();
-  };
-  const outcomes = await Promise.allSettled(tasks.map((task) => run(task).finally(count)));
-  // The first failure in order, not in time.
-  return outcomes.map((outcome) => {
-    if (outcome.status === 'rejected') throw outcome.reason;
-    return outcome.value;
-  });
-}
-
 function keyOf({ areaUm2, timeNs, periodNs, cycles }: Candidate): string {
   return `${areaUm2} ${timeNs} ${periodNs} ${cycles}`;
 }
@@ -183,7 +160,7 @@ function distinct(candidates: readonly Candidate[]): Candidate[] {
 }
 
 function described({ candidate, description }: Built, base: readonly string[]): DescribedPoint {
-  return { ...pointOf(candidate, base), ...description };
+  return { ...exploredPointOf(candidate, base), ...description };
 }
 
 async function failOnLimits(surveyor: Surveyor, searched: readonly Candidate[]): Promise<never> {

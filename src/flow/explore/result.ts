@@ -13,7 +13,7 @@ export const pointSchema = z.object({
   args: z.array(z.string()).describe('The options that rebuild exactly this design.'),
 });
 
-export const layoutOutcomeSchema = z.union([
+const layoutOutcomeSchema = z.union([
   z.object({
     areaUm2: amount,
     timeNs: amount,
@@ -23,14 +23,14 @@ export const layoutOutcomeSchema = z.union([
   z.object({ failure: z.string().describe('Why there is no layout.') }),
 ]);
 
-export const describedPointSchema = pointSchema.extend({
+const describedPointSchema = pointSchema.extend({
   band: z.object({ area: amount, period: amount }).describe('As `estimate.band` in report.json.'),
   units: z.record(z.string(), count).describe('Unit counts by class or module name.'),
   decisions: z.record(z.string(), z.string()).describe('Each decision that makes this design, in words.'),
   layout: layoutOutcomeSchema.optional().describe('Only for the points that `--layout` chose.'),
 });
 
-export const assumptionsSchema = z.object({
+const assumptionsSchema = z.object({
   loops: z
     .array(z.object({ file: z.string(), line: count, trips: amount }))
     .describe('The loops that depend on data, each with the trips that it is taken to make whenever it is reached.'),

@@ -5,21 +5,22 @@ import type { SourceFile } from '../../support/source.ts';
 import { cyclesOf } from '../../synthesis/schedule/schedule.ts';
 import { QUICK } from '../../synthesis/search/care.ts';
 import type { Priced } from '../../synthesis/search/design.ts';
-import type { Tradeoff } from '../../synthesis/search/front.ts';
 import type { Effort, Goals } from '../../synthesis/search/goals.ts';
-import { fullPipelines, type Openings } from '../../synthesis/search/organisation.ts';
+import type { Tradeoff } from '../../synthesis/search/pareto/front.ts';
+import { fullPipelines, type Openings } from '../../synthesis/search/pareto/organisation.ts';
+import { Spread } from '../../synthesis/search/pareto/spread.ts';
 import { pointOf, readRecipe, recipeOf, writeRecipe } from '../../synthesis/search/recipe.ts';
 import { search, type Found } from '../../synthesis/search/search.ts';
 import { Space } from '../../synthesis/search/space.ts';
-import { Spread } from '../../synthesis/search/spread.ts';
 import { Trials } from '../../synthesis/search/trials.ts';
 import { FIRST_VARIANT } from '../../synthesis/search/variants.ts';
 import type { Library } from '../../technology/library.ts';
-import { catalogsFor, exactSchedulerFor, type Catalogs } from '../catalogs.ts';
-import { Circuits } from '../exact-timing.ts';
-import { refuseLoops } from '../free-timing.ts';
-import type { Decisions, Synthesis, SynthesisOptions } from '../synthesis.ts';
-import { goalsOf, implement, isDot, readBehaviour, synthesize, type Source } from '../synthesize.ts';
+import { catalogsFor, exactSchedulerFor, type Catalogs } from '../high-level/catalogs.ts';
+import { Circuits } from '../high-level/exact-timing.ts';
+import type { Decisions, Synthesis, SynthesisOptions } from '../high-level/synthesis.ts';
+import { goalsOf, implement, readBehaviour, synthesize, type Source } from '../high-level/synthesize.ts';
+import { refuseLoops } from '../high-level/unmet-goals.ts';
+import { isDot, isVerilog } from '../languages.ts';
 import { candidateOf, type Candidate, type Choice } from './candidate.ts';
 import type { DescribedPoint } from './result.ts';
 import { tripsOf, type Trips } from './trips.ts';
@@ -63,7 +64,7 @@ export class Surveyor {
   readonly diagnostics: readonly Diagnostic[];
 
   static async of(files: readonly SourceFile[], library: Library, options: ExploreOptions): Promise<Surveyor> {
-    if (files.some(({ name }) => /\.v$/i.test(name)))
+    if (files.some(isVerilog))
       fail('usage', 'a Verilog netlist has no choices left to explore', { help: 'lay it out with --target stdcell' });
     if (options.vectors && files.some(isDot)) fail('usage', 'a DOT graph has no behaviour to run --vectors on');
     return new Surveyor(files, await readFolded(files, options), library, options);

@@ -1,4 +1,4 @@
-import type { Chip } from '../../flow/chip.ts';
+import type { Chip } from '../../flow/back-end/chip.ts';
 import { macroOf, outlineOf } from '../../layout/geometry.ts';
 import type { Layout } from '../../layout/layout.ts';
 import type { Rect } from '../../support/geometry.ts';

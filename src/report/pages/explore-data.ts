@@ -1,7 +1,7 @@
 /** What explore.html holds. */
 import type { DescribedPoint } from '../../flow/explore/result.ts';
-import type { Timetable } from '../../flow/timetable.ts';
 import type { Report } from '../report-schema.ts';
+import type { Timetable } from '../timetable/timetable.ts';
 
 export interface ExploreData {
   readonly top: string;

@@ -1,9 +1,9 @@
 import type { DescribedPoint, Exploration } from '../../flow/explore/result.ts';
-import type { Timetable } from '../../flow/timetable.ts';
 import { sumBy } from '../../support/collections.ts';
-import { assumptionsOf, commandOf } from '../exploration.ts';
+import { assumptionsOf, commandOf } from '../exploration-words.ts';
+import { formatArea, formatTime } from '../quantities.ts';
 import type { Report } from '../report-schema.ts';
-import { formatArea, formatTime } from '../summary.ts';
+import type { Timetable } from '../timetable/timetable.ts';
 import { writeDocument, type PageCode } from './document.ts';
 import type { ExploreData, ShownPoint } from './explore-data.ts';
 

@@ -1,8 +1,6 @@
 /** From a build to what its page shows. Nothing is laid out or drawn here, so that the page costs a build little. */
 import type { Build } from '../../flow/build.ts';
-import { placesIn, shortNamesOf, type PlaceOf } from '../../flow/places.ts';
-import type { Synthesis } from '../../flow/synthesis.ts';
-import { timetableOf } from '../../flow/tabulate.ts';
+import type { Synthesis } from '../../flow/high-level/synthesis.ts';
 import type { Instance } from '../../gates/netlist.ts';
 import { groupBy, sumBy } from '../../support/collections.ts';
 import type { SourceFile } from '../../support/source.ts';
@@ -10,6 +8,8 @@ import type { ClockCandidate } from '../../synthesis/clock/rank.ts';
 import { cellOf, type Library } from '../../technology/library.ts';
 import type { CriticalPath } from '../../timing/critical-path.ts';
 import type { Report } from '../report-schema.ts';
+import { timetableOf } from '../timetable/from-design.ts';
+import { placesIn, shortNamesOf, type PlaceOf } from '../timetable/source-lines.ts';
 import { artworkOf } from './artwork.ts';
 import { machineOf } from './machine.ts';
 import type { Module, Origin, PathPoint, ReportData, Source, TimedPath } from './report-data.ts';

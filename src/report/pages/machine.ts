@@ -1,8 +1,8 @@
-import { conditionText } from '../../flow/notation.ts';
-import type { PlaceOf } from '../../flow/places.ts';
-import type { Implementation } from '../../flow/synthesis.ts';
+import type { Implementation } from '../../flow/high-level/synthesis.ts';
 import { range } from '../../support/collections.ts';
 import { IDLE } from '../../synthesis/bind/states.ts';
+import { conditionText } from '../timetable/labels.ts';
+import type { PlaceOf } from '../timetable/source-lines.ts';
 import type { Machine } from './report-data.ts';
 
 const MOST_TABLE_ENTRIES = 20_000;

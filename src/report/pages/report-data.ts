@@ -1,6 +1,6 @@
 /** What report.html holds: plain data, made in Node and drawn in the browser. Things refer to each other by index. */
-import type { Place, Timetable } from '../../flow/timetable.ts';
 import type { Report } from '../report-schema.ts';
+import type { Place, Timetable } from '../timetable/timetable.ts';
 import type { PackedTable } from './packing.ts';
 
 export interface ReportData {

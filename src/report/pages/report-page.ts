@@ -1,7 +1,7 @@
 import type { Build } from '../../flow/build.ts';
 import type { SourceFile } from '../../support/source.ts';
 import type { Report } from '../report-schema.ts';
-import { headlinesOf } from '../summary.ts';
+import { headlinesOf } from '../terminal/summary.ts';
 import { writeDocument, type PageCode } from './document.ts';
 import { reportDataOf } from './extract.ts';
 

@@ -2,7 +2,6 @@
  * The datapath as a designer would draw it: ports, registers, units, the multiplexers that share them, and one box for
  * all other logic of each module. Wiring is followed through, and what depends on control alone is left out.
  */
-import type { PlaceOf } from '../../flow/places.ts';
 import { ownersOf, type Owner } from '../../gates/modules.ts';
 import { isLeaf, isWiring, type Node, type Variable } from '../../ir/node.ts';
 import { signalPiecesOf } from '../../ir/pieces.ts';
@@ -11,6 +10,7 @@ import { portName } from '../../rtl/names.ts';
 import type { Register, Rtl } from '../../rtl/rtl.ts';
 import { entryOf, maxOf } from '../../support/collections.ts';
 import type { Span } from '../../support/source.ts';
+import type { PlaceOf } from '../timetable/source-lines.ts';
 import type { Part, Schematic } from './report-data.ts';
 
 interface Draft extends Omit<Part, 'places'> {

@@ -58,13 +58,10 @@ export function anneal(allocation: Allocation, prices: BindingPrices, moves: num
     const back = steps.map(({ item: mover, swap }) => ({ item: mover, place: placeOf[mover], swap }));
     allocation.mark();
     apply(allocation, steps);
-    let accepted = allocation.areaUm2 - before <= -temperature * Math.log(1 - random.fraction());
-    if (
-      accepted &&
-      steps.some((step, index) => step.place !== back[index].place && allocation.chained.has(step.item))
-    ) {
-      accepted = allocation.chainsAreSound();
-    }
+    const isAffordable = allocation.areaUm2 - before <= -temperature * Math.log(1 - random.fraction());
+    const movesChain = (step: Step, index: number): boolean =>
+      step.place !== back[index].place && allocation.chained.has(step.item);
+    const accepted = isAffordable && (!steps.some(movesChain) || allocation.chainsAreSound());
     if (!accepted) {
       apply(allocation, back);
       allocation.restorePrices();

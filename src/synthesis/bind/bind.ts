@@ -23,10 +23,7 @@ export function bind(scheduled: Scheduled, prices: BindingPrices, moves: number,
   const allocation = new Allocation(scheduled, prices);
   bindRegisters(allocation);
   if (moves > 0) anneal(allocation, prices, moves, random);
-  return {
-    binding: allocation.binding,
-    areaUm2: allocation.areaUm2,
-  };
+  return { binding: allocation.binding, areaUm2: allocation.areaUm2 };
 }
 
 /** Values that last between transactions come first, and then the others as they are born. */

@@ -14,7 +14,9 @@ export class MultiplexerInputs {
 
   constructor(most: number) {
     const size = 2 ** Math.ceil(Math.log2(2 * most + 2));
-    [this.keys, this.widths, this.rounds] = [size, size, size].map((length) => new Int32Array(length));
+    this.keys = new Int32Array(size);
+    this.widths = new Int32Array(size);
+    this.rounds = new Int32Array(size);
   }
 
   clear(): void {

@@ -29,7 +29,11 @@ export function statesOf({ graph: { blocks } }: Dataflow, { lengths, pipeline }:
     };
   }
   let count = 1;
-  const firsts = lengths.map((length) => (count += length) - length);
+  const firsts: number[] = [];
+  for (const length of lengths) {
+    firsts.push(count);
+    count += length;
+  }
   const at = (block: number, step: number): number =>
     step < 0 || step >= lengths[block] ? IDLE : firsts[block] + step;
   const entering = (block: number): number => {

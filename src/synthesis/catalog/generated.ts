@@ -7,8 +7,7 @@ import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
 import { entryOf, groupBy, sumBy } from '../../support/collections.ts';
 import { swappedAtFirst, type BindingPrices, type Scheduled } from '../bind/binding.ts';
 import type { Kind } from '../clock/paths.ts';
-import { clockFor } from '../clock/margin.ts';
-import { stepFor } from '../clock/rank.ts';
+import { clockFor, stepFor } from '../clock/rounding.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import { cyclesFor, type Option, type Pool, type Resources } from '../schedule/resources.ts';
 import { stepwiseTiming } from '../units/hardware.ts';
@@ -83,10 +82,8 @@ export class GeneratedCatalog implements Catalog {
       for (const op of group.ops) {
         const { readyNs, delay } = this.timingIn(group, sizes[index], op);
         const steps = cyclesFor(this.overheadNs + readyNs + delay.totalNs, this.stepNs);
-        kindOf.set(
-          op,
-          entryOf(kinds, steps, () => ({ delaysNs: [steps * this.stepNs] })),
-        );
+        const kind = entryOf(kinds, steps, () => ({ delaysNs: [steps * this.stepNs] }));
+        kindOf.set(op, kind);
       }
     });
     return (op) => kindOf.get(op);
@@ -115,7 +112,7 @@ export class GeneratedCatalog implements Catalog {
   private poolOf(group: Group, { count, style }: Size): Pool {
     const { name, ops } = group;
     const limit = this.options.limits.get(name) ?? Infinity;
-    let umPerBulk: number | undefined;
+    let um2PerBulk: number | undefined;
     return {
       name,
       style,
@@ -123,9 +120,9 @@ export class GeneratedCatalog implements Catalog {
       limit: Math.min(limit, ops.length),
       areaUm2: (uses) => {
         if (uses.length === 1 && style.form === 'plain') return this.ownUnit(uses[0].op, style.architecture).areaUm2;
-        umPerBulk ??=
+        um2PerBulk ??=
           this.prototype(group, style).areaUm2 / bulkOf(ops.map((op) => ({ op, swapped: swappedAtFirst(op) })));
-        return umPerBulk * bulkOf(uses);
+        return um2PerBulk * bulkOf(uses);
       },
     };
   }
@@ -158,22 +155,19 @@ export class GeneratedCatalog implements Catalog {
   /** An operation on hardware of its own. A condition takes time to reach all the bits that it selects. */
   private ownUnit(op: Op, architecture: Architecture): Timing & { areaUm2: number } {
     const { costs } = this;
-    return entryOf(
-      entryOf(this.alone, architecture, () => new Map()),
-      op,
-      () => {
-        const { work, users } = op;
-        const selects = work.kind === 'select';
-        const { cellAreaUm2, delayNs } = selects ? costs.column(2) : costs.operation(work, architecture);
-        const sinks = sumBy(users, ({ to }) =>
-          to.work.kind === 'select' && to.work.operands[0] === op.node ? to.work.width : 1,
-        );
-        return {
-          areaUm2: cellAreaUm2,
-          delay: behind(costs.delayOf(work, architecture, delayNs), costs.fanoutNs(sinks)),
-          readyNs: selects ? costs.fanoutNs(work.width) : 0,
-        };
-      },
-    );
+    const byOp = entryOf(this.alone, architecture, () => new Map());
+    return entryOf(byOp, op, () => {
+      const { work, users } = op;
+      const selects = work.kind === 'select';
+      const { cellAreaUm2, delayNs } = selects ? costs.column(2) : costs.operation(work, architecture);
+      const sinks = sumBy(users, ({ to }) =>
+        to.work.kind === 'select' && to.work.operands[0] === op.node ? to.work.width : 1,
+      );
+      return {
+        areaUm2: cellAreaUm2,
+        delay: behind(costs.delayOf(work, architecture, delayNs), costs.fanoutNs(sinks)),
+        readyNs: selects ? costs.fanoutNs(work.width) : 0,
+      };
+    });
   }
 }

@@ -9,7 +9,7 @@ import { fail } from '../../support/diagnostic.ts';
 import type { BindingPrices } from '../bind/binding.ts';
 import { censusOf } from '../bind/census.ts';
 import type { Kind } from '../clock/paths.ts';
-import { roundedUp, stepFor } from '../clock/rank.ts';
+import { roundedUp, stepFor } from '../clock/rounding.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import { cyclesFor, type Option, type Pool, type Resources } from '../schedule/resources.ts';
 import { finishOf, type Schedule } from '../schedule/schedule.ts';
@@ -147,9 +147,8 @@ export class GivenCatalog implements Catalog {
       const { step, option } = slots[op.id];
       const way = this.ways[op.id].find(({ unit }) => unit.name === option.pool?.name);
       const heads = op.inputs.flatMap(({ from }) => (finishOf(slots[from.id]) === step ? chains[from.id] : []));
-      chains[op.id] = [
-        ...groupBy([{ cycles: option.cycles, path: [] }, ...heads], ({ cycles }) => cycles).values(),
-      ].map((alike) => {
+      const byCycles = groupBy([{ cycles: option.cycles, path: [] }, ...heads], ({ cycles }) => cycles);
+      chains[op.id] = [...byCycles.values()].map((alike) => {
         const longest = alike.reduce((a, b) => (lengthNs(b) > lengthNs(a) ? b : a));
         if (!way) return longest;
         const point = { name: way.unit.name, span: op.node.span, arrivalNs: lengthNs(longest) + way.delayNs + wireNs };
@@ -185,10 +184,8 @@ function waysOf(op: Op, { units }: ModuleFile, limits: UnitLimits): Way[] {
         named.toLowerCase() === key ? { unit, delayNs } : [],
       ),
     );
-  const ways =
-    [name, ...(ALIASES.get(name) ?? []), '*', ...(COMPARISONS.includes(name) ? ['sub'] : [])]
-      .map(waysFor)
-      .find((found) => found.length > 0) ?? [];
+  const keys = [name, ...(ALIASES.get(name) ?? []), '*', ...(COMPARISONS.includes(name) ? ['sub'] : [])];
+  const ways = keys.map(waysFor).find((found) => found.length > 0) ?? [];
   if (ways.length === 0 && unitClassOf(op.work)) {
     fail('input', `no unit of the module file can do \`${name}\``, {
       span,

@@ -1,12 +1,12 @@
 import { ModuleCosts } from '../../estimate/modules.ts';
-import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
+import { SMALLEST } from '../../rtl/rtl.ts';
 import { groupBy, maxOf } from '../../support/collections.ts';
+import { swappedAtFirst } from '../bind/binding.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import type { Use } from '../schedule/resources.ts';
-import { unitClassOf, type UnitClass } from '../units/classes.ts';
-import type { UnitStyle } from '../units/style.ts';
-import { swappedAtFirst } from '../bind/binding.ts';
+import { unitClassOf } from '../units/classes.ts';
 import { failForWantOf, type Group, type UnitLimits } from './catalog.ts';
+import { stylesOf } from './styles.ts';
 
 /** An operation this many times smaller than its group's largest starts a group of its own. */
 const SIZE_RATIO = 3;
@@ -39,16 +39,10 @@ export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLim
     const sizeOf = (op: Op): number => bulkOf([{ op, swapped: swappedAtFirst(op) }]);
     const rest = ops.filter((op) => !isTiny(op));
     const threshold = bySize ? maxOf(rest, sizeOf) / SIZE_RATIO : 0;
-    add(
-      name,
-      rest.filter((op) => sizeOf(op) >= threshold),
-      1,
-    );
-    add(
-      `narrow ${name}`,
-      rest.filter((op) => sizeOf(op) < threshold),
-      1,
-    );
+    const wide = rest.filter((op) => sizeOf(op) >= threshold);
+    const narrow = rest.filter((op) => sizeOf(op) < threshold);
+    add(name, wide, 1);
+    add(`narrow ${name}`, narrow, 1);
   }
   return groups;
 }
@@ -77,31 +71,4 @@ export function bulkOf(uses: readonly Use[]): number {
     default:
       return a * (adds && subtracts ? 1.45 : 1);
   }
-}
-
-const RIPPLE = SMALLEST;
-const CARRY_SELECT: Architecture = { adder: 'carry-select', multiplier: 'array' };
-const PREFIX: Architecture = { adder: 'prefix', multiplier: 'tree' };
-
-/** From the smallest to the fastest. */
-export const ARCHITECTURES = [RIPPLE, CARRY_SELECT, PREFIX];
-
-/** The bits of a multiplier or quotient that an iterative unit may take in one step. */
-const DIGIT_BITS = [1, 2, 4, 8];
-const PIPELINE_STAGES = [2, 3, 4, 8];
-
-function stylesOf(name: UnitClass, ops: readonly Op[]): UnitStyle[] {
-  const architectures = name === 'shift' ? [RIPPLE] : ARCHITECTURES;
-  const plain = architectures.map((architecture): UnitStyle => ({ form: 'plain', architecture }));
-  if (name !== 'mul' && name !== 'div') return plain;
-  const bits = maxOf(ops, ({ work }) => Math.min(...work.operands.map(({ width }) => width)));
-  const iterations = new Set(DIGIT_BITS.map((digit) => Math.ceil(bits / digit)).filter((steps) => steps > 1));
-  const stages = [...PIPELINE_STAGES.filter((steps) => 2 * steps <= bits), ...(bits > 1 ? [bits] : [])];
-  return [
-    ...plain,
-    ...[...iterations].flatMap((steps) =>
-      [RIPPLE, PREFIX].map((architecture): UnitStyle => ({ form: 'iterative', steps, architecture })),
-    ),
-    ...stages.map((steps): UnitStyle => ({ form: 'pipelined', steps, architecture: PREFIX })),
-  ];
 }

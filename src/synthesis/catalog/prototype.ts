@@ -1,5 +1,14 @@
-import { AT_ONCE, later, shiftedDown, through, wholeDelay, type Arrival, type Delay } from '../../estimate/arrival.ts';
-import { operandShifts, type ModuleCosts } from '../../estimate/modules.ts';
+import {
+  AT_ONCE,
+  later,
+  operandShifts,
+  shiftedDown,
+  through,
+  wholeDelay,
+  type Arrival,
+  type Delay,
+} from '../../estimate/arrival.ts';
+import type { ModuleCosts } from '../../estimate/modules.ts';
 import { Builder } from '../../ir/builder.ts';
 import { isLeaf, isWiring, reachableFrom, type Node } from '../../ir/node.ts';
 import { maxOf, sumBy } from '../../support/collections.ts';

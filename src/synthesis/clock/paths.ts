@@ -63,8 +63,13 @@ export function undominated(paths: readonly Path[]): Path[] {
 export function dominates(b: Path, a: Path): boolean {
   const spare = new Map<Kind, number>();
   for (const kind of b) spare.set(kind, (spare.get(kind) ?? 0) + 1);
-  const needed = a.filter((kind) => spare.set(kind, (spare.get(kind) ?? 0) - 1).get(kind)! < 0).map(slowest);
-  const offered = [...spare].flatMap(([kind, count]) => Array<number>(Math.max(0, count)).fill(kind.delaysNs[0]));
+  const needed: number[] = [];
+  for (const kind of a) {
+    const count = spare.get(kind) ?? 0;
+    if (count > 0) spare.set(kind, count - 1);
+    else needed.push(slowest(kind));
+  }
+  const offered = [...spare].flatMap(([kind, count]) => Array<number>(count).fill(kind.delaysNs[0]));
   offered.sort((x, y) => x - y);
   for (const delayNs of needed.sort((x, y) => y - x)) {
     const group = cheapestCover(offered, delayNs);
@@ -95,7 +100,8 @@ function cheapestCover(offered: readonly number[], delayNs: number): number[] | 
   const group: number[] = [];
   for (let index = offered.length - 1, total = 0; index >= 0; index--) {
     group.push(index);
-    if ((total += offered[index]) >= delayNs) return group;
+    total += offered[index];
+    if (total >= delayNs) return group;
   }
   return undefined;
 }

@@ -3,7 +3,8 @@ import { maxOf } from '../../support/collections.ts';
 import type { Catalog, Size } from '../catalog/catalog.ts';
 import { arrivalAfter } from '../schedule/chains.ts';
 import { criticalPaths, type Path } from './paths.ts';
-import { rankPeriods, roundedUp } from './rank.ts';
+import { rankPeriods } from './rank.ts';
+import { roundedUp } from './rounding.ts';
 
 /** The paths of all blocks that can be critical with these units. */
 export function pathsOf(catalog: Catalog, sizes: readonly Size[]): Path[] {

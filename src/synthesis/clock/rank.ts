@@ -1,4 +1,4 @@
-import { groupBy, maxOf } from '../../support/collections.ts';
+import { groupBy } from '../../support/collections.ts';
 import { cyclesFor } from '../schedule/resources.ts';
 import type { Path } from './paths.ts';
 
@@ -38,10 +38,7 @@ export function rankPeriods(
   if (delays.length === 0) return [];
   const costOf = clockCost(paths, alpha);
   const first = cyclesFor(Math.min(...delays) / fineness(alpha), stepNs);
-  const last = cyclesFor(
-    maxOf(delays, (delayNs) => delayNs),
-    stepNs,
-  );
+  const last = cyclesFor(Math.max(...delays), stepNs);
   const stride = Math.ceil((last - first + 1) / most);
   const candidates: ClockCandidate[] = [];
   for (let steps = last; steps >= first; steps -= stride) {
@@ -66,14 +63,4 @@ const FINEST = 1e9;
 /** The more that time matters, the more steps the quickest unit may be cut into. */
 function fineness(alpha: number): number {
   return alpha < 0.5 ? 1 : alpha === 0.5 ? 2 : 3;
-}
-
-/** The next multiple of the step, as a short decimal. */
-export function roundedUp(timeNs: number, stepNs: number): number {
-  return Number((cyclesFor(timeNs, stepNs) * stepNs).toPrecision(12));
-}
-
-/** A step that gives a time three significant digits. */
-export function stepFor(timeNs: number): number {
-  return 10 ** (Math.floor(Math.log10(timeNs)) - 2);
 }

@@ -25,12 +25,10 @@ export function stateComments(
     const unit = unitNameOf(op);
     for (const cycle of range(option.cycles)) {
       const progress = option.cycles > 1 ? ` (cycle ${cycle + 1} of ${option.cycles})` : '';
-      const deeds = entryOf(
-        work[states.at(op.block, step + cycle)],
-        placeOf(op.node.span),
-        () => new Map<string, string[]>(),
-      );
-      entryOf(deeds, unit ? `${operationName(op.node)}${progress}` : 'logic', () => []).push(...(unit ? [unit] : []));
+      const lines = work[states.at(op.block, step + cycle)];
+      const deeds = entryOf(lines, placeOf(op.node.span), () => new Map<string, string[]>());
+      const units = entryOf(deeds, unit ? `${operationName(op.node)}${progress}` : 'logic', () => []);
+      if (unit) units.push(unit);
     }
   }
   const loads = groupBy(storage.loads, ({ block, step }) => states.at(block, step));
@@ -38,11 +36,12 @@ export function stateComments(
     const stored = new Set((loads.get(state) ?? []).map(({ value }) => valueName(value)));
     return [
       ...(state === IDLE ? ['accepts a transaction'] : []),
-      ...[...lines].map(
-        ([place, deeds]) =>
-          `${place}: ${[...deeds].map(([deed, units]) => (units.length > 0 ? `${deed} on ${listed(units)}` : deed)).join('; ')}`,
-      ),
+      ...[...lines].map(([place, deeds]) => `${place}: ${[...deeds].map(describeDeed).join('; ')}`),
       ...(stored.size > 0 ? [`stores ${listed([...stored])}`] : []),
     ];
   });
+}
+
+function describeDeed([deed, units]: [string, string[]]): string {
+  return units.length > 0 ? `${deed} on ${listed(units)}` : deed;
 }

@@ -53,7 +53,8 @@ export function microcodeOf(
 
   let low = word.width;
   const registers = fields.map(({ variable, values }) => {
-    const loads = [{ when: build.ones(1), value: build.slice(word, (low -= variable.width), variable.width) }];
+    low -= variable.width;
+    const loads = [{ when: build.ones(1), value: build.slice(word, low, variable.width) }];
     return clocking.register({ variable, loads, role: 'control' }, values[0]);
   });
   const comments = states.map(({ name, comments }) => `${name}: ${comments.join('; ')}`);

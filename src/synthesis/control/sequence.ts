@@ -36,10 +36,10 @@ export function plainSequence(
   const transitions: Transitions[] = [[{ when: start, target: states.entering(0) }, { target: IDLE }]];
   dataflow.graph.blocks.forEach(({ exit }, block) => {
     for (const step of range(schedule.lengths[block])) {
+      const isLast = step === schedule.lengths[block] - 1;
       let leaving: Transitions = [{ target: states.at(block, step + 1) }];
-      if (step === schedule.lengths[block] - 1 && exit.kind === 'jump')
-        leaving = [{ target: states.entering(exit.target) }];
-      if (step === schedule.lengths[block] - 1 && exit.kind === 'branch') {
+      if (isLast && exit.kind === 'jump') leaving = [{ target: states.entering(exit.target) }];
+      if (isLast && exit.kind === 'branch') {
         leaving = [
           { when: conditions.get(block), target: states.entering(exit.ifTrue) },
           { target: states.entering(exit.ifFalse) },

@@ -36,7 +36,10 @@ export class ControlTable {
     registered ||= this.allRegistered;
     const key = high.toSorted((a, b) => a - b).join();
     let column = registered ? this.flipFlops.get(key) : undefined;
-    if (!column) this.columns.push((column = { variable: { name, width: 1 }, registered, high, low: new Set() }));
+    if (!column) {
+      column = { variable: { name, width: 1 }, registered, high, low: new Set() };
+      this.columns.push(column);
+    }
     if (registered) this.flipFlops.set(key, column);
     for (const state of lows) column.low.add(state);
     return this.build.read(column.variable);
@@ -48,7 +51,9 @@ export class ControlTable {
     for (const { variable, high, low } of this.columns) {
       for (const state of high) rows[state].high.add(variable);
       if (high.length + low.size === this.stateCount) continue;
-      rows.forEach((row, state) => low.has(state) || row.high.has(variable) || row.free.add(variable));
+      rows.forEach((row, state) => {
+        if (!low.has(state) && !row.high.has(variable)) row.free.add(variable);
+      });
     }
     return rows;
   }

@@ -44,31 +44,26 @@ export function overBuses(
         value: build.resize(value, width, false),
         states: [state],
       }));
-      const wire = multiplexers.choose(
-        `${name}_bus${index}`,
-        ways,
-        [...bus.takers].some(({ steady }) => steady),
-      );
+      const isSteady = [...bus.takers].some(({ steady }) => steady);
+      const wire = multiplexers.choose(`${name}_bus${index}`, ways, isSteady);
       if (bus.sources.size > 1) wire.name = `${name}_bus${index}`;
       return [bus, wire];
     }),
   );
-  return new Map(
-    takers.map((taker) => [
-      taker,
-      routes
-        .get(taker)
-        ?.map(({ bus, value, states }) => ({ value: build.slice(wires.get(bus)!, 0, value.width), states })) ?? [
-        ...taker.ways,
-      ],
-    ]),
-  );
+  const fromBus = ({ bus, value, states }: Way & { bus: Bus }): Way => ({
+    value: build.slice(wires.get(bus)!, 0, value.width),
+    states,
+  });
+  return new Map(takers.map((taker) => [taker, routes.get(taker)?.map(fromBus) ?? [...taker.ways]]));
 }
 
 function occupy(buses: Bus[], taker: Taker, { value, states }: Way): Bus {
   const free = buses.filter(({ carries }) => states.every((state) => (carries.get(state) ?? value) === value));
   let bus = minBy(free, ({ sources, takers }) => Number(!sources.has(value)) + 1.1 * Number(!takers.has(taker)));
-  if (!bus) buses.push((bus = { carries: new Map(), sources: new Set(), takers: new Set() }));
+  if (!bus) {
+    bus = { carries: new Map(), sources: new Set(), takers: new Set() };
+    buses.push(bus);
+  }
   for (const state of states) bus.carries.set(state, value);
   bus.sources.add(value);
   bus.takers.add(taker);

@@ -22,7 +22,11 @@ export function shelvesOf({ storage }: Scheduled, { registerOf }: Binding): Map<
   const copies = new Map<string, number>();
   const unique = (stem: string): string => {
     let name = stem;
-    while (copies.has(name)) name = `${stem}_${copies.set(stem, copies.get(stem)! + 1).get(stem)}`;
+    while (copies.has(name)) {
+      const copy = copies.get(stem)! + 1;
+      copies.set(stem, copy);
+      name = `${stem}_${copy}`;
+    }
     copies.set(name, 1);
     return name;
   };

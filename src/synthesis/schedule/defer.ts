@@ -19,7 +19,7 @@ const TRIES = 4;
  */
 export function deferred(flow: BlockFlow, resources: Resources, schedule: BlockSchedule): BlockSchedule {
   const slots = new Map(schedule.slots);
-  let { chains } = schedule;
+  let chains = schedule.chains.copy();
   const lastStep = schedule.length - 1;
   const results = new Set(resultsOf(flow.block).flatMap(basesOf));
   const readers = new Map<Node, Op[]>();
@@ -67,7 +67,6 @@ export function deferred(flow: BlockFlow, resources: Resources, schedule: BlockS
     return true;
   };
 
-  chains = chains.copy();
   for (const op of flow.ops.toReversed()) {
     const slot = slots.get(op)!;
     const latest = Math.min(lastStep, ...op.users.map(({ to }) => slots.get(to)!.step)) - slot.option.cycles + 1;

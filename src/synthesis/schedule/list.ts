@@ -77,7 +77,10 @@ export function listSchedule(
     );
     const fits = (option: Option): boolean =>
       finish - option.cycles + 1 >= earliest && tryStep(op, option, finish - option.cycles + 1);
-    while (!options.some(fits)) if (++finish > latest) return undefined;
+    while (!options.some(fits)) {
+      finish++;
+      if (finish > latest) return undefined;
+    }
     length = Math.max(length, finish + 1);
   }
   return { slots, length, chains };

@@ -1,4 +1,4 @@
-import type { Variable, Node } from '../../ir/node.ts';
+import type { Node, Variable } from '../../ir/node.ts';
 import { signalPiecesOf } from '../../ir/pieces.ts';
 import { entryOf, maxOf, minBy } from '../../support/collections.ts';
 import { opsBehind, type BlockFlow, type Dataflow, type Op } from '../dataflow.ts';
@@ -15,7 +15,10 @@ export type ModuloOutcome =
   /** The state variables that are written too late for the next transaction; none if the units were too few. */
   | { readonly schedule?: undefined; readonly late: readonly Variable[] };
 
-/** Rounds of holding back the readers of state, beyond one for each variable. */
+/** The orders that are tried after the first. */
+const MOST_ATTEMPTS = 12;
+/** Rounds of holding back the readers of state: one for each variable, up to so many, and a few more. */
+const MOST_RELEASES = 24;
 const EXTRA_RELEASES = 4;
 
 /**
@@ -38,14 +41,18 @@ export function moduloSchedule(
   const recurrent = recurrentOps(flow, readers);
   const found: { block: BlockSchedule; writeSteps: Map<Variable, number> }[] = [];
   let late: Variable[] = [];
-  for (let attempt = 0; attempt <= Math.min(effort.rounds, 12); attempt++) {
+  for (let attempt = 0; attempt <= Math.min(effort.rounds, MOST_ATTEMPTS); attempt++) {
     let order = urgencyOrder(flow.ops, resources, effort.random, attempt > 1 ? 3 : effort.noise);
     const rank = new Map(order.map((op, index) => [op, index]));
     // Operations on a recurrence have the least freedom; on some attempts they and their operands choose first.
     if (attempt % 3 === 1) order = orderBy(flow.ops, (op) => rank.get(op)! - (recurrent.has(op) ? flow.ops.length : 0));
     const outcome = settle(flow, readers, order, resources, { interval, aligned: attempt % 2 === 1 });
-    if (Array.isArray(outcome)) late = late.length > 0 ? late : outcome;
-    else if (found.push(outcome) && outcome.block.length <= least) break;
+    if (Array.isArray(outcome)) {
+      if (late.length === 0) late = outcome;
+      continue;
+    }
+    found.push(outcome);
+    if (outcome.block.length <= least) break;
   }
   const best = minBy(found, ({ block }) => block.length);
   if (!best) return { late };
@@ -94,7 +101,7 @@ function settle(
   const { interval } = rules;
   const releases = new Map<Op, number>();
   let late: Variable[] = [];
-  for (let round = 0; round < Math.min(flow.block.writes.length, 24) + EXTRA_RELEASES; round++) {
+  for (let round = 0; round < Math.min(flow.block.writes.length, MOST_RELEASES) + EXTRA_RELEASES; round++) {
     const block = listSchedule(order, resources, new Chains(resources), { ...rules, releases });
     if (!block) return [];
     const earliest = earliestWrites(flow, readers, block, interval);

@@ -53,6 +53,7 @@ export function justifiedOrder(
       const load = entryOf(loads, pool, () => new Map<number, number>());
       for (let offset = 0; offset < busy; offset++) {
         if ((load.get(step + offset) ?? 0) < pool.count) continue;
+        // It must end before this full step, so the scan starts again from there.
         step += offset - busy;
         offset = -1;
       }

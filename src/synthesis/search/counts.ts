@@ -59,7 +59,8 @@ function unitsInUse({ point, schedule, resources }: Plan, group: number): number
     if (option.pool !== resources.pools[group]) continue;
     for (let offset = 0; offset < option.busy; offset++) {
       const time = (step + offset) % (point.interval ?? Infinity);
-      most = Math.max(most, (busy[block][time] = (busy[block][time] ?? 0) + 1));
+      busy[block][time] = (busy[block][time] ?? 0) + 1;
+      most = Math.max(most, busy[block][time]);
     }
   }
   return most;

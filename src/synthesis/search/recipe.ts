@@ -6,7 +6,7 @@ import { SMALLEST, type Architecture } from '../../rtl/rtl.ts';
 import { fail } from '../../support/diagnostic.ts';
 import { listed } from '../../support/words.ts';
 import type { Group, Size } from '../catalog/catalog.ts';
-import { ARCHITECTURES } from '../catalog/groups.ts';
+import { ARCHITECTURES } from '../catalog/styles.ts';
 import { styleName } from '../units/style.ts';
 import type { Care } from './care.ts';
 import type { Point, Priced } from './design.ts';
@@ -145,10 +145,8 @@ function keyFor(word: string): string {
 function variantIn(settings: Settings, behaviour: Behaviour): Variant {
   let { choices } = FIRST_VARIANT;
   for (const { key, ways } of REWRITES) {
-    const word = settings.word(
-      key,
-      ways.map((way) => way.word),
-    );
+    const words = ways.map((way) => way.word);
+    const word = settings.word(key, words);
     choices = { ...choices, ...ways.find((way) => way.word === word)?.choice };
   }
   const unroll = new Map<string, number>();
@@ -160,10 +158,8 @@ function variantIn(settings: Settings, behaviour: Behaviour): Variant {
 }
 
 function architectureIn(settings: Settings): Architecture {
-  const word = settings.word(
-    'adders',
-    ARCHITECTURES.map(({ adder }) => adder),
-  );
+  const adders = ARCHITECTURES.map(({ adder }) => adder);
+  const word = settings.word('adders', adders);
   return ARCHITECTURES.find(({ adder }) => adder === word) ?? SMALLEST;
 }
 

@@ -69,7 +69,12 @@ export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, 
     const summit = climb(start, (design) => space.around(design, isNear(design, REACH.inFull)), trials);
     if (compareFigures(summit, best, goals) < 0) best = summit;
   }
+  return { design: winnerOf(space, trials, budget, exact), space, trials };
+}
 
+/** The best of the finalists, once each has been made again with care. */
+function winnerOf(space: Space, trials: Trials, budget: Budget, exact?: ExactScheduler): Design {
+  const { goals } = trials;
   const ranked = trials.ranked();
   const isLarge = ranked[0].dataflow.ops.length > LARGE;
   const finalists = ranked
@@ -83,8 +88,7 @@ export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, 
   }
   const polished = finalists.flatMap((finalist) => polish(finalist, goals, isLarge ? 1 : budget.tries));
   const [winner] = [...polished, ...finalists].sort((a, b) => compareFigures(a, b, goals));
-  const design = polished.find((other) => other === winner) ?? designOf(winner, goals, winner.care);
-  return { design, space, trials };
+  return polished.find((other) => other === winner) ?? designOf(winner, goals, winner.care);
 }
 
 /** Whether a design costs at most so much more than another. While that one breaks a limit, every design has a chance. */
@@ -110,8 +114,9 @@ function bestCorners(space: Space, trials: Trials, { climbs, reach }: Budget): P
       if (trials.spent > CORNERS_SHARE && yardstick) break;
       const targetNs = space.periodsFor(corner)[rank];
       const plan = targetNs === undefined ? undefined : trials.planAt({ ...corner, targetNs });
-      if (plan)
-        sketched.push({ corner, plan, figures: trials.expectedOf(plan, (yardstick ??= trials.designOf(plan))) });
+      if (!plan) continue;
+      yardstick ??= trials.designOf(plan);
+      sketched.push({ corner, plan, figures: trials.expectedOf(plan, yardstick) });
     }
     sketched.sort((a, b) => compareFigures(a.figures, b.figures, goals));
     if (rank > 0) corners = corners.filter(isHopeful);

@@ -3,14 +3,14 @@ import { entryOf, sumBy } from '../../support/collections.ts';
 import { Failure } from '../../support/diagnostic.ts';
 import type { Catalog, Size } from '../catalog/catalog.ts';
 import { promisingPeriods } from '../clock/periods.ts';
-import { roundedUp, stepFor } from '../clock/rank.ts';
+import { roundedUp, stepFor } from '../clock/rounding.ts';
 import { dataflowOf, type Dataflow } from '../dataflow.ts';
 import { lengthBound } from '../schedule/bound.ts';
 import { describeStyle, type UnitStyle } from '../units/style.ts';
 import { countsFor, otherCounts } from './counts.ts';
 import type { Plan, Point } from './design.ts';
 import type { Goals } from './goals.ts';
-import { isNear, stylePresets } from './styles.ts';
+import { isNear, stylePresets } from './style-presets.ts';
 import {
   otherRewrites,
   otherUnrollings,

@@ -72,17 +72,14 @@ export class Trials {
 
   planAt(point: Point): Plan | undefined {
     const { catalog, sizes, targetNs } = point;
-    const outcome = entryOf(
-      entryOf(this.outcomes, catalog, () => new Map()),
-      `${targetNs} ${keyOfSizes(catalog, sizes)} ${organisationOf(point)}`,
-      () => {
-        this.count++;
-        this.work += POINT_OVERHEAD + catalog.dataflow.ops.length;
-        const made = planAt(point, this.goals, this.care);
-        if (isPlan(made)) this.plans.push(made);
-        return made;
-      },
-    );
+    const byPoint = entryOf(this.outcomes, catalog, () => new Map<string, Plan | NoDesign>());
+    const outcome = entryOf(byPoint, `${targetNs} ${keyOfSizes(catalog, sizes)} ${organisationOf(point)}`, () => {
+      this.count++;
+      this.work += POINT_OVERHEAD + catalog.dataflow.ops.length;
+      const made = planAt(point, this.goals, this.care);
+      if (isPlan(made)) this.plans.push(made);
+      return made;
+    });
     if (isPlan(outcome)) return outcome;
     if (this.late.length === 0) this.late = outcome.late;
     return undefined;
@@ -140,11 +137,8 @@ export class Trials {
       const { catalog, sizes } = point;
       let key = `${sizes.map(({ style }, index) => catalog.groups[index].styles.indexOf(style))} ${organisationOf(point)}`;
       for (const { step, option, unit } of schedule.slots) key += ` ${step}+${option.cycles}@${unit}`;
-      return entryOf(
-        entryOf(this.prices, catalog, () => new Map()),
-        key,
-        () => ({}),
-      );
+      const bySchedule = entryOf(this.prices, catalog, () => new Map<string, Prices>());
+      return entryOf(bySchedule, key, () => ({}));
     });
   }
 }

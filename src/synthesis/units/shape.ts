@@ -1,6 +1,7 @@
 import type { Builder } from '../../ir/builder.ts';
 import { isSigned, type Node } from '../../ir/node.ts';
 import { maxOf, range } from '../../support/collections.ts';
+import { unitClassOf } from './classes.ts';
 
 /** An operation as a unit sees it: with its operands in the order of the unit's ports. */
 export interface Job {
@@ -22,10 +23,8 @@ export interface Shape {
 }
 
 /** Operations of one family can share their logic. */
-export function familyOf({ kind }: Node): string {
-  if (kind === 'add' || kind === 'sub' || kind === 'lt') return 'alu';
-  if (kind === 'div' || kind === 'rem') return 'div';
-  return kind === 'shl' || kind === 'shr' ? 'shift' : kind;
+export function familyOf(node: Node): string {
+  return unitClassOf(node) ?? node.kind;
 }
 
 export function shapeOf(build: Builder, jobs: readonly Job[]): Shape {

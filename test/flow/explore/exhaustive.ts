@@ -1,12 +1,13 @@
 // The front of a small design by brute force: every form, count, style and interval, on a fine grid of periods.
-import { catalogsFor } from '../../../src/flow/catalogs.ts';
-import { strandsOf, type ExploreOptions } from '../../../src/flow/explore/explore.ts';
-import { goalsOf, readBehaviour } from '../../../src/flow/synthesize.ts';
+import { strandsOf } from '../../../src/flow/explore/explore.ts';
+import type { ExploreOptions } from '../../../src/flow/explore/surveyor.ts';
+import { catalogsFor } from '../../../src/flow/high-level/catalogs.ts';
+import { goalsOf, readBehaviour } from '../../../src/flow/high-level/synthesize.ts';
 import { range } from '../../../src/support/collections.ts';
 import type { SourceFile } from '../../../src/support/source.ts';
 import type { Catalog, Size } from '../../../src/synthesis/catalog/catalog.ts';
 import { QUICK } from '../../../src/synthesis/search/care.ts';
-import { frontOf, hypervolumeOf, worstCornerOf, type Tradeoff } from '../../../src/synthesis/search/front.ts';
+import { frontOf, hypervolumeOf, worstCornerOf, type Tradeoff } from '../../../src/synthesis/search/pareto/front.ts';
 import { Space } from '../../../src/synthesis/search/space.ts';
 import { Trials } from '../../../src/synthesis/search/trials.ts';
 import { FIRST_VARIANT, otherRewrites, otherUnrollings, type Graphs } from '../../../src/synthesis/search/variants.ts';

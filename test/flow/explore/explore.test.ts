@@ -1,9 +1,10 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readSource } from '../../../src/cli/files.ts';
-import { explore, type ExploreOptions } from '../../../src/flow/explore/explore.ts';
+import { explore } from '../../../src/flow/explore/explore.ts';
 import { explorationSchema, type Exploration } from '../../../src/flow/explore/result.ts';
+import type { ExploreOptions } from '../../../src/flow/explore/surveyor.ts';
 import type { SourceFile } from '../../../src/support/source.ts';
-import { frontOf } from '../../../src/synthesis/search/front.ts';
+import { frontOf } from '../../../src/synthesis/search/pareto/front.ts';
 import { libraryNamed } from '../../libraries.ts';
 import { exhaustiveFront, hypervolumeShare, SMALL_DESIGNS } from './exhaustive.ts';
 import { faultsOfPoint, plainGain } from './judge.ts';

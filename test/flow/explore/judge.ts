@@ -1,10 +1,10 @@
 // Holds an exploration to what it promises, by the commands that a designer would use.
 import { readSource } from '../../../src/cli/files.ts';
 import type { Exploration, ExploredPoint } from '../../../src/flow/explore/result.ts';
-import { synthesize } from '../../../src/flow/synthesize.ts';
+import { synthesize } from '../../../src/flow/high-level/synthesize.ts';
 import type { Report } from '../../../src/report/report-schema.ts';
-import { depthBehind } from '../../../src/synthesis/search/front.ts';
 import { costOf } from '../../../src/synthesis/search/goals.ts';
+import { depthBehind } from '../../../src/synthesis/search/pareto/front.ts';
 import type { Library } from '../../../src/technology/library.ts';
 import { hlsc } from '../../cli/hlsc.ts';
 

@@ -7,7 +7,7 @@ import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { unpackTable } from '../../../src/report/pages/packing.ts';
 import type { ReportData } from '../../../src/report/pages/report-data.ts';
-import type { Report } from '../../../src/report/report.ts';
+import type { Report } from '../../../src/report/report-schema.ts';
 import { range, sumBy } from '../../../src/support/collections.ts';
 import { hlsc } from '../../cli/hlsc.ts';
 import { hasTools } from '../../judges.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { readSource } from '../../../src/cli/files.ts';
 import { readModuleFile } from '../../../src/estimate/module-file.ts';
-import type { SynthesisOptions } from '../../../src/flow/synthesis.ts';
-import { synthesize } from '../../../src/flow/synthesize.ts';
+import type { SynthesisOptions } from '../../../src/flow/high-level/synthesis.ts';
+import { synthesize } from '../../../src/flow/high-level/synthesize.ts';
 import { writeVerilog } from '../../../src/rtl/verilog.ts';
 import { hlsc } from '../../cli/hlsc.ts';
 import { libraryNamed } from '../../libraries.ts';

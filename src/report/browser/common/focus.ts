@@ -2,8 +2,8 @@
  * What a choice lights in every view: a line leads to its operations, those to their units, and units to their cells,
  * and the same backwards. A shared unit's cells serve all its operations, so their own lines count for nothing.
  */
-import type { Place } from '../../../flow/timetable.ts';
 import type { ReportData } from '../../pages/report-data.ts';
+import type { Place } from '../../timetable/timetable.ts';
 
 export type Linked = Pick<ReportData, 'timetable' | 'modules' | 'origins'>;
 

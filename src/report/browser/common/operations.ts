@@ -1,5 +1,5 @@
-import type { Operation, TimedBlock } from '../../../flow/timetable.ts';
 import { counted } from '../../../support/words.ts';
+import type { Operation, TimedBlock } from '../../timetable/timetable.ts';
 import type { Choice } from './focus.ts';
 import { dotted } from './format.ts';
 

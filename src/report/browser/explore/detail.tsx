@@ -1,10 +1,10 @@
 /** The chosen design: its command, its neighbours, its area and its schedule. */
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { Timetable } from '../../../flow/timetable.ts';
 import { counted } from '../../../support/words.ts';
 import type { Module } from '../../pages/report-data.ts';
-import { formatArea, formatTime } from '../../summary.ts';
+import { formatArea, formatTime } from '../../quantities.ts';
+import type { Timetable } from '../../timetable/timetable.ts';
 import type { Linked } from '../common/focus.ts';
 import { dotted, estimatedText, formatChange } from '../common/format.ts';
 import { LinkedViews } from '../common/links.tsx';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { maxOf } from '../../../support/collections.ts';
-import { formatArea, formatTime } from '../../summary.ts';
+import { formatArea, formatTime } from '../../quantities.ts';
 import { classes, dotted } from '../common/format.ts';
 import { roving } from '../common/roving.ts';
 import { Stack } from '../views/area.tsx';

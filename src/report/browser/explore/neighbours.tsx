@@ -1,6 +1,6 @@
 /** A design beside others, with only what differs spelt out. */
 import type { VNode } from 'preact';
-import { formatArea, formatTime } from '../../summary.ts';
+import { formatArea, formatTime } from '../../quantities.ts';
 import { dotted, formatChange } from '../common/format.ts';
 import { unitsText, type NamedPoint } from './points.ts';
 

@@ -4,7 +4,7 @@ import { area, line } from 'd3-shape';
 import type { VNode } from 'preact';
 import { minBy } from '../../../support/collections.ts';
 import type { ExploreData } from '../../pages/explore-data.ts';
-import { formatArea, formatTime } from '../../summary.ts';
+import { formatArea, formatTime } from '../../quantities.ts';
 import { Axes, MARGIN } from '../common/axes.tsx';
 import { classes, dotted } from '../common/format.ts';
 import { useSize } from '../common/measure.ts';

@@ -1,4 +1,4 @@
-import { unitsOf } from '../../exploration.ts';
+import { unitsOf } from '../../exploration-words.ts';
 import type { ExploreData, ShownPoint } from '../../pages/explore-data.ts';
 
 /** A design that can be chosen. Those on the front are numbered from 1, smallest first. */

@@ -1,6 +1,6 @@
 /** The rows of the schedule chart, and the lane that each operation has in its row. */
-import type { Operation, TimedSlot, Timetable } from '../../../flow/timetable.ts';
 import { groupBy, maxOf, minBy, range, sumBy } from '../../../support/collections.ts';
+import type { Operation, TimedSlot, Timetable } from '../../timetable/timetable.ts';
 import { byName } from '../common/format.ts';
 
 export interface Job {

@@ -1,8 +1,8 @@
 /** The time axis that the bands of the schedule chart share. */
 import { scaleLinear } from 'd3-scale';
 import type { ComponentChildren, VNode } from 'preact';
-import type { Timetable } from '../../../flow/timetable.ts';
 import { range } from '../../../support/collections.ts';
+import type { Timetable } from '../../timetable/timetable.ts';
 import { textWidth } from '../common/measure.ts';
 import { describeLoop } from '../common/operations.ts';
 

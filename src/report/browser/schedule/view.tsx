@@ -1,8 +1,8 @@
 /** Units and registers down, steps across. The labels and the ruler stay in sight when the chart scrolls. */
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Timetable } from '../../../flow/timetable.ts';
 import { counted } from '../../../support/words.ts';
+import type { Timetable } from '../../timetable/timetable.ts';
 import { useSize } from '../common/measure.ts';
 import { Card, Legend, Toggle } from '../common/parts.tsx';
 import { roving } from '../common/roving.ts';

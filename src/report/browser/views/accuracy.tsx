@@ -1,8 +1,8 @@
 /** The estimate against what the gates or the layout came to, each difference drawn within the estimate's band. */
 import type { VNode } from 'preact';
 import { maxOf } from '../../../support/collections.ts';
+import { formatArea, formatTime } from '../../quantities.ts';
 import type { Report } from '../../report-schema.ts';
-import { formatArea, formatTime } from '../../summary.ts';
 import { formatChange, formatShare } from '../common/format.ts';
 import { Card, Legend } from '../common/parts.tsx';
 

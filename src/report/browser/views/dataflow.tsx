@@ -1,9 +1,9 @@
 /** The data-flow graph after optimisation, block by block, with each operation's unit and step. */
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Operation, Timetable } from '../../../flow/timetable.ts';
 import { entryOf, groupBy } from '../../../support/collections.ts';
 import { counted, listed } from '../../../support/words.ts';
+import type { Operation, Timetable } from '../../timetable/timetable.ts';
 import { NEUTRAL, REGISTER } from '../common/colours.ts';
 import { byName, dotted, shortened } from '../common/format.ts';
 import { useLinks, type Links } from '../common/links.tsx';

@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { groupBy, sumBy } from '../../../support/collections.ts';
 import { counted } from '../../../support/words.ts';
 import type { Origin } from '../../pages/report-data.ts';
-import { formatArea } from '../../summary.ts';
+import { formatArea } from '../../quantities.ts';
 import { dotted, formatShare } from '../common/format.ts';
 import { useLinks } from '../common/links.tsx';
 import { Bar, Swatch } from '../common/parts.tsx';

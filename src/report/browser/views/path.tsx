@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { maxOf } from '../../../support/collections.ts';
 import { counted } from '../../../support/words.ts';
 import type { Module, TimedPath } from '../../pages/report-data.ts';
-import { formatTime } from '../../summary.ts';
+import { formatTime } from '../../quantities.ts';
 import { moduleChoice, placeChoice } from '../common/focus.ts';
 import { useLinks } from '../common/links.tsx';
 import { Bar, Card, Swatch } from '../common/parts.tsx';

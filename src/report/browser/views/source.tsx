@@ -1,10 +1,10 @@
 /** The source, one file at a time. A line that became hardware can be chosen, and a choice elsewhere scrolls to it. */
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Place } from '../../../flow/timetable.ts';
 import { VHDL_KEYWORDS } from '../../../rtl/reserved.ts';
 import { groupBy, maxOf } from '../../../support/collections.ts';
 import type { ReportData, Source } from '../../pages/report-data.ts';
+import type { Place } from '../../timetable/timetable.ts';
 import { placeChoice } from '../common/focus.ts';
 import { useLinks } from '../common/links.tsx';
 import { Swatch } from '../common/parts.tsx';

@@ -2,8 +2,8 @@
 import type { VNode } from 'preact';
 import { counted, grouped } from '../../../support/words.ts';
 import type { ReportData } from '../../pages/report-data.ts';
+import { formatArea, formatTime } from '../../quantities.ts';
 import type { Report } from '../../report-schema.ts';
-import { formatArea, formatTime } from '../../summary.ts';
 import { dotted, estimatedText } from '../common/format.ts';
 import { Card, Facts, Figures, type Figure } from '../common/parts.tsx';
 import { Accuracy } from './accuracy.tsx';

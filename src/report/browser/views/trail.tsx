@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { sumBy } from '../../../support/collections.ts';
 import { counted, listed } from '../../../support/words.ts';
-import { formatArea } from '../../summary.ts';
+import { formatArea } from '../../quantities.ts';
 import type { Focus, Linked } from '../common/focus.ts';
 import { byName } from '../common/format.ts';
 import { useLinks } from '../common/links.tsx';
