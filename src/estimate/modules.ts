@@ -77,7 +77,8 @@ export class ModuleCosts {
       const graph = entryOf(shapes, key, () => gateGraphOf(lowerLogic([standingAlone(node, leaves)], architecture)));
       const areaPerPeriod = DESIGN_SIZE * this.sizing.areaPerPeriod;
       const { cellAreaUm2, periodNs } = figuresOf(graph, this.model, { areaPerPeriod });
-      return { cellAreaUm2, delayNs: Math.max(0, periodNs - this.model.delaysNs.register) };
+      // An operation of no cells, such as an inversion that its readers absorb, adds no wire either.
+      return { cellAreaUm2, delayNs: cellAreaUm2 > 0 ? Math.max(0, periodNs - this.model.delaysNs.register) : 0 };
     });
   }
 

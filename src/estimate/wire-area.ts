@@ -91,7 +91,7 @@ export function dieAreaUm2(wiring: Omit<Wiring, 'farLengths'>, model: Model): nu
   const fullUm2 = wiring.cellAreaUm2 * (1 + rowSpare);
   const eachWayUm = wireLengthUm(wiring, fullUm2, model) / 2;
   // Wires are never spread evenly, so rows begin to stretch before the vertical tracks are full on average.
-  const crowding = eachWayUm / (columnFill * model.columnsPerUm * fullUm2) || 0;
+  const crowding = fullUm2 > 0 ? eachWayUm / (columnFill * model.columnsPerUm * fullUm2) : 0;
   const rowsUm2 = fullUm2 * (1 + crowding ** SHARPNESS) ** (1 / SHARPNESS);
   const inChannels = Math.max(0, 1 - (trackFill * model.tracksPerUm * rowsUm2) / eachWayUm || 0);
   const coreUm2 = channelChipAreaUm2({
