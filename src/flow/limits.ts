@@ -25,6 +25,12 @@ export function nearestLimit({ limit, reached }: Breach): number {
   return limit === 'maxCycles' ? reached : roundedUp(reached, stepFor(reached));
 }
 
+/** Such as `--max-area 900, with 950 µm²`. */
+export function describeBreach(breach: Breach): string {
+  const { flag, unit } = WORDS[breach.limit];
+  return `${flag} ${breach.asked}, with ${nearestLimit(breach)}${unit}`;
+}
+
 /** Says which limits the nearest design breaks, what holds it back, and what it would meet. */
 export function failureOf(
   breaches: readonly Breach[],

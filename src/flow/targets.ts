@@ -39,15 +39,22 @@ export function buildSynthesis(
   return { ...withBackEnd({ ...base, diagnostics }, rtl, options, sizingGoal(synthesis, options)), synthesis };
 }
 
+/** A netlist that comes out too large at the speed that is preferred is laid out again, with the smallest gates. */
 export function buildNetlist(files: readonly SourceFile[], library: Library, options: BuildOptions): Build {
-  options.progress?.('reading the netlist');
-  const netlist = readVerilog(files, library, options.top);
-  const result = withBackEnd({ top: netlist.name, library, diagnostics: [], files: new Map() }, netlist, options);
-  const { areaUm2 } = result.chip!.figures;
-  if (areaUm2 > (options.maxAreaUm2 ?? Infinity)) {
-    fail('constraint', `--max-area ${options.maxAreaUm2} cannot be met: this netlist takes ${Math.ceil(areaUm2)} µm²`);
+  const { top, clockNs, alpha, maxAreaUm2 = Infinity, progress } = options;
+  progress?.('reading the netlist');
+  const netlist = readVerilog(files, library, top);
+  const base: Omit<Build, 'periodNs'> = { top: netlist.name, library, diagnostics: [], files: new Map() };
+  // A fixed clock already gets no more area than it needs.
+  const sizings: ClockGoal[] = clockNs || alpha === 0 ? [{}] : [{}, { alpha: 0 }];
+  let leastUm2 = Infinity;
+  for (const sizing of sizings) {
+    const result = withBackEnd(base, netlist, options, sizing);
+    const { areaUm2 } = result.chip!.figures;
+    if (areaUm2 <= maxAreaUm2) return result;
+    leastUm2 = Math.min(leastUm2, areaUm2);
   }
-  return result;
+  fail('constraint', `--max-area ${maxAreaUm2} cannot be met: this netlist takes ${Math.ceil(leastUm2)} µm²`);
 }
 
 /** The selected clock; but a limit on time may shorten it, at any price in area, and one on area may let it go. */
@@ -62,12 +69,7 @@ function sizingGoal(
 }
 
 /** With no period to meet, the gates are made as fast as the weight of time makes worth their area. */
-function withBackEnd(
-  base: Omit<Build, 'periodNs'>,
-  logic: Logic,
-  options: BuildOptions,
-  sizing: ClockGoal = {},
-): Build {
+function withBackEnd(base: Omit<Build, 'periodNs'>, logic: Logic, options: BuildOptions, sizing: ClockGoal): Build {
   const { target, clockNs, seed, effort, alpha, flatOut, layers, aspect, pins, progress } = options;
   const goal = { periodNs: clockNs, fixedClock: clockNs !== undefined, effort, alpha, flatOut, ...sizing };
   progress?.('mapping to gates');

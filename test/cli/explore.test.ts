@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
   existsSync,
+  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -9,7 +10,6 @@ import {
   statSync,
   watch,
   writeFileSync,
-  mkdirSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -75,6 +75,17 @@ describe('hlsc explore', () => {
     expect(await explore('refused', ...args)).toMatchObject({ code, stderr: expect.stringMatching(message) });
     expect(existsSync(join(scratch, 'refused'))).toBe(false);
   });
+});
+
+it('warns of a layout that passes a limit which its estimate met', async () => {
+  const layOut = () => explore('limited', '--layout', '1', '--max-area', '1000000');
+  expect(await layOut()).toMatchObject({ code: 0, stderr: '' });
+  // The kept layout is made to look larger than the limit.
+  const [key] = readdirSync(join(scratch, 'limited', 'layouts'));
+  const report = JSON.parse(read('limited', `layouts/${key}/report.json`));
+  report.layout.areaUm2 = 2_000_000;
+  writeFileSync(join(scratch, 'limited', 'layouts', key, 'report.json'), JSON.stringify(report));
+  expect((await layOut()).stderr).toMatch(/point \d+ as laid out passes --max-area 1000000, with 2000000 µm²/);
 });
 
 describe('shards', () => {

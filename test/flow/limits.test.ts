@@ -1,9 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { build, type BuildOptions } from '../../src/flow/build.ts';
+import { writeNetlist } from '../../src/gates/verilog/write.ts';
+import { Random } from '../../src/support/random.ts';
 import { hlsc } from '../cli/hlsc.ts';
 import { inScratchFolder } from '../judges.ts';
+import { libraryNamed } from '../libraries.ts';
 import { chainOf } from '../synthesis/toys.ts';
+import { randomDesign } from '../timing/designs.ts';
 
 const estimate = (...args: string[]) => hlsc('estimate', ...args, '--effort', 'low', '--json');
 const reportOf = async (...args: string[]) => JSON.parse((await estimate(...args)).stdout);
@@ -90,6 +95,23 @@ it.each([
     expect((await build(offer.exec(refused.stderr)![1])).code).toBe(0);
   }),
 );
+
+it('gives up speed to fit a netlist in --max-area, and offers an area that it meets', async () => {
+  const library = libraryNamed('generic');
+  const text = writeNetlist(randomDesign(library, new Random(2), { gates: 50, flipFlops: 12 }).netlist);
+  const areaOf = async (options: BuildOptions) => {
+    const { chip } = await build([{ name: 'block.v', text }], library, {
+      target: 'stdcell',
+      effort: 'low',
+      ...options,
+    });
+    return chip!.figures.areaUm2;
+  };
+  const maxAreaUm2 = Math.ceil(await areaOf({ alpha: 0 }));
+  expect(await areaOf({ alpha: 0.9 })).toBeGreaterThan(maxAreaUm2);
+  expect(await areaOf({ alpha: 0.9, maxAreaUm2 })).toBeLessThanOrEqual(maxAreaUm2);
+  await expect(areaOf({ alpha: 0.9, maxAreaUm2: 10 })).rejects.toThrow(`this netlist takes ${maxAreaUm2} µm²`);
+});
 
 describe('a pipeline', () => {
   it('names the recurrence that is too long, and the least interval', () =>

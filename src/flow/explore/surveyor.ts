@@ -156,9 +156,10 @@ export class Surveyor {
   }
 
   private get openings(): Openings {
+    const { pipelines = true, interval, controller, interconnect } = this.options;
     // A DOT graph leaves out what one transaction hands to the next, so nothing tells whether two may overlap.
-    const { pipelines = !this.source.graphs.behaviour.asGiven, interval, controller, interconnect } = this.options;
-    return { pipeline: pipelines && !interval, controller: !controller, interconnect: !interconnect };
+    const mayOverlap = pipelines && !this.source.graphs.behaviour.asGiven;
+    return { pipeline: mayOverlap && !interval, controller: !controller, interconnect: !interconnect };
   }
 
   /** Out from all that a search has passed on its way. */

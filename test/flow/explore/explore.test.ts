@@ -6,6 +6,7 @@ import type { ExploreOptions } from '../../../src/flow/explore/surveyor.ts';
 import type { SourceFile } from '../../../src/support/source.ts';
 import { frontOf } from '../../../src/synthesis/search/pareto/front.ts';
 import { libraryNamed } from '../../libraries.ts';
+import { chainOf } from '../../synthesis/toys.ts';
 import { exhaustiveFront, hypervolumeShare, SMALL_DESIGNS } from './exhaustive.ts';
 import { faultsOfPoint, plainGain } from './judge.ts';
 
@@ -92,6 +93,11 @@ describe('what the user fixes', () => {
     expect(exploration).toMatchObject({ timing: 'exact', reference: undefined });
     expect(await faultsOfPoint(exploration, exploration.front.at(-1)!, 30)).toEqual([]);
   });
+});
+
+it('pipelines a DOT graph only at an interval that is given, since it shows no state', async () => {
+  const exploration = await explored(chainOf('add', 'add', 'add'), { pipelines: true, effort: 'low' });
+  for (const { args } of everyPoint(exploration)) expect(args).not.toContain('--pipeline');
 });
 
 describe('a loop that depends on data', () => {

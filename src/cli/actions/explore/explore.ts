@@ -74,7 +74,7 @@ async function prepare(paths: readonly string[], flags: ExploreFlags, io: Io): P
     ...lef.flatMap((path) => flagged({ lef: path })),
     ...flagged({ lib, liberty, gds, calibration, modules, aspect, pins }),
   ];
-  const options: ExploreOptions = { ...job.options, pipelines: pipeline === false ? false : undefined, vectors, args };
+  const options: ExploreOptions = { ...job.options, pipelines: pipeline !== false, vectors, args };
   const surveyor = await Surveyor.of(job.files, job.library, { ...options, progress: io.progress });
   const unsigned = { files: job.files, library: { lib, lef, liberty, gds, calibration }, options };
   return {

@@ -6,11 +6,13 @@ import type { Candidate } from '../../../flow/explore/candidate.ts';
 import type { Explored } from '../../../flow/explore/explore.ts';
 import type { Exploration, LayoutOutcome } from '../../../flow/explore/result.ts';
 import { shareOf } from '../../../flow/explore/shard.ts';
-import { optionsFor } from '../../../flow/explore/surveyor.ts';
+import { optionsFor, type ExploreOptions } from '../../../flow/explore/surveyor.ts';
+import { describeBreach } from '../../../flow/limits.ts';
 import { reportSchema, type Report } from '../../../report/report-schema.ts';
 import { Failure } from '../../../support/diagnostic.ts';
 import { parseJsonFile } from '../../../support/json.ts';
 import { tidy } from '../../../support/rounding.ts';
+import { breachesOf } from '../../../synthesis/search/goals.ts';
 import { spacedOut } from '../../../synthesis/search/pareto/front.ts';
 import { readBytes, readSource, writeOutputs } from '../../files.ts';
 import { printDiagnostics } from '../../io.ts';
@@ -48,9 +50,9 @@ export async function layOutFront(
     }),
   );
   for (const { index } of wanted) {
-    const outcome = outcomes.get(index)!;
-    if ('failure' in outcome)
-      printDiagnostics(io, [{ severity: 'warning', message: `point ${index + 1} has no layout: ${outcome.failure}` }]);
+    for (const fault of faultsOf(outcomes.get(index)!, front[index].candidate, order.options)) {
+      printDiagnostics(io, [{ severity: 'warning', message: `point ${index + 1} ${fault}` }]);
+    }
   }
   return {
     ...exploration,
@@ -78,6 +80,13 @@ function outcomeOf(result: Report | Failure, { intervalCycles }: Candidate, fold
   if (result instanceof Failure) return { failure: result.diagnostics[0].message };
   const { periodNs } = result.clock;
   return { areaUm2: result.layout!.areaUm2, timeNs: tidy(intervalCycles * periodNs), periodNs, folder };
+}
+
+/** The limits chose the points by their estimates, so a layout may still pass one. */
+function faultsOf(outcome: LayoutOutcome, candidate: Candidate, { maxAreaUm2, maxTimeNs }: ExploreOptions): string[] {
+  if ('failure' in outcome) return [`has no layout: ${outcome.failure}`];
+  const breaches = breachesOf({ ...candidate, ...outcome }, { maxAreaUm2, maxTimeNs });
+  return breaches.map((breach) => `as laid out passes ${describeBreach(breach)}`);
 }
 
 /** One that lies elsewhere is copied in. */
