@@ -43,6 +43,9 @@ export interface Priced {
   readonly figures: Figures;
 }
 
+/** In a real design the delays can be this far out, and the back end then makes up for them in area, at its price. */
+const PERIOD_MISJUDGED = 0.15;
+
 /**
  * The area and least period of a design, wires included. Its modules are generated as the back end will generate them,
  * and priced gate by gate; nothing is mapped, placed or routed.
@@ -56,7 +59,7 @@ export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate
     minPeriodNs: figures.periodNs || model.delaysNs.register,
     parts: partsOfGates(priced, rtl),
     calibrated: model.calibrated,
-    band: model.band,
+    band: { ...model.band, area: Math.hypot(model.band.area, PERIOD_MISJUDGED * costs.sizing.areaPerPeriod) },
     criticalPath: pointsOf(priced),
     sizing: costs.sizing,
   };

@@ -67,7 +67,8 @@ export async function build(
     const outcome = attemptBuild(synthesis, library, options, aims);
     if (!('failure' in outcome)) return outcome;
     if (attempt === MOST_ATTEMPTS || aims.flatOut) throw outcome.failure;
-    const resized = outcome.aims.flatOut || outcome.aims.leastArea !== aims.leastArea;
+    // The same design is worth another try only with other gates, which a missed clock always comes to.
+    const resized = outcome.aims.clockNs !== aims.clockNs || outcome.aims.leastArea !== aims.leastArea;
     const missed = synthesis.estimate;
     aims = outcome.aims;
     synthesis = await synthesize(files, library, aims).catch((error: unknown) => {

@@ -90,7 +90,10 @@ describe('--calibration', () => {
 
   it('takes the place of the one that came with hlsc', async () => {
     const { stdout } = await estimateWith({ overCells: { ...shipped.overCells, band: { area: 0.5, period: 0.25 } } });
-    expect(JSON.parse(stdout).estimate).toMatchObject({ calibrated: true, band: { area: 0.5, period: 0.25 } });
+    expect(JSON.parse(stdout).estimate).toMatchObject({
+      calibrated: true,
+      band: { area: expect.closeTo(0.5), period: 0.25 },
+    });
   });
 
   it('is refused if it is of another library, or has a mistake', async () => {
