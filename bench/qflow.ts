@@ -6,7 +6,7 @@
 import { chosenExamples, geometricMean, printRow, runHlsc, runQflow } from './qflow/runs.ts';
 
 const ratios: number[][] = [];
-printRow('', 'cells', 'die um2', 'qflow um2', 'density', 'period ns', 'qflow ns', 'CPU s', 'qflow s');
+printRow('', 'cells', 'die um2', 'qflow um2', 'density', 'period ns', 'qflow ns', 'CPU s', 'qflow s', 'wall s');
 for (const example of chosenExamples()) {
   const ours = await runHlsc(example);
   const theirs = await runQflow(example, ours.verilog, ours.clock);
@@ -19,11 +19,17 @@ for (const example of chosenExamples()) {
     theirs.density,
     ...both('periodNs'),
     ...both('cpuSeconds'),
+    ours.wallSeconds.toFixed(2),
   );
   const area = ours.areaUm2 / theirs.areaUm2;
-  ratios.push([area, (area * ours.periodNs) / theirs.periodNs, theirs.cpuSeconds / ours.cpuSeconds]);
+  ratios.push([
+    area,
+    (area * ours.periodNs) / theirs.periodNs,
+    theirs.cpuSeconds / ours.cpuSeconds,
+    theirs.cpuSeconds / ours.wallSeconds,
+  ]);
 }
-const [area, product, speed] = [0, 1, 2].map((column) => geometricMean(ratios.map((row) => row[column])));
+const [area, product, speed, wallSpeed] = [0, 1, 2, 3].map((column) => geometricMean(ratios.map((row) => row[column])));
 console.log(
-  `\ngeometric means: die ${area.toFixed(2)} x, die x period ${product.toFixed(2)} x, ${speed.toFixed(1)} x as fast`,
+  `\ngeometric means: die ${area.toFixed(2)} x, die x period ${product.toFixed(2)} x, ${speed.toFixed(1)} x as fast in CPU time, ${wallSpeed.toFixed(1)} x in wall time (qflow has one thread)`,
 );

@@ -15,7 +15,7 @@ const HOUR_MS = 3_600_000;
 /** The examples named on the command line, or else the smaller ones. */
 export function chosenExamples() {
   const named = process.argv.slice(2);
-  return named.length > 0 ? named : ['maze_cell', 'gcd', 'isqrt', 'facet', 'filter', 'fir_rtl', 'diffeq', 'dct'];
+  return named.length > 0 ? named : ['maze_cell', 'gcd', 'isqrt', 'facet', 'filter', 'fir_rtl'];
 }
 
 export interface Run {
@@ -26,31 +26,33 @@ export interface Run {
 
 /** Runs a program, and measures the CPU time of it and all its children. */
 async function timed(program: string, args: string[]) {
-  const script = 'TIMEFORMAT="%U %S"; time "$@"';
+  const script = 'TIMEFORMAT="%U %S %R"; time "$@"';
   const result = await runTool('bash', ['-c', script, 'bash', program, ...args], undefined, HOUR_MS);
-  const [user, system] = result.stderr.trim().split('\n').at(-1)!.split(' ').map(Number);
-  return { ...result, cpuSeconds: user + system };
+  const [user, system, wallSeconds] = result.stderr.trim().split('\n').at(-1)!.split(' ').map(Number);
+  return { ...result, cpuSeconds: user + system, wallSeconds };
 }
 
 /** From VHDL to a layout on osu035, in a process of its own. qflow knows no multicycle paths, so there must be none. */
-export async function runHlsc(example: string): Promise<Run & { cells: number; verilog: string; clock: string }> {
+export async function runHlsc(
+  example: string,
+): Promise<Run & { wallSeconds: number; cells: number; verilog: string; clock: string }> {
   const out = join(WORK, 'hlsc', example);
   const build = async (...options: string[]) => {
     const args = [fromRoot(`examples/${example}.vhd`), '--lib', 'osu035', '--json', '-o', out, ...options];
-    const { code, stdout, stderr, cpuSeconds } = await timed(process.execPath, [HLSC, ...args]);
+    const { code, stdout, stderr, cpuSeconds, wallSeconds } = await timed(process.execPath, [HLSC, ...args]);
     if (code !== 0) throw new Error(`hlsc failed on ${example}; has \`npm run build\` run?\n${stderr}`);
     const report = JSON.parse(stdout);
     const cycles = Math.max(1, ...report.schedule.operations.map((operation: { cycles: number }) => operation.cycles));
-    return { report, cycles, cpuSeconds };
+    return { report, cycles, cpuSeconds, wallSeconds };
   };
   let options: string[] = [];
   for (let plan = await build(); plan.cycles > 1; plan = await build(...options)) {
     options = ['--clock', (1.2 * plan.report.clock.periodNs).toFixed(1)];
   }
-  const { report, cpuSeconds } = await build('--target', 'stdcell', ...options);
+  const { report, cpuSeconds, wallSeconds } = await build('--target', 'stdcell', ...options);
   const { areaUm2, minPeriodNs, cells } = report.layout;
   const verilog = join(out, `${example}.v`);
-  return { areaUm2, periodNs: minPeriodNs, cpuSeconds, cells, verilog, clock: report.interface.clock };
+  return { areaUm2, periodNs: minPeriodNs, cpuSeconds, wallSeconds, cells, verilog, clock: report.interface.clock };
 }
 
 /** qflow's run at the highest density that routes; the time of the runs that failed is not counted. */

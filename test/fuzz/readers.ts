@@ -1,4 +1,5 @@
 /** Damaged files of every kind but VHDL. Each may be read or refused, but nothing else. */
+import { readFileSync } from 'node:fs';
 import { readModuleFile } from '../../src/estimate/module-file.ts';
 import { build, estimate } from '../../src/flow/build.ts';
 import { readDot } from '../../src/frontend/dot/read.ts';
@@ -9,16 +10,19 @@ import { writeGds } from '../../src/layout/formats/gds.ts';
 import { readPinFile } from '../../src/layout/place/pin-file.ts';
 import { readChannel } from '../../src/layout/route/channel/read.ts';
 import { routeChannel } from '../../src/layout/route/channel/route.ts';
+import { decodeSource } from '../../src/support/decode.ts';
 import { Failure, rejectFaults } from '../../src/support/diagnostic.ts';
 import { lazy } from '../../src/support/lazy.ts';
 import { Random } from '../../src/support/random.ts';
+import type { SourceFile } from '../../src/support/source.ts';
 import { readDescriptor } from '../../src/technology/descriptor.ts';
 import { readLef } from '../../src/technology/lef/read.ts';
 import { readLiberty } from '../../src/technology/liberty/read.ts';
 import { buildLibrary } from '../../src/technology/library.ts';
 import { readVectors } from '../../src/verify/vectors/vectors.ts';
 import { toyLayout, toyLef, toyLefText, toyNetlist } from '../layout/toy-chip.ts';
-import { mutateBytes } from './mutate.ts';
+import { libraryNamed } from '../libraries.ts';
+import { mutate, mutateBytes } from './mutate.ts';
 import { crash, type Outcome } from './trial.ts';
 
 interface Reader {
