@@ -45,6 +45,11 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
   }
 }
 
+/** By its letters `--library` is nearest to `--liberty`, but that is never what is meant. */
+function withBetterGuess(error: string): string {
+  return /'--library\b/.test(error) ? error.replace('--liberty', '--lib') : error;
+}
+
 function programOf(io: Io): Command {
   const program = new Command('hlsc')
     .description('High-level synthesis from behavioural VHDL to RTL, gates and a routed standard-cell layout.')
@@ -53,7 +58,7 @@ function programOf(io: Io): Command {
     .enablePositionalOptions()
     .exitOverride()
     .hook('preAction', async () => (await import('./engine.ts')).tuneEngine())
-    .configureOutput({ writeOut: io.out, writeErr: io.err })
+    .configureOutput({ writeOut: io.out, writeErr: io.err, outputError: (text, write) => write(withBetterGuess(text)) })
     .showHelpAfterError('  help: `hlsc --help` lists the commands and options');
   const build = addBuildCommand(program, io);
   addEstimateCommand(program, io);

@@ -113,7 +113,7 @@ function attemptBuild(
     });
     const tooLarge = breaches.some(({ limit }) => limit === 'maxAreaUm2');
     return {
-      failure: failureOf(breaches, expected, { margin: RETRY_MARGIN }),
+      failure: failureOf(breaches, expected, { margin: RETRY_MARGIN, effort: options.effort, design: options.design }),
       aims: { ...aims, ...Object.fromEntries(tighter), ...(tooLarge && { leastArea: true }) },
     };
   } catch (failure) {

@@ -31,15 +31,25 @@ export function describeBreach(breach: Breach): string {
   return `${flag} ${breach.asked}, with ${nearestLimit(breach)}${unit}`;
 }
 
+interface Circumstances extends Partial<Pick<Goals, 'effort'>> {
+  readonly cause?: string;
+  readonly margin?: number;
+  /** The recipe, if the user gave one. */
+  readonly design?: string;
+}
+
 /** Says which limits the nearest design breaks, what holds it back, and what it would meet. */
 export function failureOf(
   breaches: readonly Breach[],
   estimate: Estimate,
-  { cause, margin = 1 }: { cause?: string; margin?: number } = {},
+  { cause, margin = 1, effort, design }: Circumstances = {},
 ): Failure {
   const nearest = breaches
     .map((breach) => `${WORDS[breach.limit].flag} ${nearestLimit({ ...breach, reached: margin * breach.reached })}`)
     .join(' ');
+  const wider = design ? 'leave out --design' : effort === 'low' && 'try a greater --effort';
+  const offer = margin === 1 ? `the nearest that works is ${nearest}` : `use ${nearest}, which leaves some room`;
+  const help = wider ? `${wider}; or else ${offer}` : offer;
   const diagnostics = breaches.map((breach, index) => {
     const { flag, what, unit } = WORDS[breach.limit];
     const ofArea = breach.limit === 'maxAreaUm2';
@@ -50,7 +60,7 @@ export function failureOf(
       severity: 'error' as const,
       message: `${flag} ${breach.asked} cannot be met: ${what} reached is ${nearestLimit(breach)}${unit}; ${reason}`,
       span: ofArea ? undefined : estimate.criticalPath.findLast(({ span }) => span)?.span,
-      help: index === breaches.length - 1 ? `the nearest that works is ${nearest}` : undefined,
+      help: index === breaches.length - 1 ? help : undefined,
     };
   });
   return new Failure('constraint', diagnostics);

@@ -111,6 +111,7 @@ describe('a failure', () => {
     ],
     ['an unknown unit class', 'y <= a;', ['--units', 'fpu=1'], 2, /no unit `fpu`[^]*alu, mul, div, shift/],
     ['a malformed option', 'y <= a;', ['--clock', 'fast'], 2, /--clock.*a number above 0/],
+    ['a long name for --lib', 'y <= a;', ['--library', 'generic'], 2, /mean --lib\?/],
     ['an unknown option', 'y <= a;', ['--clok', '1'], 2, /unknown option[^]*--clock/],
   ])('of %s is told clearly, and leaves earlier output alone', (_, statement, args, code, message) =>
     inScratchFolder(async (folder) => {

@@ -55,6 +55,11 @@ describe('goals', () => {
     expect(figureOf(await reportOf('examples/facet.vhd', flag, nearest))).toBeLessThanOrEqual(Number(nearest) + 1e-6);
   });
 
+  it('that a quick search misses come with the advice to search harder', async () => {
+    const { stderr } = await estimate('examples/gcd.vhd', '--max-area', '1000', '--effort', 'low');
+    expect(stderr).toMatch(/try a greater --effort; or else the nearest that works/);
+  });
+
   it('name the units that are too few for the cycles', async () => {
     const { code, stderr } = await estimate('examples/matvec.vhd', '--units', 'mul=1', '--max-cycles', '3');
     expect({ code, stderr }).toEqual({ code: 3, stderr: expect.stringMatching(/--units mul=1[^]*--max-cycles 9\n/) });
@@ -86,7 +91,7 @@ describe('goals', () => {
 
 it.each([
   ['--clock', /use --clock (\S+)/],
-  ['--max-time', /works is --max-time (\S+)/],
+  ['--max-time', /use --max-time (\S+),/],
 ])('lets the gates judge %s, and offers a value that they meet', (flag, offer) =>
   inScratchFolder(async (folder) => {
     const build = (value: string) => hlsc('examples/gcd.vhd', '--target', 'gates', flag, value, '-o', folder);

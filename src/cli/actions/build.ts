@@ -31,10 +31,15 @@ export async function runEstimate(paths: readonly string[], flags: EstimateFlags
 }
 
 /** Writes a result's files and reports, if there is a folder for them, and sums it up. */
-function present(result: Build, job: Job, { out, json, explain, prefer }: ReportFlags, io: Io): void {
+function present(
+  result: Build,
+  job: Job,
+  { out, json, explain, prefer, floorplan }: ReportFlags & Pick<EstimateFlags, 'floorplan'>,
+  io: Io,
+): void {
   printDiagnostics(io, result.diagnostics);
   const report = reportOf(result);
-  const written: [string, string][] = [];
+  const written: [string, string][] = floorplan === undefined ? [] : [['floorplan', floorplan]];
   if (out !== undefined) {
     const files = new Map([
       ...result.files,

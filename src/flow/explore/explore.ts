@@ -166,7 +166,10 @@ function described({ candidate, description }: Built, base: readonly string[]): 
 async function failOnLimits(surveyor: Surveyor, searched: readonly Candidate[]): Promise<never> {
   const { options } = surveyor;
   const nearest = minBy(searched, (candidate) => excessOf(candidate, options));
-  if (nearest) throw failureOf(breachesOf(nearest, options), (await surveyor.build(nearest.choice)).synthesis.estimate);
+  if (nearest) {
+    const { synthesis } = await surveyor.build(nearest.choice);
+    throw failureOf(breachesOf(nearest, options), synthesis.estimate, { effort: options.effort });
+  }
   await surveyor.synthesizePlainly();
   fail('constraint', 'no design could be scheduled under these options');
 }

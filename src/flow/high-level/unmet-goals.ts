@@ -38,11 +38,12 @@ export function failToPipeline(found: Found, searchFor: Search, goals: Goals): n
     else tooShort = middle;
   }
   const limits = [...goals.units].map(([name, count]) => `${name}=${count}`).join(',');
+  const rate = goals.interval === 1 ? 'cycle' : counted(goals.interval, 'cycle');
   const cause =
     late.length > 0
       ? `the recurrence through ${listed([...new Set(late.map(({ name }) => `\`${name}\``))])} takes longer`
       : `the units${limits && ` of --units ${limits}`} are busy for longer`;
-  fail('constraint', `a transaction cannot be accepted every ${counted(goals.interval, 'cycle')}: ${cause}`, {
+  fail('constraint', `a transaction cannot be accepted every ${rate}: ${cause}`, {
     span: late[0]?.span,
     help: `the least interval that works is --pipeline ${enough}${goals.clockNs ? '; or use a longer --clock' : ''}`,
   });
@@ -61,7 +62,10 @@ export function failOnLimits(missed: Design, searchFor: Search, goals: Goals): n
   }
   const asked = breachesOf(missed, goals).map((breach) => ({ ...breach, reached: relaxed[breach.limit]! }));
   const further = breachesOf(nearest, goals).filter(({ limit }) => !asked.some((breach) => breach.limit === limit));
-  throw failureOf([...asked, ...further], missed.estimate, { cause: busiestUnits(missed, goals) });
+  throw failureOf([...asked, ...further], missed.estimate, {
+    cause: busiestUnits(missed, goals),
+    effort: goals.effort,
+  });
 }
 
 /** The limited units, if some of them are at work most of the time. */

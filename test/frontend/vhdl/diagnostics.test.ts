@@ -14,6 +14,11 @@ type Case = [source: string, marked: string, message: string, help?: string];
 const SYNTAX: Record<string, Case> = {
   'a missing semicolon': [sequential('y <= a\ny <= a + 1;'), 'a', 'expected `;` after `a`'],
   'a missing semicolon after a number': [sequential('y <= a + 1\ny <= a;'), '1', 'expected `;` after `1`'],
+  'a missing semicolon before a choice': [
+    sequential('case n is when 0 => y <= a + 1\nwhen 2 => null;\nwhen others => null; end case;'),
+    '1',
+    'expected `;` after `1`',
+  ],
   'a missing then': [sequential("if c = '1'\ny <= a; end if;"), "'1'", 'expected `then`'],
   'a missing end if': [sequential("if c = '1' then y <= a;"), 'process', 'expected `if`, found `process`'],
   'else if for elsif': [sequential('if c then y <= a; else if n = 0 then y <= a; end if;'), 'process', 'expected `if`'],

@@ -10,12 +10,16 @@ import {
   type ParserMethod,
   type TokenType,
 } from 'chevrotain';
+import { range } from '../../../support/collections.ts';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import { exceeded, LIMITS, rejectErrors } from '../../../support/limits.ts';
 import type { SourceFile, Span } from '../../../support/source.ts';
 import { endOfItem, startOfNextUnit } from './recovery.ts';
 import { reservedWord, T } from './tokens.ts';
 import type { Identifier } from './tree.ts';
+
+/** In tokens. */
+const LONGEST_CHOICE = 4;
 
 export type Rule<Result, Arguments extends unknown[] = []> = ParserMethod<Arguments, Result>;
 
@@ -114,11 +118,18 @@ export class BaseParser extends EmbeddedActionsParser {
 
   /** Consumes a token that ends a line. If the next line starts without it, it is reported and taken as read. */
   protected expect(index: number, type: TokenType): void {
+    if (!this.RECORDING_PHASE && type === T[';'] && this.sees(1, T['=>'])) this.giveBackChoice();
     const last = this.LA(0);
     const gap = (): string => this.file.text.slice(last.startOffset, this.LA(1).startOffset);
     const resumes = (): boolean => /^[a-z\\]/i.test(this.LA(1).image) && gap().includes('\n');
     if (this.RECORDING_PHASE || this.sees(1, type) || !resumes()) this.consume(index, type);
     else this.report(`expected ${tokenLabel(type)} after \`${last.image.slice(0, 40)}\``, this.spanOf(last));
+  }
+
+  /** An assignment that lacks its `;` takes the `when` of the next alternative for its own, and fails only at the `=>`. */
+  private giveBackChoice(): void {
+    const back = range(LONGEST_CHOICE).find((distance) => this.sees(-distance, T.when));
+    if (back !== undefined) this.currIdx -= back + 1;
   }
 
   /** The name after `end`, which has to repeat the construct's own. */
