@@ -21,6 +21,8 @@ export interface CellModel {
   readonly flipFlop?: FlipFlop;
   readonly dontUse: boolean;
   readonly arcs: readonly DelayArc[];
+  /** The file also has delays from one output to another, which `arcs` cannot hold. */
+  readonly chainsOutputs?: boolean;
   readonly checks: readonly TimingCheck[];
 }
 

@@ -5,6 +5,7 @@ import type { Cell, CellModel } from './cell.ts';
 import type { Lef, Macro, Site } from './lef/lef.ts';
 import { isSupply, macroAreaUm2, rowSite } from './lef/rules.ts';
 import type { Liberty } from './liberty/read.ts';
+import { senseOf } from './truth-table.ts';
 
 /** A standard-cell library: its LEF and its Liberty file, joined. Every list of cells has the smallest first. */
 export interface Library extends Pick<Liberty, 'units' | 'thresholds' | 'lightestWireLoad'> {
@@ -131,8 +132,17 @@ function hasUpperMetal({ pins, obstructions }: Macro, { routingLayers }: Lef): b
 
 function whyUntimable(model: CellModel): string | undefined {
   if (model.kind === 'other') return 'it is neither plain logic nor a flip-flop';
-  const timed = model.outputs.every((_, output) => model.arcs.some((arc) => arc.output === output));
-  return timed || model.inputs.length === 0 ? undefined : 'it has no delay tables';
+  if (model.chainsOutputs) return 'one of its outputs is timed from another';
+  for (const [output, { name, truthTable }] of model.outputs.entries()) {
+    const untimed = model.inputs.find((pin, input) => {
+      if (model.arcs.some((arc) => arc.input === input && arc.output === output)) return false;
+      if (model.flipFlop) return pin.name === model.flipFlop.clock;
+      const { follows, inverts } = senseOf(truthTable, input, model.inputs.length);
+      return follows || inverts;
+    });
+    if (untimed) return `it has no delay tables from ${untimed.name} to ${name}`;
+  }
+  return undefined;
 }
 
 function inputLoadPf(cell: Cell): number {

@@ -26,11 +26,9 @@ export interface Grid {
 
 const arcsOfCells = new WeakMap<Cell, readonly Arc[]>();
 
-/** Without those from a clear or a preset, which are not timed. */
 export function arcsOf(cell: Cell): readonly Arc[] {
   return entryOf(arcsOfCells, cell, () => {
-    const timed = cell.arcs.filter(({ kind }) => kind !== 'asynchronous');
-    const groups = groupBy(timed, (arc) => `${arc.kind} ${arc.input} ${arc.output} ${arc.inputEdge} ${arc.outputEdge}`);
+    const groups = groupBy(cell.arcs, (arc) => `${arc.input} ${arc.output} ${arc.inputEdge} ${arc.outputEdge}`);
     return [...groups.values()].map((group): Arc => {
       const { kind, input, output, inputEdge, outputEdge } = group[0];
       return { input, output, inputEdge, outputEdge, launches: kind === 'clock', grids: group.map(gridOf) };

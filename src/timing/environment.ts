@@ -59,5 +59,5 @@ export function neighbourRegister(library: Library, clockSlewNs: number): Regist
 }
 
 function worst(cell: Cell, table: 'delayNs' | 'slewNs', slewNs: number, loadPf: number): number {
-  return maxOf(cell.arcs, (arc) => (arc.kind === 'asynchronous' ? 0 : lookUp(arc[table], slewNs, loadPf)));
+  return maxOf(cell.arcs, (arc) => lookUp(arc[table], slewNs, loadPf));
 }

@@ -1,13 +1,18 @@
 import { describe, expect, it } from 'vitest';
 import { Failure } from '../../src/support/diagnostic.ts';
 import { readLiberty } from '../../src/technology/liberty/read.ts';
+import { buildLibrary } from '../../src/technology/library.ts';
 import { lookUp } from '../../src/technology/table.ts';
+import { libraryNamed } from '../libraries.ts';
 
 const read = (body: string) => readLiberty({ name: 'toy.lib', text: `library (toy) {\n${body}\n}` });
 const inputs = (names: string) => `pin (${names}) { direction : input; capacitance : 2 }`;
 const output = (name: string, formula: string, more = '') =>
   `pin (${name}) { direction : output; function : "${formula}"; ${more} }`;
 const cell = (body: string) => read(`cell (c) { ${body} }`).cells[0];
+const TABLES = ['cell_rise', 'cell_fall', 'rise_transition', 'fall_transition'];
+const delayFrom = (pin: string, more = '') =>
+  `timing () { related_pin : ${pin}; ${more} ${TABLES.map((table) => `${table} (scalar) { values ("1"); }`).join(' ')} }`;
 
 describe('Liberty functions', () => {
   it.each<[string, (a: number, b: number, c: number) => number]>([
@@ -105,6 +110,37 @@ it('refuses a file that is cut short anywhere, and a broken function', () => {
   expect(() => cell(inputs('A') + output('Y', '(A +'))).toThrow('is not a Boolean function');
 });
 
+describe('Liberty arcs', () => {
+  it("launch on the `ff` group's edge whatever their type says, and never from a clear", () => {
+    const state = 'ff (S, SN) { clocked_on : "!CK"; next_state : D; clear : "!R"; }';
+    const timing = delayFrom('CK') + delayFrom('R') + delayFrom('R', 'timing_type : clear;');
+    expect(cell(state + inputs('R, D, CK') + output('Q', 'S', timing)).arcs).toMatchObject([
+      { kind: 'clock', input: 2, inputEdge: 1, outputEdge: 0 },
+      { kind: 'clock', input: 2, inputEdge: 1, outputEdge: 1 },
+    ]);
+  });
+
+  it('keep to the edge that their type names', () => {
+    const timing = delayFrom('A', 'timing_type : combinational_fall;');
+    expect(cell(inputs('A') + output('Y', '!A', timing)).arcs).toMatchObject([{ inputEdge: 0, outputEdge: 1 }]);
+  });
+
+  it.each([
+    ['has no delay tables from B to Y', output('Y', 'A B', delayFrom('A'))],
+    ['timed from another', output('Y', 'A', delayFrom('A')) + output('Z', '!A', delayFrom('A') + delayFrom('Y'))],
+  ])('leave out a cell that %s', (reason, outputs) => {
+    const { lef } = libraryNamed('generic');
+    const nand = lef.macros.get('NAND2_X1')!;
+    const macros = new Map([
+      ...lef.macros,
+      ['c', { ...nand, pins: new Map([...nand.pins, ['Z', nand.pins.get('Y')!]]) }],
+    ]);
+    const inverter = `cell (INV_X1) { ${inputs('A')} ${output('Y', '!A', delayFrom('A'))} }`;
+    const liberty = read(`${inverter} cell (c) { ${inputs('A, B')} ${outputs} }`);
+    expect(buildLibrary({ lef: { ...lef, macros }, liberty }).leftOut.get('c')).toContain(reason);
+  });
+});
+
 describe('Liberty as other tools take it', () => {
   const inverter = inputs('A') + output('Y', '!A');
 
@@ -117,6 +153,10 @@ describe('Liberty as other tools take it', () => {
       `leakage_power () { when : "}\\""; /* } */ a : 1/2 // {\n b () { } } ${inverter}`,
     ],
   ])('has logic with %s', (_, body) => expect(cell(body).kind).toBe('logic'));
+
+  it('gives an output the default capacitance', () => {
+    expect(read(`default_output_pin_cap : 0.5; cell (c) { ${inverter} }`).cells[0].outputs[0].capacitancePf).toBe(0.5);
+  });
 
   it('takes the cells of joined files, each in its own units', () => {
     const library = (unit: string) =>

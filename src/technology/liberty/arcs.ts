@@ -1,10 +1,12 @@
 import { range } from '../../support/collections.ts';
-import type { DelayArc, TimingCheck } from '../cell.ts';
+import type { DelayArc, FlipFlop, TimingCheck } from '../cell.ts';
 import type { Table } from '../table.ts';
 import { senseOf } from '../truth-table.ts';
 import type { Behaviour, Pin } from './behaviour.ts';
 import { groupsOf, textOf, type Group } from './syntax.ts';
 import { readTable, type TableContext } from './tables.ts';
+
+type Sense = ReturnType<typeof senseOf>;
 
 const EDGES = [0, 1] as const;
 const EDGE_NAMES = ['rise', 'fall'];
@@ -16,35 +18,41 @@ const CHECK_KINDS = new Map<string, TimingCheck['kind']>([
   ['removal', 'hold'],
 ]);
 
-/** Every arc from an input to an output. Arcs that hold only under a condition are kept as if they always did. */
+/**
+ * Every arc from an input to an output, but for those of a clear or a preset, which start no timed path. Arcs that hold
+ * only under a condition are kept as if they always did.
+ */
 export function readArcs(
   inputs: readonly Pin[],
   outputs: readonly Pin[],
-  behaviour: Behaviour,
+  { truthTables, flipFlop }: Behaviour,
   context: TableContext,
 ): DelayArc[] {
   const arcs: DelayArc[] = [];
   outputs.forEach((pin, output) => {
     for (const timing of groupsOf(pin.group, 'timing')) {
-      const type = textOf(timing, 'timing_type') ?? 'combinational';
-      const kind = arcKind(type);
       for (const outputEdge of EDGES) {
         const delayNs = tableOf(timing, `cell_${EDGE_NAMES[outputEdge]}`, context);
         const slewNs = tableOf(timing, `${EDGE_NAMES[outputEdge]}_transition`, context);
-        if (!kind || !delayNs || !slewNs) continue;
+        if (!delayNs || !slewNs) continue;
         for (const input of relatedPins(timing, inputs)) {
-          const { follows, inverts } =
-            statedSense(timing) ?? senseOf(behaviour.truthTables[output], input, inputs.length);
-          const causes = (edge: 0 | 1): boolean =>
-            kind === 'clock' ? edge === Number(type === 'falling_edge') : edge === outputEdge ? follows : inverts;
-          for (const inputEdge of EDGES.filter(causes)) {
-            arcs.push({ kind, input, output, inputEdge, outputEdge, delayNs, slewNs });
+          const inputEdges = flipFlop
+            ? launchingEdges(inputs[input], flipFlop)
+            : causingEdges(timing, senseOf(truthTables[output], input, inputs.length), outputEdge);
+          for (const inputEdge of inputEdges) {
+            arcs.push({ kind: flipFlop ? 'clock' : 'logic', input, output, inputEdge, outputEdge, delayNs, slewNs });
           }
         }
       }
     }
   });
   return arcs;
+}
+
+/** Whether a delay is given from one output to another, as from an adder's carry to its sum. */
+export function chainsOutputs(outputs: readonly Pin[]): boolean {
+  const delays = outputs.flatMap(({ group }) => groupsOf(group, 'timing'));
+  return delays.some((timing) => isCombinational(timing) && relatedPins(timing, outputs).length > 0);
 }
 
 /** The checks of a flip-flop's inputs against its clock. */
@@ -61,20 +69,28 @@ export function readChecks(inputs: readonly Pin[], clock: string, context: Table
   );
 }
 
-function arcKind(type: string): DelayArc['kind'] | undefined {
-  if (type.startsWith('combinational')) return 'logic';
-  if (type === 'rising_edge' || type === 'falling_edge') return 'clock';
-  return type === 'clear' || type === 'preset' ? 'asynchronous' : undefined;
+/** From the `ff` group, since a file may leave out an arc's `timing_type`. */
+function launchingEdges({ name }: Pin, { clock, edge }: FlipFlop): (0 | 1)[] {
+  return name === clock ? [edge === 'rising' ? 0 : 1] : [];
 }
 
-function statedSense(timing: Group): { follows: boolean; inverts: boolean } | undefined {
+/** A stated sense overrides that of the function, which a condition may narrow. */
+function causingEdges(timing: Group, ofFunction: Sense, outputEdge: 0 | 1): (0 | 1)[] {
+  if (!isCombinational(timing) || textOf(timing, 'timing_type')?.endsWith(EDGE_NAMES[1 - outputEdge])) return [];
   const sense = textOf(timing, 'timing_sense');
-  return sense ? { follows: sense !== 'negative_unate', inverts: sense !== 'positive_unate' } : undefined;
+  const { follows, inverts } = sense
+    ? { follows: sense !== 'negative_unate', inverts: sense !== 'positive_unate' }
+    : ofFunction;
+  return EDGES.filter((edge) => (edge === outputEdge ? follows : inverts));
 }
 
-function relatedPins(timing: Group, inputs: readonly Pin[]): number[] {
+function isCombinational(timing: Group): boolean {
+  return textOf(timing, 'timing_type')?.startsWith('combinational') ?? true;
+}
+
+function relatedPins(timing: Group, pins: readonly Pin[]): number[] {
   const names = (textOf(timing, 'related_pin') ?? '').split(/\s+/);
-  return range(inputs.length).filter((index) => names.includes(inputs[index].name));
+  return range(pins.length).filter((index) => names.includes(pins[index].name));
 }
 
 function tableOf(timing: Group, type: string, context: TableContext): Table | undefined {

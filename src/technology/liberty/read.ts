@@ -2,7 +2,7 @@ import { minBy } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import type { SourceFile } from '../../support/source.ts';
 import type { CellModel, InputPin, OutputPin, RiseFall } from '../cell.ts';
-import { readArcs, readChecks } from './arcs.ts';
+import { chainsOutputs, readArcs, readChecks } from './arcs.ts';
 import { behaviourOf, type Pin } from './behaviour.ts';
 import { groupsOf, isTrue, numberOf, numbersOf, parseLiberty, textOf, type Group } from './syntax.ts';
 import type { TableContext, Units } from './tables.ts';
@@ -115,6 +115,7 @@ function readCell(cell: Group, library: Group, context: TableContext): CellModel
     flipFlop,
     dontUse: isTrue(cell, 'dont_use'),
     arcs: kind === 'other' ? [] : readArcs(inputs, outputs, behaviour, context),
+    chainsOutputs: chainsOutputs(outputs) || undefined,
     checks: flipFlop ? readChecks(inputs, flipFlop.clock, context) : [],
   };
 }
@@ -145,7 +146,8 @@ function readOutput({ name, group }: Pin, truthTable: bigint, library: Group, un
   return {
     name,
     truthTable,
-    capacitancePf: (numberOf(group, 'capacitance') ?? 0) * units.capacitancePf,
+    capacitancePf:
+      (numberOf(group, 'capacitance') ?? numberOf(library, 'default_output_pin_cap') ?? 0) * units.capacitancePf,
     maxLoadPf: limitOf(group, library, 'max_capacitance') * units.capacitancePf,
     maxSlewNs: limitOf(group, library, 'max_transition') * units.timeNs,
   };
