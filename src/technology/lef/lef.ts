@@ -14,6 +14,8 @@ export interface Lef {
   readonly cutLayers: readonly CutLayer[];
   /** The fixed vias that join two routing layers, in the files' order; those of a rule only where none is drawn. */
   readonly vias: readonly Via[];
+  /** By layer, the names of rules that bear on ordinary wires and vias, and that nothing above holds. */
+  readonly unappliedRules: ReadonlyMap<string, readonly string[]>;
   readonly sites: readonly Site[];
   readonly macros: ReadonlyMap<string, Macro>;
 }

@@ -1,4 +1,4 @@
-import { maxOf } from '../../support/collections.ts';
+import { groupBy, maxOf } from '../../support/collections.ts';
 import type { Point } from '../../support/geometry.ts';
 import { shifted } from '../../support/rectangles.ts';
 import type { LayerRect, Macro, MacroPin } from './lef.ts';
@@ -6,6 +6,7 @@ import { readShapes, type ShapeContext } from './shapes.ts';
 import {
   type Block,
   blocksOf,
+  isNumber,
   lengthAt,
   numberAt,
   positiveLengthAt,
@@ -27,7 +28,7 @@ export function readMacro(block: Block, context: ShapeContext): Macro {
     (kind === 'core' ? parts : [])
       .flatMap((part) => readShapes(part, context))
       .map(({ layer, rect }) => ({ layer, rect: shifted(rect, origin) }));
-  const pins = blocksOf(block, 'PIN').map((pin) => readPin(pin, shapesOf(blocksOf(pin, 'PORT'))));
+  const pins = pinsOf(block).map((pin) => readPin(pin, shapesOf(blocksOf(pin, 'PORT'))));
   return {
     name: block.name,
     class: kind,
@@ -39,15 +40,33 @@ export function readMacro(block: Block, context: ShapeContext): Macro {
     foreign: foreignOf(block, origin, dbuPerUm),
     pins: new Map(pins.map((pin) => [pin.name, pin])),
     obstructions: shapesOf(blocksOf(block, 'OBS')),
-    unsupported: whyUnsupported(block),
+    unsupported: whyUnsupported(block, context),
   };
 }
 
-function whyUnsupported(block: Block): string | undefined {
-  const turn = statementOf(block, 'FOREIGN')?.words[3];
-  if (turn && upper(turn) !== 'N') return 'its FOREIGN structure is turned or flipped';
+/** A pin that is declared again gains ports. */
+function pinsOf(macro: Block): Block[] {
+  return [...groupBy(blocksOf(macro, 'PIN'), ({ name }) => name).values()].map((parts) => ({
+    ...parts[0],
+    statements: parts.flatMap(({ statements }) => statements),
+    blocks: parts.flatMap(({ blocks }) => blocks),
+  }));
+}
+
+function whyUnsupported(block: Block, context: ShapeContext): string | undefined {
+  const turn = statementOf(block, 'FOREIGN')?.words.slice(1).at(-1);
+  if (turn && !isNumber(turn) && upper(turn) !== 'N') return 'its FOREIGN structure is turned or flipped';
+  const parts = [...blocksOf(block, 'OBS'), ...blocksOf(block, 'PIN').flatMap((pin) => blocksOf(pin, 'PORT'))];
+  const spaced = parts.flatMap((part) => statementsOf(part, 'LAYER')).find((layer) => widensSpacing(layer, context));
+  if (spaced) return `it asks for more than the usual spacing on ${spaced.words[0].text}`;
   const split = blocksOf(block, 'PIN').find((pin) => statementOf(pin, 'MUSTJOIN'));
   return split && `wiring would have to join its pin ${split.name} to another`;
+}
+
+function widensSpacing(statement: Statement, { layers, dbuPerUm }: ShapeContext): boolean {
+  const at = statement.words.findIndex((word) => upper(word) === 'SPACING');
+  const usual = at > 0 ? layers.get(statement.words[0].text)?.spacing : undefined;
+  return usual !== undefined && Math.round(numberAt(statement, at + 1) * dbuPerUm) > usual;
 }
 
 function readPin(block: Block, shapes: readonly LayerRect[]): MacroPin {
@@ -64,12 +83,16 @@ function readPin(block: Block, shapes: readonly LayerRect[]): MacroPin {
   };
 }
 
-/** FOREIGN's point is the outline's corner in the structure. Without one, the structure is drawn as the shapes are. */
+/**
+ * FOREIGN's point is the outline's corner in the structure. Without one, the structure is drawn as the shapes are: so
+ * Magic writes it, although the specification would have 0 0.
+ */
 function foreignOf(block: Block, origin: Point, dbuPerUm: number): Macro['foreign'] {
   const statement = statementOf(block, 'FOREIGN');
   const name = statement?.words[0]?.text ?? block.name;
+  if (!isNumber(statement?.words[1])) return { name, ...origin };
   const corner = pointAt(statement, 1, dbuPerUm);
-  return corner.x === 0 && corner.y === 0 ? { name, ...origin } : { name, x: 0 - corner.x, y: 0 - corner.y };
+  return { name, x: 0 - corner.x, y: 0 - corner.y };
 }
 
 function pointAt(statement: Statement | undefined, index: number, dbuPerUm: number): Point {

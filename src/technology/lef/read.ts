@@ -1,11 +1,11 @@
-import { maxOf } from '../../support/collections.ts';
+import { groupBy, maxOf, sumBy } from '../../support/collections.ts';
 import { fail } from '../../support/diagnostic.ts';
 import { exceeded, LIMITS } from '../../support/limits.ts';
 import type { SourceFile } from '../../support/source.ts';
 import { readCutLayer, readRoutingLayer } from './layers.ts';
 import type { CutLayer, LayerRect, Lef, RoutingLayer, Site, Via } from './lef.ts';
 import { readMacro } from './macros.ts';
-import { generatedVia, readShapes, type ShapeContext } from './shapes.ts';
+import { generatedVia, type LayerSizes, readShapes, type ShapeContext } from './shapes.ts';
 import {
   type Block,
   blocksOf,
@@ -18,19 +18,21 @@ import {
   statementsOf,
   upper,
 } from './syntax.ts';
+import { unappliedRules } from './unapplied.ts';
 
 /** Where no file states its units. LEF's own default of 100 is too coarse for the files that leave them out. */
 const DEFAULT_DBU_PER_UM = 1000;
 
 /**
  * Reads a library's technology and cell LEF files, given in any order. Lengths are in the finest of their database
- * units. Of two definitions with one name, the later holds.
+ * units. A layer, via or site has its first definition, as in OpenDB, with the technology file counted first: a cell
+ * file may repeat a layer without its rules. A macro has its last, so that a further file can replace it.
  */
 export function readLef(files: readonly SourceFile[]): Lef {
   const libraries = files.map(parseLef);
-  const named = (keyword: string): Block[] => [
-    ...new Map(libraries.flatMap((file) => blocksOf(file, keyword)).map((block) => [block.name, block])).values(),
-  ];
+  const layerRules = (file: Block): number => sumBy(blocksOf(file, 'LAYER'), ({ statements }) => statements.length);
+  const technologyFirst = libraries.toSorted((a, b) => layerRules(b) - layerRules(a));
+  const named = (keyword: string): Block[] => definitions(technologyFirst, keyword).map(([first]) => first);
   for (const keyword of ['LAYER', 'SITE']) {
     const extra = named(keyword).at(LIMITS.layers);
     if (extra) exceeded('layers', `${keyword.toLowerCase()}s`, extra.span);
@@ -44,9 +46,9 @@ export function readLef(files: readonly SourceFile[]): Lef {
     });
   }
 
-  const layers = new Map<string, { width: number } | undefined>(named('LAYER').map(({ name }) => [name, undefined]));
+  const layers = new Map<string, LayerSizes | undefined>(named('LAYER').map(({ name }) => [name, undefined]));
   for (const layer of routingLayers) layers.set(layer.name, layer);
-  for (const layer of cutLayers) layers.set(layer.name, { width: 0 });
+  for (const layer of cutLayers) layers.set(layer.name, { width: 0, spacing: layer.spacing });
   const context: ShapeContext = { dbuPerUm, layers, viaShapes: new Map(), rectangles: 0 };
   const vias = readVias(named('VIA'), cutLayers, context);
 
@@ -56,9 +58,16 @@ export function readLef(files: readonly SourceFile[]): Lef {
     routingLayers,
     cutLayers,
     vias,
+    unappliedRules: unappliedRules(named('LAYER'), libraries),
     sites: named('SITE').map((site) => readSite(site, dbuPerUm)),
-    macros: new Map(named('MACRO').map((macro) => [macro.name, readMacro(macro, context)])),
+    macros: new Map(definitions(libraries, 'MACRO').map((all) => [all[0].name, readMacro(all.at(-1)!, context)])),
   };
+}
+
+/** The blocks of one kind, grouped by name. */
+function definitions(files: readonly Block[], keyword: string): Block[][] {
+  const blocks = files.flatMap((file) => blocksOf(file, keyword));
+  return [...groupBy(blocks, ({ name }) => name).values()];
 }
 
 function databaseUnits(libraries: readonly Block[]): number {

@@ -19,11 +19,17 @@ import {
 
 export interface ShapeContext {
   readonly dbuPerUm: number;
-  /** Every declared layer, with its default wire width; undefined for those that hlsc does not route on or cut. */
-  readonly layers: ReadonlyMap<string, { readonly width: number } | undefined>;
+  /** Every declared layer; undefined for those that hlsc does not route on or cut. */
+  readonly layers: ReadonlyMap<string, LayerSizes | undefined>;
   readonly viaShapes: Map<string, readonly LayerRect[]>;
   /** How many have been made so far. */
   rectangles: number;
+}
+
+export interface LayerSizes {
+  /** Of a path that states none. */
+  readonly width: number;
+  readonly spacing: number;
 }
 
 const NOT_GEOMETRY = new Set(['CLASS', 'RESISTANCE', 'PROPERTY', 'FOREIGN', 'TOPOFSTACKONLY']);

@@ -138,13 +138,37 @@ test.each([
 
 test('ORIGIN moves the shapes and the GDSII structure', () => {
   expect(obstructions('RECT -1 -0.5 0 0 ;', 'ORIGIN 1 0.5 ;')).toEqual([[0, 0, 1, 0.5]]);
-  for (const foreign of ['FOREIGN other ;', 'FOREIGN other -1 -0.5 ;']) {
+  for (const foreign of ['FOREIGN other ;', 'FOREIGN other N ;', 'FOREIGN other -1 -0.5 ;']) {
     expect(withMacro(`ORIGIN 1 0.5 ; ${foreign}`).macros.get('cell')!.foreign).toEqual({
       name: 'other',
       x: 2000,
       y: 1000,
     });
   }
+});
+
+test('a FOREIGN point of 0 0 puts the structure at the corner, whatever the ORIGIN', () => {
+  expect(withMacro('ORIGIN 1 0.5 ; FOREIGN other 0 0 ;').macros.get('cell')!.foreign).toMatchObject({ x: 0, y: 0 });
+});
+
+test('a pin that is declared twice has the ports of both', () => {
+  const pin = (y: number) => `PIN A PORT LAYER low ; RECT 0 ${y} 1 2 ; END END A`;
+  expect(
+    withMacro(`${pin(0)} ${pin(1)}`)
+      .macros.get('cell')!
+      .pins.get('A')!.shapes,
+  ).toHaveLength(2);
+});
+
+test("a cell file's own layers change neither the technology's rules nor their order", () => {
+  const cells = { name: 'cells.lef', text: 'LAYER high TYPE ROUTING ; END high LAYER cut TYPE CUT ; END cut' };
+  const technology = { name: 'tech.lef', text: TECHNOLOGY };
+  expect(readLef([technology, cells])).toEqual(readLef([technology]));
+  expect(readLef([cells, technology])).toEqual(readLef([technology]));
+});
+
+test('an obstruction may ask for less than the usual spacing', () => {
+  expect(withMacro('OBS LAYER low SPACING 0.1 ; RECT 0 0 1 1 ; END').macros.get('cell')!.unsupported).toBeUndefined();
 });
 
 test('a pin has the shapes of all its ports', () => {
@@ -193,12 +217,14 @@ test("a rule's via is an array of cuts with metal around it, and serves where no
   ]);
 });
 
-test.each(['FOREIGN cell 0 0 FS ;', 'PIN A MUSTJOIN B ; END A'])(
-  'a macro with `%s` is marked as unsupported',
-  (body) => {
-    expect(withMacro(body).macros.get('cell')!.unsupported).toBeDefined();
-  },
-);
+test.each([
+  'FOREIGN cell 0 0 FS ;',
+  'FOREIGN cell FS ;',
+  'OBS LAYER low SPACING 0.5 ; END',
+  'PIN A MUSTJOIN B ; END A',
+])('a macro with `%s` is marked as unsupported', (body) => {
+  expect(withMacro(body).macros.get('cell')!.unsupported).toBeDefined();
+});
 
 test('cells without a technology are refused', () => {
   expect(() => readLef([{ name: 'cells.lef', text: '' }])).toThrow('no routing layer is declared in cells.lef');
