@@ -14,9 +14,9 @@ import { DIRECTIONS, parseVerilog, type Instantiation, type Module, type Name } 
 const PLAIN = /^[A-Za-z_]\w*$/;
 
 /**
- * Reads a flat gate-level netlist. Nets that assignments join become one. Supply pins, the ports that feed them and
- * cells without a signal pin are dropped. A constant gets a tie cell if the library has one, and an output that is a
- * constant or another port gets a buffer. Every net that is read has exactly one driver.
+ * Reads a flat gate-level netlist. Nets that assignments join become one. Supply pins, the ports that feed them,
+ * fillers and diodes are dropped. A constant gets a tie cell if the library has one, and an output that is a constant
+ * or another port gets a buffer. Every net that is read has exactly one driver.
  */
 export function readVerilog(files: readonly SourceFile[], library: Library, top?: string): Netlist {
   const modules = files.flatMap(parseVerilog).filter(({ name }) => !library.lef.macros.has(name.text));
@@ -63,7 +63,7 @@ interface ConnectedCell {
   readonly bits: ReadonlyMap<string, number>;
 }
 
-/** Nothing for a cell that has only supply pins. */
+/** Nothing for a cell that has only supply pins, or for an antenna diode: the router sees to antennas afresh. */
 function connect(
   { cell: type, name, connections }: Instantiation,
   signals: Signals,
@@ -75,7 +75,8 @@ function connect(
     const help = 'choose the library that the netlist was made for with --lib';
     fail('input', `library ${library.name} has no cell \`${type.text}\``, { span: type.span, help });
   }
-  if (!cell && ![...macro.pins.values()].every(isSupply)) {
+  const isDiode = macro.subclass === 'antennacell';
+  if (!cell && !isDiode && ![...macro.pins.values()].every(isSupply)) {
     const reason = library.leftOut.get(type.text) ?? 'it is not in the Liberty file';
     fail('input', `cell \`${type.text}\` is not supported: ${reason}`, { span: type.span });
   }
@@ -88,6 +89,8 @@ function connect(
     if (macroPin && isSupply(macroPin)) {
       signals.supplies.add(bit);
       signals.join(bit, macroPin.use === 'power' ? 1 : 0, pin.span);
+    } else if (isDiode && macroPin) {
+      continue;
     } else if (!cell || ![...cell.inputs, ...cell.outputs].some((known) => known.name === pin.text)) {
       fail('input', `cell \`${type.text}\` has no pin \`${pin.text}\``, { span: pin.span });
     } else if (bits.has(pin.text) || more.some((other) => other > 1)) {

@@ -16,7 +16,12 @@ export class Signals {
   private named = 0;
 
   constructor(module: Module) {
-    for (const { name, range } of module.declarations) this.declare(name, range);
+    for (const { name, range } of module.declarations) {
+      const earlier = this.declare(name, range).range;
+      if (earlier?.left !== range?.left || earlier?.right !== range?.right) {
+        fail('input', `\`${name.text}\` is declared before with other bits`, { span: name.span });
+      }
+    }
     const uses = [
       ...module.assignments.flatMap(({ target, value }) => [...target, ...value]),
       ...module.instances.flatMap(({ connections }) => connections.flatMap(({ value }) => value)),

@@ -1,8 +1,12 @@
 import { verilogIdentifier } from '../../rtl/names.ts';
+import { fail } from '../../support/diagnostic.ts';
 import type { Instance, Netlist, NetlistPort } from '../netlist.ts';
 
 /** The netlist as one flat module of structural Verilog: cells and wires, with no power pins and no assignments. */
 export function writeNetlist({ name, ports, nets, instances }: Netlist): string {
+  if (instances.some(({ cell }) => cell === name)) {
+    fail('input', `the design is named \`${name}\`, as is one of the library's cells`, { help: 'rename it' });
+  }
   const spellings = nets.map((net) => (net.tied === undefined ? verilogIdentifier(net.name) : `1'b${net.tied}`));
   const isWire = nets.map((net) => net.tied === undefined);
   for (const port of ports) {

@@ -47,6 +47,7 @@ export interface GdsLibrary {
 const DATA_BYTES = new Map<number, number>([
   [RECORD.units, 16],
   [RECORD.layer, 2],
+  [RECORD.textType, 2],
 ]);
 
 export function readGds(stream: Uint8Array): GdsLibrary {

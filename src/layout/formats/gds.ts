@@ -76,6 +76,19 @@ function structuresUnder(macros: readonly Macro[], { structures }: GdsLibrary): 
   return found;
 }
 
+/**
+ * A process keeps its labels apart from its metal by their text type, and its extraction rules find no others. This is
+ * the one that the cells use on a routing layer.
+ */
+function labelTypeOf(cellRecords: readonly GdsRecord[], { lef, gdsLayers }: GdsTechnology): number | undefined {
+  const metals = new Set(lef.routingLayers.map(({ name }) => gdsLayers.get(name)?.layer));
+  const label = cellRecords.find(({ type }, index) => {
+    const before = cellRecords[index - 1];
+    return type === RECORD.textType && before.type === RECORD.layer && metals.has(before.data.readInt16BE(0));
+  });
+  return label?.data.readInt16BE(0);
+}
+
 function warnings(library: GdsTechnology, abstracts: readonly Macro[], invented: LayerNumbers): Diagnostic[] {
   if (!library.gds) {
     const message = 'the library has no cell GDSII, so the .gds file holds metal only and cannot be manufactured';
@@ -95,6 +108,7 @@ class Stream {
   /** The numbers given to the layers in use that the library's map lacks. */
   readonly invented: LayerNumbers = new Map();
   private readonly scale: number;
+  private readonly labelType: number | undefined;
   /** The records that begin a shape on each layer, and a reference to each structure as it is turned. */
   private readonly heads = { shapes: new Map<string, Uint8Array>(), references: new Map<string, Uint8Array>() };
   /** The LEF's layers from the bottom up, numbered from just above all numbers that are taken. */
@@ -113,6 +127,7 @@ class Stream {
     const inCells = maxOf(cellRecords, ({ type, data }) => (type === RECORD.layer ? data.readInt16BE(0) : 0));
     const highest = maxOf(library.gdsLayers.values(), ({ layer }) => layer, inCells);
     this.spareNumbers = new Map(stack.map((layer, level) => [layer, highest + 1 + level]));
+    this.labelType = labelTypeOf(cellRecords, library);
     this.scale = dbuPerUm / library.lef.dbuPerUm;
     this.writer.short(RECORD.header, STREAM_VERSION);
     this.writer.shorts(RECORD.beginLibrary, DATES);
@@ -143,7 +158,7 @@ class Stream {
   pin(name: string, shape: Shape): void {
     const { x, y } = centreOf(shape.rect);
     this.shapes([shape]);
-    this.begin(RECORD.text, shape.layer, RECORD.textType);
+    this.begin(RECORD.text, shape.layer, RECORD.textType, this.labelType);
     this.writer.coordinates([x, y], this.scale);
     this.writer.text(RECORD.string, name);
     this.writer.mark(RECORD.endElement);
@@ -177,12 +192,12 @@ class Stream {
     if (orientation === 'FN' || orientation === 'S') writer.reals(RECORD.angle, 180);
   }
 
-  private begin(element: number, layerName: string, typeRecord: number): void {
+  private begin(element: number, layerName: string, typeRecord: number, type?: number): void {
     const mapped = this.library.gdsLayers.get(layerName);
     const numbers = mapped ?? { layer: this.spareNumbers.get(layerName) ?? 0, datatype: 0 };
     if (!mapped) this.invented.set(layerName, numbers);
     this.writer.mark(element);
     this.writer.short(RECORD.layer, numbers.layer);
-    this.writer.short(typeRecord, numbers.datatype);
+    this.writer.short(typeRecord, type ?? numbers.datatype);
   }
 }

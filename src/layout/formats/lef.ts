@@ -72,13 +72,12 @@ function supplyPins({ supplies }: Layout, used: readonly RoutingLayer[]): BlockP
   }));
 }
 
+/** Each shape is a port of its own, since a power router feeds every port, but only one shape of each. */
 function pinLines({ name, statements, shapes }: BlockPin, die: Rect, lef: Lef): string[] {
   return [
     `  PIN ${name}`,
     ...statements.map((statement) => `    ${statement} ;`),
-    '    PORT',
-    ...shapeLines(shapes, '      ', die, lef),
-    '    END',
+    ...shapes.flatMap((shape) => ['    PORT', ...shapeLines([shape], '      ', die, lef), '    END']),
     `  END ${name}`,
   ];
 }
@@ -108,7 +107,7 @@ function antennaOf(pins: readonly MacroPin[], wiring: Wiring, layers: readonly R
     ];
   });
   const [gateUm2, diffusionUm2] = [sumBy(pins, (pin) => pin.gateAreaUm2), sumBy(pins, (pin) => pin.diffusionAreaUm2)];
-  return [...figure('GATEAREA', gateUm2), ...figure('DIFFAREA', diffusionUm2), ...metal];
+  return [...metal, ...figure('DIFFAREA', diffusionUm2), ...figure('GATEAREA', gateUm2)];
 }
 
 /** The routing layers from the lowest to the highest that has any metal. */

@@ -3,7 +3,10 @@ import { sumBy } from '../../support/collections.ts';
 import { cellOf, type Library } from '../../technology/library.ts';
 import type { RcTree, Terminal } from '../design.ts';
 
-/** The wires' resistance and capacitance to ground in SPEF (IEEE 1481), without that of the cells' pins. */
+/**
+ * The wires' resistance and capacitance to ground in SPEF (IEEE 1481), without that of the cells' pins. A net that leads
+ * nowhere is listed too: readers report a missing net, and refuse a file with none.
+ */
 export function writeSpef(netlist: Netlist, parasitics: readonly RcTree[], library: Library): string {
   const directions = new Map(
     netlist.ports.flatMap(({ nets, direction }) => nets.map((net) => [net, direction === 'in' ? 'I' : 'O'])),
@@ -28,7 +31,7 @@ export function writeSpef(netlist: Netlist, parasitics: readonly RcTree[], libra
   ];
 
   const sections = parasitics.map(({ nodes }, net) => {
-    if (nodes.length < 2) return '';
+    if (nodes.length === 0) return '';
     const { name } = netlist.nets[net];
     const nameOf = (terminal: Terminal): string =>
       terminal === 'port' ? name : `${netlist.instances[terminal.instance].name}:${escaped(terminal.pin)}`;
@@ -38,7 +41,7 @@ export function writeSpef(netlist: Netlist, parasitics: readonly RcTree[], libra
       return `*I ${nameOf(terminal)} ${outputs.some((pin) => pin.name === terminal.pin) ? 'O' : 'I'}`;
     };
     const names = nodes.map(({ terminal }, node) => (terminal ? nameOf(terminal) : `${name}:${node}`));
-    let [connections, capacitors, resistors] = ['*CONN\n', '*CAP\n', '*RES\n'];
+    let [connections, capacitors, resistors] = ['*CONN\n', '*CAP\n', nodes.length > 1 ? '*RES\n' : ''];
     nodes.forEach(({ terminal, parent, pf, ohm }, node) => {
       if (terminal) connections += `${connection(terminal)}\n`;
       capacitors += `${node + 1} ${names[node]} ${femtofarads(pf)}\n`;

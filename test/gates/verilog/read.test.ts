@@ -54,6 +54,13 @@ describe('the netlist reader', () => {
     expect(instances.map(({ pins }) => nets[pins.B].tied)).toEqual([0]);
   });
 
+  it('drops antenna diodes', () => {
+    const diode = { ...generic.lef.macros.get('INV_X1')!, subclass: 'antennacell' };
+    const library = { ...generic, lef: { ...generic.lef, macros: new Map([...generic.lef.macros, ['DIODE', diode]]) } };
+    const text = 'module m (input a, output y); DIODE d (.A(a)); INV_X1 g (.A(a), .Y(y)); endmodule';
+    expect(cellsOf(text, library)).toEqual(['INV_X1 A=a Y=y']);
+  });
+
   it('repeats, and fills a short value with zeros', () => {
     const cells = cellsOf('module m (input a, output [2:0] y); assign y = {2{a}}; endmodule');
     expect(cells.slice(1)).toEqual(['BUF_X1 A=a Y=y[0]', 'BUF_X1 A=a Y=y[1]', 'BUF_X1 A=constant_0 Y=y[2]']);
@@ -83,6 +90,7 @@ describe('the netlist reader', () => {
     ['INV_X1 g (.A(y), .Y(a));', /`a` has more than one driver/],
     ['wire [1:0] w; assign w[2] = a;', /not declared with these bits/],
     ['wire [1:0] w; INV_X1 g (.A(w), .Y(y));', /takes one net/],
+    ['wire [1:0] y;', /2:12: error: `y` is declared before with other bits/],
     ["assign y = 2'b12;", /not a valid number/],
     ['part p (.a(a)); endmodule module part (input a);', /hierarchical/],
     ['endmodule module other;', /which module is the top[^]*m, other/],
@@ -93,4 +101,8 @@ describe('the netlist reader', () => {
   it('refuses a file that is cut short anywhere', () => {
     for (let end = 0; end < YOSYS_STYLE.length; end++) expect(() => read(YOSYS_STYLE.slice(0, end))).toThrow(Failure);
   });
+});
+
+it('writes no module that would be an instance of itself', () => {
+  expect(() => writeNetlist({ ...read(YOSYS_STYLE), name: 'NAND2_X1' })).toThrow("as is one of the library's cells");
 });

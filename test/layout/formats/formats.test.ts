@@ -6,6 +6,7 @@ import { writeGds } from '../../../src/layout/formats/gds.ts';
 import { writeBlockLef } from '../../../src/layout/formats/lef.ts';
 import { drawLayout } from '../../../src/layout/formats/svg.ts';
 import type { Layout } from '../../../src/layout/layout.ts';
+import { LIMITS } from '../../../src/support/limits.ts';
 import { readLef } from '../../../src/technology/lef/read.ts';
 import { hasSuite, hasTools, inScratchFolder, runTool, suitePath } from '../../judges.ts';
 import { askKlayout } from '../klayout.ts';
@@ -32,6 +33,29 @@ describe('DEF', () => {
     const def = writeDef(toyLayout, { ...toyNetlist, nets: toyNetlist.nets.with(1, { name: 'u/t[2];#' }) }, toyLef);
     expect(def).toContain('- u\\/t\\[2\\]\\;\\# ( first Y ) ( second A )');
     expect(def).toContain('- a[0] ( PIN a[0] ) ( first A )');
+  });
+
+  test('escapes a name that readers would take for a keyword', () => {
+    const nets = toyNetlist.nets.with(1, { name: 'mustjoin' });
+    const instances = toyNetlist.instances.with(0, { ...toyNetlist.instances[0], name: 'pin' });
+    const cells = toyLayout.cells.with(0, { ...toyLayout.cells[0], name: 'pin' });
+    const def = writeDef({ ...toyLayout, cells }, { ...toyNetlist, nets, instances }, toyLef);
+    expect(def).toContain('- \\pin INV');
+    expect(def).toContain('- \\mustjoin ( \\pin Y ) ( second A )');
+  });
+
+  test("makes a tied net part of its supply, and gives the supply the wells' pins", () => {
+    const well = 'PIN well USE GROUND ; END well END INV';
+    const lef = readLef([{ name: 'toy.lef', text: toyLefText.replace('END INV', well) }]);
+    const [, special, regular] = writeDef(toyLayout, toyNetlist, lef).split(/^(?:SPECIAL)?NETS /m);
+    expect(special).toContain('- gnd ( PIN gnd ) ( * gnd ) ( * well ) + USE GROUND');
+    expect(regular).toMatch(/^4 ;[^]*- gnd \( spare A \) \+ USE GROUND\n {2}\+ ROUTED m1/);
+  });
+
+  test('keeps its lines within what Magic reads, with the longest names', () => {
+    const nets = toyNetlist.nets.with(2, { name: 'y'.repeat(LIMITS.nameLength) });
+    const lines = writeDef(toyLayout, { ...toyNetlist, nets }, toyLef).split('\n');
+    expect(Math.max(...lines.map(({ length }) => length))).toBeLessThan(2048);
   });
 });
 
@@ -116,6 +140,20 @@ print(json.dumps(result))`;
     },
   );
 
+  test.runIf(hasKlayout)("labels its pins with the text type of the cells' labels", async () => {
+    const labelled = new Map([...gdsLayers].map(([name, { layer }]) => [name, { layer, datatype: 25 }]));
+    const gds = writeGds({ ...toyLayout, name: 'source' }, toyNetlist, { lef: toyLef, gdsLayers: labelled }).bytes;
+    const inverter = { ...toyLef.macros.get('INV')!, foreign: { name: 'source', x: 0, y: 0 } };
+    const lef = { ...toyLef, macros: new Map([...toyLef.macros, ['INV', inverter]]) };
+    const script = `
+gds = pya.Layout()
+gds.read('chip.gds')
+print(json.dumps({shape.text_string: str(gds.get_info(index)) for index in gds.layer_indexes()
+                  for shape in gds.cell('chain').shapes(index).each(pya.Shapes.STexts)}))`;
+    const { bytes } = writeGds(toyLayout, toyNetlist, { lef, gds, gdsLayers });
+    expect(await askKlayout(script, { 'chip.gds': bytes })).toMatchObject({ y: '13/25', vdd: '11/25' });
+  });
+
   test('warns of layers that the map lacks', () => {
     const gds = writeGds({ ...toyLayout, name: 'source' }, toyNetlist, { lef: toyLef, gdsLayers }).bytes;
     const { diagnostics } = writeGds(toyLayout, toyNetlist, { lef: toyLef, gds, gdsLayers: new Map() });
@@ -142,6 +180,11 @@ test("the block's LEF has its size and pins, and obstructions that keep clear of
       ({ layer, rect }) => layer === 'm2' && rect.x1 < x && x < rect.x2 && rect.y1 < y && y < rect.y2,
     );
   expect([isBlocked(1500, 500), isBlocked(2050, 500), isBlocked(2150, 500)]).toEqual([false, false, true]);
+});
+
+test("the block's LEF gives each strap of a supply a port of its own", () => {
+  const pin = /PIN gnd[^]*END gnd/.exec(writeBlockLef(toyLayout, toyNetlist, toyLef))![0];
+  expect(pin.match(/\b(PORT|RECT)/g)).toEqual(['PORT', 'RECT', 'PORT', 'RECT']);
 });
 
 test("the SVG names pins, modules and layers, and keeps users' text as text", () => {
