@@ -2,10 +2,14 @@
  * A picture of the chip: cells coloured by module under the metal layers, labelled pins, and beside it the modules
  * alone, a legend and a scale. Each module and each layer is one path in relative steps, to keep large designs small.
  */
+import { formatHex, modeOklch, useMode } from 'culori/fn';
+import { moduleRoles } from '../../gates/module-roles.ts';
 import type { Netlist } from '../../gates/netlist.ts';
+import type { Rtl } from '../../rtl/rtl.ts';
 import { groupBy, maxOf, sumBy } from '../../support/collections.ts';
 import { distance, type Rect } from '../../support/geometry.ts';
 import { escapeMarkup } from '../../support/markup.ts';
+import { moduleColours } from '../../support/module-colours.ts';
 import { areaOf, centreOf } from '../../support/rectangles.ts';
 import { grouped } from '../../support/words.ts';
 import type { Lef } from '../../technology/lef/lef.ts';
@@ -17,16 +21,11 @@ const DIE_PIXELS = 1000;
 const PANEL_PIXELS = 260;
 const LINE_PIXELS = 18;
 const MAX_LABEL_CHARACTERS = 22;
+const MAX_MODULES_IN_LEGEND = 14;
 /** Above this many cells, a via is too small to see. */
 const MAX_CELLS_WITH_VIAS = 4000;
 
 const LAYER_COLOURS = ['#5b8cff', '#ff6b81', '#4fe0a0', '#ffd24d', '#c58bff', '#4dd9ff', '#ff9d4d', '#e8e8e8'];
-// prettier-ignore
-const MODULE_COLOURS = [
-  '#3d7cc9', '#d9822b', '#3fa45b', '#c94a4a', '#8e6bc7', '#2aa6a6', '#c75fa8', '#b3a12e',
-  '#8c6248', '#6f9fd8', '#7dbb4a', '#e08f7f', '#5a5fc0', '#2f7560',
-];
-const OTHER_COLOUR = '#6d7685';
 
 interface Module {
   readonly name: string;
@@ -36,12 +35,13 @@ interface Module {
 
 type WiresByLayer = ReadonlyMap<string, readonly Wire[]>;
 
-export function drawLayout(layout: Layout, netlist: Netlist, lef: Lef): string {
+/** The RTL, if the netlist was made from one, tells units from registers. */
+export function drawLayout(layout: Layout, netlist: Netlist, lef: Lef, rtl?: Rtl): string {
   const canvas = new Canvas(layout.die, DIE_PIXELS);
   const labels = pinLabels(layout, netlist);
   const margin = 30 + 6 * maxOf(labels, ({ text }) => text.length);
   const [dieWidth, dieHeight] = [canvas.width / PIXEL, canvas.height / PIXEL];
-  const modules = modulesOf(layout, netlist, lef);
+  const modules = modulesOf(layout, netlist, lef, rtl);
   const allWires = layout.routes.flatMap((wiring) => wiring.wires);
   const wires = groupBy(allWires, (wire) => wire.layer);
   const panel = drawPanel(layout, lef, modules, wires, canvas);
@@ -77,17 +77,29 @@ function outline(component: Component, lef: Lef): Rect {
   return outlineOf(component, macroOf(lef, component.cell));
 }
 
-/** Largest first. Those for which no colour is left are taken together. */
-function modulesOf(layout: Layout, netlist: Netlist, lef: Lef): Module[] {
-  const all = [...groupBy(layout.cells.keys(), (index) => netlist.instances[index].module)]
-    .map(([name, cells]) => ({ name, outlines: cells.map((index) => outline(layout.cells[index], lef)) }))
+/** Largest first. */
+function modulesOf(layout: Layout, netlist: Netlist, lef: Lef, rtl: Rtl | undefined): Module[] {
+  const colourOf = moduleColours(moduleRoles(rtl, netlist.instances));
+  return [...groupBy(layout.cells.keys(), (index) => netlist.instances[index].module)]
+    .map(([name, cells]) => ({
+      name,
+      colour: inHex(colourOf(name)),
+      outlines: cells.map((index) => outline(layout.cells[index], lef)),
+    }))
     .sort((a, b) => sumBy(b.outlines, areaOf) - sumBy(a.outlines, areaOf));
-  const named = all
-    .slice(0, MODULE_COLOURS.length)
-    .map((module, rank) => ({ ...module, colour: MODULE_COLOURS[rank] }));
-  const others = all.slice(named.length);
-  const rest = { name: `${others.length} more`, colour: OTHER_COLOUR, outlines: others.flatMap((m) => m.outlines) };
-  return others.length > 0 ? [...named, rest] : named;
+}
+
+/** Outside browsers, few programs that draw SVG know `oklch()`. */
+function inHex(colour: string): string {
+  useMode(modeOklch);
+  return formatHex(colour)!;
+}
+
+/** The smallest modules are taken together. */
+function legendOf(modules: readonly Module[]): readonly Module[] {
+  const others = modules.slice(MAX_MODULES_IN_LEGEND);
+  const rest = { name: `${others.length} more`, colour: 'none', outlines: others.flatMap((m) => m.outlines) };
+  return others.length > 1 ? [...modules.slice(0, MAX_MODULES_IN_LEGEND), rest] : modules;
 }
 
 function layerColour(level: number): string {
@@ -177,7 +189,7 @@ function drawPanel(
   const shrink = PANEL_PIXELS / DIE_PIXELS / PIXEL;
   parts.push(`<use href="#cells" transform="translate(0 ${y + 12}) scale(${shrink})"/>`);
   y += 16 + Math.ceil(canvas.height * shrink);
-  for (const { name, colour, outlines } of modules) {
+  for (const { name, colour, outlines } of legendOf(modules)) {
     key(colour, name, `${((100 * sumBy(outlines, areaOf)) / areaOf(die)).toFixed(1)}%`);
   }
   y += LINE_PIXELS / 2;

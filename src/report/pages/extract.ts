@@ -1,6 +1,7 @@
 /** From a build to what its page shows. Nothing is laid out or drawn here, so that the page costs a build little. */
 import type { Build } from '../../flow/build.ts';
 import type { Synthesis } from '../../flow/high-level/synthesis.ts';
+import { moduleRoles, unitRoles } from '../../gates/module-roles.ts';
 import type { Instance } from '../../gates/netlist.ts';
 import { groupBy, sumBy } from '../../support/collections.ts';
 import type { SourceFile } from '../../support/source.ts';
@@ -20,12 +21,13 @@ const CURVE_POINTS = 100;
 export function reportDataOf(build: Build, report: Report, files: readonly SourceFile[]): ReportData {
   const { synthesis, gates, chip, library } = build;
   const placeOf = placesIn(files);
-  const { origins, originOf } = originsOf((chip ?? gates)?.netlist.instances ?? [], library, placeOf);
+  const instances = (chip ?? gates)?.netlist.instances ?? [];
+  const { origins, originOf } = originsOf(instances, library, placeOf);
   return {
     report: { ...report, schedule: report.schedule && { ...report.schedule, operations: [] } },
     sources: synthesis ? sourcesOf(files) : [],
     timetable: synthesis ? timetableOf(synthesis, files) : { operations: [], blocks: [], registers: [] },
-    modules: modulesOf(synthesis, origins, placeOf),
+    modules: modulesOf(synthesis, instances, placeOf),
     origins,
     schematic: synthesis && schematicOf(synthesis.rtl, placeOf),
     machine: synthesis && machineOf(synthesis, placeOf),
@@ -57,25 +59,12 @@ function originsOf(
   return { origins, originOf };
 }
 
-/** Named as gates/modules.ts names them. Where a name has two meanings, the first here holds. */
-function modulesOf(synthesis: Synthesis | undefined, origins: readonly Origin[], placeOf: PlaceOf): Module[] {
-  const units = [
-    ...(synthesis?.rtl.units ?? []).map(({ name }) => name),
-    ...(synthesis?.operations ?? []).map(({ unit }) => unit),
-  ];
-  const all: Module[] = [
-    { name: 'controller', kind: 'controller' },
-    { name: 'clock', kind: 'clock' },
-    ...[...new Set(units)].flatMap((name): Module[] => [
-      { name, kind: 'unit', unit: name },
-      { name: `${name} mux`, kind: 'operands', unit: name },
-    ]),
-    ...(synthesis?.rtl.registers ?? [])
-      .filter(({ role }) => role === 'datapath')
-      .map(({ variable }): Module => ({ name: variable.name, kind: 'register', place: placeOf(variable.span) })),
-    ...origins.map(({ module }): Module => ({ name: module, kind: 'other' })),
-  ];
-  return [...groupBy(all, ({ name }) => name).values()].map(([first]) => first);
+/** The schedule may have units that the RTL does without. They come last, so that the others keep their colours. */
+function modulesOf(synthesis: Synthesis | undefined, instances: readonly Instance[], placeOf: PlaceOf): Module[] {
+  const built = moduleRoles(synthesis?.rtl, instances).map(({ span, ...role }) => ({ ...role, place: placeOf(span) }));
+  const names = new Set(built.map(({ name }) => name));
+  const scheduled = [...new Set(synthesis?.operations.map(({ unit }) => unit))].flatMap(unitRoles);
+  return [...built, ...scheduled.filter(({ name }) => !names.has(name))];
 }
 
 function pathsOf({ synthesis, gates, chip }: Build, placeOf: PlaceOf): TimedPath[] {

@@ -1,4 +1,5 @@
 /** What report.html holds: plain data, made in Node and drawn in the browser. Things refer to each other by index. */
+import type { ModuleRole } from '../../support/module-colours.ts';
 import type { Report } from '../report-schema.ts';
 import type { Place, Timetable } from '../timetable/timetable.ts';
 import type { PackedTable } from './packing.ts';
@@ -26,12 +27,7 @@ export interface Source {
   readonly text: string;
 }
 
-export interface Module {
-  readonly name: string;
-  /** `operands` are the multiplexers and logic in front of a unit. */
-  readonly kind: 'unit' | 'operands' | 'register' | 'controller' | 'clock' | 'other';
-  /** The unit that it is or that it feeds. */
-  readonly unit?: string;
+export interface Module extends ModuleRole {
   /** Where a register is declared. */
   readonly place?: Place;
 }

@@ -1,7 +1,7 @@
 /** The one choice that all views of a design share, and the attributes that make an element take part in it. */
 import { createContext, type AriaRole, type ComponentChildren, type VNode } from 'preact';
 import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
-import { moduleColours } from './colours.ts';
+import { moduleColours } from '../../../support/module-colours.ts';
 import { focusOf, isLit, type Choice, type Focus, type Linked } from './focus.ts';
 import { classes } from './format.ts';
 

@@ -2,8 +2,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { maxOf } from '../../../support/collections.ts';
+import { REGISTER } from '../../../support/module-colours.ts';
 import { counted } from '../../../support/words.ts';
-import { REGISTER } from '../common/colours.ts';
 import { isLit, moduleChoice } from '../common/focus.ts';
 import { byName, classes, dotted } from '../common/format.ts';
 import { useLinks } from '../common/links.tsx';

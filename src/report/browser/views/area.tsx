@@ -1,9 +1,9 @@
 /** Where the die's area goes, for an estimate and a layout or for two designs side by side. */
 import type { VNode } from 'preact';
 import { maxOf } from '../../../support/collections.ts';
+import { CONTROL, REGISTER } from '../../../support/module-colours.ts';
 import { formatArea } from '../../quantities.ts';
 import type { Report } from '../../report-schema.ts';
-import { CONTROL, REGISTER } from '../common/colours.ts';
 import { formatShare } from '../common/format.ts';
 import { Swatch } from '../common/parts.tsx';
 

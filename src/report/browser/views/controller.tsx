@@ -2,9 +2,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { groupBy } from '../../../support/collections.ts';
+import { CONTROL, NEUTRAL } from '../../../support/module-colours.ts';
 import { counted } from '../../../support/words.ts';
 import type { Machine, State } from '../../pages/report-data.ts';
-import { CONTROL, NEUTRAL } from '../common/colours.ts';
 import type { Choice } from '../common/focus.ts';
 import { dotted, shortened } from '../common/format.ts';
 import { useLinks } from '../common/links.tsx';

@@ -2,9 +2,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { entryOf, groupBy } from '../../../support/collections.ts';
+import { NEUTRAL, REGISTER } from '../../../support/module-colours.ts';
 import { counted, listed } from '../../../support/words.ts';
 import type { Operation, Timetable } from '../../timetable/timetable.ts';
-import { NEUTRAL, REGISTER } from '../common/colours.ts';
 import { byName, dotted, shortened } from '../common/format.ts';
 import { useLinks, type Links } from '../common/links.tsx';
 import { describeLoop, describeOperation, operationChoice, stepsText, whenText } from '../common/operations.ts';

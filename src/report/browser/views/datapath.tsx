@@ -2,9 +2,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { entryOf, sumBy } from '../../../support/collections.ts';
+import { NEUTRAL, REGISTER } from '../../../support/module-colours.ts';
 import { counted, listed } from '../../../support/words.ts';
 import type { Part, Schematic } from '../../pages/report-data.ts';
-import { NEUTRAL, REGISTER } from '../common/colours.ts';
 import type { Choice } from '../common/focus.ts';
 import { dotted, shortened } from '../common/format.ts';
 import { useLinks, type Links } from '../common/links.tsx';

@@ -1,9 +1,18 @@
 /**
- * A module has one colour in every view, of middling lightness so that it suits both themes. Units of a class share a
- * range of hues, a unit's multiplexers are its own hue made pale, registers are green and the controller is purple.
+ * A module has one colour in every view and picture, of middling lightness so that it suits both themes. Units of a
+ * class share a range of hues, a unit's multiplexers are its own hue made pale, registers are green and the controller
+ * is purple.
  */
-import { entryOf } from '../../../support/collections.ts';
-import type { Module } from '../../pages/report-data.ts';
+import { entryOf } from './collections.ts';
+
+/** A part of a design that cells are counted to. */
+export interface ModuleRole {
+  readonly name: string;
+  /** `operands` are the multiplexers and logic in front of a unit. */
+  readonly kind: 'unit' | 'operands' | 'register' | 'controller' | 'clock' | 'other';
+  /** The unit that it is or that it feeds. */
+  readonly unit?: string;
+}
 
 export const NEUTRAL = 'oklch(0.66 0.02 260)';
 export const REGISTER = 'oklch(0.68 0.12 155)';
@@ -18,9 +27,10 @@ const CLASS_HUES: readonly (readonly [name: string, hues: readonly number[]])[] 
 const UNIT_LIGHTNESSES = [0.67, 0.55, 0.78];
 const GOLDEN = 0.618034;
 
-export function moduleColours(modules: readonly Module[]): (name: string | undefined) => string {
+/** A colour depends on the modules before it in the list, and on none after. */
+export function moduleColours(modules: readonly ModuleRole[]): (name: string | undefined) => string {
   const classes = new Map(CLASS_HUES);
-  const counts = new Map<Module['kind'], number>();
+  const counts = new Map<ModuleRole['kind'], number>();
 
   const unitColour = (unit: string, pale: boolean): string => {
     const [, name, number] = /^(.*?)_?(\d*)$/s.exec(unit)!;
@@ -29,7 +39,7 @@ export function moduleColours(modules: readonly Module[]): (name: string | undef
     const lightness = UNIT_LIGHTNESSES[Math.floor(Number(number) / hues.length) % UNIT_LIGHTNESSES.length];
     return pale ? `oklch(0.8 0.065 ${hue})` : `oklch(${lightness} 0.15 ${hue})`;
   };
-  const colourOf = ({ kind, unit }: Module): string => {
+  const colourOf = ({ kind, unit }: ModuleRole): string => {
     const count = counts.get(kind) ?? 0;
     counts.set(kind, count + 1);
     const spread = (count * GOLDEN) % 1;
