@@ -76,7 +76,7 @@ export interface Wiring {
 }
 
 export interface Supply {
-  /** The name of the cells' supply pin, and of the block's. */
+  /** Of its net, and of the block's pin. */
   readonly name: string;
   readonly use: 'power' | 'ground';
   /** Rails and straps. */
