@@ -1,5 +1,6 @@
 import type { Edge } from '../ir/interface.ts';
 import type { Unit } from '../rtl/rtl.ts';
+import { flatten } from '../support/collections.ts';
 import type { Literal, Network, Origin, Word } from './logic/network.ts';
 
 /** A design as single bits, before it meets a library. */
@@ -33,7 +34,9 @@ export interface Flop {
 
 /** What the outside and the flip-flops read of the network. */
 export function rootsOf({ ports, flops }: Circuit): Word {
-  return [...ports.flatMap(({ direction, bits }) => (direction === 'out' ? bits : [])), ...flops.flatMap(inputsOf)];
+  const roots = flatten(ports.map(({ direction, bits }) => (direction === 'out' ? bits : [])));
+  for (const flop of flops) for (const input of inputsOf(flop)) roots.push(input);
+  return roots;
 }
 
 export function inputsOf({ data, asynchronous }: Flop): Word {

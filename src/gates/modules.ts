@@ -1,5 +1,5 @@
 import type { Node } from '../ir/node.ts';
-import { logicOf } from '../rtl/logic.ts';
+import { inputsOf, logicOf } from '../rtl/logic.ts';
 import { portName } from '../rtl/names.ts';
 import type { Register, Rtl, Unit } from '../rtl/rtl.ts';
 
@@ -18,7 +18,7 @@ export function moduleOfRegister({ role, variable }: Register): string {
  * Each node's owner: the unit that it lies in; else the controller, if it reads nothing but control registers; else
  * the first that it feeds of the units' multiplexers, the registers and the ports.
  */
-export function ownersOf(rtl: Rtl): Map<Node, Owner> {
+export function ownersOf(rtl: Rtl, logic = logicOf(rtl)): Map<Node, Owner> {
   const owners = new Map<Node, Owner>();
   const claim = (roots: readonly Node[], owner: Owner, stops: readonly Node[] = []): void => {
     for (const waiting = [...roots]; waiting.length > 0;) {
@@ -32,17 +32,14 @@ export function ownersOf(rtl: Rtl): Map<Node, Owner> {
 
   const control = new Set(rtl.registers.filter(({ role }) => role === 'control').map(({ variable }) => variable));
   const decoding = new Set<Node>();
-  for (const node of logicOf(rtl)) {
+  for (const node of logic) {
     const isControl = node.kind === 'read' ? control.has(node.variable) : node.kind !== 'input';
     if (isControl && node.operands.every((operand) => decoding.has(operand))) decoding.add(node);
   }
   claim([...decoding], { module: 'controller' });
 
   for (const unit of rtl.units) claim(unit.inputs, { module: `${unit.name} mux` });
-  for (const register of rtl.registers) {
-    const roots = register.loads.flatMap(({ when, value }) => [when, value]);
-    claim(register.reset ? [...roots, register.reset.condition] : roots, { module: moduleOfRegister(register) });
-  }
+  for (const register of rtl.registers) claim(inputsOf(register), { module: moduleOfRegister(register) });
   for (const [name, node] of rtl.outputs) claim([node], { module: portName({ name }) });
   return owners;
 }

@@ -1,11 +1,18 @@
 import { mask } from '../support/bits.ts';
-import { entryOf, sumBy } from '../support/collections.ts';
+import { sumBy } from '../support/collections.ts';
 import type { Span } from '../support/source.ts';
 import { evaluate } from './meaning.ts';
 import { constantOf, type Node, type Operation, type Variable } from './node.ts';
 import { simplify } from './simplify.ts';
 
 let nextId = 0;
+
+/** A node as it was asked for, what it came to, and the one before it that has the same key. */
+interface Made {
+  readonly asked: Node;
+  readonly node: Node;
+  readonly earlier: Made | undefined;
+}
 
 /**
  * Makes nodes. It folds constants, applies the identities of `simplify.ts` and returns the same node for the same
@@ -14,19 +21,18 @@ let nextId = 0;
 export class Builder {
   /** The source of the nodes that are made next. */
   span: Span | undefined;
-  private readonly made = new Map<string, Node>();
+  private readonly made = new Map<number | string, Made>();
   private readonly reads = new Map<Variable, Node>();
 
   /** Any operation. A node serves as its own operation, so `make(node, node.width, operands)` rebuilds it. */
   make(operation: Operation, width: number, operands: readonly Node[]): Node {
-    if (operation.kind === 'read') return this.read(operation.variable);
-    let key = `${operation.kind}${detailOf(operation)}/${width}`;
-    for (const { id } of operands) key += `,${id}`;
-    let node = this.made.get(key);
-    if (!node) {
-      node = this.reduced(newNode(operation, width, operands, this.span));
-      this.made.set(key, node);
-    }
+    const asked = nextNode(operation, width, operands, this.span);
+    if (asked.kind === 'read') return this.read(asked.variable);
+    const key = keyOf(asked);
+    for (let made = this.made.get(key); made; made = made.earlier) if (isSame(made.asked, asked)) return made.node;
+    nextId++;
+    const node = this.reduced(asked);
+    this.made.set(key, { asked, node, earlier: this.made.get(key) });
     return node;
   }
 
@@ -57,9 +63,14 @@ export class Builder {
   }
 
   read(variable: Variable): Node {
-    return entryOf(this.reads, variable, () =>
-      Object.assign(newNode({ kind: 'read', variable }, variable.width, [], undefined), { name: variable.name }),
-    );
+    let node = this.reads.get(variable);
+    if (!node) {
+      node = nextNode({ kind: 'read', variable }, variable.width, [], undefined);
+      nextId++;
+      node.name = variable.name;
+      this.reads.set(variable, node);
+    }
+    return node;
   }
 
   add(a: Node, b: Node, carry?: Node): Node {
@@ -127,7 +138,8 @@ export class Builder {
   }
 
   mux(ways: readonly { readonly when: Node; readonly value: Node }[]): Node {
-    const operands = ways.flatMap(({ when, value }) => [when, value]);
+    const operands: Node[] = [];
+    for (const { when, value } of ways) operands.push(when, value);
     return this.make({ kind: 'mux' }, ways[0].value.width, operands);
   }
 
@@ -151,38 +163,48 @@ export class Builder {
   }
 }
 
-/** What tells two operations of one kind apart. */
-function detailOf(operation: Operation): string | number {
-  switch (operation.kind) {
-    case 'constant':
-      return operation.value.toString(32);
-    case 'input':
-      return operation.port;
-    case 'slice':
-      return operation.low;
-    case 'opaque':
-      return JSON.stringify([operation.label, operation.nodeName]);
-    default:
-      return 'signed' in operation && operation.signed ? 's' : '';
-  }
+/** What operations of any kind may have. */
+interface Attributes {
+  readonly kind: Operation['kind'];
+  readonly value?: bigint;
+  readonly port?: string;
+  readonly variable?: Variable;
+  readonly signed?: boolean;
+  readonly low?: number;
+  readonly label?: string;
+  readonly nodeName?: string;
 }
 
-/** Takes only the attributes from the operation, which may itself be a node. */
-function newNode(operation: Operation, width: number, operands: readonly Node[], span: Span | undefined): Node {
-  const id = nextId++;
-  switch (operation.kind) {
-    case 'constant':
-      return { kind: operation.kind, id, width, operands, span, value: operation.value };
-    case 'input':
-      return { kind: operation.kind, id, width, operands, span, port: operation.port };
-    case 'read':
-      return { kind: operation.kind, id, width, operands, span, variable: operation.variable };
-    case 'slice':
-      return { kind: operation.kind, id, width, operands, span, low: operation.low };
-    case 'opaque':
-      return { kind: operation.kind, id, width, operands, span, label: operation.label, nodeName: operation.nodeName };
-    default:
-      if ('signed' in operation) return { kind: operation.kind, id, width, operands, span, signed: operation.signed };
-      return { kind: operation.kind, id, width, operands, span };
-  }
+/**
+ * The node that would be made next. All nodes have the same properties in the same order, those of other kinds
+ * undefined, so that the engine sees one shape wherever it reads a node.
+ */
+function nextNode(operation: Attributes, width: number, operands: readonly Node[], span: Span | undefined): Node {
+  const { kind, value, port, variable, signed, low, label, nodeName } = operation;
+  const name = undefined;
+  return { kind, id: nextId, width, operands, span, name, value, port, variable, signed, low, label, nodeName } as Node;
+}
+
+function isSame(a: Node & Attributes, b: Node & Attributes): boolean {
+  if (a.kind !== b.kind || a.width !== b.width || a.operands.length !== b.operands.length) return false;
+  for (let at = 0; at < a.operands.length; at++) if (a.operands[at] !== b.operands[at]) return false;
+  return a.value === b.value && a.signed === b.signed && a.low === b.low && a.label === b.label;
+}
+
+/** A hash of so many bits is a small integer to the engine, and needs no memory of its own. */
+const HASH_BITS = 30;
+
+/** The same for nodes that are the same, and for few others. Nodes that have different names never share one. */
+function keyOf(node: Node): number | string {
+  const { width, operands } = node;
+  if (node.kind === 'input') return `port ${node.port}`;
+  if (node.kind === 'opaque') return `node ${node.nodeName}`;
+  if (node.kind === 'constant' && width > HASH_BITS) return `${width} ${node.value.toString(32)}`;
+  let hash = mixed(width, node.kind === 'constant' ? Number(node.value) : node.kind === 'slice' ? node.low : 0);
+  for (let at = 0; at < operands.length; at++) hash = mixed(hash, operands[at].id);
+  return hash >>> (32 - HASH_BITS);
+}
+
+function mixed(hash: number, next: number): number {
+  return Math.imul(Math.imul(hash, 0x9e3779b1) ^ (hash >>> 15) ^ next, 0x85ebca6b);
 }

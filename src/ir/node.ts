@@ -65,8 +65,13 @@ export function constantOf(node: Node): bigint | undefined {
   return node.kind === 'constant' ? node.value : undefined;
 }
 
+/** Whether the operation comes both signed and unsigned. */
+export function hasSign(node: Node): node is Extract<Node, { readonly signed: boolean }> {
+  return 'signed' in node && node.signed !== undefined;
+}
+
 export function isSigned(node: Node): boolean {
-  return 'signed' in node && node.signed;
+  return hasSign(node) && node.signed;
 }
 
 /** Every node that the roots reach, operands first. */

@@ -7,11 +7,12 @@ const COMMUTATIVE = new Set(['add', 'mul', 'and', 'or', 'xor', 'eq']);
 
 /** A simpler node of the same value, by identities that look no deeper than the operands and can never lose. */
 export function simplify(build: Builder, node: Node): Node | undefined {
-  const [a, b, ...rest] = node.operands;
-  if (COMMUTATIVE.has(node.kind) && rank(a) > rank(b)) return build.make(node, node.width, [b, a, ...rest]);
+  const { operands } = node;
+  const [a, b, c] = operands;
+  if (COMMUTATIVE.has(node.kind) && rank(a) > rank(b)) return build.make(node, node.width, c ? [b, a, c] : [b, a]);
   switch (node.kind) {
     case 'add':
-      if (rest.length > 0) return constantOf(rest[0]) === 0n ? build.add(a, b) : undefined;
+      if (c) return constantOf(c) === 0n ? build.add(a, b) : undefined;
       return constantOf(b) === 0n ? a : undefined;
     case 'sub':
       if (a === b) return build.constant(0, node.width);
@@ -33,11 +34,11 @@ export function simplify(build: Builder, node: Node): Node | undefined {
     case 'shr':
       return b.kind === 'constant' ? shiftByConstant(build, node, b.value) : undefined;
     case 'select':
-      return simplifySelect(build, a, b, rest[0]);
+      return simplifySelect(build, a, b, c);
     case 'pick':
-      return simplifyPick(build, a, node.operands.slice(1));
+      return simplifyPick(build, a, operands.slice(1));
     case 'concat':
-      return simplifyConcat(build, node.operands);
+      return simplifyConcat(build, operands);
     case 'slice':
       return simplifySlice(build, a, node.low, node.width);
     case 'extend':
@@ -53,9 +54,8 @@ function rank(node: Node): number {
 }
 
 function simplifyBitwise(build: Builder, kind: 'and' | 'or' | 'xor', a: Node, b: Node): Node | undefined {
-  const zero = (): Node => build.constant(0, a.width);
-  if (a === b) return kind === 'xor' ? zero() : a;
-  if (b.kind === 'not' && b.operands[0] === a) return kind === 'and' ? zero() : build.ones(a.width);
+  if (a === b) return kind === 'xor' ? build.constant(0, a.width) : a;
+  if (b.kind === 'not' && b.operands[0] === a) return build.constant(kind === 'and' ? 0 : -1, a.width);
   if (b.kind === 'xor' && kind === 'xor' && b.operands.includes(a)) return b.operands[b.operands[0] === a ? 1 : 0];
   if ((b.kind === 'and' || b.kind === 'or') && kind !== 'xor' && b.operands.includes(a)) return b.kind === kind ? b : a;
   if (constantOf(b) === 0n) return kind === 'and' ? b : a;

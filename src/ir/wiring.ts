@@ -2,6 +2,7 @@
  * The normal form of wiring: a slice takes bits of a node that is not wiring, a concatenation is flat and has its
  * neighbouring parts joined, and leading zeros or copies of a sign are an extension.
  */
+import { flatten } from '../support/collections.ts';
 import type { Builder } from './builder.ts';
 import { constantOf, type Node } from './node.ts';
 
@@ -36,7 +37,7 @@ export function simplifyExtend(build: Builder, inner: Node, width: number, signe
 export function simplifyConcat(build: Builder, parts: readonly Node[]): Node | undefined {
   if (parts.length === 1) return parts[0];
   const joined: Node[] = [];
-  for (const part of parts.flatMap((nested) => flatParts(build, nested))) {
+  for (const part of flatten(parts.map((nested) => flatParts(build, nested)))) {
     const pair = joined.length > 0 ? join(build, joined[joined.length - 1], part) : undefined;
     if (pair) joined[joined.length - 1] = pair;
     else joined.push(part);

@@ -1,11 +1,12 @@
 import { Builder } from '../ir/builder.ts';
 import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
 import { rangeWidth } from '../support/bits.ts';
-import { range } from '../support/collections.ts';
+import { flatten, range } from '../support/collections.ts';
 import { invariant } from '../support/diagnostic.ts';
+import { lazy } from '../support/lazy.ts';
 import { rootsOf } from './logic.ts';
 import type { Controller, ControlState, Register, Rtl, Transition } from './rtl.ts';
-import { minimizeCover } from './two-level.ts';
+import { minimizeCover, type Cube } from './two-level.ts';
 
 /** What a signal must be in a state: 1, 0, or either. */
 type Demand = boolean | undefined;
@@ -24,7 +25,7 @@ export function withControllerLogic(rtl: Rtl): Rtl {
   const machine = new StateLogic(build, controller);
 
   const { decoded, stored } = deriveSignals(build, machine, controller);
-  const unitEnds = rtl.units.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]);
+  const unitEnds = flatten(rtl.units.map(({ inputs, outputs }) => [...inputs, ...outputs]));
   const copies = copyLogic(build, [...rootsOf(rtl), ...unitEnds], decoded);
   const copy = (node: Node): Node => copies.get(node)!;
   const transitions = controller.states.map((state) =>
@@ -70,17 +71,15 @@ function deriveSignals(
 ): { decoded: Map<Variable, Node>; stored: Map<Variable, Demand[]> } {
   const decoded = new Map<Variable, Node>();
   const stored = new Map<Variable, Demand[]>();
-  const flipFlops = new Map(
-    range(machine.state.width).map((bit) => [machine.codeBit(bit).join(), machine.literal(bit, true)]),
-  );
+  const flipFlops = lazy(() => new Map(machine.bits.map((node, bit) => [machine.codeBit(bit).join(), node])));
   for (const { variable, registered } of signals) {
     const demands = demandsOf(variable, states);
-    const value = registered ? flipFlops.get(demands.join()) : machine.now(demands);
+    const value = registered ? flipFlops().get(demands.join()) : machine.now(demands);
     if (value) {
       decoded.set(variable, value);
     } else {
       stored.set(variable, demands);
-      flipFlops.set(demands.join(), build.read(variable));
+      flipFlops().set(demands.join(), build.read(variable));
     }
   }
   return { decoded, stored };
@@ -92,13 +91,22 @@ function demandsOf(signal: Variable, states: readonly ControlState[]): Demand[] 
 
 /** Bit `i` says whether state `i` demands this value. It goes by way of text, since shifting bits in is quadratic. */
 function statesWith(demands: readonly Demand[], value: boolean): bigint {
-  const digits = demands.map((demand) => (demand === value ? '1' : '0'));
-  return BigInt(`0b${digits.reverse().join('')}`);
+  let digits = '0x0';
+  let digit = 0;
+  for (let state = demands.length - 1; state >= 0; state--) {
+    digit = 2 * digit + Number(demands[state] === value);
+    if (state % 4 > 0) continue;
+    digits += '0123456789abcdef'[digit];
+    digit = 0;
+  }
+  return BigInt(digits);
 }
 
 /** Functions of the state, each given by what it must be in every state. */
 class StateLogic {
   readonly state: Variable;
+  /** Of the state's code. */
+  readonly bits: readonly Node[];
   private readonly oneHot: boolean;
   private readonly count: number;
 
@@ -108,7 +116,12 @@ class StateLogic {
   ) {
     this.oneHot = encoding === 'one-hot';
     this.count = states.length;
-    this.state = { name: 'state', width: this.oneHot ? this.count : rangeWidth(0n, BigInt(this.count - 1)) };
+    // Of two one-hot states, the second is the absence of the first.
+    const isPair = this.oneHot && this.count === 2;
+    const width = this.oneHot && !isPair ? this.count : rangeWidth(0n, BigInt(this.count - 1));
+    this.state = { name: 'state', width };
+    const stored = range(width).map((bit) => build.bit(build.read(this.state), bit));
+    this.bits = isPair ? [stored[0], build.not(stored[0])] : stored;
   }
 
   codeBit(bit: number): Demand[] {
@@ -119,14 +132,12 @@ class StateLogic {
   now(demands: readonly Demand[]): Node {
     const { build } = this;
     if (this.oneHot) {
-      const [high, low] = [true, false].map((value) => range(this.count).filter((state) => demands[state] === value));
-      const anyOf = (states: number[]): Node => this.any(states.map((state) => this.literal(state, true)));
-      return high.length <= low.length ? anyOf(high) : build.not(anyOf(low));
+      const high = this.bits.filter((_, state) => demands[state] === true);
+      const low = this.bits.filter((_, state) => demands[state] === false);
+      return high.length <= low.length ? this.any(high) : build.not(this.any(low));
     }
     const { cubes, inverted } = minimizeCover(statesWith(demands, true), statesWith(demands, false), this.state.width);
-    const products = cubes.map((cube) =>
-      cube.reduce((product, { variable, value }) => build.and(product, this.literal(variable, value)), build.ones(1)),
-    );
+    const products = cubes.map((cube) => this.product(cube));
     return inverted ? build.not(this.any(products)) : this.any(products);
   }
 
@@ -157,9 +168,14 @@ class StateLogic {
       .reduceRight((later, { when, target }) => this.build.select(when!, valueAt(target), later), valueAt(last.target));
   }
 
-  literal(bit: number, value: boolean): Node {
-    const node = this.build.bit(this.build.read(this.state), bit);
-    return value ? node : this.build.not(node);
+  private product(cube: Cube): Node {
+    const { build, bits } = this;
+    let product: Node | undefined;
+    for (const { variable, value } of cube) {
+      const literal = value ? bits[variable] : build.not(bits[variable]);
+      product = product ? build.and(product, literal) : literal;
+    }
+    return product ?? build.ones(1);
   }
 
   /** A balanced tree of ORs. */

@@ -1,19 +1,26 @@
 import { reachableFrom, type Node } from '../ir/node.ts';
+import { flatten } from '../support/collections.ts';
 import type { Register, Rtl, Unit } from './rtl.ts';
 
 /** The values that a register reads. */
 export function inputsOf({ loads, reset }: Register): Node[] {
-  return [...loads.flatMap(({ when, value }) => [when, value]), ...(reset ? [reset.condition] : [])];
+  const inputs: Node[] = [];
+  for (const { when, value } of loads) inputs.push(when, value);
+  if (reset) inputs.push(reset.condition);
+  return inputs;
 }
 
 /** The conditions of the controller's transitions. */
 export function conditionsOf({ controller }: Rtl): Node[] {
-  return (controller?.states ?? []).flatMap(({ transitions }) => transitions.flatMap(({ when }) => when ?? []));
+  const conditions: Node[] = [];
+  for (const { transitions } of controller?.states ?? [])
+    for (const { when } of transitions) if (when) conditions.push(when);
+  return conditions;
 }
 
 /** Where the combinational logic ends, once for each place that reads it. */
 export function rootsOf(rtl: Rtl): Node[] {
-  return [...rtl.registers.flatMap(inputsOf), ...rtl.outputs.values(), ...conditionsOf(rtl)];
+  return flatten([...rtl.registers.map(inputsOf), [...rtl.outputs.values()], conditionsOf(rtl)]);
 }
 
 /** The combinational logic, operands first. */

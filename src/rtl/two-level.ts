@@ -15,8 +15,8 @@ export interface Cover {
  * has fewer literals. Bit `i` of `on` or `off` says that the function is 1 or 0 at input `i`; the rest are don't-cares.
  */
 export function minimizeCover(on: bigint, off: bigint, variables: number): Cover {
-  const direct = irredundantCover(on, off, variables).cubes;
-  const complement = irredundantCover(off, on, variables).cubes;
+  const direct = irredundantCover(on, off, variables);
+  const complement = irredundantCover(off, on, variables);
   const inverted = literalCount(complement) < literalCount(direct);
   return { cubes: inverted ? complement : direct, inverted };
 }
@@ -25,22 +25,30 @@ function literalCount(cubes: readonly Cube[]): number {
   return sumBy(cubes, (cube) => cube.length);
 }
 
-function irredundantCover(on: bigint, off: bigint, variables: number): { cubes: Cube[]; covered: bigint } {
-  if (on === 0n) return { cubes: [], covered: 0n };
-  if (off === 0n) return { cubes: [[]], covered: mask(2 ** variables) };
+function irredundantCover(on: bigint, off: bigint, variables: number): Cube[] {
+  const cubes: Cube[] = [];
+  addCubes(cubes, [], on, off, variables);
+  return cubes;
+}
+
+/** Covers `on` with cubes that have the `decided` literals of all higher variables, and gives all that those cover. */
+function addCubes(cubes: Cube[], decided: Cube, on: bigint, off: bigint, variables: number): bigint {
+  if (on === 0n) return 0n;
+  if (off === 0n) {
+    cubes.push(decided);
+    return mask(1 << variables);
+  }
   const variable = variables - 1;
-  const half = 2 ** variable;
-  const [onLow, onHigh] = [BigInt.asUintN(half, on), on >> BigInt(half)];
-  const [offLow, offHigh] = [BigInt.asUintN(half, off), off >> BigInt(half)];
-  const low = irredundantCover(onLow & offHigh, offLow, variable);
-  const high = irredundantCover(onHigh & offLow, offHigh, variable);
-  const both = irredundantCover((onLow & ~low.covered) | (onHigh & ~high.covered), offLow | offHigh, variable);
-  return {
-    cubes: [
-      ...low.cubes.map((cube) => [{ variable, value: false }, ...cube]),
-      ...high.cubes.map((cube) => [{ variable, value: true }, ...cube]),
-      ...both.cubes,
-    ],
-    covered: low.covered | both.covered | ((high.covered | both.covered) << BigInt(half)),
-  };
+  const lowHalf = mask(1 << variable);
+  const half = BigInt(1 << variable);
+  const onLow = on & lowHalf;
+  const onHigh = on >> half;
+  const offLow = off & lowHalf;
+  const offHigh = off >> half;
+  const onlyLow = onLow & offHigh;
+  const onlyHigh = onHigh & offLow;
+  const low = onlyLow && addCubes(cubes, [...decided, { variable, value: false }], onlyLow, offLow, variable);
+  const high = onlyHigh && addCubes(cubes, [...decided, { variable, value: true }], onlyHigh, offHigh, variable);
+  const both = addCubes(cubes, decided, (onLow & ~low) | (onHigh & ~high), offLow | offHigh, variable);
+  return low | both | ((high | both) << half);
 }

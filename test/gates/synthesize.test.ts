@@ -160,6 +160,15 @@ describe('flip-flops', () => {
     expect(flipFlopsIn(clocked([a, b, enable], registers, { y: build.slice(build.read(second), 0, 3) }))).toBe(6);
   });
 
+  it('stay, and stay apart, if they differ only on inputs that random ones never meet', () => {
+    const key = build.input('key', 40);
+    const holders = [first, second].map((variable, index) =>
+      registerOf(variable, build.resize(a, 12, true), build.eq(key, build.constant(0xabcdef0123 + index, 40))),
+    );
+    const y = build.concat([build.read(first), build.read(second)]);
+    expect(flipFlopsIn(clocked([a, key], holders, { y }))).toBe(16);
+  });
+
   it('stay apart if they differ in edge, reset or initial value', () => {
     const variables = [0n, 0n, 0n, 0n, 1n].map((initial) => ({ name: 'bit', width: 1, initial }));
     const changes: Partial<Register>[] = [

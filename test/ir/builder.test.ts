@@ -86,6 +86,15 @@ describe('Builder', () => {
     expect(build.lt(x, y, true)).not.toBe(build.lt(x, y, false));
   });
 
+  it('tells apart nodes that differ in one respect only', () => {
+    const constants = [8, 30, 31, 200].flatMap((width) =>
+      [0n, 1n, 1n << BigInt(width - 1)].map((value) => build.constant(value, width)),
+    );
+    const others = [build.input('x', 9), build.and(x, y), build.or(x, y), build.slice(x, 0, 2), build.slice(x, 1, 2)];
+    const nodes = [x, ...constants, ...others, build.mul(x, y, true), build.mul(x, y, true, 8)];
+    expect(new Set(nodes).size).toBe(nodes.length);
+  });
+
   it('keeps wiring in one form', () => {
     const sign = build.bit(x, 7);
     expect(build.concat([build.slice(x, 3, 5), build.slice(x, 0, 3)])).toBe(x);

@@ -1,5 +1,5 @@
 import type { Architecture } from '../../rtl/rtl.ts';
-import { maxOf } from '../../support/collections.ts';
+import { maxOf, minBy } from '../../support/collections.ts';
 import { FALSE, TRUE, not, type Literal, type Network, type Word } from '../logic/network.ts';
 
 export type AdderStyle = Architecture['adder'];
@@ -85,7 +85,7 @@ function carryThrough(network: Network, run: Run, carry: Literal): Literal {
 function carriesOut(network: Network, columns: readonly Run[], style: AdderStyle): Word {
   const runs = style === 'ripple' ? columns : (style === 'prefix' ? prefixRuns : selectRuns)(network, columns);
   const carries: Literal[] = [];
-  for (const run of runs) carries.push(carryThrough(network, run, carries[run.start - 1] ?? FALSE));
+  for (const run of runs) carries.push(carryThrough(network, run, run.start > 0 ? carries[run.start - 1] : FALSE));
   return carries;
 }
 
@@ -118,14 +118,14 @@ function prefixRuns(network: Network, columns: readonly Run[]): Run[] {
       top = join(network, top, stack.pop()!);
     }
     const longer = [top];
-    for (const below of stack.toReversed()) longer.push(join(network, longer[longer.length - 1], below));
+    for (let at = stack.length - 1; at >= 0; at--) longer.push(join(network, longer[longer.length - 1], stack[at]));
     stack.push(top);
     return longer;
   });
   const earliest: number[] = [];
   const depthBy = (run: Run): number =>
     run.start === 0 ? run.depth : Math.max(run.depth, earliest[run.start - 1]) + STEP;
-  for (const runs of choices) earliest.push(Math.min(...runs.map(depthBy)));
+  for (const runs of choices) earliest.push(depthBy(minBy(runs, depthBy)!));
   const deadlines = new Array<number>(columns.length).fill(maxOf(earliest, (depth) => depth) + STEP);
   const chosen = [...columns];
   for (let column = columns.length - 1; column >= 0; column--) {

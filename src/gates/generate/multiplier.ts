@@ -1,6 +1,6 @@
 import type { Architecture } from '../../rtl/rtl.ts';
-import { minBy } from '../../support/collections.ts';
-import { FALSE, isConstant, not, type Literal, type Network, type Word } from '../logic/network.ts';
+import { flatten, minBy } from '../../support/collections.ts';
+import { FALSE, isConstant, nodeOf, not, type Literal, type Network, type Word } from '../logic/network.ts';
 import { constantValue, resize, signOf, trim } from '../logic/word.ts';
 import { BitHeap, type Operand } from './bit-heap.ts';
 
@@ -29,8 +29,15 @@ export function partialProducts(
   const recoded =
     isFixed(a) || isFixed(b)
       ? [isFixed(b) ? heapOf(constantProducts, a, b) : heapOf(constantProducts, b, a)]
-      : [heapOf(radix4, a, b), heapOf(radix4, b, a)];
-  return minBy([heapOf(plainProducts, a, b), ...recoded], (heap) => heap.weight(operands.flat()))!;
+      : [heapOf(radix4, a, b), ...(areAlike(a, b) ? [] : [heapOf(radix4, b, a)])];
+  const inputs = flatten(operands);
+  return minBy([heapOf(plainProducts, a, b), ...recoded], (heap) => heap.weight(inputs))!;
+}
+
+/** Operands of one length and sign, with no bit constant or repeated, cost the same whichever is the multiplier. */
+function areAlike(a: Operand, b: Operand): boolean {
+  const nodes = new Set([FALSE, ...a.bits, ...b.bits].map(nodeOf));
+  return a.signed === b.signed && a.bits.length === b.bits.length && nodes.size === 2 * a.bits.length + 1;
 }
 
 function factorOf(word: Word, signed: boolean, width: number): Operand {
@@ -63,7 +70,7 @@ function constantProducts(_: Network, heap: BitHeap, a: Operand, b: Operand): vo
 function boothProducts(network: Network, heap: BitHeap, a: Operand, b: Operand): void {
   const digits = resize(b.bits, b.bits.length + 2, b.signed);
   for (let shift = 0; shift < b.bits.length + (b.signed ? 0 : 1); shift += 2) {
-    putBoothRow(network, heap, a, shift, [digits[shift - 1] ?? FALSE, digits[shift], digits[shift + 1]]);
+    putBoothRow(network, heap, a, shift, [shift > 0 ? digits[shift - 1] : FALSE, digits[shift], digits[shift + 1]]);
   }
 }
 
@@ -74,7 +81,7 @@ function putBoothRow(network: Network, heap: BitHeap, a: Operand, shift: number,
   const negative = network.and(high, not(network.and(low, carry)));
   const flipped = resize(a.bits, a.bits.length + (a.signed ? 1 : 2), a.signed).map((bit) => network.xor(bit, high));
   const bits = flipped.map((bit, index) =>
-    network.or(network.and(once, bit), network.and(twice, flipped[index - 1] ?? high)),
+    network.or(network.and(once, bit), network.and(twice, index > 0 ? flipped[index - 1] : high)),
   );
   putSignedRow(heap, a.signed ? bits : bits.with(-1, negative), shift, negative);
 }
@@ -96,7 +103,7 @@ function carriedProducts(network: Network, heap: BitHeap, a: Operand, b: Operand
     const [once, negative] = [network.and(odd, not(high)), network.and(odd, high)];
     const twice = network.and(not(odd), network.xor(high, low));
     const bits = extended.map((bit, index) => {
-      const positive = network.or(network.and(once, bit), network.and(twice, extended[index - 1] ?? FALSE));
+      const positive = network.or(network.and(once, bit), network.and(twice, index > 0 ? extended[index - 1] : FALSE));
       return network.or(positive, network.and(negative, not(bit)));
     });
     putSignedRow(heap, bits, shift, negative);

@@ -1,6 +1,6 @@
 import { isSigned, type Node } from '../../ir/node.ts';
 import type { Architecture } from '../../rtl/rtl.ts';
-import { range } from '../../support/collections.ts';
+import { flatten, range } from '../../support/collections.ts';
 import { FALSE, not, type Network, type Word } from '../logic/network.ts';
 import { constantWord, resize, signOf } from '../logic/word.ts';
 import { add, equal, lessThan, subtract } from './adder.ts';
@@ -57,7 +57,7 @@ export function generate(network: Network, node: Node, operands: readonly Word[]
       return andOr(network, ways, width);
     }
     case 'concat':
-      return operands.toReversed().flat();
+      return flatten(operands.toReversed());
     case 'slice':
       return a.slice(node.low, node.low + width);
     case 'extend':

@@ -1,5 +1,5 @@
 import { minimizeCover } from '../../rtl/two-level.ts';
-import { range } from '../../support/collections.ts';
+import { flatten, range } from '../../support/collections.ts';
 import { cheapest } from '../logic/cheapest.ts';
 import { factor } from '../logic/factor.ts';
 import { TRUE, isConstant, nodeOf, not, type Literal, type Network, type Word } from '../logic/network.ts';
@@ -25,7 +25,7 @@ export function pick(network: Network, index: Word, cases: readonly Word[]): Wor
   // A case statement makes many picks of one index, and only the first has to pay for their decoder.
   const shared = lines.filter((line) => nodeOf(line) < size);
   const ways = [...padded.map((value, at) => ({ when: lines[at], value })), { when: beyond, value: last }];
-  return cheapest(network, [...index, ...shared, ...cases.flat()], [tree, oneOf(network, ways, last.length)]);
+  return cheapest(network, flatten([index, shared, ...cases]), [tree, oneOf(network, ways, last.length)]);
 }
 
 function multiplexerTree(network: Network, address: Word, leaves: Word): Literal {
@@ -42,7 +42,8 @@ function decode(network: Network, address: Word, enable: Literal): Word {
   if (address.length === 1) return [network.and(enable, not(address[0])), network.and(enable, address[0])];
   const half = Math.ceil(address.length / 2);
   const low = decode(network, address.slice(0, half), TRUE);
-  return decode(network, address.slice(half), enable).flatMap((high) => low.map((line) => network.and(high, line)));
+  const high = decode(network, address.slice(half), enable);
+  return flatten(high.map((enabled) => low.map((line) => network.and(enabled, line))));
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Architecture } from '../../rtl/rtl.ts';
-import { FALSE, TRUE, type Network, type Word } from '../logic/network.ts';
-import { signOf, trim } from '../logic/word.ts';
+import { FALSE, type Network, type Word } from '../logic/network.ts';
+import { extremeOf, signOf, trim } from '../logic/word.ts';
 import { BitHeap } from './bit-heap.ts';
 import { partialProducts } from './multiplier.ts';
 
@@ -20,14 +20,12 @@ interface Term {
 }
 
 export function wordSum(word: Word, signed: boolean): Sum {
-  let [low, high] = [0n, 0n];
   const bits = trim(word, signed);
-  bits.forEach((bit, index) => {
-    const weight = (signed && index === bits.length - 1 ? -1n : 1n) << BigInt(index);
-    if (bit === TRUE || (bit !== FALSE && weight < 0n)) low += weight;
-    if (bit === TRUE || (bit !== FALSE && weight > 0n)) high += weight;
-  });
-  return { terms: [{ factors: [word], signed, shift: 0, negative: false }], low, high };
+  return {
+    terms: [{ factors: [word], signed, shift: 0, negative: false }],
+    low: extremeOf(bits, signed, 'least'),
+    high: extremeOf(bits, signed, 'greatest'),
+  };
 }
 
 export function productSum(a: Word, b: Word, signed: boolean): Sum {

@@ -1,5 +1,5 @@
 import { minBy } from '../../support/collections.ts';
-import { nodeOf, type Network, type NodeKind, type Word } from './network.ts';
+import { FALSE, nodeOf, type Network, type NodeKind, type Word } from './network.ts';
 
 /** Rough areas, in halves of an inverter. A majority is priced as the part of a full adder that its XORs leave. */
 function weightOf(kind: NodeKind): number {
@@ -21,15 +21,21 @@ export function cheapest(network: Network, inputs: Word, circuits: readonly Word
 /** The rough area of the logic between the inputs and the outputs. */
 export function coneWeight(network: Network, inputs: Word, outputs: Word): number {
   if (reachedIn.length < network.size) reachedIn = new Float64Array(2 * network.size);
+  const { kinds, fanins } = network;
+  const reached = reachedIn;
   const walk = ++walks;
-  for (const input of inputs) reachedIn[nodeOf(input)] = walk;
+  for (const input of inputs) reached[nodeOf(input)] = walk;
+  reached[nodeOf(FALSE)] = walk;
   let weight = 0;
-  for (const waiting = outputs.slice(); waiting.length > 0;) {
-    const node = nodeOf(waiting.pop()!);
-    if (reachedIn[node] === walk) continue;
-    reachedIn[node] = walk;
-    weight += weightOf(network.kinds[node]);
-    waiting.push(network.fanin(node, 0), network.fanin(node, 1), network.fanin(node, 2));
+  const waiting = outputs.slice();
+  while (waiting.length > 0) {
+    // The first fan-in is followed at once, and only the others wait.
+    for (let node = waiting.pop()! >> 1; reached[node] !== walk; node = fanins[3 * node] >> 1) {
+      reached[node] = walk;
+      weight += weightOf(kinds[node]);
+      for (let pin = 3 * node + 1; pin < 3 * node + 3; pin++)
+        if (reached[fanins[pin] >> 1] !== walk) waiting.push(fanins[pin]);
+    }
   }
   return weight;
 }

@@ -45,7 +45,8 @@ function depthOf(kind: NodeKind): number {
 }
 
 /** In nodes. */
-const FIRST_ROOM = 128;
+const FIRST_ROOM = 1024;
+const GROWTH = 4;
 /** Up to this many, insertion is quicker than a sort. */
 const FEW_LITERALS = 32;
 
@@ -62,9 +63,9 @@ export class Network {
   readonly kinds: NodeKind[] = ['source'];
   readonly origins: Origin[] = [this.origin];
   readonly adders: Adder[] = [];
-  /** Three for each node; those that it lacks are FALSE. */
-  private fanins = new Int32Array(3 * FIRST_ROOM);
-  private depths = new Int32Array(FIRST_ROOM);
+  /** Three for each node; those that it lacks are FALSE. Hot loops read these two, which are replaced as nodes are made. */
+  fanins = new Int32Array(3 * FIRST_ROOM);
+  depths = new Int32Array(FIRST_ROOM);
   /** A hash table of the nodes, with linear probing; 0 is an empty bucket. */
   private buckets = new Int32Array(2 * FIRST_ROOM);
 
@@ -77,7 +78,7 @@ export class Network {
   }
 
   depth(literal: Literal): number {
-    return this.depths[nodeOf(literal)];
+    return this.depths[literal >> 1];
   }
 
   source(): Literal {
@@ -92,7 +93,8 @@ export class Network {
     if (a > b) return this.and(b, a);
     if (a === FALSE || a === not(b)) return FALSE;
     if (a === TRUE || a === b) return b;
-    return this.absorbed(a, b) ?? this.recognized(a, b) ?? this.plainAnd(a, b);
+    const simpler = this.is('and', b) ? this.simplerAnd(a, b) : undefined;
+    return simpler ?? this.intern('and', a, b, FALSE);
   }
 
   /** The AND node of two different nodes, with no rule applied. */
@@ -110,9 +112,9 @@ export class Network {
     const high = Math.max(a, b) & ~1;
     if (low === high) return inverted;
     if (low === FALSE) return high ^ inverted;
-    if (this.kinds[nodeOf(high)] === 'xor') {
-      const other = this.sibling(high, low);
-      if (other !== undefined) return other ^ inverted;
+    if (this.is('xor', high)) {
+      if (this.fanin(nodeOf(high), 0) === low) return this.fanin(nodeOf(high), 1) ^ inverted;
+      if (this.fanin(nodeOf(high), 1) === low) return this.fanin(nodeOf(high), 0) ^ inverted;
     }
     return this.intern('xor', low, high, FALSE) ^ inverted;
   }
@@ -157,18 +159,22 @@ export class Network {
 
   /** The AND of any number of literals, the latest nearest the root. */
   all(literals: Word): Literal {
-    if (literals.length <= 2) return this.and(literals[0] ?? TRUE, literals[1] ?? TRUE);
+    if (literals.length === 2) return this.and(literals[0], literals[1]);
+    // The ANDs come out in the order of their depths, so they can wait behind the literals as a second queue.
     const waiting = this.byDepth(literals);
-    const joined: Literal[] = [];
-    let nextWaiting = 0;
-    let nextJoined = 0;
-    const earliest = (): Literal =>
-      nextJoined === joined.length ||
-      (nextWaiting < waiting.length && this.depth(waiting[nextWaiting]) <= this.depth(joined[nextJoined]))
-        ? waiting[nextWaiting++]
-        : joined[nextJoined++];
-    for (let left = waiting.length; left > 1; left--) joined.push(this.and(earliest(), earliest()));
-    return joined.at(-1) ?? waiting[0] ?? TRUE;
+    const given = waiting.length;
+    let nextGiven = 0;
+    let nextJoined = given;
+    let pending: Literal | undefined;
+    for (let left = 2 * (given - 1); left > 0; left--) {
+      const takesGiven =
+        nextJoined === waiting.length ||
+        (nextGiven < given && this.depth(waiting[nextGiven]) <= this.depth(waiting[nextJoined]));
+      const earliest = waiting[takesGiven ? nextGiven++ : nextJoined++];
+      if (pending !== undefined) waiting.push(this.and(pending, earliest));
+      pending = pending === undefined ? earliest : undefined;
+    }
+    return given > 0 ? waiting[waiting.length - 1] : TRUE;
   }
 
   any(literals: Word): Literal {
@@ -193,11 +199,12 @@ export class Network {
 
   /** For each node, how many roots and reached nodes read it. */
   fanouts(roots: Word): Int32Array {
+    const { fanins } = this;
     const fanouts = new Int32Array(this.size);
     for (const root of roots) fanouts[nodeOf(root)]++;
     for (let node = this.size - 1; node > 0; node--) {
       if (fanouts[node] === 0) continue;
-      for (let index = 0; index < 3; index++) fanouts[nodeOf(this.fanin(node, index))]++;
+      for (let pin = 3 * node; pin < 3 * node + 3; pin++) fanouts[fanins[pin] >> 1]++;
     }
     return fanouts;
   }
@@ -221,77 +228,68 @@ export class Network {
     return sorted;
   }
 
-  /** `a AND b`, where `b` is an AND that has `a` or its complement as a fan-in. */
-  private absorbed(a: Literal, b: Literal): Literal | undefined {
-    if (this.kinds[nodeOf(b)] !== 'and') return undefined;
-    if (this.sibling(b, not(a)) !== undefined) return b & 1 ? a : FALSE;
-    const other = this.sibling(b, a);
-    if (other === undefined) return undefined;
-    return b & 1 ? this.plainAnd(a, not(other)) : b;
+  /** `a AND b` by a rule, where `b` is an AND of this scope. */
+  private simplerAnd(a: Literal, b: Literal): Literal | undefined {
+    const x = this.fanins[3 * (b >> 1)];
+    const y = this.fanins[3 * (b >> 1) + 1];
+    const opposite = a ^ 1;
+    if (x === opposite || y === opposite) return b & 1 ? a : FALSE;
+    if (x === a || y === a) return b & 1 ? this.plainAnd(a, not(x === a ? y : x)) : b;
+    // An XOR is recognised, but no multiplexer: what looks like its select may be unknown data behind two disabled inputs.
+    const isXor = a & b & 1 && this.fanins[3 * (a >> 1)] === (x ^ 1) && this.fanins[3 * (a >> 1) + 1] === (y ^ 1);
+    return isXor && this.kinds[a >> 1] === 'and' ? this.xor(x, y) : undefined;
   }
 
-  /**
-   * `a AND b`, where that spells an XOR. A multiplexer is not recognised so: what looks like its select may be unknown
-   * data behind two disabled inputs.
-   */
-  private recognized(a: Literal, b: Literal): Literal | undefined {
-    if (!(a & b & 1) || this.kinds[nodeOf(a)] !== 'and' || this.kinds[nodeOf(b)] !== 'and') return undefined;
-    const x = this.fanin(nodeOf(a), 0);
-    const y = this.fanin(nodeOf(a), 1);
-    return this.sibling(b, not(x)) === not(y) ? this.xor(x, y) : undefined;
-  }
-
-  /** The other fan-in of a two-input node of this scope, if `fanin` is one. */
-  private sibling(gate: Literal, fanin: Literal): Literal | undefined {
-    const node = nodeOf(gate);
-    if (this.origins[node].scope !== this.origin.scope) return undefined;
-    if (this.fanin(node, 0) === fanin) return this.fanin(node, 1);
-    return this.fanin(node, 1) === fanin ? this.fanin(node, 0) : undefined;
+  /** Whether the literal's node is of this kind, and of the present scope. */
+  private is(kind: NodeKind, literal: Literal): boolean {
+    return this.kinds[literal >> 1] === kind && this.origins[literal >> 1].scope === this.origin.scope;
   }
 
   private intern(kind: NodeKind, a: Literal, b: Literal, c: Literal): Literal {
-    if (this.size === this.depths.length) this.grow();
-    const bucket = this.bucketOf(kind, a, b, c, this.origin.scope);
-    this.buckets[bucket] ||= nodeOf(this.append(kind, a, b, c));
-    return 2 * this.buckets[bucket];
-  }
-
-  private append(kind: NodeKind, a: Literal, b: Literal, c: Literal): Literal {
-    const node = this.size;
-    if (node === this.depths.length) this.grow();
-    this.depths[node] = depthOf(kind) + Math.max(this.depth(a), this.depth(b), this.depth(c));
-    this.fanins[3 * node] = a;
-    this.fanins[3 * node + 1] = b;
-    this.fanins[3 * node + 2] = c;
-    this.origins.push(this.origin);
-    return 2 * (this.kinds.push(kind) - 1);
-  }
-
-  /** The bucket that holds this node, or the empty one where it belongs. */
-  private bucketOf(kind: NodeKind, a: Literal, b: Literal, c: Literal, scope: number): number {
     const { buckets, fanins } = this;
-    const hash = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c + scope, 0xc2b2ae35);
-    for (let bucket = hash ^ (hash >>> 15); ; bucket++) {
+    for (let bucket = hashOf(a, b, c + this.origin.scope); ; bucket++) {
       bucket &= buckets.length - 1;
       const node = buckets[bucket];
-      if (node === 0) return bucket;
+      if (node === 0) {
+        buckets[bucket] = this.kinds.length;
+        return this.append(kind, a, b, c);
+      }
       const sameFanins = fanins[3 * node] === a && fanins[3 * node + 1] === b && fanins[3 * node + 2] === c;
-      if (sameFanins && this.kinds[node] === kind && this.origins[node].scope === scope) return bucket;
+      if (sameFanins && this.is(kind, 2 * node)) return 2 * node;
     }
   }
 
-  private grow(): void {
+  /** There is always room for one more. */
+  private append(kind: NodeKind, a: Literal, b: Literal, c: Literal): Literal {
     const { fanins, depths } = this;
-    const room = 4 * depths.length;
+    const node = this.kinds.push(kind) - 1;
+    this.origins.push(this.origin);
+    fanins[3 * node] = a;
+    fanins[3 * node + 1] = b;
+    fanins[3 * node + 2] = c;
+    depths[node] = depthOf(kind) + Math.max(depths[a >> 1], depths[b >> 1], depths[c >> 1]);
+    if (node + 1 === depths.length) this.grow();
+    return 2 * node;
+  }
+
+  private grow(): void {
+    const { fanins, depths, kinds, origins } = this;
+    const room = GROWTH * depths.length;
     this.fanins = new Int32Array(3 * room);
     this.fanins.set(fanins);
     this.depths = new Int32Array(room);
     this.depths.set(depths);
-    this.buckets = new Int32Array(2 * room);
-    this.kinds.forEach((kind, node) => {
-      if (kind === 'source') return;
-      const { scope } = this.origins[node];
-      this.buckets[this.bucketOf(kind, this.fanin(node, 0), this.fanin(node, 1), this.fanin(node, 2), scope)] = node;
-    });
+    const buckets = (this.buckets = new Int32Array(2 * room));
+    for (let node = 1; node < kinds.length; node++) {
+      if (kinds[node] === 'source') continue;
+      let bucket = hashOf(fanins[3 * node], fanins[3 * node + 1], fanins[3 * node + 2] + origins[node].scope);
+      while (buckets[bucket & (2 * room - 1)] !== 0) bucket++;
+      buckets[bucket & (2 * room - 1)] = node;
+    }
   }
+}
+
+function hashOf(a: number, b: number, c: number): number {
+  const hash = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c, 0xc2b2ae35);
+  return hash ^ (hash >>> 15);
 }

@@ -1,10 +1,11 @@
-import type { Node, Variable } from '../../ir/node.ts';
+import { reachableFrom, type Node, type Variable } from '../../ir/node.ts';
 import { rootsOf } from '../../rtl/logic.ts';
 import { portName } from '../../rtl/names.ts';
 import type { Architecture, Rtl, Unit } from '../../rtl/rtl.ts';
-import { entryOf, range } from '../../support/collections.ts';
+import { entryOf, flatten } from '../../support/collections.ts';
 import type { Circuit } from '../circuit.ts';
 import { Network, isConstant, nodeOf, type Literal, type Word } from '../logic/network.ts';
+import { wordFrom } from '../logic/word.ts';
 import { ownersOf } from '../modules.ts';
 import { withoutUnobservedFlops } from '../prune-flops.ts';
 import { Lowering } from './lowering.ts';
@@ -28,13 +29,13 @@ export function lowerLogic(outputs: readonly Node[], architecture: Architecture)
     (leaf, width) => entryOf(leaves, leaf, () => sources(network, width)),
     () => ({ module: unit.name, unit }),
   );
-  lowering.lower(outputs, []);
-  const bits = new Set(outputs.flatMap((output) => lowering.wordOf(output)));
+  lowering.lower(reachableFrom(outputs), outputs, []);
+  const bits = new Set(flatten(outputs.map((output) => lowering.wordOf(output))));
   const computed = [...bits].filter((bit) => bit & 1 || network.kinds[nodeOf(bit)] !== 'source');
   return {
     network,
     ports: [
-      { name: 'in', direction: 'in', bits: [...leaves.values()].flat() },
+      { name: 'in', direction: 'in', bits: flatten([...leaves.values()]) },
       { name: 'out', direction: 'out', bits: computed.filter((bit) => !isConstant(bit)) },
     ],
     flops: [],
@@ -43,7 +44,7 @@ export function lowerLogic(outputs: readonly Node[], architecture: Architecture)
 }
 
 function sources(network: Network, width: number): Word {
-  return range(width).map(() => network.source());
+  return wordFrom(width, () => network.source());
 }
 
 /** Sources are made first and in one order, so that a flip-flop has the same output on every run. */
@@ -63,13 +64,15 @@ function lowerWith(rtl: Rtl, standIns: ReadonlyMap<Literal, StandIn>): Circuit {
     return outputs;
   });
 
-  const owners = ownersOf(rtl);
+  const roots = rootsOf(rtl);
+  const nodes = reachableFrom(roots);
+  const owners = ownersOf(rtl, nodes);
   const lowering = new Lowering(
     network,
     (leaf) => leaves.get(leaf)!,
     (node) => owners.get(node)!,
   );
-  lowering.lower(rootsOf(rtl), rtl.registers);
+  lowering.lower(nodes, roots, rtl.registers);
   return withoutUnobservedFlops({
     network,
     ports: rtl.ports.map((port) => ({
@@ -77,7 +80,7 @@ function lowerWith(rtl: Rtl, standIns: ReadonlyMap<Literal, StandIn>): Circuit {
       direction: port.direction,
       bits: port.direction === 'in' ? leaves.get(port.name)! : lowering.wordOf(rtl.outputs.get(port.name)!),
     })),
-    flops: rtl.registers.flatMap((register, index) => lowering.flopsOf(register, stored[index])),
+    flops: flatten(rtl.registers.map((register, index) => lowering.flopsOf(register, stored[index]))),
     clock: rtl.clock && leaves.get(rtl.clock.port)![0],
     multicycle: new Map([...lowering.scopes].map(([unit, scope]) => [scope, unit])),
   });

@@ -1,6 +1,6 @@
-import { reachableFrom, type Node, type Variable } from '../../ir/node.ts';
+import type { Node, Variable } from '../../ir/node.ts';
 import { SMALLEST, type Register, type Unit } from '../../rtl/rtl.ts';
-import { entryOf } from '../../support/collections.ts';
+import { entryOf, flatten } from '../../support/collections.ts';
 import type { Flop } from '../circuit.ts';
 import { oneOf, type Way } from '../generate/multiplexer.ts';
 import { generate } from '../generate/operation.ts';
@@ -16,9 +16,9 @@ export class Lowering {
   /** The outputs of multicycle units, as logic outside them reads them. */
   private readonly bounded = new Map<Node, Word>();
   /** Selects that have no word, since they become ways of the one choice that reads them. */
-  private nested = new Set<Node>();
-  /** For each node, what reads it: other nodes, or nothing where it is a root. */
-  private readonly readers = new Map<Node, (Node | undefined)[]>();
+  private readonly nested = new Set<Node>();
+  /** What reads each node, if that is just one thing. */
+  private readonly readers = new Map<Node, Node | 'root' | 'several'>();
   private readonly merger: SumMerger;
 
   constructor(
@@ -29,15 +29,18 @@ export class Lowering {
     this.merger = new SumMerger(network, (node) => this.soleReader(node));
   }
 
-  lower(roots: readonly Node[], registers: readonly Register[]): void {
-    const nodes = reachableFrom(roots);
-    for (const root of roots) entryOf(this.readers, root, () => []).push(undefined);
-    for (const node of nodes) for (const operand of node.operands) entryOf(this.readers, operand, () => []).push(node);
-    this.nested = this.nestedSelects(nodes, registers);
+  /** `nodes` are all that the roots reach, operands first. */
+  lower(nodes: readonly Node[], roots: readonly Node[], registers: readonly Register[]): void {
+    for (const root of roots) this.noteReader(root, 'root');
+    for (const node of nodes) for (const operand of node.operands) this.noteReader(operand, node);
+    for (const node of nodes) {
+      if (node.kind === 'select') for (const arm of node.operands.slice(1)) this.nest(arm, this.ownerOf(node).unit);
+    }
+    for (const { loads } of registers) for (const { value } of loads) this.nest(value, undefined);
     for (const node of nodes) {
       if (this.nested.has(node)) continue;
       const { module, unit } = this.ownerOf(node);
-      const scope = unit && unit.cycles > 1 ? entryOf(this.scopes, unit, () => this.scopes.size + 1) : 0;
+      const scope = unit && isMulticycle(unit) ? entryOf(this.scopes, unit, () => this.scopes.size + 1) : 0;
       this.network.origin = { module, span: node.span, scope };
       const word = this.logicOf(node, unit);
       this.words.set(node, word);
@@ -77,18 +80,18 @@ export class Lowering {
     const { network } = this;
     const { width } = variable;
     const enables = loads.map(({ when }) => this.wordOf(when)[0]);
-    const ways = [
-      ...loads.flatMap(({ value }, index) => this.waysOf(value, network.and(not(resetting), enables[index]))),
+    const ways = flatten(loads.map(({ value }, at) => this.waysOf(value, network.and(not(resetting), enables[at]))));
+    ways.push(
       { when: network.and(not(resetting), not(network.any(enables))), value: this.leafWord(variable, width) },
       { when: resetting, value: resetValue },
-    ];
+    );
     return oneOf(network, ways, width);
   }
 
   private logicOf(node: Node, unit: Unit | undefined): Word {
     if (node.kind === 'input') return this.leafWord(node.port, node.width);
     if (node.kind === 'read') return this.leafWord(node.variable, node.width);
-    if (node.operands.some((operand) => this.nested.has(operand))) {
+    if (node.kind === 'select' && node.operands.some((operand) => this.nested.has(operand))) {
       return oneOf(this.network, this.waysOf(node, TRUE, unit), node.width);
     }
     const operands = node.operands.map((operand) => this.wordOf(operand, unit));
@@ -98,11 +101,11 @@ export class Lowering {
 
   /** The node's only reader, unless the edge of a multicycle unit lies between the two. */
   private soleReader(node: Node): Node | undefined {
-    const [reader, ...others] = this.readers.get(node)!;
-    if (!reader || others.length > 0) return undefined;
-    const [from, to] = [node, reader].map((end) => this.ownerOf(end).unit);
-    const isSingleCycle = (unit: Unit | undefined): boolean => !unit || unit.cycles === 1;
-    return from === to || (isSingleCycle(from) && isSingleCycle(to)) ? reader : undefined;
+    const reader = this.readers.get(node)!;
+    if (typeof reader === 'string') return undefined;
+    const from = this.ownerOf(node).unit;
+    const to = this.ownerOf(reader).unit;
+    return from === to || !(isMulticycle(from) || isMulticycle(to)) ? reader : undefined;
   }
 
   /** The values that a tree of selects can take while `enable` is 1, each with its own enable. */
@@ -121,14 +124,14 @@ export class Lowering {
     return ways;
   }
 
-  private nestedSelects(nodes: readonly Node[], registers: readonly Register[]): Set<Node> {
-    const nests = (node: Node, unit: Unit | undefined): boolean =>
-      node.kind === 'select' && this.readers.get(node)!.length === 1 && this.ownerOf(node).unit === unit;
-    const selects = nodes.filter(({ kind }) => kind === 'select');
-    return new Set([
-      ...selects.flatMap((select) => select.operands.slice(1).filter((arm) => nests(arm, this.ownerOf(select).unit))),
-      ...registers.flatMap(({ loads }) => loads.map(({ value }) => value)).filter((value) => nests(value, undefined)),
-    ]);
+  private noteReader(node: Node, reader: Node | 'root'): void {
+    this.readers.set(node, this.readers.has(node) ? 'several' : reader);
+  }
+
+  /** Nests a value of a choice in `unit`, if it is a select of that unit which nothing else reads. */
+  private nest(value: Node, unit: Unit | undefined): void {
+    const isPrivate = value.kind === 'select' && this.readers.get(value) !== 'several';
+    if (isPrivate && this.ownerOf(value).unit === unit) this.nested.add(value);
   }
 
   /** A bit that the unit only passes on gets a second boundary, whose inner one becomes a buffer of the unit's own. */
@@ -137,4 +140,8 @@ export class Lowering {
     const isOwn = (bit: Literal): boolean => network.origins[nodeOf(bit)].scope === network.origin.scope;
     return word.map((bit) => network.boundary(isOwn(bit) ? bit : network.boundary(bit)));
   }
+}
+
+function isMulticycle(unit: Unit | undefined): boolean {
+  return unit !== undefined && unit.cycles > 1;
 }

@@ -1,5 +1,6 @@
 import { constantOf, isSigned, type Node } from '../../ir/node.ts';
 import type { Architecture } from '../../rtl/rtl.ts';
+import { flatten } from '../../support/collections.ts';
 import { buildSum, fits, negated, plus, productSum, shifted, wordSum, type Sum } from '../generate/sum.ts';
 import { cheapest } from '../logic/cheapest.ts';
 import type { Network, Word } from '../logic/network.ts';
@@ -30,16 +31,16 @@ export class SumMerger {
   merged(node: Node, operands: readonly Word[], plain: Word, architecture: Architecture): Word {
     if (node.kind !== 'mul' && !isAddition(node)) return plain;
     const way = this.wayToAddition(node);
-    const inner = node.operands.flatMap((operand) => (isAddition(node) && this.pending.get(operand)) || []);
+    const inner = (isAddition(node) ? node.operands : []).filter((operand) => this.pending.has(operand));
     if (inner.length === 0 && !way) return plain;
 
     const extension = way?.find(({ kind }) => kind === 'extend');
     const sum = this.sumOf(node, operands, extension);
-    const fastest = [architecture, ...inner.map((part) => part.architecture)].reduce(faster);
+    const fastest = inner.map((operand) => this.pending.get(operand)!.architecture).reduce(faster, architecture);
     const carried = way && carriedAlong(sum, way);
     if (carried) this.pending.set(way.at(-1)!, { sum: carried, architecture: fastest });
     if (carried || inner.length === 0) return plain;
-    const inputs = sum.terms.flatMap(({ factors }) => factors.flat());
+    const inputs = flatten(sum.terms.map(({ factors }) => flatten(factors)));
     return cheapest(this.network, inputs, [buildSum(this.network, sum, node.width, fastest), plain]);
   }
 

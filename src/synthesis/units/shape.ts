@@ -1,5 +1,5 @@
 import type { Builder } from '../../ir/builder.ts';
-import { isSigned, type Node } from '../../ir/node.ts';
+import { hasSign, isSigned, type Node } from '../../ir/node.ts';
 import { maxOf, range } from '../../support/collections.ts';
 import { unitClassOf } from './classes.ts';
 
@@ -64,7 +64,7 @@ function oneOperation(build: Builder, jobs: readonly Job[]): Shape {
       job.operands.map((operand, port) =>
         build.resize(operand, portWidths[port], isSigned(job.work) && !isAmount(port)),
       ),
-    logic: (ports) => [build.make('signed' in work ? { kind: work.kind, signed } : work, width, ports)],
+    logic: (ports) => [build.make(hasSign(work) ? { kind: work.kind, signed } : work, width, ports)],
     result: lowBits(build),
   };
 }
