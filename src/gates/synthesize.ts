@@ -2,14 +2,13 @@ import { withControllerLogic } from '../rtl/controller.ts';
 import { moduleName } from '../rtl/names.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import { rejectFaults } from '../support/diagnostic.ts';
-import { exceeded, LIMITS } from '../support/limits.ts';
 import type { Library } from '../technology/library.ts';
 import { checkNetlist } from './check.ts';
-import { rootsOf, type Circuit } from './circuit.ts';
 import { lowerRtl } from './lower/lower.ts';
 import { mapCircuit } from './map/map.ts';
 import type { GateDesign } from './netlist.ts';
 import { rewrite } from './rewrite/rewrite.ts';
+import { checkCells } from './size.ts';
 
 export interface GateOptions {
   /** The paths that need it are made fast enough for this period, where they can be. Without it, area is all. */
@@ -22,8 +21,6 @@ export interface GateOptions {
 
 /** Three times as many gain under half a percent of area. */
 const SWEEPS = 16;
-/** The most of the network's nodes that a cell covers, on average over a design. */
-const MOST_NODES_PER_CELL = 3;
 
 /** RTL in a library's cells. Sizing, buffers and the clock tree are left to the timing stage. */
 export function synthesizeGates(
@@ -32,21 +29,9 @@ export function synthesizeGates(
   { periodNs = Infinity, areaPerPeriod = 1, sizedPeriodNs }: GateOptions = {},
 ): GateDesign {
   const lowered = lowerRtl(withControllerLogic(rtl));
-  checkSize(lowered);
+  checkCells(lowered);
   const goal = { periodNs, areaPerPeriod, sweeps: SWEEPS, sizedPeriodNs };
   const design = mapCircuit(moduleName(rtl), rewrite(lowered), library, goal);
   rejectFaults('gate netlist', checkNetlist(design.netlist, library));
   return design;
-}
-
-/** Refuses a circuit that would take too many cells even if it mapped well, at the source of the first too many. */
-function checkSize(circuit: Circuit): void {
-  const { network, flops } = circuit;
-  let cells = flops.length;
-  network.fanouts(rootsOf(circuit)).forEach((fanout, node) => {
-    if (fanout > 0 && network.kinds[node] !== 'source') cells += 1 / MOST_NODES_PER_CELL;
-    if (cells <= LIMITS.cells) return;
-    const span = network.origins[node].span ?? flops.at(-1)?.origin.span;
-    exceeded('cells', 'cells', span, 'build it in parts, or stop at --target rtl');
-  });
 }

@@ -5,7 +5,8 @@ type NameOf = (node: Node) => string;
 
 /**
  * A graph as text for people, one operation a line. Leaves and their slices and extensions are written in place.
- * Values are numbered afresh in each block, so the text does not depend on node ids.
+ * Values are numbered afresh in each block, so the text does not depend on node ids. Graphs of one interface that
+ * print alike compute alike.
  */
 export function printGraph(graph: Graph): string {
   const names = uniqueNames(variablesOf(graph));
@@ -59,7 +60,7 @@ function expression(node: Node, operands: readonly string[]): string {
     case 'slice':
       return `${operands[0]}[${node.width > 1 ? `${node.low + node.width - 1}:` : ''}${node.low}]`;
     case 'extend':
-      return `${node.signed ? 'sext' : 'zext'}(${operands[0]})`;
+      return `${node.signed ? 'sext' : 'zext'}(${operands[0]}):${node.width}`;
     case 'opaque':
       return `opaque ${node.label} ${operands.join(', ')}`;
     default:

@@ -56,6 +56,16 @@ describe('a free-timing graph', () => {
     expect(runTransaction(euclid, initialState(euclid), inputs({ a: 233, b: 144 }), 5)).toEqual({ kind: 'endless' });
   });
 
+  it('prints graphs apart that differ only in the widths of extensions', () => {
+    const build = new Builder();
+    const texts = [9, 10].map((width) => {
+      const y = build.resize(build.resize(build.input('a', 8), width, true), 12, false);
+      return printGraph(graphOf([port('a', 'in', 8), port('y', 'out', 12)], [block([], returning({ y }))]));
+    });
+    expect(texts[0]).toContain('y = zext(sext(a):9):12');
+    expect(texts[1]).not.toBe(texts[0]);
+  });
+
   it('prints without node ids', () => {
     expect(printGraph(euclid).split('\n')).toEqual([
       'graph test (free timing)',

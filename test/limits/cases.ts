@@ -104,7 +104,13 @@ export const RUNAWAYS = [
   runaway('cells', 'a netlist', 'e.v', '200,000 cells', () => netlist('INV_X1 g ();'.repeat(LIMITS.cells + 1))),
   runaway('cells', 'a synthesised memory', 'e.vhd', '200,000 cells', () =>
     onWide(1024, 'process type t is array (0 to 219) of unsigned(1023 downto 0); variable line : t; begin wait until rising_edge(clk); y <= line(0); line := line(1 to 219) & a; end process;'),
-    ['--target', 'gates', '--effort', 'low']),
+    ['--target', 'gates']),
+  runaway('cells', 'a memory under free timing', 'e.vhd', '200,000 cells', () =>
+    onWide(1024, 'process (a) type t is array (0 to 219) of unsigned(1023 downto 0); variable line : t; begin y <= line(0); line := line(1 to 219) & a; end process;'),
+    ['--target', 'gates']),
+  runaway('cells', 'synthesised logic', 'e.vhd', '200,000 cells', () =>
+    onWide(4096, 'process variable v : unsigned(4095 downto 0); begin wait until rising_edge(clk); v := a; for i in 1 to 80 loop v := (v and b) xor rotate_left(v, i); end loop; y <= v; end process;'),
+    ['--target', 'gates']),
   runaway('netlistBits', 'wide wires', 'e.v', 'bits in a netlist', () => netlist(times(99, (n) => `wire [250000:0] w${n};`))),
   runaway('netlistBits', 'a replication', 'e.v', 'bits in a netlist', () => netlist('wire [9999:0] w; assign y = {99999{w}};')),
   runaway('graphSize', 'groups joined to groups', 'e.dot', 'nodes and edges', () =>

@@ -20,6 +20,8 @@ export interface SynthesisOptions extends Partial<Omit<Goals, 'visitsOf'>> {
   readonly modules?: ModuleFile;
   /** The metal layers that a layout would have. */
   readonly layers?: number;
+  /** How far the design will be taken. Past RTL, one of too many cells is refused before the search. */
+  readonly target?: 'rtl' | 'gates' | 'stdcell';
   /** Limits that a later stage will judge. If the estimate passes one of these, the nearest design is given all the same. */
   readonly judgedLater?: readonly Limit[];
   readonly progress?: (stage: string) => void;

@@ -1,12 +1,16 @@
 import { readDot } from '../../frontend/dot/read.ts';
+import { lowerRtl } from '../../gates/lower/lower.ts';
+import { checkCells, checkStateCells } from '../../gates/size.ts';
 import { checkGraph } from '../../ir/check.ts';
 import type { Graph } from '../../ir/graph.ts';
 import { checkRtl } from '../../rtl/check.ts';
+import { SMALLEST } from '../../rtl/rtl.ts';
 import { fail, rejectFaults, type Diagnostic } from '../../support/diagnostic.ts';
 import type { SourceFile } from '../../support/source.ts';
+import { circuitRtl } from '../../synthesis/circuit.ts';
 import { withResetExtended } from '../../synthesis/reset.ts';
 import type { Goals } from '../../synthesis/search/goals.ts';
-import { Graphs, type Behaviour } from '../../synthesis/search/variants.ts';
+import { FIRST_VARIANT, Graphs, type Behaviour } from '../../synthesis/search/variants.ts';
 import { UNIT_CLASSES } from '../../synthesis/units/classes.ts';
 import type { Library } from '../../technology/library.ts';
 import { isDot } from '../languages.ts';
@@ -41,6 +45,7 @@ export async function implement(
   const goals = goalsOf(options);
   const source = graphs.behaviour.graph;
   const { timing, clock, reset } = source.interface;
+  if ((options.target ?? 'rtl') !== 'rtl') refuseTooManyCells(graphs.of(FIRST_VARIANT));
   const implementation =
     timing === 'exact'
       ? implementExact(graphs, library, goals, options)
@@ -49,6 +54,12 @@ export async function implement(
   const message = `the source has no reset, so the port \`${implementation.rtl.reset?.port}\` was added: synchronous, active high`;
   const notes: Diagnostic[] = clock && !reset ? [{ severity: 'note', message }] : [];
   return { ...implementation, source, diagnostics: [...diagnostics, ...notes] };
+}
+
+/** Under exact timing no search makes the logic much smaller than it is with the smallest units. */
+function refuseTooManyCells(graph: Graph): void {
+  checkStateCells(graph);
+  if (graph.interface.timing === 'exact') checkCells(lowerRtl(circuitRtl(graph, SMALLEST)));
 }
 
 export function goalsOf(options: SynthesisOptions): Goals {

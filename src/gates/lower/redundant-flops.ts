@@ -12,7 +12,7 @@ export interface StandIn {
 
 /** The work after which the search gives up, and that of comparing one flip-flop, in nodes simulated. */
 const BUDGET = 100_000_000;
-const COMPARING_WORK = 8;
+const COMPARING_WORK = 16;
 /** So few flip-flops are mostly a counter or a state, whose logic is copied sooner than the whole is simulated. */
 const FEW_FLOPS = 12;
 
@@ -37,7 +37,7 @@ export function redundantFlops(circuit: Circuit): Map<Literal, StandIn> {
     stable = open.every((index) => refined[index] === classes[index]);
     if (stable && view !== simulation) return standIns(flops, classes);
     classes = refined;
-    work += view.work - workBefore + COMPARING_WORK * open.length;
+    work += view.work - workBefore + COMPARING_WORK * open.length + flops.length;
   }
   return new Map();
 }
@@ -70,9 +70,9 @@ function controlOf({ asynchronous, initial }: Flop, view: View): number {
 
 /** Those of the flip-flops that may yet be constant, repeat another, or be repeated. */
 function inCompany(members: readonly number[], classes: Classes): number[] {
-  const repeated = new Set<number>();
-  for (const index of members) if (classes[index] >= 0 && classes[index] !== index) repeated.add(classes[index]);
-  return members.filter((index) => classes[index] !== index || repeated.has(index));
+  const sizes = classes.map(() => 0);
+  for (const index of members) if (classes[index] !== CONSTANT) sizes[classes[index]]++;
+  return members.filter((index) => classes[index] === CONSTANT || sizes[classes[index]] > 1);
 }
 
 function standIns(flops: readonly Flop[], classes: Classes): Map<Literal, StandIn> {
