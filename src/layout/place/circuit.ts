@@ -95,7 +95,8 @@ export function buildCircuit(netlist: Netlist, lef: Lef, site: Site, options: Pl
     }
   });
   const spread = new Float64Array(degrees).map(spreadOf);
-  const weightX = spread.map((factor, net) => factor * (options.netWeights?.[net] ?? 1));
+  const tempered = (weight = 1): number => Math.min(weight, 1 + (weight - 1) / (options.wirePrice ?? 1));
+  const weightX = spread.map((factor, net) => factor * tempered(options.netWeights?.[net]));
   const weightY = weightX.map((weight) => weight * (options.verticalWeight ?? 1));
   const fixed = new Map(options.pins?.map((pin) => [pin.net, pin]));
   const ports = netlist.ports.flatMap((port) => port.nets.map((net) => ({ net, fixed: fixed.get(net) })));

@@ -9,6 +9,8 @@ export interface PlaceOptions {
   readonly seed?: number;
   /** How much each net's length counts, by net index: 1 as a rule, more on a critical path, 0 to ignore it. */
   readonly netWeights?: ArrayLike<number>;
+  /** How many times dearer the room for wire is than `netWeights` assume. Critical nets then stand out the less. */
+  readonly wirePrice?: number;
   /** What a length of vertical wire costs, where the same length of horizontal wire costs 1. */
   readonly verticalWeight?: number;
   /** The expected distance from one row to the next, channel included. By default the rows abut. */

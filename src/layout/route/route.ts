@@ -23,6 +23,7 @@ export interface RouteOptions {
 
 /** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
 const CHANNEL_PATIENCE = { low: 8, normal: 12, high: 200 };
+const LEVELLING_SWEEPS = { low: 6, normal: 28, high: 300 };
 
 const ORIENTATIONS: readonly Orientation[] = ['N', 'FN', 'FS', 'S'];
 
@@ -36,7 +37,7 @@ export function unreachableCells(lef: Lef, cells: Iterable<string>, { layers }: 
   return [...cells].filter((cell) => !ORIENTATIONS.every((turn) => isReached(stack, macroOf(lef, cell), turn)));
 }
 
-/** Every net is routed. Cells keep their rows and their order, but may move apart to make room. */
+/** Every net is routed. Cells keep their rows, but may move apart and, on two layers, past their neighbours. */
 export function route(
   netlist: Netlist,
   { lef }: { lef: Lef },
@@ -46,7 +47,6 @@ export function route(
   const { layers, effort = 'normal', seed } = options;
   const stack = stackOf(lef, layers);
   const overCells = layerCount(stack) > 2 ? routeOverCells(stack, netlist, placement) : undefined;
-  return (
-    overCells ?? routeBetweenRows(stackOf(lef, 2), netlist, placement, { patience: CHANNEL_PATIENCE[effort], seed })
-  );
+  const search = { patience: CHANNEL_PATIENCE[effort], sweeps: LEVELLING_SWEEPS[effort], seed };
+  return overCells ?? routeBetweenRows(stackOf(lef, 2), netlist, placement, search);
 }

@@ -8,6 +8,7 @@ import { layerCount } from './stack.ts';
 export interface PlacementWishes {
   readonly utilization: number;
   readonly verticalWeight: number;
+  readonly wirePrice: number;
   /** A guess at the distance from one row to the next, channel included. */
   readonly rowPitchDbu: number;
   readonly siteDbu: number;
@@ -21,9 +22,11 @@ const UTILIZATION = 0.995;
  * By the number of layers. With two, horizontal wires take room in the channels, while vertical ones mostly cross the
  * cells for nothing. With three, the one vertical layer is also the way to every pin, and runs out first.
  */
-const VERTICAL_WEIGHTS: Partial<Record<number, number>> = { 2: 0.7, 3: 2.3 };
+const VERTICAL_WEIGHTS: Partial<Record<number, number>> = { 2: 0.5, 3: 2.3 };
+/** A wire in a channel adds its whole track to the die, and some of the room beside the peak. */
+const CHANNEL_WIRE_PRICE = 2.8;
 /** A channel has about this many tracks, times the cube root of the number of cells. */
-const CHANNEL_GROWTH = 1.5;
+const CHANNEL_GROWTH = 1.25;
 
 export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: RouteOptions = {}): PlacementWishes {
   const stack = stackOf(lef, options.layers);
@@ -33,6 +36,7 @@ export function placementFor(netlist: Netlist, { lef }: { lef: Lef }, options: R
   return {
     utilization: UTILIZATION,
     verticalWeight: VERTICAL_WEIGHTS[layers] ?? 1,
+    wirePrice: layers === 2 ? CHANNEL_WIRE_PRICE : 1,
     rowPitchDbu: stack.site.height + tracks * (2 * padAcross + layer.spacing),
     siteDbu: stack.site.width,
     layers,

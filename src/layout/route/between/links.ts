@@ -1,164 +1,183 @@
 /**
- * Global routing for rows with channels between them. Each net grows a tree by Prim's method. Two stops that face one
- * channel are linked along it; any others through feedthroughs, which become stops themselves, so that later pins may
- * join there. A link that could lie on either side of its row goes where the channel is less dense.
+ * Global routing for rows with channels between them. Each net grows a tree by Prim's method. A station joins the tree
+ * at another or anywhere along a link; if rows lie between, then through feedthroughs, which later ones may join in turn.
+ * Where there is a choice of channels, a link takes the one whose peak it keeps furthest from.
  */
-import { minBy, range } from '../../../support/collections.ts';
+import { maxOf, minBy, range, sumBy } from '../../../support/collections.ts';
+import { Density } from './density.ts';
+import { Link, Station } from './stations.ts';
 
-/** A place where a net meets channels. Channel `row` lies below the row, and channel `row + 1` above it. */
-export interface Stop {
-  /** In columns. */
-  readonly x: number;
-  /** The lowest and the highest channel that it meets: one, or two with a row between. */
-  readonly low: number;
-  readonly high: number;
+/** A place that is one link nearer to its channel's peak weighs this many times as much. */
+const STRAIN = 1.25;
+/** The first nets choose before the others are known, so all choose again. */
+const PASSES = 2;
+/** In columns of wire: what any feedthrough costs, and what one in every row costs more if it lengthens them. */
+const TOLL = { least: 10, lengthening: 15 };
+/** A row that is this many sites short of the longest is about a third as likely to end up as the longest. */
+const ROW_DOUBT_SITES = 20;
+
+export interface Tree {
+  readonly feedthroughs: readonly Station[];
+  readonly links: readonly Link[];
 }
 
-export interface Feedthrough extends Stop {
-  readonly kind: 'feedthrough';
+/** `overhangs` has each row's length beyond the placed one, in sites, less its free columns. */
+export function linkNets(nets: readonly (readonly Station[])[], overhangs: readonly number[], columns: number): Tree[] {
+  const density = new Density(
+    overhangs.length + 1,
+    columns,
+    sumBy(nets, ({ length }) => length),
+    STRAIN,
+  );
+  const tolls = new Tolls(overhangs);
+  const trees: Tree[] = [];
+  for (let pass = 0; pass < PASSES; pass++) {
+    nets.forEach((stations, net) => {
+      if (pass > 0) {
+        for (const link of trees[net].links) density.drop(link);
+        for (const station of stations) station.links.length = 0;
+        tolls.count(trees[net].feedthroughs, -1);
+      }
+      trees[net] = new Growth(stations, density, tolls).tree();
+      tolls.count(trees[net].feedthroughs, 1);
+    });
+  }
+  return trees;
 }
 
-export interface Link<S extends Stop = Stop> {
-  readonly from: S | Feedthrough;
-  readonly to: S | Feedthrough;
+/** What feedthroughs cost, in columns of wire. The longest row sets the width of all, so there they cost the most. */
+class Tolls {
+  private readonly overhangs: number[];
+  /** By channel: the cost of reaching it from the lowest. */
+  private readonly upTo: Float64Array;
+
+  constructor(overhangs: readonly number[]) {
+    this.overhangs = [...overhangs];
+    this.upTo = new Float64Array(overhangs.length + 1);
+    this.reprice();
+  }
+
+  count(feedthroughs: readonly Station[], each: number): void {
+    for (const { low } of feedthroughs) this.overhangs[low] += each;
+    if (feedthroughs.length > 0) this.reprice();
+  }
+
+  /** For getting from one range of channels to another. */
+  between(low: number, high: number, other: Station): number {
+    return Math.max(0, this.upTo[low] - this.upTo[other.high], this.upTo[other.low] - this.upTo[high]);
+  }
+
+  private reprice(): void {
+    const { overhangs, upTo } = this;
+    const longest = maxOf(overhangs, (sites) => sites);
+    const weights = overhangs.map((sites) => Math.exp((sites - longest) / ROW_DOUBT_SITES));
+    const total = sumBy(weights, (weight) => weight) + Math.exp(-longest / ROW_DOUBT_SITES);
+    const perWeight = (TOLL.lengthening * overhangs.length) / total;
+    weights.forEach((weight, row) => (upTo[row + 1] = upTo[row] + TOLL.least + perWeight * weight));
+  }
+}
+
+/** A station that is not yet in its tree, and the nearest part of that tree. */
+interface Waiting {
+  readonly station: Station;
+  distance: number;
+  /** The station to join, or none to join a link in the channel. */
+  nearest: Station | undefined;
   channel: number;
 }
 
-export interface NetLinks<S extends Stop> {
-  readonly feedthroughs: readonly Feedthrough[];
-  readonly links: readonly Link<S>[];
-}
+class Growth {
+  private readonly feedthroughs: Station[] = [];
+  private readonly links: Link[] = [];
+  private readonly waiting: Waiting[];
 
-/** A feedthrough costs as much as this many columns of wire. */
-const FEEDTHROUGH_COLUMNS = 25;
-/** A stretch that is one link nearer to its channel's peak weighs this many times as much. */
-const STRAIN = 1.25;
-const BIN_COLUMNS = 2;
-const RELINKING_PASSES = 2;
-const BALANCING_PASSES = 2;
-
-export function linkNets<S extends Stop>(
-  nets: readonly (readonly S[])[],
-  channels: number,
-  columns: number,
-): NetLinks<S>[] {
-  const density = new Density(channels, columns);
-  const linked = nets.map((stops) => linkNet(stops, density));
-  // The first nets chose their channels before the others were known.
-  for (let pass = 0; pass < RELINKING_PASSES; pass++) {
-    nets.forEach((stops, net) => {
-      for (const link of linked[net].links) density.add(link, -1);
-      linked[net] = linkNet(stops, density);
-    });
+  constructor(
+    [first, ...others]: readonly Station[],
+    private readonly density: Density,
+    private readonly tolls: Tolls,
+  ) {
+    this.waiting = others.map((station) => ({ station, distance: Infinity, nearest: first, channel: 0 }));
+    this.offer(first);
   }
-  const switchable = linked.flatMap(({ links }) => links).filter(({ from, to }) => sharedBy(from, to).length > 1);
-  for (let pass = 0; pass < BALANCING_PASSES; pass++) {
-    for (const link of switchable) {
-      density.add(link, -1);
-      link.channel = density.quietest(sharedBy(link.from, link.to), link.from.x, link.to.x);
-      density.add(link, 1);
+
+  tree(): Tree {
+    const { waiting, feedthroughs, links } = this;
+    while (waiting.length > 0) {
+      const next = minBy(waiting, ({ distance }) => distance)!;
+      waiting.splice(waiting.indexOf(next), 1);
+      const nearest = next.nearest ?? this.tap(next);
+      if (nearest !== next.station) this.join(next.station, nearest);
+      this.offer(next.station);
     }
+    return { feedthroughs, links };
   }
-  return linked;
-}
 
-function sharedBy(a: Stop, b: Stop): number[] {
-  const low = Math.max(a.low, b.low);
-  const high = Math.min(a.high, b.high);
-  return low < high ? [low, high] : [low];
-}
-
-function rowsBetween(a: Stop, b: Stop): number {
-  return Math.max(0, a.low - b.high, b.low - a.high);
-}
-
-function linkNet<S extends Stop>([first, ...others]: readonly S[], density: Density): NetLinks<S> {
-  const feedthroughs: Feedthrough[] = [];
-  const links: Link<S>[] = [];
-  const waiting = others.map((stop) => ({ stop, nearest: first as S | Feedthrough, distance: Infinity }));
-  const reach = (stop: S | Feedthrough): void => {
-    for (const other of waiting) {
-      const distance = Math.abs(stop.x - other.stop.x) + FEEDTHROUGH_COLUMNS * rowsBetween(stop, other.stop);
+  private offer(station: Station): void {
+    for (const other of this.waiting) {
+      const distance =
+        Math.abs(station.xLow - other.station.xLow) + this.tolls.between(station.low, station.high, other.station);
       if (distance >= other.distance) continue;
-      other.nearest = stop;
       other.distance = distance;
+      other.nearest = station;
     }
-  };
-  const link = (from: S | Feedthrough, to: S | Feedthrough): void => {
-    links.push({ from, to, channel: density.quietest(sharedBy(from, to), from.x, to.x) });
-    density.add(links.at(-1)!, 1);
-  };
-
-  reach(first);
-  while (waiting.length > 0) {
-    const next = minBy(waiting, ({ distance }) => distance)!;
-    waiting.splice(waiting.indexOf(next), 1);
-    const [lower, upper] = next.stop.low < next.nearest.low ? [next.stop, next.nearest] : [next.nearest, next.stop];
-    const rows = range(rowsBetween(lower, upper)).map((i) => lower.high + i);
-    // The way is straight up from the lower stop, across in one channel, and straight on to the upper one.
-    const across = density.quietest([lower.high, ...rows.map((row) => row + 1)], lower.x, upper.x);
-    const chain = rows.map((row): Feedthrough => ({
-      kind: 'feedthrough',
-      x: row < across ? lower.x : upper.x,
-      low: row,
-      high: row + 1,
-    }));
-    for (const [i, stop] of [...chain, upper].entries()) link(chain[i - 1] ?? lower, stop);
-    feedthroughs.push(...chain);
-    [...chain, next.stop].forEach(reach);
-  }
-  return { feedthroughs, links };
-}
-
-/** By how far a stretch is below its channel's peak. Those further below weigh next to nothing. */
-const STRAINS = new Float64Array(64).map((_, below) => STRAIN ** -below);
-
-/** How many links pass each stretch of each channel. */
-class Density {
-  private readonly bins: Int32Array[];
-  /** By channel: how many of its stretches have each density, and the greatest that any has. */
-  private readonly counts: number[][];
-  private readonly peaks: Int32Array;
-
-  constructor(channels: number, columns: number) {
-    this.bins = range(channels).map(() => new Int32Array(Math.ceil(columns / BIN_COLUMNS) + 1));
-    this.counts = this.bins.map(({ length }) => [length]);
-    this.peaks = new Int32Array(channels);
   }
 
-  /** `count` is 1 or -1. */
-  add({ from, to, channel }: Link, count: number): void {
-    const bins = this.bins[channel];
-    const counts = this.counts[channel];
-    const last = Math.min(bins.length - 1, binOf(Math.max(from.x, to.x)));
-    if (counts.length === this.peaks[channel] + 1) counts.push(0);
-    for (let bin = binOf(Math.min(from.x, to.x)); bin <= last; bin++) {
-      counts[bins[bin]]--;
-      bins[bin] += count;
-      counts[bins[bin]]++;
+  private link(from: Station, to: Station, channel: number): void {
+    const link = new Link(from, to, channel);
+    this.links.push(link);
+    this.density.add(link);
+    for (const other of this.waiting) {
+      if (!passes(link, other.station)) continue;
+      const distance = this.tolls.between(channel, channel, other.station);
+      if (distance >= other.distance) continue;
+      other.distance = distance;
+      other.nearest = undefined;
+      other.channel = channel;
     }
-    if (counts[this.peaks[channel] + 1] > 0) this.peaks[channel]++;
-    else if (counts[this.peaks[channel]] === 0) this.peaks[channel]--;
   }
 
-  /** A channel is as high as its densest stretch, so what counts is how near to that a link would run. */
-  quietest(channels: readonly number[], x1: number, x2: number): number {
-    let best = channels[0];
-    for (let i = 0, least = Infinity; channels.length > 1 && i < channels.length; i++) {
-      const bins = this.bins[channels[i]];
-      const peak = this.peaks[channels[i]];
-      const last = Math.min(bins.length - 1, binOf(Math.max(x1, x2)));
-      let strain = 0;
-      for (let bin = binOf(Math.min(x1, x2)); bin <= last; bin++) {
-        strain += STRAINS[Math.min(STRAINS.length - 1, peak - bins[bin])];
-      }
-      if (strain < least) best = channels[i];
-      least = Math.min(least, strain);
+  /** Splits the link that passes a station, at the station itself or at a feedthrough that leads toward it. */
+  private tap({ station, channel }: Waiting): Station {
+    const link = this.links.find((one) => one.channel === channel && passes(one, station))!;
+    const row = station.low > channel ? channel : channel - 1;
+    const tap = station.meets(channel) ? station : this.feedthrough(station.xLow, row);
+    const { to } = link;
+    link.reattach(to, tap);
+    this.density.follow(link);
+    this.link(tap, to, channel);
+    return tap;
+  }
+
+  /** The way is straight up from the lower station, across in one channel, and straight on to the upper one. */
+  private join(a: Station, b: Station): void {
+    const [lower, upper] = a.low < b.low ? [a, b] : [b, a];
+    const channels = channelsBetween(lower, upper);
+    const strainIn = (channel: number): number => this.density.shareOf(channel, lower.xLow, upper.xLow);
+    const across = channels.length > 1 ? minBy(channels, strainIn)! : channels[0];
+    let from = lower;
+    for (let row = lower.high; row < upper.low; row++) {
+      const through = this.feedthrough(row < across ? lower.xHigh : upper.xLow, row);
+      this.link(from, through, row);
+      from = through;
     }
-    return best;
+    this.link(from, upper, lower.high < upper.low ? upper.low : across);
+  }
+
+  private feedthrough(x: number, row: number): Station {
+    const station = new Station('feedthrough', x, row, row + 1);
+    this.feedthroughs.push(station);
+    this.offer(station);
+    return station;
   }
 }
 
-function binOf(column: number): number {
-  return Math.floor(Math.max(0, column) / BIN_COLUMNS);
+/** Those that two stations share or, if they share none, all from the one to the other. */
+function channelsBetween(lower: Station, upper: Station): number[] {
+  const ends = [upper.low, Math.min(lower.high, upper.high)];
+  const first = Math.min(...ends);
+  return range(Math.max(...ends) - first + 1).map((step) => first + step);
+}
+
+function passes({ left, right }: Link, { xLow }: Station): boolean {
+  return left <= xLow && xLow <= right;
 }

@@ -2,98 +2,66 @@
  * Makes room for feedthroughs. One takes a free column over a cell if there is one near enough, and else a site of
  * its own between the cells. The fullest row sets the width, so there "near enough" may be any distance.
  */
-import { maxOf, minBy, sumBy } from '../../../support/collections.ts';
-import type { Footprint } from './footprint.ts';
+import { minBy, sumBy } from '../../../support/collections.ts';
+import { footprintFor, type RowCell, type Station } from './stations.ts';
 
 export interface RowContents {
-  /** From left to right, each with the site where the placement has it. */
-  readonly cells: readonly { readonly footprint: Footprint; readonly site: number }[];
-  /** The columns where feedthroughs are wanted. */
-  readonly crossings: readonly number[];
+  /** From left to right. */
+  readonly cells: readonly RowCell[];
+  /** The feedthroughs and ties, in the columns where they are wanted. */
+  readonly crossings: readonly Station[];
 }
 
-export interface Packing {
-  /** The width of the rows. */
-  readonly sites: number;
-  readonly rows: readonly PackedRow[];
-}
-
-interface PackedRow {
-  /** Of each footprint's left end. */
-  readonly sites: readonly number[];
-  /** Of each feedthrough. */
-  readonly columns: readonly number[];
-}
-
-/** A feedthrough that lies over a cell. */
+/** A free column over a cell. */
 interface Perch {
-  readonly cell: number;
+  readonly cell: RowCell;
   readonly column: number;
+  readonly x: number;
 }
 
 const NEAR_COLUMNS = 4;
 
-/** `placedSites` is the width that the wanted positions refer to, and the result is at least `leastSites` wide. */
-export function packRows(
-  rows: readonly RowContents[],
-  placedSites: number,
-  leastSites: number,
-  columnsPerSite: number,
-): Packing {
-  const cellSites = ({ cells }: RowContents): number => sumBy(cells, ({ footprint }) => footprint.sites);
-  const leastWidth = (row: RowContents): number =>
-    cellSites(row) +
-    Math.max(0, row.crossings.length - sumBy(row.cells, ({ footprint }) => footprint.freeColumns.length));
-  const sites = maxOf(rows, leastWidth, leastSites);
-  const packed = rows.map((row) => {
-    const perches = perchAtLeast(row, row.crossings.length - (sites - cellSites(row)), columnsPerSite);
-    return packRow(row, perches, sites / placedSites, sites, columnsPerSite);
+export function sitesOf(cells: readonly RowCell[]): number {
+  return sumBy(cells, (cell) => footprintFor(cell).sites);
+}
+
+export function freeColumnsOf(cells: readonly RowCell[]): number {
+  return sumBy(cells, (cell) => footprintFor(cell).freeColumns.length);
+}
+
+/** Moves the cells and the crossings from a row of `placedSites` to their places in one of `sites`, which they must fit. */
+export function packRow(row: RowContents, placedSites: number, sites: number, columnsPerSite: number): void {
+  const perches = perchAtLeast(row, row.crossings.length - (sites - sitesOf(row.cells)), columnsPerSite);
+  const cells = row.cells.map((cell) => {
+    const width = footprintFor(cell).sites;
+    return { width, middle: cell.site + width / 2, site: 0 };
   });
-  return { sites, rows: packed };
+  const crossings = row.crossings.map(({ xLow }) => ({ width: 1, middle: xLow / columnsPerSite, site: 0 }));
+  const items = [...cells, ...crossings.filter((_, i) => !perches.has(i))].sort((a, b) => a.middle - b.middle);
+  spreadInOrder(items, sites / placedSites, sites);
+  row.cells.forEach((cell, i) => (cell.site = cells[i].site));
+  row.crossings.forEach((station, i) => {
+    const perch = perches.get(i);
+    station.xLow = station.xHigh = (perch?.cell ?? crossings[i]).site * columnsPerSite + (perch?.column ?? 0);
+  });
 }
 
 /** The nearest pairs go first, and beyond a short distance only as many as are needed. */
 function perchAtLeast({ cells, crossings }: RowContents, needed: number, columnsPerSite: number): Map<number, Perch> {
-  const free = new Set(
-    cells.flatMap(({ footprint, site }, cell) =>
-      footprint.freeColumns.map((column) => ({ cell, column, x: site * columnsPerSite + column })),
-    ),
+  const free = cells.flatMap((cell) =>
+    footprintFor(cell).freeColumns.map((column) => ({ cell, column, x: cell.site * columnsPerSite + column })),
   );
   const perches = new Map<number, Perch>();
-  for (let limit = 1; free.size > 0 && (limit <= NEAR_COLUMNS || perches.size < needed); limit *= 2) {
-    for (const [crossing, x] of crossings.entries()) {
+  for (let limit = 1; free.length > 0 && (limit <= NEAR_COLUMNS || perches.size < needed); limit *= 2) {
+    for (const [crossing, { xLow }] of crossings.entries()) {
       if (perches.has(crossing) || (limit > NEAR_COLUMNS && perches.size >= needed)) continue;
-      const nearest = minBy(free, (perch) => Math.abs(perch.x - x));
-      if (!nearest || Math.abs(nearest.x - x) > limit) continue;
+      const nearest = minBy(free, ({ x }) => Math.abs(x - xLow));
+      if (!nearest || Math.abs(nearest.x - xLow) > limit) continue;
       perches.set(crossing, nearest);
-      free.delete(nearest);
+      free.splice(free.indexOf(nearest), 1);
     }
   }
   return perches;
-}
-
-function packRow(
-  row: RowContents,
-  perches: ReadonlyMap<number, Perch>,
-  scale: number,
-  width: number,
-  columnsPerSite: number,
-): PackedRow {
-  const cells = row.cells.map(({ footprint, site }) => ({
-    width: footprint.sites,
-    middle: site + footprint.sites / 2,
-    site: 0,
-  }));
-  const crossings = row.crossings.map((x) => ({ width: 1, middle: x / columnsPerSite, site: 0 }));
-  const items = [...cells, ...crossings.filter((_, i) => !perches.has(i))].sort((a, b) => a.middle - b.middle);
-  spreadInOrder(items, scale, width);
-  return {
-    sites: cells.map(({ site }) => site),
-    columns: crossings.map(({ site }, i) => {
-      const perch = perches.get(i);
-      return perch ? cells[perch.cell].site * columnsPerSite + perch.column : site * columnsPerSite;
-    }),
-  };
 }
 
 /** Neighbours that move as one, and the sum of the shifts that they want. */

@@ -10,7 +10,8 @@ import { snapDown, snapUp, trackAt, type Metal, type Stack } from '../stack.ts';
 import { railBand, railFor, railOverhang } from '../supplies.ts';
 import { drawPort, drawShifted, emptyDrawing, minimumPatch, type Drawing } from '../wiring.ts';
 import type { Side } from './footprint.ts';
-import { edgeFacing, meetingOf, type ChannelPlan, type PinStation, type Segment, type Station } from './plan.ts';
+import { sideOf, type Segment } from './plan.ts';
+import { escapeFor, type Station } from './stations.ts';
 
 export interface RoutedChannel {
   /** Segment `i` is the routing's net `i + 1`. */
@@ -40,14 +41,13 @@ export class Painter {
 
   private readonly trunk: Metal;
   private readonly branch: Metal;
-  private readonly escapes = new Map<PinStation, { net: number; sides: Side[] }>();
+  private readonly escapes = new Map<Station, { net: number; sides: Side[] }>();
   private readonly ties = new Set<Station>();
 
   /** `left` is where the site of column 0 begins. */
   constructor(
     private readonly stack: Stack,
     private readonly netlist: Netlist,
-    private readonly plan: ChannelPlan,
     private readonly floorplan: Floorplan,
     private readonly left: number,
   ) {
@@ -62,7 +62,7 @@ export class Painter {
     const ends = { bottom: new Map<number, number>(), top: new Map<number, number>() };
     for (const { net, stations } of segments) {
       for (const station of stations) {
-        const { side, column } = meetingOf(this.plan, station, index);
+        const [side, column] = [sideOf(station, index), station.columnIn(index)];
         if (side === 'top' || side === 'bottom') ends[side].set(column, this.drawEnd(net, station, index));
       }
     }
@@ -84,12 +84,10 @@ export class Painter {
 
   /** Once every channel is drawn, and so it is known which sides each pin is wanted on. */
   drawEscapes(): void {
-    for (const [pin, { net, sides }] of this.escapes) {
-      const corner = {
-        x: this.xOf(this.plan.columns.get(pin)!) - this.stack.columns.offsets[0],
-        y: this.floorplan.rows[pin.row].origin.y,
-      };
-      drawShifted(pin.escape.draw(sides), corner, this.drawings[net]);
+    for (const [{ pin }, { net, sides }] of this.escapes) {
+      const { row, site } = pin!.cell;
+      const corner = { x: this.left + site * this.stack.site.width, y: this.floorplan.rows[row].origin.y };
+      drawShifted(escapeFor(pin!).draw(sides), corner, this.drawings[net]);
     }
   }
 
@@ -110,12 +108,13 @@ export class Painter {
   /** Draws what a branch ends on, and gives the height at which it does. */
   private drawEnd(net: number, station: Station, channel: number): number {
     const { stack, floorplan, branch } = this;
-    const x = this.xOf(this.plan.columns.get(station)!);
+    const x = this.xOf(station.xLow);
     switch (station.kind) {
       case 'pin': {
-        const side = edgeFacing(station, channel);
+        const { row } = station.pin!.cell;
+        const side = channel === row ? 'bottom' : 'top';
         entryOf(this.escapes, station, () => ({ net, sides: [] })).sides.push(side);
-        return floorplan.rows[station.row].origin.y + station.escape.exits[side]!.from.y;
+        return floorplan.rows[row].origin.y + escapeFor(station.pin!).exits[side]!.from.y;
       }
       case 'feedthrough':
         return floorplan.rows[station.low].origin.y + snapDown(stack.lef, stack.site.height / 2);
@@ -126,8 +125,8 @@ export class Painter {
         this.ties.add(station);
         return y;
       }
-      case 'port': {
-        const [edge, inward] = station.side === 'bottom' ? [floorplan.die.y1, 1] : [floorplan.die.y2, -1];
+      default: {
+        const [edge, inward] = station.kind === 'bottom' ? [floorplan.die.y1, 1] : [floorplan.die.y2, -1];
         const outer = edge + (inward * branch.layer.width) / 2;
         const y = outer + inward * branch.minWire;
         drawPort(branch, { x, y }, { x, y: outer }, this.drawings[net]);

@@ -2,30 +2,18 @@
 import type { Netlist } from '../../../gates/netlist.ts';
 import { entryOf, groupBy, maxOf } from '../../../support/collections.ts';
 import { DisjointSets } from '../../../support/disjoint-sets.ts';
+import { Random } from '../../../support/random.ts';
 import { macroOf } from '../../geometry.ts';
-import type { PinSite, Placement } from '../../place/placement.ts';
+import type { PinSite, PlacedCell, Placement } from '../../place/placement.ts';
 import { unreachable } from '../access/access.ts';
 import { orientationIn } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
-import { footprintOf, SIDES, type Escape, type Side } from './footprint.ts';
-import { linkNets, type Feedthrough, type Link, type Stop } from './links.ts';
-import { packRows, type Packing, type RowContents } from './pack.ts';
-
-/** What a stop is. A tie is a column through a row, like a feedthrough, with a via on one of the rails. */
-export type Station = Feedthrough | PinStation | (Stop & { readonly kind: 'tie' }) | PortStation;
-
-export interface PinStation extends Stop {
-  readonly kind: 'pin';
-  readonly row: number;
-  /** Its cell's place in the row. */
-  readonly cell: number;
-  readonly escape: Escape;
-}
-
-interface PortStation extends Stop {
-  readonly kind: 'port';
-  readonly side: PinSite['side'];
-}
+import { areTwins, blocksOf } from './blocks.ts';
+import { footprintOf, SIDES } from './footprint.ts';
+import { levelChannels } from './level.ts';
+import { linkNets } from './links.ts';
+import { freeColumnsOf, packRow, sitesOf } from './pack.ts';
+import { escapeFor, footprintFor, Station, type Link, type RowCell } from './stations.ts';
 
 /** The stations that one net joins within one channel. */
 export interface Segment {
@@ -38,114 +26,120 @@ export interface ChannelPlan {
   /** The cells, with room made for their escapes and for the feedthroughs. */
   readonly placement: Placement;
   readonly segments: readonly Segment[];
-  /** Where each station has come to lie: for a pin, the first column of its cell's footprint. */
-  readonly columns: ReadonlyMap<Station, number>;
 }
 
-/** The edge of its row that a pin turns to a channel. */
-export function edgeFacing({ row }: PinStation, channel: number): Side {
-  return channel === row ? 'bottom' : 'top';
+export interface PlanOptions {
+  /** How many moves each cell, feedthrough and link tries, to lower the channels' peaks. */
+  readonly sweeps: number;
+  readonly seed?: number;
 }
 
-/** Where a station lies as the channel sees it. */
-export function meetingOf(
-  { columns }: ChannelPlan,
-  station: Station,
-  channel: number,
-): { side: PinSite['side']; column: number } {
-  const column = columns.get(station) ?? 0;
-  if (station.kind === 'port') return { side: station.side, column };
-  if (station.kind !== 'pin') return { side: channel === station.low ? 'top' : 'bottom', column };
-  const exit = station.escape.exits[edgeFacing(station, channel)]!;
-  return { side: channel === station.row ? 'top' : 'bottom', column: column + exit.column };
+/** The side of a channel that a station lies on. */
+export function sideOf({ kind, low, pin }: Station, channel: number): PinSite['side'] {
+  if (kind !== 'pin' && kind !== 'feedthrough' && kind !== 'tie') return kind;
+  return channel === (pin?.cell.row ?? low) ? 'top' : 'bottom';
 }
 
-export function planChannels(stack: Stack, netlist: Netlist, placement: Placement): ChannelPlan {
+export function planChannels(stack: Stack, netlist: Netlist, placement: Placement, options: PlanOptions): ChannelPlan {
   const { site } = stack;
   const perSite = stack.columns.offsets.length;
   const placedSites = placement.rowWidthDbu / site.width;
-  const cells = footprintsOf(stack, netlist, placement);
+  const cells = cellsOf(stack, netlist, placement);
   const groups = groupsOf(netlist, stationsOf(stack, netlist, placement, cells), cells.length);
   const nets = groups.map((group) => group.stations);
-  const linked = linkNets(nets, cells.length + 1, (placedSites + 1) * perSite);
-  const stations = [...nets.flat(), ...linked.flatMap(({ feedthroughs }) => feedthroughs)];
-  const { sites, rows, columns } = seat(stations, cells, placedSites, perSite);
-  const xOf = (row: number, i: number): number =>
-    (rows[row].sites[i] + cells[row][i].footprint.sitesBefore) * site.width;
+  const overhangs = cells.map((row) => sitesOf(row) - freeColumnsOf(row) - placedSites);
+  const trees = linkNets(
+    nets,
+    overhangs,
+    maxOf(nets.flat(), ({ xLow }) => xLow + 1, placedSites * perSite),
+  );
+
+  const stations = [...nets.flat(), ...trees.flatMap(({ feedthroughs }) => feedthroughs)];
+  const sites = seat(stations, cells, placedSites, perSite);
+  const byRow = groupBy(stations, rowOf);
+  const rows = cells.map((own, row) => blocksOf(own, byRow.get(row) ?? [], sites, perSite));
+  const links = trees.flatMap((tree) => tree.links);
+  levelChannels(rows, links, sites * perSite, perSite, options.sweeps, new Random(options.seed ?? 1));
+
+  const placed = (cell: RowCell): PlacedCell => ({
+    instance: cell.instance,
+    xDbu: (cell.site + footprintFor(cell).sitesBefore) * site.width,
+    mirrored: cell.mirrored,
+  });
   return {
     placement: {
       ...placement,
       rowWidthDbu: sites * site.width,
-      rows: placement.rows.map((placed, row) => placed.map((cell, i) => ({ ...cell, xDbu: xOf(row, i) }))),
+      rows: cells.map((own) => own.map(placed).sort((a, b) => a.xDbu - b.xDbu)),
     },
-    segments: groups.flatMap((group, i) => segmentsOf(group, linked[i].links)),
-    columns,
+    segments: groups.flatMap((group, i) => segmentsOf(group, trees[i].links)),
   };
 }
 
-type Cells = readonly RowContents['cells'][];
+/** None for a port. */
+function rowOf({ low, high, pin }: Station): number | undefined {
+  return pin?.cell.row ?? (low < high ? low : undefined);
+}
 
-function footprintsOf(stack: Stack, { instances }: Netlist, { rows }: Placement): Cells {
+function cellsOf(stack: Stack, { instances }: Netlist, { rows }: Placement): RowCell[][] {
   return rows.map((placed, row) =>
     placed.map(({ instance, xDbu, mirrored }) => {
       const macro = macroOf(stack.lef, instances[instance].cell);
-      const footprint = footprintOf(stack, macro, orientationIn(row, mirrored)) ?? unreachable(stack, macro);
-      return { footprint, site: xDbu / stack.site.width - footprint.sitesBefore };
+      const own = footprintOf(stack, macro, orientationIn(row, mirrored)) ?? unreachable(stack, macro);
+      const turned = macro.symmetry.y ? footprintOf(stack, macro, orientationIn(row, !mirrored)) : undefined;
+      const twin = turned && areTwins(own, turned) ? turned : undefined;
+      const footprints = mirrored ? [twin, own] : [own, twin];
+      return { instance, row, footprints, mirrored, site: xDbu / stack.site.width - own.sitesBefore };
     }),
   );
 }
 
 /** By net. */
-function stationsOf(stack: Stack, netlist: Netlist, placement: Placement, cells: Cells): Station[][] {
+function stationsOf(stack: Stack, netlist: Netlist, placement: Placement, cells: readonly RowCell[][]): Station[][] {
   const perSite = stack.columns.offsets.length;
   const stations = netlist.nets.map((): Station[] => []);
-  for (const [row, placed] of placement.rows.entries()) {
-    for (const [cell, { instance }] of placed.entries()) {
-      const { footprint, site } = cells[row][cell];
-      for (const [pin, net] of Object.entries(netlist.instances[instance].pins)) {
-        const escape = footprint.pins.get(pin)!;
-        const { bottom, top } = escape.exits;
-        const x = site * perSite + (bottom ?? top)!.column;
-        const [low, high] = [bottom ? row : row + 1, top ? row + 1 : row];
-        stations[net].push({ kind: 'pin', row, cell, escape, x, low, high });
-      }
+  for (const cell of cells.flat()) {
+    const { instance, row, site } = cell;
+    for (const [name, net] of Object.entries(netlist.instances[instance].pins)) {
+      const pin = { cell, name };
+      const { bottom, top } = escapeFor(pin).exits;
+      const x = Math.max(0, site * perSite + (bottom ?? top)!.column);
+      stations[net].push(new Station('pin', x, bottom ? row : row + 1, top ? row + 1 : row, pin));
     }
   }
   const [columns, last] = [(placement.rowWidthDbu / stack.site.width) * perSite, placement.rows.length];
   for (const { net, side, position } of placement.pins) {
     const x = side === 'left' ? 0 : side === 'right' ? columns : Math.round(position * columns);
     const channel = side === 'bottom' ? 0 : side === 'top' ? last : Math.round(position * last);
-    stations[net].push({ kind: 'port', side, x, low: channel, high: channel });
+    stations[net].push(new Station(side, x, channel, channel));
   }
   return stations;
 }
 
-/** Packs the rows with their feedthroughs and ties, wide enough for the ports, and gives each station its column. */
-function seat(
-  stations: readonly Station[],
-  cells: Cells,
-  placedSites: number,
-  perSite: number,
-): Packing & Pick<ChannelPlan, 'columns'> {
-  const through = stations.filter(({ kind }) => kind === 'feedthrough' || kind === 'tie');
-  const crossings = groupBy(through, ({ low }) => low);
-  const ports = SIDES.map((side) => stations.filter((station) => station.kind === 'port' && station.side === side));
-  const contents = cells.map((own, row) => ({ cells: own, crossings: crossings.get(row)?.map(({ x }) => x) ?? [] }));
-  const leastSites = maxOf(ports, ({ length }) => Math.ceil(length / perSite), placedSites);
-  const { sites, rows } = packRows(contents, placedSites, leastSites, perSite);
+/** Packs the rows with their feedthroughs and ties, wide enough for the ports, and returns their length in sites. */
+function seat(stations: readonly Station[], cells: readonly RowCell[][], placedSites: number, perSite: number): number {
+  const byKind = groupBy(stations, ({ kind }) => kind);
+  const byRow = groupBy([...(byKind.get('feedthrough') ?? []), ...(byKind.get('tie') ?? [])], ({ low }) => low);
+  const rows = cells.map((own, row) => ({ cells: own, crossings: byRow.get(row) ?? [] }));
+  const ports = SIDES.map((side) => byKind.get(side) ?? []);
+  const forPorts = maxOf(ports, ({ length }) => Math.ceil(length / perSite), placedSites);
+  const sites = maxOf(
+    rows,
+    (row) => sitesOf(row.cells) + Math.max(0, row.crossings.length - freeColumnsOf(row.cells)),
+    forPorts,
+  );
+  for (const row of rows) packRow(row, placedSites, sites, perSite);
 
-  const columns = new Map<Station, number>();
-  for (const [row, own] of crossings) own.forEach((station, i) => columns.set(station, rows[row].columns[i]));
-  for (const pin of stations) if (pin.kind === 'pin') columns.set(pin, rows[pin.row].sites[pin.cell] * perSite);
+  for (const port of byKind.get('right') ?? []) port.xLow = port.xHigh = sites * perSite;
   for (const own of ports) {
     let free = 0;
-    for (const [i, port] of own.sort((a, b) => a.x - b.x).entries()) {
-      const wanted = Math.max(Math.round((port.x * sites) / placedSites), free);
-      free = Math.min(wanted, sites * perSite - own.length + i) + 1;
-      columns.set(port, free - 1);
+    for (const [i, port] of own.sort((a, b) => a.xLow - b.xLow).entries()) {
+      const wanted = Math.max(Math.round((port.xLow * sites) / placedSites), free);
+      port.xLow = port.xHigh = Math.min(wanted, sites * perSite - own.length + i);
+      free = port.xLow + 1;
     }
   }
-  return { sites, rows, columns };
+  return sites;
 }
 
 /** Stations to be joined to each other. */
@@ -158,23 +152,23 @@ interface Group {
 function groupsOf(netlist: Netlist, stations: readonly Station[][], rows: number): Group[] {
   return netlist.nets.flatMap(({ tied }, net): Group[] => {
     const own = stations[net];
-    if (tied === undefined) return own.length > 1 || own[0]?.kind === 'port' ? [{ net, stations: own }] : [];
-    const byRow = groupBy(own, (station) => (station.kind === 'pin' ? station.row : Math.min(station.low, rows - 1)));
+    if (tied === undefined) return own.length > 1 || own.some(({ pin }) => !pin) ? [{ net, stations: own }] : [];
+    const byRow = groupBy(own, ({ pin, low }) => pin?.cell.row ?? Math.min(low, rows - 1));
     return [...byRow].map(([row, inRow]) => {
-      const tie: Station = { kind: 'tie', x: inRow[inRow.length >> 1].x, low: row, high: row + 1 };
+      const tie = new Station('tie', inRow[inRow.length >> 1].xLow, row, row + 1);
       return { net, stations: [...inRow, tie] };
     });
   });
 }
 
-function segmentsOf({ net, stations }: Group, links: readonly Link<Station>[]): Segment[] {
+function segmentsOf({ net, stations }: Group, links: readonly Link[]): Segment[] {
   if (links.length === 0) return [{ net, channel: stations[0].low, stations }];
   return [...groupBy(links, ({ channel }) => channel)].flatMap(([channel, own]) => {
     const indices = new Map<Station, number>();
-    const indexOf = (stop: Station): number => entryOf(indices, stop, () => indices.size);
+    const indexOf = (station: Station): number => entryOf(indices, station, () => indices.size);
     const sets = new DisjointSets(2 * own.length);
     for (const { from, to } of own) sets.join(indexOf(from), indexOf(to));
-    const joined = groupBy(indices.keys(), (stop) => sets.find(indexOf(stop)));
-    return [...joined.values()].map((stops) => ({ net, channel, stations: stops }));
+    const joined = groupBy(indices.keys(), (station) => sets.find(indexOf(station)));
+    return [...joined.values()].map((met) => ({ net, channel, stations: met }));
   });
 }

@@ -13,23 +13,23 @@ import { finishLayout, planFloor } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
 import { columnPositions, trackRuns } from '../tracks.ts';
 import { channelHeights, Painter, type RoutedChannel } from './painter.ts';
-import { meetingOf, planChannels, type ChannelPlan, type Segment } from './plan.ts';
+import { planChannels, sideOf, type PlanOptions, type Segment } from './plan.ts';
 
 /** The stack must end one layer above the rails. */
 export function routeBetweenRows(
   stack: Stack,
   netlist: Netlist,
   placement: Placement,
-  options: ChannelOptions,
+  options: ChannelOptions & PlanOptions,
 ): Layout {
   const { site, columns } = stack;
   const perSite = columns.offsets.length;
-  const plan = planChannels(stack, netlist, placement);
+  const plan = planChannels(stack, netlist, placement, options);
   const width = (plan.placement.rowWidthDbu / site.width) * perSite;
   const byChannel = groupBy(plan.segments, ({ channel }) => channel);
   const channels = range(placement.rows.length + 1).map((index): RoutedChannel => {
     const segments = byChannel.get(index) ?? [];
-    const routing = routeChannel(channelOf(plan, segments, width), options);
+    const routing = routeChannel(channelOf(segments, width), options);
     return { segments, routing, spacing: spaceTrunks(routing, stack) };
   });
 
@@ -41,14 +41,14 @@ export function routeBetweenRows(
     rows: plan.placement.rows.map((row) => row.map((cell) => ({ ...cell, xDbu: cell.xDbu + before }))),
   };
   const floorplan = planFloor(stack, netlist, widened, channelHeights(stack, channels));
-  const painter = new Painter(stack, netlist, plan, floorplan, floorplan.rows[0].origin.x + before);
+  const painter = new Painter(stack, netlist, floorplan, floorplan.rows[0].origin.x + before);
   channels.forEach((channel, index) => painter.drawChannel(channel, index));
   painter.drawEscapes();
   const tracks = trackRuns(stack, columnPositions(stack, floorplan.die), []);
   return finishLayout(stack, netlist, floorplan, tracks, painter.drawings);
 }
 
-function channelOf(plan: ChannelPlan, segments: readonly Segment[], width: number): Channel {
+function channelOf(segments: readonly Segment[], width: number): Channel {
   const channel = {
     top: Array<number>(width).fill(0),
     bottom: Array<number>(width).fill(0),
@@ -57,9 +57,9 @@ function channelOf(plan: ChannelPlan, segments: readonly Segment[], width: numbe
   };
   for (const [i, segment] of segments.entries()) {
     for (const station of segment.stations) {
-      const { side, column } = meetingOf(plan, station, segment.channel);
+      const side = sideOf(station, segment.channel);
       if (side === 'left' || side === 'right') channel[side].push(i + 1);
-      else channel[side][column] = i + 1;
+      else channel[side][station.columnIn(segment.channel)] = i + 1;
     }
   }
   return channel;
