@@ -8,7 +8,8 @@ const [FALSE, TRUE] = [0, 1];
 const STEP_BUDGET = 400_000;
 const FEWEST_STEPS = 1000;
 const MOST_ATOMS = 2000;
-const WIDEST_COMPARISON = 16;
+/** Bits of the comparisons that are seen through at first, and of those that are if that settles nothing. */
+const [NARROW_COMPARISON, WIDE_COMPARISON] = [4, 16];
 
 class OverBudget extends Error {}
 
@@ -26,7 +27,17 @@ export class Logic {
 
   canHold(condition: Node): boolean {
     if (condition.kind === 'constant') return condition.value === 1n;
-    const diagram = new Diagram(this.build, Math.max(FEWEST_STEPS, this.budget / 2));
+    // Wide comparisons can exhaust the budget, and few questions turn on them.
+    const rough = this.diagram(NARROW_COMPARISON);
+    if (!this.satisfiable(condition, rough)) return false;
+    return rough.narrowestOpaque > WIDE_COMPARISON || this.satisfiable(condition, this.diagram(WIDE_COMPARISON));
+  }
+
+  private diagram(widestComparison: number): Diagram {
+    return new Diagram(this.build, Math.max(FEWEST_STEPS, this.budget / 2), widestComparison);
+  }
+
+  private satisfiable(condition: Node, diagram: Diagram): boolean {
     try {
       let root = diagram.of(condition);
       for (const domain of diagram.words().flatMap((word) => this.domains.get(word) ?? [])) {
@@ -65,6 +76,8 @@ export class Logic {
 }
 
 class Diagram {
+  /** The bits of the narrowest comparison that was taken for a free variable. */
+  narrowestOpaque = Infinity;
   /** Each vertex tests an atom. Newer atoms are tested first, so that adding to a long chain is cheap. */
   private readonly vertices = [FALSE, TRUE].map((leaf) => ({ atom: -1, high: leaf, low: leaf }));
   private readonly unique = new Map<string, number>();
@@ -75,6 +88,7 @@ class Diagram {
   constructor(
     private readonly build: Builder,
     private readonly budget: number,
+    private readonly widestComparison: number,
   ) {}
 
   get steps(): number {
@@ -123,9 +137,13 @@ class Diagram {
   private inputsOf(node: Node): readonly Node[] {
     const { kind, operands } = node;
     if (['and', 'or', 'xor', 'not', 'select'].includes(kind)) return operands;
-    const compares = (kind === 'eq' || kind === 'lt') && operands[0].width <= WIDEST_COMPARISON;
-    if (!compares) return [];
-    return range(operands[0].width).flatMap((index) => operands.map((operand) => this.build.bit(operand, index)));
+    if (kind !== 'eq' && kind !== 'lt') return [];
+    const { width } = operands[0];
+    if (width > this.widestComparison) {
+      this.narrowestOpaque = Math.min(this.narrowestOpaque, width);
+      return [];
+    }
+    return range(width).flatMap((index) => operands.map((operand) => this.build.bit(operand, index)));
   }
 
   private convert(node: Node, inputs: readonly number[]): number {
