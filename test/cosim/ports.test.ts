@@ -46,6 +46,23 @@ const HIDING = `${KINDS} ${IEEE} use work.kinds.all;
     reg <= \\x-1\\ / 3;
   end;`;
 
+const OPEN_RECORDS = `${IEEE}
+  package streams is
+    type beat is record data : unsigned; last : std_logic; tag : signed(1 downto 0); end record;
+    type beats is array (natural range <>) of beat;
+    type burst is record head : beat; rest : beats; end record;
+  end;
+  ${IEEE} use work.streams.all;
+  entity merge is port (
+    a : in beat(data(3 downto 0)); b : in burst(head(data(2 downto 0)), rest(0 to 1)(data(1 downto 0)));
+    y : out beats(1 downto 0)(data(3 downto 0)));
+  end;
+  architecture behaviour of merge is signal sum : a'subtype; signal copy : y'element; begin
+    sum <= (a.data + b.head.data + b.rest(1).data, b.rest(0).last, a.tag);
+    copy <= a;
+    y <= (sum, copy);
+  end;`;
+
 const BOTH_EDGES = `
   entity edges is port (tick : in bit; clear : in boolean; x : in integer range 0 to 7; y, z : out integer range 0 to 7); end;
   architecture rtl of edges is signal early : integer range 0 to 7; begin
@@ -62,6 +79,7 @@ describe.runIf(hasTools('ghdl', 'iverilog'))('the written hardware', () => {
   it.each([
     ['keeps every kind of port type in VHDL-93', DELAYS, '93', []],
     ['keeps every kind of port type in VHDL-2008', DELAYS, '08', []],
+    ['keeps the constraints of records', OPEN_RECORDS, '08', []],
     ['has ports that hide libraries and the handshake', HIDING, '93', ['--target', 'gates']],
     ['uses both edges of a `bit` clock, with a `boolean` reset', BOTH_EDGES, '93', ['--target', 'gates']],
   ] as const)('%s', async (_, text, standard, args) => {

@@ -206,9 +206,23 @@ describe('warnings', () => {
       'process (clk, en) begin if en = \'1\' then q <= x"0"; end if; if rising_edge(clk) then q <= d; end if; end process;',
     ],
     ['data can overtake', 't(0) <= clk; s <= d when rising_edge(clk); q <= s when rising_edge(t(0));'],
+    ['data can overtake', 't(0) <= not clk; s <= d when rising_edge(clk); q <= s when falling_edge(t(0));'],
     ['before its first `wait`', 'process begin q <= d; wait until rising_edge(clk); end process;'],
   ])('tell where a simulator differs: %s', (words, body) => {
     expect(warningsOf(clocked(body))).toEqual([expect.stringContaining(words)]);
+  });
+
+  test('spare an asynchronous reset above many wide comparisons', () => {
+    const tests = ['a < b', 'b + d < c', 'c < a + d', 'a + 1 < c', 'b < c + 9'].map(
+      (condition, index) => `if ${condition} then q <= d + ${index}; els`,
+    );
+    const source = design(
+      `clk, rst : in std_logic; a, b, c : in unsigned(15 downto 0); ${DATA}`,
+      `begin process (clk, rst) begin
+         if rst = '1' then q <= x"0"; elsif rising_edge(clk) then ${tests.join('')}e q <= d; end if; end if;
+       end process;`,
+    );
+    expect(warningsOf(source)).toEqual([]);
   });
 
   test.each([

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { initialState, runTransaction } from '../../../src/ir/interpret.ts';
 import { hasTools } from '../../judges.ts';
-import { countOf, design, expectLikeGhdl, IEEE, lower } from './support.ts';
+import { countOf, design, expectLikeGhdl, IEEE, lower, outputsFor } from './support.ts';
 
 const ONE = 'x : in unsigned(3 downto 0); y : out unsigned(3 downto 0)';
 const TWO = 'a, b : in unsigned(3 downto 0); y : out unsigned(3 downto 0)';
@@ -59,6 +58,23 @@ const SOURCES: Record<string, string | string[]> = {
      process begin wait on x; s <= x; request <= not request; wait on answer; y <= t; end process;
      process begin wait on request; t <= t + s; answer <= not answer; end process;`,
   ),
+  'a statement that does not wake for what its subprogram reads': design(
+    ONE,
+    `${SIGNALS} impure function plus(x : unsigned) return unsigned is begin return x + s; end;
+     procedure minus(signal x : in unsigned; signal o : out unsigned) is begin o <= x - s; end;
+     begin s <= x + 1; t <= plus(x); minus(x, u); y <= t xor (u sll 1);`,
+  ),
+  'predefined operators by name, physical types and the label of a loop': design(
+    TWO,
+    `type rate is range 0 to 1e9 units hz; khz = 1000 hz; end units; type kind is (p, q, r);
+     constant table : integer_vector := (3, 9, 4); constant text : string := rate'image(2 khz) & time'image(1 ps);
+     function twice parameter (x : natural) return natural is begin return std.standard."*"(x, 2); end;
+     begin process (a, b) variable v : unsigned(3 downto 0); begin
+       v := b + 6 khz / 2000 hz + text'length + maximum(table) + kind'pos(minimum(q, kind'val(to_integer(a) mod 3)));
+       outer: for i in 0 to 1 loop for i in 0 to 2 loop v := v + twice(outer.i) + i; end loop; end loop;
+       if "="(a(0), '1') then y <= v; else y <= "not"(v); end if;
+     end process;`,
+  ),
   'generate, blocks and selected assignment': design(
     TWO,
     `${SIGNALS} begin
@@ -111,22 +127,6 @@ const SOURCES: Record<string, string | string[]> = {
 describe.runIf(hasTools('ghdl'))('concurrent statements match GHDL', () => {
   test.each(Object.entries(SOURCES))('%s', (_, source) => expectLikeGhdl(source));
 });
-
-/** `y` after each transaction. */
-function outputsFor(source: string | string[], rows: Record<string, number>[], options = {}) {
-  const { graph } = lower(source, options);
-  let state = initialState(graph);
-  return rows.map((row) => {
-    const outcome = runTransaction(
-      graph,
-      state,
-      new Map(Object.entries(row).map(([port, value]) => [port, BigInt(value)])),
-    );
-    if (outcome.kind !== 'done') throw new Error(outcome.kind);
-    state = outcome.state;
-    return Number(outcome.outputs.get('y'));
-  });
-}
 
 test('a repeated sample is a new one', () => {
   expect(outputsFor(SOURCES['a delay line of signals'], [{ x: 2 }, { x: 2 }, { x: 2 }, { x: 2 }])).toEqual([

@@ -36,6 +36,9 @@ const SYNTAX: Record<string, Case> = {
   'a wrong name after end': [concurrent('p: process (a) begin y <= a; end process q;'), 'q', 'is called `p`'],
   'an unclosed string': [concurrent('y <= "0101;'), '"', 'no closing'],
   'a typographic quote': [concurrent('y(0) <= ‘1;'), '‘', 'U+2018', 'plain one'],
+  'an external name': [concurrent('y <= << signal u.s : bit >>;'), '<', 'external names', 'port'],
+  force: [sequential('y <= force a;'), 'force', '`force` is not supported', 'test bench'],
+  PSL: [concurrent('assert always c -> next c;'), 'assert', 'PSL is not supported', 'comment'],
   'a file that ends early': ['entity top is port (a : in bit', 'bit', 'the file ends'],
 };
 
@@ -134,6 +137,21 @@ const MEANING: Record<string, Case> = {
     'no entity `cell`',
     'command line',
   ],
+  'a misspelt field in a constraint': [
+    concurrent('', 'type t is record data : unsigned; end record; signal s : t(dato(3 downto 0));'),
+    'dato',
+    'no field',
+    '`data`',
+  ],
+  'an assertion that rejects a constant': [
+    concurrent(
+      'y <= a; assert k < 3 report "k is " & integer\'image(k) severity failure;',
+      'constant k : natural := 4;',
+    ),
+    'assert k < 3 report "k is " & integer\'image(k) severity failure',
+    'always fails: k is 4',
+  ],
+  'a name that an assertion has misspelt before': [sequential('assert oops; y <= a + oops;'), 'oops', 'not declared'],
   'two drivers': [concurrent('y <= a; y(0) <= c;'), 'y(0) <= c', 'several drivers'],
   'a process that never waits': [waiting('y <= a;'), 'process begin\ny <= a;\nend process', 'never waits'],
 };
@@ -273,6 +291,18 @@ describe('remarks', () => {
       'y <= a after 2 ns; assert n > 0 report to_string(n); process (n) begin report "at " & time\'image(now); end process;',
     );
     expect(remarksOf(source)).toEqual([expect.stringMatching(/^note: `after`, `assert` and `report`/)]);
+  });
+
+  test('an assertion warns only if every run fails it, and its severity is `error`', () => {
+    const source = sequential(`y <= a; assert n > 0 severity failure; assert clk'stable severity failure;
+      if c then report "never" severity failure; end if; assert false severity warning; assert 1 > 2 report "so";`);
+    expect(remarksOf(source).slice(1)).toEqual(['warning: this assertion always fails: so']);
+  });
+
+  test('a resolution function is noted, unless it is that of `std_logic`', () => {
+    const declarations = `function any(v : bit_vector) return bit is begin return or v; end;
+      signal s : (resolved) std_ulogic_vector(1 downto 0); signal t : any bit;`;
+    expect(lower(concurrent('y <= a;', declarations)).diagnostics.map(markedBy)).toEqual(['any']);
   });
 
   test('what is not needed is not refused', () => {

@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { analyseVhdl, lowerVhdl, type LowerOptions } from '../../../src/frontend/vhdl/compile.ts';
 import { checkGraph } from '../../../src/ir/check.ts';
 import { nodesOf, type Graph } from '../../../src/ir/graph.ts';
+import { initialState, runTransaction } from '../../../src/ir/interpret.ts';
 import { Failure, type Diagnostic } from '../../../src/support/diagnostic.ts';
 import { cosimulate } from '../../cosim/cosim.ts';
 import { inScratchFolder } from '../../judges.ts';
@@ -40,6 +41,22 @@ export function markedBy({ span }: Diagnostic) {
 
 export function countOf(graph: Graph, kind: string) {
   return graph.blocks.flatMap(nodesOf).filter((node) => node.kind === kind).length;
+}
+
+/** `y` after each transaction. */
+export function outputsFor(source: string | string[], rows: Record<string, number>[], options = {}) {
+  const { graph } = lower(source, options);
+  let state = initialState(graph);
+  return rows.map((row) => {
+    const outcome = runTransaction(
+      graph,
+      state,
+      new Map(Object.entries(row).map(([port, value]) => [port, BigInt(value)])),
+    );
+    if (outcome.kind !== 'done') throw new Error(outcome.kind);
+    state = outcome.state;
+    return Number(outcome.outputs.get('y'));
+  });
 }
 
 /** Lowers a source, and expects the graph to do what GHDL does on random stimuli, none of which stops GHDL. */

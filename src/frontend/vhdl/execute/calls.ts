@@ -10,7 +10,7 @@ import { elaborateDeclarations, local, type Allocator } from './declarations.ts'
 import { evaluate, reference } from './evaluate.ts';
 import { Frame, type Activation } from './frame.ts';
 import type { Machine } from './machine.ts';
-import { allocateLocal, isFixed, isPlace, read, viewAs, write, type Place } from './place.ts';
+import { allocateLocal, bitsOfPlace, isFixed, isPlace, read, viewAs, write, type Place } from './place.ts';
 import { shapeOf } from './shapes.ts';
 import { executeAll } from './statements.ts';
 
@@ -80,6 +80,9 @@ export function passParameters(call: Call, caller: Frame, callee: Frame, allocat
     if (allocator !== local && !isFixed(actual)) {
       const refused = 'a variable index in a name that lasts across a `wait` is';
       unsupported(refused, expression.span, 'pass the array and the index');
+    }
+    if (parameter.class === 'signal' && parameter.mode !== 'out' && machine.callDepth === 0) {
+      for (const bits of bitsOfPlace(actual)) machine.passed.push(bits);
     }
     if (parameter.class === 'signal' || !isScalar(shape.type)) return viewAs(machine, actual, shape, what);
     const value = parameter.mode === 'out' ? defaultValue(machine.build, shape) : read(machine, actual);

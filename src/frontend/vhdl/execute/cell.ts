@@ -53,6 +53,8 @@ export interface Access extends Bits {
   readonly written?: Leaf;
   /** The write is `q <= q`, which keeps the value and undoes any earlier write. */
   readonly keeps?: boolean;
+  /** A subprogram makes it, and not the statement that calls that. */
+  readonly inCall: boolean;
 }
 
 export function wholeOf(store: Store): Bits {

@@ -92,7 +92,7 @@ export function elaborateObject(object: DataObject, frame: Frame, allocator: All
   const declared = shapeOf(object.subtype, frame);
   if (object.aliased) {
     const named = reference(object.aliased, frame);
-    if (isScalar(declared.type) || (!object.subtype.parent && !object.subtype.name)) return named;
+    if (isScalar(declared.type) || !(object.subtype.parent ?? object.subtype.like ?? object.subtype.name)) return named;
     return isPlace(named) ? viewAs(machine, named, declared, what) : conform(machine, named, declared, what);
   }
   if (object.class === 'constant' && !object.value) {

@@ -58,7 +58,7 @@ class CountingBuilder extends Builder {
 }
 
 /** The fields of a `Machine` that a construct sets while it is executed. */
-type Scoped = 'events' | 'suspension' | 'enclosingLoop' | 'mayUnroll' | 'callDepth' | 'checks' | 'accesses';
+type Scoped = 'events' | 'suspension' | 'enclosingLoop' | 'mayUnroll' | 'callDepth' | 'checks' | 'accesses' | 'passed';
 
 /** The state of one symbolic execution of a design. */
 export class Machine implements Operations {
@@ -74,6 +74,8 @@ export class Machine implements Operations {
   readonly assumed = new Map<Node, bigint>();
   checks: Check[] = [];
   accesses: Access[] = [];
+  /** The signals that statements outside subprograms have given to subprograms to read. */
+  passed: Bits[] = [];
   /** Absent during elaboration, when objects show their initial values. */
   events?: Events;
   suspension?: Suspension;
@@ -119,7 +121,14 @@ export class Machine implements Operations {
 
   /** Records a read, or with `written` a write. */
   log({ store, low, width }: Bits, when: Node, written?: Leaf, keeps?: boolean): void {
-    this.accesses.push({ store, low, width, when, span: this.build.span, written, keeps });
+    this.accesses.push({ store, low, width, when, span: this.build.span, written, keeps, inCall: this.callDepth > 0 });
+  }
+
+  /** Runs something, and gives the signals that it names: not those which its subprograms read of their own accord. */
+  signalsNamedBy(run: () => void): Bits[] {
+    const [first, passed] = [this.accesses.length, new Array<Bits>()];
+    this.with({ passed }, run);
+    return [...this.accesses.slice(first).filter(({ store, inCall }) => store.role === 'signal' && !inCall), ...passed];
   }
 
   /** Counts a statement or an iteration, and makes it the source of what follows. */

@@ -4,7 +4,7 @@ import type { Interval } from '../../../support/interval.ts';
 import type { Expression, Range } from '../semantics/model.ts';
 import { INTEGER, INTEGER_VALUES } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
-import type { Subtype, Type } from '../semantics/types.ts';
+import { isScalar, type Constraint, type Part, type Subtype, type Type } from '../semantics/types.ts';
 import { boundsFrom, endsOf, extentOf, type Extent } from '../values/array.ts';
 import { constantInteger } from '../values/operations.ts';
 import {
@@ -36,8 +36,9 @@ export function shapeOf(subtype: Subtype, frame: Frame): Shape {
 
 export function elaborateSubtype(subtype: Subtype, frame: Frame): Shape {
   const { span } = frame.machine.build;
-  const inherited = subtype.parent ? shapeOf(subtype.parent, frame) : baseShape(subtype, frame);
-  const shape = constrained(inherited, subtype.constraints, subtype.parent !== undefined, frame);
+  const { parent, like } = subtype;
+  const inherited = parent ? shapeOf(parent, frame) : like ? shapeOfPrefix(like, frame) : baseShape(subtype, frame);
+  const shape = constrained(inherited, subtype, parent !== undefined, frame);
   frame.machine.build.span = span;
   return shape;
 }
@@ -56,14 +57,24 @@ function baseShape(subtype: Subtype, frame: Frame): Shape {
   }
 }
 
-function constrained(shape: Shape, [range, ...inner]: Subtype['constraints'], inherited: boolean, frame: Frame): Shape {
+function constrained(shape: Shape, constraint: Constraint, inherited: boolean, frame: Frame): Shape {
   const { machine } = frame;
+  const [range, ...inner] = constraint.constraints;
+  const { fields } = constraint;
   if (shape.kind === 'array') {
     if (range && shape.bounds && inherited) invalid('this type has its bounds already', range.span);
-    const element = inner.length > 0 ? constrained(shape.element, inner, inherited, frame) : shape.element;
+    const element =
+      inner.length > 0 || fields
+        ? constrained(shape.element, { constraints: inner, fields }, inherited, frame)
+        : shape.element;
     return { ...shape, element, bounds: range ? indexBounds(shape, range, frame) : shape.bounds };
   }
-  if (!range || shape.kind === 'record') return shape;
+  if (shape.kind === 'record') {
+    const fieldShape = (field: Shape, index: number): Shape =>
+      fields?.[index] ? constrained(field, fields[index], inherited, frame) : field;
+    return fields ? { ...shape, fields: shape.fields.map(fieldShape) } : shape;
+  }
+  if (!range) return shape;
   if (shape.kind === 'real') {
     if (range.kind === 'of') return shapeOfPrefix(range, frame);
     const [left, right] = [range.left, range.right].map((bound) => (evaluate(bound, frame) as Real).value);
@@ -125,14 +136,14 @@ function forwardRange(range: Range & { kind: 'of' }, frame: Frame): Extent {
   return { left: integer(ascending ? low : high), right: integer(ascending ? high : low), ascending };
 }
 
-export function shapeOfPrefix({ prefix, depth }: Range & { kind: 'of' }, frame: Frame): Shape {
+export function shapeOfPrefix({ prefix, depth }: Part, frame: Frame): Shape {
   let shape = 'kind' in prefix ? shapeOfName(prefix, frame) : shapeOf(prefix, frame);
   for (let level = 0; level < depth; level++) shape = (shape as ArrayShape).element;
   return shape;
 }
 
 function shapeOfName(name: Expression, frame: Frame): Shape {
-  if (name.kind === 'object' && name.type.kind !== 'array' && !name.object.aliased) {
+  if (name.kind === 'object' && isScalar(name.type) && !name.object.aliased) {
     return shapeOf(name.object.subtype, frame);
   }
   const named = reference(name, frame);

@@ -16,6 +16,7 @@ import {
   type Integer,
   type Value,
 } from '../values/value.ts';
+import { executeAssertion } from './assertions.ts';
 import { callProcedure, executeReturn } from './calls.ts';
 import { evaluate, evaluateCondition, reference } from './evaluate.ts';
 import type { Frame } from './frame.ts';
@@ -57,6 +58,8 @@ export function execute(statement: Statement, frame: Frame): void {
       return executeReturn(statement.value, frame);
     case 'call':
       return callProcedure(statement, frame);
+    case 'assertion':
+      return executeAssertion(statement, frame);
     case 'wait':
       return invalid('only a process without a sensitivity list can wait, and no function can', statement.span);
     case 'unsupported':

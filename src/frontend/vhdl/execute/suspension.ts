@@ -153,15 +153,15 @@ function isOver({ on, until }: StatementOf<'wait'>, frame: Frame): Node {
   const { build } = machine;
   const events = machine.events!;
   const mentioned: Bits[] = [];
-  const first = machine.accesses.length;
   const noteEvent = (bits: Bits): Node => {
     mentioned.push(bits);
     return events.on(bits);
   };
-  const noting = { ...events, on: noteEvent };
-  const condition = until ? machine.with({ events: noting }, () => evaluateCondition(until, frame)) : build.ones(1);
-  const sensitivity = on
-    ? signalBits(on, frame)
-    : [...mentioned, ...machine.accesses.slice(first).filter(({ store }) => store.role === 'signal')];
+  let condition = build.ones(1);
+  const named = machine.signalsNamedBy(() => {
+    if (until)
+      condition = machine.with({ events: { ...events, on: noteEvent } }, () => evaluateCondition(until, frame));
+  });
+  const sensitivity = on ? signalBits(on, frame) : [...mentioned, ...named];
   return sensitivity.length > 0 ? build.and(events.wake(sensitivity), condition) : build.constant(0, 1);
 }

@@ -3,8 +3,9 @@ import type { Check } from '../../../ir/graph.ts';
 import type { Clock, Edge } from '../../../ir/interface.ts';
 import { constantOf, type Node, type Variable } from '../../../ir/node.ts';
 import { postOrder } from '../../../ir/order.ts';
+import { groupBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { sourceName } from '../execute/cell.ts';
+import { covers, namesOf, sourceName } from '../execute/cell.ts';
 import type { Machine } from '../execute/machine.ts';
 import { sourcesOf } from '../execute/rolled.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
@@ -65,6 +66,7 @@ export function buildCircuit(network: Network, probes: readonly Probe[]): Circui
   const source = traceClock(network, probes, wires);
   const held = joinNeighbours(sequential.map((piece) => ({ ...piece, ...holdingOf(machine, piece, wires) })));
   const clock = source && clockOf(held, source);
+  if (source) warnOfDelayedClocks(machine, held, probes, source);
 
   const stored = new Map(held.map((piece) => [variableFor(machine, piece), piece]));
   const state = [...stored].map(([variable, piece]) => driven(machine, piece, build.read(variable), piece.bypassed));
@@ -149,6 +151,24 @@ function edgeOf({ behaviour, level }: Held, { inverted }: ClockSource): Edge | u
 function clockOf(held: readonly Held[], source: ClockSource): Clock {
   const used = new Set(held.map((piece) => edgeOf(piece, source)));
   return { port: source.port, edge: used.has('falling') && !used.has('rising') ? 'falling' : 'rising' };
+}
+
+/** An assignment on a clock's way, even of its inverse, costs a simulator a delta cycle that the hardware does not have. */
+function warnOfDelayedClocks(
+  machine: Machine,
+  held: readonly Held[],
+  probes: readonly Probe[],
+  source: ClockSource,
+): void {
+  const clocks = new Map(probes.map(({ process, clock }) => [process, clock!]));
+  for (const [edge, pieces] of groupBy(held, (piece) => edgeOf(piece, source))) {
+    if (!edge) continue;
+    const [first, ...others] = pieces.map(({ behaviour }) => clocks.get(behaviour.process)!);
+    const copy = others.find((clock) => !covers(clock, first));
+    if (!copy) continue;
+    const message = `${namesOf([first, copy])} are one clock in the hardware; in a simulator, data can overtake the later one`;
+    machine.warn(copy.span, message, 'pass the clock through ports, with no assignment on its way');
+  }
 }
 
 function linkRegister(machine: Machine, variable: Variable, piece: Held, edge: Edge, linker: Linker): Register {

@@ -36,8 +36,8 @@ function isWire({ store: { shape }, width }: Bits): boolean {
   return width === 1 && (shape.kind === 'array' || isBitType(shape.type));
 }
 
-export function probe(process: Process): Probe {
-  const { machine } = process.frame;
+export function probe(given: Process): Probe {
+  const { machine } = given.frame;
   const { build } = machine;
   const edges: ProcessClock[] = [];
   const waits: Probe['waits'][number][] = [];
@@ -55,13 +55,23 @@ export function probe(process: Process): Probe {
     waits.push({ sensitivity, span: build.span });
     return build.ones(1);
   };
-  process.suspension?.explore();
-  const run = record(machine, { on, wake }, () => executeProcess(process, machine.settings.timing === 'free'));
+  given.suspension?.explore();
+  let named: Bits[] = [];
+  const run = record(machine, { on, wake }, () => {
+    named = machine.signalsNamedBy(() => executeProcess(given, machine.settings.timing === 'free'));
+  });
+  const process = given.implied ? sensitiveToNamed(given, run, named) : given;
   const second = edges.find((edge) => !covers(edge, edges[0]));
   if (second) refuseSecondClock(namesOf([edges[0], second]), second.span);
   if (edges.length > 0) return { process, run, clock: edges[0], dataEvent, waits };
   const level = process.suspension ? awaitedClock(process, run, waits) : listedClock(process, run);
   return { process, run, clock: level && { ...level, span: process.span, explicit: false }, dataEvent, waits };
+}
+
+/** It differs from `all` only if a subprogram reads a signal that it was not given. */
+function sensitiveToNamed(process: Process, run: Run, named: readonly Bits[]): Process {
+  const listed = { ...process, sensitivity: named };
+  return signalReads(run).every((read) => !read.inCall || isListed(listed, read)) ? process : listed;
 }
 
 function rejectManyValuedClock({ store }: Bits, span?: Span): void {
@@ -130,12 +140,5 @@ export function traceClock(
   const { port } = traced[0];
   const second = traced.find((other) => other.port !== port);
   if (second) refuseSecondClock(`\`${port}\`, \`${second.port}\``, second.clock.span);
-
-  const upright = traced.filter(({ inverted }) => !inverted).map(({ clock }) => clock);
-  const copy = upright.find((clock) => !covers(clock, upright[0]));
-  if (copy) {
-    const message = `${namesOf([upright[0], copy])} are one clock in the hardware; in a simulator, data can overtake the later one`;
-    machine.warn(copy.span, message, 'pass the clock through ports, with no assignment on its way');
-  }
   return { port, inverted: new Set(traced.filter(({ inverted }) => inverted).map(({ process }) => process)) };
 }

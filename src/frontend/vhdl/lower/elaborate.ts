@@ -12,24 +12,25 @@ import { executeCase } from '../execute/selection.ts';
 import { evaluateRange } from '../execute/shapes.ts';
 import { signalBits, Suspension } from '../execute/suspension.ts';
 import { suspends } from '../execute/waits.ts';
-import { bindingFor } from '../semantics/concurrent.ts';
 import type { Library } from '../semantics/library.ts';
-import { bindingMaps } from '../semantics/maps.ts';
 import {
   rootOf,
   type Concurrent,
   type ConcurrentOf,
   type DataObject,
-  type Entity,
   type Expression,
+  type GenerateBody,
+  type Header,
+  type Maps,
   type Region,
   type Statement,
 } from '../semantics/model.ts';
 import { asUsage, invalid } from '../semantics/problems.ts';
-import { simpleNameOf, type BlockConfiguration, type Identifier, type UnitName } from '../syntax/tree.ts';
+import { simpleNameOf, type BlockConfiguration } from '../syntax/tree.ts';
 import { boundsFrom, indexAt } from '../values/array.ts';
 import { valueAt } from '../values/shape.ts';
 import type { Bit, Value } from '../values/value.ts';
+import { boundEntity, configurationOf, designEntityOf, takesIn, type DesignEntity } from './configuration.ts';
 import { connect } from './connect.ts';
 import { describePort, inputStores, type TopPort } from './ports.ts';
 import type { Process } from './process.ts';
@@ -44,26 +45,11 @@ export interface Network {
   readonly processes: readonly Process[];
 }
 
-/** An entity, with the architecture and the configuration that it is used with. */
-export interface DesignEntity {
-  readonly entity: Entity;
-  readonly architecture: Region<Concurrent>;
-  readonly configuration?: BlockConfiguration;
-}
-
 /** Where in the hierarchy a statement is. */
 interface Site {
   readonly frame: Frame;
   readonly depth: number;
   readonly configuration?: BlockConfiguration;
-}
-
-export function designEntityOf(library: Library, unit: UnitName, inner?: BlockConfiguration): DesignEntity {
-  const entity = library.entityOf(unit);
-  const configuration =
-    unit.class === 'configuration' ? library.required('configuration', simpleNameOf(unit.name)!).configuration : inner;
-  const named = unit.name.kind === 'apply' ? unit.name.associations[0].value : configuration?.block;
-  return { entity, architecture: library.architecture(entity, named && simpleNameOf(named)), configuration };
 }
 
 export function elaborate(library: Library, top: Top, machine: Machine): Network {
@@ -103,7 +89,8 @@ function elaborateProcess(syntax: ConcurrentOf<'process'>, frame: Frame): Proces
     sensitivity: signalBits(signals, frame),
   });
   if (sensitivity && statements === syntax.statements) {
-    return sensitivity === 'all' ? { span, frame, statements, sensitivity } : sensitiveTo(sensitivity);
+    if (typeof sensitivity !== 'string') return sensitiveTo(sensitivity);
+    return { span, frame, statements, sensitivity: 'all', implied: sensitivity === 'named' };
   }
   const [body, last] = [statements.slice(0, -1), statements.at(-1)];
   if (last?.kind === 'wait' && last.on && !last.until && !body.some(suspends)) return sensitiveTo(last.on, body);
@@ -113,7 +100,7 @@ function elaborateProcess(syntax: ConcurrentOf<'process'>, frame: Frame): Proces
 /** A concurrent call of a procedure that waits is followed by a wait on the signals that it is given. */
 function withImpliedWait({ statements, sensitivity, span }: ConcurrentOf<'process'>): readonly Statement[] {
   const [call] = statements;
-  if (sensitivity !== 'all' || statements.length !== 1 || call.kind !== 'call' || !suspends(call)) return statements;
+  if (sensitivity !== 'named' || statements.length !== 1 || call.kind !== 'call' || !suspends(call)) return statements;
   const on = call.actuals.filter(
     (actual, index) => call.callee.parameters[index].mode !== 'out' && rootOf(actual)?.class === 'signal',
   );
@@ -146,9 +133,13 @@ class Elaborator {
   private statement(statement: Concurrent, site: Site): void {
     const { frame } = site;
     const { machine } = frame;
-    const { label, span } = statement;
-    const configuration = site.configuration?.blocks.find(({ block }) => simpleNameOf(block)?.text === label);
-    const inside = (inner = frame.child()): Site => ({ ...site, frame: inner, configuration });
+    const { span } = statement;
+    const inside = (alternative?: string): Site => ({
+      ...site,
+      frame: frame.child(),
+      configuration: configurationOf(statement, site.configuration, (name) => simpleNameOf(name)?.text === alternative),
+    });
+    const generate = (body: GenerateBody): void => this.region(body, inside(body.alternative));
     machine.step(span);
     if (this.processes.length > LIMITS.designSize) exceeded('designSize', 'processes in a design', span);
     switch (statement.kind) {
@@ -160,25 +151,27 @@ class Elaborator {
         this.processes.push(...connect(statement.header, statement, { outer: frame, inner: block.frame, span }));
         return this.region(statement, block);
       }
-      case 'instance':
+      case 'entityInstance':
+      case 'componentInstance':
         return this.instance(statement, site);
       case 'forGenerate':
-        return this.copies(statement, inside());
+        return this.copies(statement, site);
       case 'ifGenerate': {
         const holds = (condition: Expression): boolean =>
           constantOf((choiceValue(condition, frame) as Bit).node) === 1n;
         const taken = statement.branches.find(({ condition }) => !condition || holds(condition));
-        return taken && this.region(taken.body, inside());
+        return taken && generate(taken.body);
       }
       case 'caseGenerate':
         choiceValue(statement.selector, frame);
-        return executeCase(statement, frame, (body) => this.region(body, inside()));
+        return executeCase(statement, frame, generate);
       case 'unsupported':
         throw new Failure('input', [statement.refusal]);
     }
   }
 
-  private copies({ parameter, range, body, label, span }: ConcurrentOf<'forGenerate'>, site: Site): void {
+  private copies(statement: ConcurrentOf<'forGenerate'>, site: Site): void {
+    const { parameter, range, body, label, span } = statement;
     const { machine } = site.frame;
     const bounds = boundsFrom(machine, evaluateRange(range, site.frame));
     for (let offset = 0; offset < bounds.length; offset++) {
@@ -186,28 +179,30 @@ class Elaborator {
       const frame = site.frame.child(`${label}_${index.low}`);
       frame.objects.set(parameter, valueAt(machine, range.type, index));
       machine.step(span);
-      this.region(body, { ...site, frame });
+      const configuration = configurationOf(statement, site.configuration, (specification) =>
+        takesIn(specification, statement, index.low, site.frame),
+      );
+      this.region(body, { ...site, frame, configuration });
     }
   }
 
-  private instance(statement: ConcurrentOf<'instance'>, { frame, depth, configuration }: Site): void {
-    const { header, label, span, isComponent } = statement;
+  private instance(
+    statement: ConcurrentOf<'entityInstance' | 'componentInstance'>,
+    { frame, depth, configuration }: Site,
+  ): void {
+    const { label, span } = statement;
     const { library } = this;
     if (depth >= LIMITS.recursion) exceeded('recursion', 'nested instances', span);
-    const configured = isComponent ? bindingFor(configuration?.bindings ?? [], label, header.name) : undefined;
-    const binding = configured?.unit ? configured : statement.binding;
-    const sameName: Identifier = { kind: 'identifier', text: header.name, span };
-    const choice = library.checked(() =>
-      designEntityOf(library, binding?.unit ?? { class: 'entity', name: sameName }, configured?.inner),
-    );
-    let inner = frame.child(label);
-    this.processes.push(...connect(header, statement, { outer: frame, inner, span }));
-    if (isComponent) {
-      const maps = library.checked(() => bindingMaps(binding ?? {}, header, choice.entity, span));
-      const outer = inner;
-      inner = outer.child();
-      this.processes.push(...connect(choice.entity, maps, { outer, inner, span }));
+    const enter = (header: Header, maps: Maps, outer: Frame, inner: Frame): Frame => {
+      this.processes.push(...connect(header, maps, { outer, inner, span }));
+      return inner;
+    };
+    if (statement.kind === 'entityInstance') {
+      const design = library.checked(() => designEntityOf(library, statement.unit, statement.entity));
+      return this.design(design, enter(design.entity, statement, frame, frame.child(label)), depth + 1);
     }
-    this.design(choice, inner, depth + 1);
+    const bound = boundEntity(library, statement, configuration);
+    const local = enter(statement.component, statement, frame, frame.child(label));
+    if (bound) this.design(bound, enter(bound.entity, bound, local, local.child()), depth + 1);
   }
 }

@@ -4,13 +4,13 @@ import type { Node } from '../../../ir/node.ts';
 import type { Store } from '../execute/cell.ts';
 import type { Frame } from '../execute/frame.ts';
 import { windowsOf, type Place } from '../execute/place.ts';
-import { baseInterval } from '../execute/shapes.ts';
+import { baseInterval, shapeOf } from '../execute/shapes.ts';
 import type { DataObject } from '../semantics/model.ts';
 import { INTEGER, LOGIC_HOME, STD_ULOGIC } from '../semantics/predefined-types.ts';
 import { unsupported } from '../semantics/problems.ts';
-import type { Type } from '../semantics/types.ts';
+import type { Subtype, Type } from '../semantics/types.ts';
 import { extentOf } from '../values/array.ts';
-import { bitCount, type ArrayShape, type ScalarShape, type Shape } from '../values/shape.ts';
+import { bitCount, type ArrayShape, type RecordShape, type ScalarShape, type Shape } from '../values/shape.ts';
 
 /** A port of the top entity, and the words that it is made of, most significant first. */
 export interface TopPort {
@@ -18,13 +18,13 @@ export interface TopPort {
   readonly stores: readonly Store[];
 }
 
-export function describePort({ name, mode, span }: DataObject, place: Place, { machine }: Frame): TopPort {
+export function describePort({ name, mode, span }: DataObject, place: Place, frame: Frame): TopPort {
   const { shape } = place;
   if (mode === 'inout' || mode === 'linkage') {
     const help = 'make it `out`, which can be read too, or split it into an `in` and an `out` port';
     unsupported(`an \`${mode}\` port of the top entity is`, span, help);
   }
-  const type = dataTypeOf(shape, machine.build, () =>
+  const type = dataTypeOf(shape, frame, () =>
     unsupported('a port of this type is', span, 'use integers or vectors of bits'),
   );
   if (type.bits === 0) unsupported('a port with no bits is', span, 'remove it, or choose other generics');
@@ -71,17 +71,16 @@ function rangeText(type: Type, left: bigint, ascending: boolean, right: bigint):
   return `${literalText(type, left)} ${ascending ? 'to' : 'downto'} ${literalText(type, right)}`;
 }
 
-function dataTypeOf(shape: Shape, build: Builder, refuse: () => never): DataType {
+function dataTypeOf(shape: Shape, frame: Frame, refuse: () => never): DataType {
   const bits = bitCount(shape);
   if (shape.kind === 'real' || shape.type.kind === 'physical') return refuse();
   if (shape.kind === 'scalar') return scalarType(shape);
-  if (shape.kind === 'array') return arrayType(shape, build, refuse);
-  const mark = selectedName(shape.type);
+  if (shape.kind === 'array') return arrayType(shape, frame, refuse);
   const fields = shape.fields.map((field, index) => ({
     name: shape.type.fields[index].name,
-    type: dataTypeOf(field, build, refuse),
+    type: dataTypeOf(field, frame, refuse),
   }));
-  return { kind: 'record', mark, declaration: mark, bits, fields };
+  return { kind: 'record', ...namesOf(shape, frame), bits, fields };
 }
 
 function scalarType(shape: ScalarShape): DataType {
@@ -97,34 +96,49 @@ function scalarType(shape: ScalarShape): DataType {
   return { kind: 'enumeration', ...common, declaration, literals: type.literals, low: Number(low), high: Number(high) };
 }
 
-function arrayType(shape: ArrayShape, build: Builder, refuse: () => never): DataType {
-  const mark = selectedName(shape.mark ?? shape.type);
-  const dimensions: Dimension[] = [];
-  const ranges: string[] = [];
-  let element: Shape = shape;
-  while (element.kind === 'array' && dimensions.length < shape.type.dimensions) {
-    const { type } = element.type.index;
-    const { left, right, ascending } = extentOf(build, element.bounds!);
-    dimensions.push({
+function arrayType(shape: ArrayShape, frame: Frame, refuse: () => never): DataType {
+  const { rows, element } = rowsOf(shape);
+  const dimensions = rows.map(({ type: { index }, bounds }): Dimension => {
+    const { left, right } = extentOf(frame.machine.build, bounds!);
+    return {
       left: Number(left.low),
       right: Number(right.low),
-      index: scalarType({ kind: 'scalar', type, ...baseInterval(type), ascending: true }),
-    });
-    ranges.push(rangeText(type, left.low, ascending, right.low));
-    element = element.element;
-  }
-  const elementType = dataTypeOf(element, build, refuse);
-  const ownBounds = shape.mark?.constraints.at(0) !== undefined;
-  const openElement = element.kind === 'array' && !hasBounds(shape);
-  const inner = openElement ? elementType.declaration.slice(elementType.mark.length) : '';
-  const declaration = ownBounds && !inner ? mark : `${mark}(${ownBounds ? 'open' : ranges.join(', ')})${inner}`;
-  return { kind: 'array', mark, declaration, bits: bitCount(shape), dimensions, element: elementType };
+      index: scalarType({ kind: 'scalar', type: index.type, ...baseInterval(index.type), ascending: true }),
+    };
+  });
+  const elementType = dataTypeOf(element, frame, refuse);
+  return { kind: 'array', ...namesOf(shape, frame), bits: bitCount(shape), dimensions, element: elementType };
 }
 
-/** Whether the array type's own declaration gives its elements their bounds, which VHDL-2008 lets it leave open. */
-function hasBounds({ type }: ArrayShape): boolean {
-  let { element } = type;
-  for (let level = 1; level < type.dimensions && element.type.kind === 'array'; level++) element = element.type.element;
-  while (element.constraints.at(0) === undefined && element.parent) element = element.parent;
-  return element.constraints.at(0) !== undefined;
+/** One shape for each dimension, and that of the elements. */
+function rowsOf(shape: ArrayShape): { rows: ArrayShape[]; element: Shape } {
+  const rows = [shape];
+  while (rows.length < shape.type.dimensions) rows.push(rows.at(-1)!.element as ArrayShape);
+  return { rows, element: rows.at(-1)!.element };
+}
+
+function namesOf(shape: ArrayShape | RecordShape, frame: Frame): Pick<DataType, 'mark' | 'declaration'> {
+  const named: Subtype = (shape.kind === 'array' && shape.mark) || { type: shape.type, constraints: [] };
+  const mark = selectedName(named.name ? named : shape.type);
+  return { mark, declaration: mark + constraintText(shapeOf(named, frame), shape, frame.machine.build) };
+}
+
+/** The bounds that `declared` leaves open, at any depth, as `actual` has them. */
+function constraintText(declared: Shape, actual: Shape, build: Builder): string {
+  if (declared.kind === 'record') {
+    const open = declared.fields.flatMap((field, index) => {
+      const text = constraintText(field, (actual as RecordShape).fields[index], build);
+      return text ? declared.type.fields[index].name + text : [];
+    });
+    return open.length > 0 ? `(${open.join(', ')})` : '';
+  }
+  if (declared.kind !== 'array') return '';
+  const { rows, element } = rowsOf(actual as ArrayShape);
+  const inner = constraintText(rowsOf(declared).element, element, build);
+  if (declared.bounds) return inner && `(open)${inner}`;
+  const ranges = rows.map(({ type, bounds }) => {
+    const { left, right, ascending } = extentOf(build, bounds!);
+    return rangeText(type.index.type, left.low, ascending, right.low);
+  });
+  return `(${ranges.join(', ')})${inner}`;
 }

@@ -18,6 +18,8 @@ export interface Process {
   readonly frame: Frame;
   readonly statements: readonly Statement[];
   readonly sensitivity: readonly Bits[] | 'all';
+  /** It is a concurrent statement, so `'all'` means only the signals that it names. */
+  readonly implied?: boolean;
   /** In place of a sensitivity list. */
   readonly suspension?: Suspension;
 }

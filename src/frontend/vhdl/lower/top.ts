@@ -7,13 +7,14 @@ import { asUsage, didYouMean, quotedNames } from '../semantics/problems.ts';
 import { parseExpression } from '../syntax/parse.ts';
 import {
   simpleNameOf,
+  type Binding,
   type BlockConfiguration,
   type Concurrent,
   type Identifier,
   type Region,
   type UnitName,
 } from '../syntax/tree.ts';
-import { designEntityOf, type DesignEntity } from './elaborate.ts';
+import { designEntityOf, type DesignEntity } from './configuration.ts';
 
 export interface TopOptions {
   /** An entity or a configuration. By default, the only entity that no other instantiates. */
@@ -37,7 +38,7 @@ export function analyseTop(library: Library, options: TopOptions): Top {
     const entity = library.entityOf(unit);
     const chosen = architecture
       ? { entity, architecture: library.architecture(entity, architecture) }
-      : designEntityOf(library, unit);
+      : designEntityOf(library, unit, entity);
     analyseInstantiated(library, entity.name);
     return chosen;
   });
@@ -106,13 +107,13 @@ function defaultTop(library: Library): UnitName {
 /** The names of the entities that any architecture or configuration of an entity refers to. */
 function instantiatedBy(library: Library, entity: string): string[] {
   const inRegion = ({ declarations, statements }: Region<Concurrent>): UnitName[] => [
-    ...declarations.flatMap((item) => (item.kind === 'binding' && item.unit) || []),
+    ...declarations.flatMap((item) => (item.kind === 'binding' ? boundUnits(item) : [])),
     ...statements.flatMap((statement) =>
       statement.kind === 'instance' ? [statement.unit] : innerRegions(statement).flatMap(inRegion),
     ),
   ];
   const inConfiguration = ({ bindings, blocks }: BlockConfiguration): UnitName[] => [
-    ...bindings.flatMap(({ unit }) => unit ?? []),
+    ...bindings.flatMap(boundUnits),
     ...blocks.flatMap(inConfiguration),
   ];
   const configured = library.configurationsOf(entity).flatMap(({ configuration }) => inConfiguration(configuration));
@@ -121,6 +122,10 @@ function instantiatedBy(library: Library, entity: string): string[] {
     if (name === undefined) return [];
     return unit.class === 'configuration' ? (library.unitNamed('configuration', name)?.entity.text ?? []) : name;
   });
+}
+
+function boundUnits({ unit }: Binding): UnitName[] {
+  return unit && unit !== 'open' ? [unit] : [];
 }
 
 function innerRegions(statement: Concurrent): Region<Concurrent>[] {

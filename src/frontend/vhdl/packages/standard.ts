@@ -4,11 +4,11 @@ import {
   BOOLEAN,
   boundedSubtype,
   CHARACTER,
-  enumeration,
   INTEGER,
   NATURAL,
   POSITIVE,
   REAL,
+  SEVERITY_LEVEL,
   STRING,
   TIME,
   vectorOf,
@@ -37,7 +37,7 @@ export function declareStandard(into: Package): void {
   for (const element of [BOOLEAN, INTEGER, REAL, TIME]) {
     into.type(vectorOf(`${element.name}_vector`, into.name, element));
   }
-  into.type(enumeration('severity_level', ['note', 'warning', 'error', 'failure']));
+  into.type(SEVERITY_LEVEL);
   into.type(boundedSubtype('delay_length', into.name, TIME.type, 0n, 2n ** 63n - 1n));
   for (const [unit, value] of Object.entries(FEMTOSECONDS)) {
     into.scope.add(unit, { kind: 'literal', type: TIME.type, value });

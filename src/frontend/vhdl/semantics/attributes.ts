@@ -103,15 +103,10 @@ function signalAttribute(attribute: string, signal: Expression, span: Span): Exp
 function subtypeAttribute(attribute: string, prefix: Subtype | Expression, span: Span): Subtype {
   const { type } = prefix;
   if (attribute === 'base') return { type, constraints: [] };
-  // The prefix's ranges, level by level, as constraints.
-  const constraints: Range[] = [];
-  let level = type;
-  for (; level.kind === 'array'; level = level.element.type) {
-    constraints.push({ kind: 'of', prefix, depth: constraints.length, reversed: false, type: level.index.type, span });
-  }
   if (attribute === 'subtype') {
-    return { type, constraints: isScalar(type) ? [rangeOf(prefix, undefined, false, span)] : constraints };
+    if (isScalar(type)) return { type, constraints: [rangeOf(prefix, undefined, false, span)] };
+    return { type, constraints: [], like: { prefix, depth: 0 } };
   }
   if (type.kind !== 'array' || type.dimensions > 1) invalid('`element` applies to an array of one dimension', span);
-  return { type: type.element.type, parent: type.element, constraints: constraints.slice(1) };
+  return { type: type.element.type, constraints: [], like: { prefix, depth: 1 } };
 }

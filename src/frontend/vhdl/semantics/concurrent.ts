@@ -2,12 +2,13 @@ import type * as Syntax from '../syntax/tree.ts';
 import { quoted, simpleNameOf } from '../syntax/tree.ts';
 import { analyseDeclarations, analyseHeader } from './declarations.ts';
 import { analyseCondition } from './expressions.ts';
+import { constantsIn, instantiationOf, isTemplate } from './generics.ts';
 import { analyseMaps } from './maps.ts';
-import type { Concurrent, ConcurrentBody, Region } from './model.ts';
+import type { Concurrent, ConcurrentBody, GenerateBody, Region } from './model.ts';
 import { denote } from './names.ts';
 import { BOOLEAN } from './predefined-types.ts';
 import { invalid } from './problems.ts';
-import { Scope, type Construct } from './scope.ts';
+import { labelledScope, Scope } from './scope.ts';
 import {
   analyseBranches,
   analyseIteration,
@@ -32,17 +33,11 @@ export function analyseRegion(
   };
 }
 
-/** A scope that the construct's label selects from, unless that would hide another name. */
-export function labelledScope(label: Syntax.Identifier | undefined, parent: Scope, construct?: Construct): Scope {
-  const outer = new Scope(parent);
-  const inner = new Scope(outer, construct);
-  if (label && parent.lookUp(label.text).length === 0) outer.add(label.text, inner.named);
-  return inner;
-}
-
 function analyseConcurrent(statement: Syntax.Concurrent, scope: Scope): ConcurrentBody {
-  const region = (body: Syntax.Region<Syntax.Concurrent>): Region<Concurrent> =>
-    analyseRegion(body, labelledScope(statement.label, scope));
+  const region = (body: Syntax.GenerateBody<Syntax.Concurrent>): GenerateBody => ({
+    ...analyseRegion(body, labelledScope(statement.label, scope)),
+    alternative: body.alternative,
+  });
   switch (statement.kind) {
     case 'process':
       return process(statement, scope);
@@ -53,7 +48,7 @@ function analyseConcurrent(statement: Syntax.Concurrent, scope: Scope): Concurre
     case 'forGenerate': {
       const inner = new Scope(scope);
       const body = (): Region<Concurrent> => analyseRegion(statement.body, labelledScope(statement.label, inner));
-      return { kind: 'forGenerate', ...analyseIteration(statement.parameter, inner, body), body: body() };
+      return { kind: 'forGenerate', ...analyseIteration(statement.parameter, inner, body), body: body(), scope };
     }
     case 'ifGenerate':
       return { kind: 'ifGenerate', branches: analyseBranches(statement.branches, region, scope) };
@@ -69,12 +64,13 @@ function process(syntax: Syntax.ConcurrentOf<'process'>, scope: Scope): Concurre
       () => analyseSignals([name], scope),
       () => [],
     );
-  const sensitivity = list === 'all' ? list : list?.flatMap(signals);
+  const sensitivity = typeof list === 'string' ? list : list?.flatMap(signals);
   const inner = labelledScope(syntax.label, scope, { process: { mayWait: !list } });
   const declarations = analyseDeclarations(syntax.declarations, inner);
   const body = analyseStatements(syntax.statements, inner);
   if (!syntax.guarded) return { kind: 'process', sensitivity, declarations, statements: body };
-  const condition = scope.enclosing('guard') ?? invalid('`guarded` belongs in a block with a guard', span);
+  if (scope.lookUp('guard').length === 0) invalid('`guarded` belongs in a block with a guard', span);
+  const condition = analyseCondition({ kind: 'identifier', text: 'guard', span }, scope);
   return {
     kind: 'process',
     sensitivity,
@@ -86,7 +82,7 @@ function process(syntax: Syntax.ConcurrentOf<'process'>, scope: Scope): Concurre
 function block(syntax: Syntax.ConcurrentOf<'block'>, scope: Scope): ConcurrentBody {
   const label = syntax.label ?? invalid('a block needs a label', syntax.span);
   const guard = syntax.guard && analyseCondition(syntax.guard, scope);
-  const inner = labelledScope(label, scope, { guard });
+  const inner = labelledScope(label, scope);
   if (guard) {
     inner.add('guard', {
       kind: 'object',
@@ -103,22 +99,32 @@ function block(syntax: Syntax.ConcurrentOf<'block'>, scope: Scope): ConcurrentBo
 
 function instance(syntax: Syntax.ConcurrentOf<'instance'>, scope: Scope): ConcurrentBody {
   const { unit, label, span } = syntax;
-  if (unit.class === 'entity' || unit.class === 'configuration') {
-    const header = scope.library.entityOf(unit);
-    return { kind: 'instance', header, isComponent: false, binding: { unit }, ...analyseMaps(syntax, header, scope) };
-  }
+  if (unit.class === 'entity' || unit.class === 'configuration') return entityInstance(syntax, scope);
   const mapped = unit.class ?? syntax.genericMap ?? syntax.portMap;
   if (mapped && unit.name.kind === 'identifier') rejectBareEntity(unit.name, scope);
   const header = unit.name.kind === 'apply' ? undefined : denote(unit.name, scope);
   if (header?.kind !== 'component') {
     if (mapped) invalid(`${quoted(unit.name.span)} is not a component`, unit.name.span);
     const call: Syntax.Statement = { kind: 'call', name: unit.name, span };
-    return process({ kind: 'process', sensitivity: 'all', declarations: [], statements: [call], span }, scope);
+    return process({ kind: 'process', sensitivity: 'named', declarations: [], statements: [call], span }, scope);
   }
   if (!label) invalid('an instance needs a label', unit.name.span);
-  const specified = scope.outwards().flatMap(({ bindings }) => bindings);
+  // A specification does not reach into blocks and generates. Designs expect it to, which is harmless where the
+  // instance would otherwise be unbound.
+  const reach = scope.library.hasEntity(header.name) ? [scope] : scope.outwards();
+  const specified = reach.flatMap(({ bindings }) => bindings);
   const binding = bindingFor(specified, label.text, header.name);
-  return { kind: 'instance', header, isComponent: true, binding, ...analyseMaps(syntax, header, scope) };
+  return { kind: 'componentInstance', component: header, binding, ...analyseMaps(syntax, header, scope) };
+}
+
+function entityInstance(syntax: Syntax.ConcurrentOf<'instance'>, scope: Scope): ConcurrentBody {
+  const { library } = scope;
+  const { unit, span } = syntax;
+  const declared = library.required('entity', library.entityNameOf(unit));
+  const given = isTemplate(declared) && instantiationOf(declared, syntax.genericMap, scope, span);
+  const entity = given ? library.copyOf(declared, given) : library.entityOf(unit);
+  const maps = given ? { ...syntax, genericMap: constantsIn(given, declared) } : syntax;
+  return { kind: 'entityInstance', entity, unit, ...analyseMaps(maps, entity, scope) };
 }
 
 function rejectBareEntity({ text, span }: Syntax.Identifier, scope: Scope): void {

@@ -3,14 +3,16 @@ import { reservedWord } from '../syntax/tokens.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import { simpleNameOf } from '../syntax/tree.ts';
 import { analyseExpression } from './expressions.ts';
+import { declareTypeOrPackage, forward, type Instantiation } from './generics.ts';
 import { buildAlone } from './meaning.ts';
 import { rootOf, type DataObject, type Declaration, type Header, type Subprogram } from './model.ts';
 import { denote, meaningOfDenoted, memberOf } from './names.ts';
+import { declarePackage } from './packages.ts';
 import { typeName } from './predefined-types.ts';
 import { abandon, invalid, unsupported } from './problems.ts';
 import { areHomographs, profileOf, sameProfile, Scope } from './scope.ts';
 import { analyseStatements } from './statements.ts';
-import { defineType, subtypeOf } from './subtypes.ts';
+import { declareUnits, defineType, subtypeOf } from './subtypes.ts';
 import type { Type } from './types.ts';
 
 /** Declares each item in `scope`, and gives those that have to be elaborated. */
@@ -31,7 +33,7 @@ function declareFailed(item: Syntax.Declaration, refusal: Diagnostic | undefined
   return refusal && needed ? [{ kind: 'unsupported', refusal }] : [];
 }
 
-function analyseDeclaration(item: Syntax.Declaration, scope: Scope): Declaration[] {
+function analyseDeclaration(item: Syntax.Declaration, scope: Scope): readonly Declaration[] {
   switch (item.kind) {
     case 'objects':
       checkPlacement(item, scope);
@@ -43,6 +45,7 @@ function analyseDeclaration(item: Syntax.Declaration, scope: Scope): Declaration
       literals.forEach((name, position) =>
         scope.declare(name, { kind: 'literal', type: subtype.type, value: BigInt(position) }),
       );
+      if (item.definition.kind === 'range') declareUnits(item.definition.units ?? [], subtype.type, scope);
       return [{ kind: 'type', subtype }];
     }
     case 'subtype': {
@@ -65,6 +68,9 @@ function analyseDeclaration(item: Syntax.Declaration, scope: Scope): Declaration
     case 'component':
       scope.declare(item.name, { kind: 'component', ...analyseHeader(item.name, item, new Scope(scope)) });
       return [];
+    case 'package':
+    case 'packageBody':
+      return declarePackage(item, scope);
     case 'use':
       analyseUse(item, scope);
       return [];
@@ -98,9 +104,10 @@ function declareObjects(
   const subtype = subtypeOf(item.subtype, scope);
   const value = item.value && analyseExpression(item.value, subtype.type, scope);
   const global = scope.construct.package !== undefined;
-  if (objectClass === 'constant' && !value && !mode && !global) invalid('a constant needs a value', span);
+  if (objectClass === 'constant' && !value && !mode && !scope.construct.defers)
+    invalid('a constant needs a value', span);
   return item.names.map((name) => {
-    const deferred = global ? scope.parent?.declared.get(name.text)?.at(0) : undefined;
+    const deferred = scope.construct.completes?.declared.get(name.text)?.at(0);
     if (deferred?.kind === 'object' && deferred.class === 'constant' && !deferred.value) {
       if (deferred.subtype.type !== subtype.type) {
         invalid(`the package declares \`${name.text}\` as ${typeName(deferred.subtype.type)}`, name.span);
@@ -132,28 +139,55 @@ function declareFormals(item: Syntax.Objects, usualClass: DataObject['class'], s
 }
 
 /** Declares generics and ports in `scope`. Those with errors are left out, and the scope knows them as faulty. */
-export function analyseHeader({ text, span }: Syntax.Identifier, header: Syntax.Header, scope: Scope): Header {
-  const declare = (items: readonly Syntax.Objects[], objectClass: DataObject['class']): DataObject[] =>
-    items.flatMap((item) => declareFormals({ ...item, class: objectClass }, objectClass, scope) ?? []);
-  const generics = declare(header.generics, 'constant');
-  return { name: text, span, generics, ports: declare(header.ports, 'signal'), scope };
+export function analyseHeader(
+  { text, span }: Syntax.Identifier,
+  header: Syntax.Header,
+  scope: Scope,
+  given?: Instantiation,
+): Header {
+  const generics = header.generics.flatMap((generic) => declareGeneric(generic, scope, given));
+  const ports = header.ports.flatMap((port) => declareFormals({ ...port, class: 'signal' }, 'signal', scope) ?? []);
+  return { name: text, span, generics, ports, scope };
 }
 
-function declareSubprogram(syntax: Syntax.DeclarationOf<'subprogram'>, scope: Scope): void {
-  const { name, result: mark, body } = syntax;
+/** Gives the constants that it declares. */
+export function declareGeneric(generic: Syntax.Generic, scope: Scope, given?: Instantiation): DataObject[] {
+  if (generic.kind === 'objects') return declareFormals({ ...generic, class: 'constant' }, 'constant', scope) ?? [];
+  if (!given) {
+    const what = `a generic ${generic.kind} of the top entity, a component or a block is`;
+    unsupported(
+      what,
+      generic.name.span,
+      'instantiate the entity directly: `label : entity work.name generic map (...)`',
+    );
+  }
+  if (generic.kind === 'subprogram') {
+    const formal = subprogramOf(generic, scope);
+    forward(formal, generic, given, scope);
+    scope.declare(generic.name, formal);
+  } else declareTypeOrPackage(generic, given, scope);
+  return [];
+}
+
+function subprogramOf({ name, parameters, result }: Syntax.SubprogramHead, scope: Scope): Subprogram {
   const formals = new Scope(scope);
-  const lists = syntax.parameters.map((item) =>
+  const lists = parameters.map((item) =>
     declareFormals(item, (item.mode ?? 'in') === 'in' ? 'constant' : 'variable', formals),
   );
-  const parameters = lists.flatMap((list) => list ?? abandon());
-  const fresh: Subprogram = {
+  return {
     kind: 'subprogram',
     name: name.text,
     span: name.span,
-    parameters,
-    result: mark && subtypeOf(mark, scope),
+    parameters: lists.flatMap((list) => list ?? abandon()),
+    result: result && subtypeOf(result, scope),
   };
-  const homes = scope.construct.package ? [scope, scope.parent!] : [scope];
+}
+
+function declareSubprogram(syntax: Syntax.DeclarationOf<'subprogram'>, scope: Scope): void {
+  const { name, body } = syntax;
+  const fresh = subprogramOf(syntax, scope);
+  const { parameters } = fresh;
+  const homes = [scope, scope.construct.completes ?? scope];
   const earlier = homes
     .flatMap((home) => home.declared.get(name.text) ?? [])
     .find((named): named is Subprogram => named.kind === 'subprogram' && !named.body && areHomographs(named, fresh));

@@ -1,18 +1,23 @@
-import { groupBy } from '../../../support/collections.ts';
+import { entryOf, groupBy, sumBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { rejectErrors } from '../../../support/limits.ts';
+import { exceeded, LIMITS, rejectErrors } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
 import { STANDARD_CONTEXTS, STANDARD_PACKAGES, standardPackage, UNSUPPORTED_PACKAGES } from '../packages/catalogue.ts';
 import type * as Syntax from '../syntax/tree.ts';
 import { simpleNameOf } from '../syntax/tree.ts';
-import { analyseRegion, labelledScope } from './concurrent.ts';
+import { analyseRegion } from './concurrent.ts';
 import { analyseDeclarations, analyseHeader, analyseUse } from './declarations.ts';
-import type { Concurrent, Entity, Named, Region } from './model.ts';
+import type { Instantiation } from './generics.ts';
+import type { Concurrent, Declaration, Entity, Named, Region } from './model.ts';
 import { denote } from './names.ts';
+import { analysePackage, bodyScopeOf } from './packages.ts';
 import { abandon, didYouMean, invalid, Problems, quotedNames, unsupported } from './problems.ts';
-import { Scope } from './scope.ts';
+import { labelledScope, Scope } from './scope.ts';
 
 const ADD_FILE = 'add the file that holds it to the command line';
+
+/** Each unit's result, its failure, or `'in progress'`. */
+type Analysed = Map<Syntax.Unit, unknown>;
 
 type Primary = 'entity' | 'package' | 'packageBody' | 'configuration' | 'contextDeclaration';
 
@@ -23,8 +28,10 @@ type Primary = 'entity' | 'package' | 'packageBody' | 'configuration' | 'context
  */
 export class Library {
   readonly problems = new Problems();
-  private readonly analysed = new Map<Syntax.Unit, unknown>();
-  private readonly pendingBodies: Syntax.UnitOf<'package' | 'packageBody'>[] = [];
+  private readonly analysed: Analysed = new Map();
+  private readonly architectures = new Map<Entity, Analysed>();
+  private readonly pendingBodies: (() => void)[] = [];
+  private copiedCharacters = 0;
   private readonly byName: ReadonlyMap<string, readonly Syntax.Unit[]>;
   /** Architectures and configurations, by their entity's name. */
   private readonly byEntity: ReadonlyMap<string | undefined, readonly Syntax.Unit[]>;
@@ -41,7 +48,7 @@ export class Library {
       if (refusal) errors.push(refusal);
       return undefined;
     });
-    while (this.pendingBodies.length > 0) this.analyseBody(this.pendingBodies.pop()!);
+    while (this.pendingBodies.length > 0) this.pendingBodies.pop()!();
     const fileOf = (span: Span): number => this.units.findIndex(({ name }) => name.span.file === span.file);
     const before = (a?: Span, b?: Span): number => (a && b ? fileOf(a) - fileOf(b) || a.start - b.start : 0);
     rejectErrors(errors.toSorted((a, b) => before(a.span, b.span)));
@@ -74,16 +81,28 @@ export class Library {
 
   entity(name: Syntax.Identifier): Entity {
     const unit = this.required('entity', name);
-    return this.once(unit, name, () => {
-      const scope = labelledScope(unit.name, this.contextOf(unit));
-      return { ...analyseHeader(unit.name, unit, scope), ...analyseRegion(unit, scope) };
-    });
+    return this.once(this.analysed, unit, name, () => this.analyseEntity(unit));
+  }
+
+  /** An entity of its own, for one instance of an entity with generic types, subprograms or packages. */
+  copyOf(unit: Syntax.UnitOf<'entity'>, given: Instantiation): Entity {
+    this.countCopies([unit, ...this.architecturesOf(unit.name.text)], given.span);
+    return this.analyseEntity(unit, given);
+  }
+
+  private analyseEntity(unit: Syntax.UnitOf<'entity'>, given?: Instantiation): Entity {
+    const scope = labelledScope(unit.name, this.contextOf(unit));
+    return { ...analyseHeader(unit.name, unit, scope, given), ...analyseRegion(unit, scope) };
   }
 
   /** The entity that an instance or a binding names, itself or through a configuration. */
-  entityOf(unit: Syntax.UnitName): Entity {
+  entityNameOf(unit: Syntax.UnitName): Syntax.Identifier {
     const name = simpleNameOf(unit.name) ?? invalid('expected the name of an entity', unit.name.span);
-    return this.entity(unit.class === 'configuration' ? this.required('configuration', name).entity : name);
+    return unit.class === 'configuration' ? this.required('configuration', name).entity : name;
+  }
+
+  entityOf(unit: Syntax.UnitName): Entity {
+    return this.entity(this.entityNameOf(unit));
   }
 
   architecturesOf(entity: string): Syntax.UnitOf<'architecture'>[] {
@@ -104,7 +123,8 @@ export class Library {
       const message = `\`${entity.name}\` has no architecture${name ? ` \`${name.text}\`` : ''}`;
       invalid(message, name?.span ?? entity.span, help);
     }
-    return this.once(unit, unit.name, () =>
+    const analysed = entryOf(this.architectures, entity, (): Analysed => new Map());
+    return this.once(analysed, unit, unit.name, () =>
       analyseRegion(unit, labelledScope(unit.name, this.contextOf(unit, entity.scope))),
     );
   }
@@ -123,21 +143,50 @@ export class Library {
       if (meant || library === 'ieee') invalid(`there is no package \`${selected}\``, span, meant);
     }
     const unit = this.required('package', name);
-    return this.once(unit, name, () => {
-      const scope = labelledScope(unit.name, this.contextOf(unit), { package: `work.${text}` });
-      analyseDeclarations(unit.declarations, scope);
-      const body = this.unitNamed('packageBody', text);
-      if (body) this.pendingBodies.push(body);
+    return this.once(this.analysed, unit, name, () => {
+      const { scope } = analysePackage(unit, this.contextOf(unit), `work.${text}`);
+      if (!unit.template) this.complete(name, scope);
       return scope;
     });
   }
 
-  /** Bodies wait until the declarations are done, since the bodies of two packages may use each other. */
-  private analyseBody(body: Syntax.UnitOf<'package' | 'packageBody'>): void {
-    const declaration = this.packageNamed('work', body.name);
-    const scope = new Scope(declaration, declaration.construct);
-    this.applyContext(body.context, scope);
-    analyseDeclarations(body.declarations, scope);
+  /** The package that an instance is a copy of. */
+  template(name: Syntax.Expression): Syntax.UnitOf<'package'> {
+    const simple = simpleNameOf(name) ?? invalid('expected the name of a package', name.span);
+    const instead = this.unitNamed('package', simple.text)
+      ? undefined
+      : UNSUPPORTED_PACKAGES.get(`ieee.${simple.text}`);
+    if (instead) unsupported(`the package \`ieee.${simple.text}\` is`, simple.span, instead);
+    const unit = this.required('package', simple);
+    if (unit.generics.length === 0) invalid(`\`${simple.text}\` has no generics`, simple.span);
+    this.countCopies(
+      [unit, ...(this.byName.get(simple.text) ?? []).filter(({ kind }) => kind === 'packageBody')],
+      name.span,
+    );
+    return unit;
+  }
+
+  /**
+   * Analyses a package's body, and gives what has to be elaborated. That of a package which exists once waits until
+   * the declarations are done, since the bodies of two packages may use each other.
+   */
+  complete(name: Syntax.Identifier, declaration: Scope): readonly Declaration[] {
+    const body = this.unitNamed('packageBody', name.text);
+    if (!body) return [];
+    const analyse = (): Declaration[] => {
+      const scope = bodyScopeOf(declaration);
+      this.applyContext(body.context, scope);
+      return analyseDeclarations(body.declarations, scope);
+    };
+    if (declaration.construct.package === undefined) return analyse();
+    this.pendingBodies.push(analyse);
+    return [];
+  }
+
+  /** Templates that instantiate each other multiply, so every copy counts as source text. */
+  private countCopies(units: readonly Syntax.Unit[], at: Span): void {
+    this.copiedCharacters += sumBy(units, ({ span }) => span.end - span.start);
+    if (this.copiedCharacters > LIMITS.characters) exceeded('characters', 'characters in copies of generic units', at);
   }
 
   /** `use library.unit` and `use library.all`, which let packages go by their simple names. */
@@ -173,24 +222,30 @@ export class Library {
     return selected && `add \`use ${selected}.all;\` before this design unit`;
   }
 
-  private once<Result>(unit: Syntax.Unit, reference: Syntax.Identifier, analyse: () => Result): Result {
-    if (!this.analysed.has(unit)) {
-      this.analysed.set(unit, 'in progress');
+  private once<Result>(
+    analysed: Analysed,
+    unit: Syntax.Unit,
+    reference: Syntax.Identifier,
+    analyse: () => Result,
+  ): Result {
+    if (!analysed.has(unit)) {
+      analysed.set(unit, 'in progress');
       try {
-        this.analysed.set(unit, analyse());
+        analysed.set(unit, analyse());
       } catch (error) {
-        if (error instanceof Failure) this.analysed.set(unit, error);
+        if (error instanceof Failure) analysed.set(unit, error);
         throw error;
       }
     }
-    const result = this.analysed.get(unit);
+    const result = analysed.get(unit);
     if (result === 'in progress') invalid(`\`${reference.text}\` depends on itself`, reference.span);
     if (result instanceof Failure && this.problems.errors.length > 0) abandon();
     if (result instanceof Failure) throw result;
     return result as Result;
   }
 
-  private contextOf(unit: Syntax.Unit, parent?: Scope): Scope {
+  /** What a unit's context clause makes visible. */
+  contextOf(unit: Syntax.Unit, parent?: Scope): Scope {
     const scope = new Scope(parent, {}, this);
     if (!parent) {
       for (const name of ['std', 'work']) scope.add(name, { kind: 'library', name });

@@ -76,8 +76,14 @@ function formalPart(formal: Syntax.Expression, object: DataObject, scope: Scope)
   return buildAlone(meaningOf(formal, inner));
 }
 
-/** The maps that bind a component to an entity: those given, and else by name. */
-export function bindingMaps(given: Syntax.Maps, component: Header, entity: Header, span: Span): Maps {
+/** The maps that bind a component to an entity: those given, and else by name. Those that a configuration has `added` win. */
+export function bindingMaps(
+  given: Syntax.Maps,
+  added: Syntax.Maps,
+  component: Header,
+  entity: Header,
+  span: Span,
+): Maps {
   const byName = (locals: readonly DataObject[], formals: readonly DataObject[], kind: string): Connection[] =>
     locals.map((local) => {
       const object = formals.find(({ name }) => name === local.name);
@@ -95,8 +101,10 @@ export function bindingMaps(given: Syntax.Maps, component: Header, entity: Heade
       return { object, formal: nameOf(object, at), actual: nameOf(local, at) };
     });
   const explicit = analyseMaps(given, entity, component.scope);
-  return {
-    genericMap: given.genericMap ? explicit.genericMap : byName(component.generics, entity.generics, 'generic'),
-    portMap: given.portMap ? explicit.portMap : byName(component.ports, entity.ports, 'port'),
+  const later = analyseMaps(added, entity, component.scope);
+  const merged = (map: keyof Maps, list: 'generics' | 'ports', kind: string): Connection[] => {
+    const earlier = given[map] ? explicit[map] : byName(component[list], entity[list], kind);
+    return [...later[map], ...earlier.filter(({ object }) => later[map].every((other) => other.object !== object))];
   };
+  return { genericMap: merged('genericMap', 'generics', 'generic'), portMap: merged('portMap', 'ports', 'port') };
 }

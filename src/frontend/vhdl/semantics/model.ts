@@ -6,7 +6,7 @@ import type * as Syntax from '../syntax/tree.ts';
 import type { Operations } from '../values/operations.ts';
 import type { Value } from '../values/value.ts';
 import type { Scope } from './scope.ts';
-import type { Subtype, Type } from './types.ts';
+import type { Part, Subtype, Type } from './types.ts';
 
 export interface DataObject {
   readonly kind: 'object';
@@ -118,8 +118,8 @@ export type Choice = { readonly kind: 'value'; readonly value: Expression } | Ra
 
 export type Range = { readonly type: Type; readonly span: Span } & (
   | { readonly kind: 'explicit'; readonly left: Expression; readonly right: Expression; readonly ascending: boolean }
-  /** A scalar subtype's range, or the index range of an array or its subtype, `depth` levels down. */
-  | { readonly kind: 'of'; readonly prefix: Subtype | Expression; readonly depth: number; readonly reversed: boolean }
+  /** A scalar subtype's range, or the index range of an array or its subtype. */
+  | ({ readonly kind: 'of'; readonly reversed: boolean } & Part)
 );
 
 /** What a declarative part has to elaborate, in order. */
@@ -165,6 +165,13 @@ export type StatementBody =
     }
   | { readonly kind: 'next' | 'exit'; readonly loop: LoopLabel; readonly condition?: Expression }
   | { readonly kind: 'return'; readonly value?: Expression }
+  /** `report` is also absent if it cannot be analysed. */
+  | {
+      readonly kind: 'assertion';
+      readonly condition: Expression;
+      readonly report?: Expression;
+      readonly severity?: Expression;
+    }
   | { readonly kind: 'wait'; readonly on?: readonly Expression[]; readonly until?: Expression }
   | ({ readonly kind: 'call' } & Call)
   | { readonly kind: 'unsupported'; readonly refusal: Diagnostic };
@@ -185,19 +192,18 @@ export interface Maps {
   readonly portMap: readonly Connection[];
 }
 
+export type GenerateBody = Region<Concurrent> & Pick<Syntax.GenerateBody<unknown>, 'alternative'>;
+
 export type ConcurrentBody =
-  | ({ readonly kind: 'process'; readonly sensitivity?: readonly Expression[] | 'all' } & Region<Statement>)
+  | ({ readonly kind: 'process'; readonly sensitivity?: Syntax.Sensitivity<Expression> } & Region<Statement>)
   | ({ readonly kind: 'block'; readonly header: Header } & Maps & Region<Concurrent>)
+  | ({ readonly kind: 'entityInstance'; readonly entity: Entity; readonly unit: Syntax.UnitName } & Maps)
   /** `binding` names the entity, unless a configuration or the component's own name does. */
-  | ({
-      readonly kind: 'instance';
-      readonly header: Header;
-      readonly isComponent: boolean;
-      readonly binding?: Syntax.Maps & { readonly unit?: Syntax.UnitName };
-    } & Maps)
-  | ({ readonly kind: 'forGenerate'; readonly body: Region<Concurrent> } & Iteration)
-  | { readonly kind: 'ifGenerate'; readonly branches: readonly Branch<Region<Concurrent>>[] }
-  | ({ readonly kind: 'caseGenerate' } & Selection<Region<Concurrent>>)
+  | ({ readonly kind: 'componentInstance'; readonly component: Header; readonly binding?: Syntax.Binding } & Maps)
+  /** A configuration's indexes are analysed in `scope`. */
+  | ({ readonly kind: 'forGenerate'; readonly body: Region<Concurrent>; readonly scope: Scope } & Iteration)
+  | { readonly kind: 'ifGenerate'; readonly branches: readonly Branch<GenerateBody>[] }
+  | ({ readonly kind: 'caseGenerate' } & Selection<GenerateBody>)
   | { readonly kind: 'unsupported'; readonly refusal: Diagnostic };
 
 export type Concurrent = ConcurrentBody & { readonly label?: string; readonly span: Span };

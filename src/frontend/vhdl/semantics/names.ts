@@ -1,6 +1,7 @@
 import type { Span } from '../../../support/source.ts';
 import {
   quoted,
+  simpleNameOf,
   type Association,
   type Identifier,
   type Expression as Syntax,
@@ -11,8 +12,9 @@ import { callReadings, rejectCall } from './calls.ts';
 import { meaningOf } from './expressions.ts';
 import { buildAlone, buildAs, describe, exactly, oneOf, type Meaning, type TypedReading } from './meaning.ts';
 import { nameOf, type Expression, type Literal, type Named, type Range, type Subprogram } from './model.ts';
+import { extremeReadings, operatorMeaning } from './operators.ts';
 import { literalOf, typeName } from './predefined-types.ts';
-import { abandon, didYouMean, invalid, Unsupported } from './problems.ts';
+import { abandon, didYouMean, invalid, unsupported, Unsupported } from './problems.ts';
 import { analyseRange, isRange } from './ranges.ts';
 import { isOverloadable, type Scope } from './scope.ts';
 import { areCloselyRelated, isOneDimensional, type ArrayType, type Subtype, type Type } from './types.ts';
@@ -120,6 +122,8 @@ export function memberOf(region: Scope, name: Identifier, regionSpan: Span): Nam
 function denoteApplied(name: SyntaxOf<'apply'>, scope: Scope): Denoted {
   const { prefix, associations, span } = name;
   if (prefix.kind === 'attribute') return denoteAttribute(prefix, name, scope);
+  const operation = operatorCall(name, scope);
+  if (operation) return { kind: 'value', meaning: operation };
   const outer = denote(prefix, scope);
   if (outer.kind === 'type') {
     return { kind: 'value', meaning: exactly(conversion(outer.subtype, onlyArgument(name), span, scope)) };
@@ -132,8 +136,23 @@ function denoteApplied(name: SyntaxOf<'apply'>, scope: Scope): Denoted {
   const actuals = slices && returnsArray ? undefined : actualsOf(associations, scope);
   const readings = actuals ? callReadings(outer.overloads, actuals, span) : [];
   if (readings.length > 0) return { kind: 'value', meaning: oneOf(span, readings) };
+  const operands = actuals?.flatMap(({ formal, meaning }) => (!formal && meaning) || []) ?? [];
+  const extremes =
+    operands.length === actuals?.length ? extremeReadings(simpleNameOf(prefix)?.text ?? '', operands, span) : [];
+  if (extremes.length > 0) return { kind: 'value', meaning: oneOf(span, extremes) };
   if (returnsArray) return { kind: 'value', meaning: elementsOf(meaningOfDenoted(outer, prefix.span), name, scope) };
   return rejectCall(outer.overloads, actuals ?? [], span, 'function', scope);
+}
+
+/** `"+"(a, b)` or `pkg."+"(a, b)`, which may also mean a predefined operator. */
+function operatorCall({ prefix, associations, span }: SyntaxOf<'apply'>, scope: Scope): Meaning | undefined {
+  const symbol = prefix.kind === 'apply' ? undefined : simpleNameOf(prefix);
+  if (!symbol?.text.startsWith('"') || associations.some(({ choices }) => choices.length > 0)) return undefined;
+  const operands = associations.map(({ value }) => meaningOf(value, scope));
+  if (prefix.kind !== 'selected') return operatorMeaning(symbol, operands, span, scope);
+  const region = denote(prefix.prefix, scope);
+  if (region.kind !== 'region') return undefined;
+  return operatorMeaning(symbol, operands, span, scope, region.scope.declared.get(symbol.text) ?? []);
 }
 
 export interface Actual {
@@ -146,7 +165,7 @@ export function actualsOf(associations: readonly Association[], scope: Scope): A
   return associations.map(({ choices, value }) => {
     const formal = choices.at(0);
     if (formal && formal.kind !== 'identifier') {
-      invalid('expected the name of a parameter', formal.span, 'pass each parameter whole');
+      unsupported('naming a part or a conversion of a parameter is', formal.span, 'pass each parameter whole');
     }
     return { formal, meaning: value.kind === 'open' ? undefined : meaningOf(value, scope) };
   });

@@ -35,9 +35,22 @@ interface Application {
   readonly visible: readonly Named[];
 }
 
-export function operatorMeaning(symbol: Identifier, operands: readonly Meaning[], span: Span, scope: Scope): Meaning {
+/** `minimum` and `maximum`, which come with every scalar type and every array of one. */
+export function extremeReadings(name: string, operands: readonly Meaning[], span: Span): TypedReading[] {
+  if (name !== 'minimum' && name !== 'maximum') return [];
+  const owners = new Set(operands.flatMap(({ types }) => types));
+  return [...owners].flatMap((owner) => predefinedReadings({ operator: name, operands, span, visible: [] }, owner));
+}
+
+/** `visible` are the functions that may replace the predefined operators. */
+export function operatorMeaning(
+  symbol: Identifier,
+  operands: readonly Meaning[],
+  span: Span,
+  scope: Scope,
+  visible: readonly Named[] = scope.lookUp(symbol.text),
+): Meaning {
   const operator = symbol.text.slice(1, -1);
-  const visible = scope.lookUp(symbol.text);
   const predefined = (owner: Type): TypedReading[] => predefinedReadings({ operator, operands, span, visible }, owner);
   const owners = new Set(operands.flatMap(({ types }) => types));
   if (operator === '&' && ![...owners].some(isOneDimensional)) {
@@ -150,6 +163,9 @@ function predefinedProfiles(operator: string, type: Type): Profile[] {
     case '*':
     case '/':
       return when(numeric, ...scalingProfiles(operator, type));
+    case 'minimum':
+    case 'maximum':
+      return [...when(isScalar(type), closed), ...when(element !== undefined && isScalar(element), [type, element!])];
     default:
       return [];
   }

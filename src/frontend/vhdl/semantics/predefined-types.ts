@@ -58,6 +58,7 @@ export const INTEGER_VALUES = { low: -INTEGER_HIGH - 1n, high: INTEGER_HIGH };
 export const BOOLEAN = enumeration('boolean', ['false', 'true']);
 export const BIT = enumeration('bit', ["'0'", "'1'"]);
 export const CHARACTER = enumeration('character', range(256).map(characterName));
+export const SEVERITY_LEVEL = enumeration('severity_level', ['note', 'warning', 'error', 'failure']);
 export const INTEGER = boundedSubtype(
   'integer',
   STANDARD_HOME,
@@ -74,7 +75,7 @@ export const REAL = boundedSubtype(
   -Number.MAX_VALUE,
   Number.MAX_VALUE,
 );
-export const TIME = firstSubtype({ kind: 'physical', name: 'time', home: STANDARD_HOME });
+export const TIME = firstSubtype({ kind: 'physical', name: 'time', home: STANDARD_HOME, unit: 'fs' });
 export const STRING = vectorOf('string', STANDARD_HOME, CHARACTER, POSITIVE);
 export const BIT_VECTOR = vectorOf('bit_vector', STANDARD_HOME, BIT);
 

@@ -79,9 +79,24 @@ export class Problems {
     });
   }
 
+  /** For what the hardware does not need: a failure is forgotten. */
+  quietly<Result>(analyse: () => Result): Result | undefined {
+    const known = this.undeclared.size;
+    try {
+      return analyse();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      for (const name of [...this.undeclared].slice(known)) this.undeclared.delete(name);
+      return undefined;
+    }
+  }
+
   /** One note for all `after`, `assert` and `report`. */
   ignore(span: Span): void {
-    const message = '`after`, `assert` and `report` make no hardware, and are ignored';
+    this.noteOnce('`after`, `assert` and `report` make no hardware, and are ignored', span);
+  }
+
+  noteOnce(message: string, span: Span): void {
     if (!this.remarks.some((remark) => remark.message === message)) {
       this.remarks.push({ severity: 'note', message, span });
     }

@@ -2,20 +2,23 @@ import { entryOf } from '../../../support/collections.ts';
 import type { Diagnostic } from '../../../support/diagnostic.ts';
 import type { Binding, Identifier } from '../syntax/tree.ts';
 import type { Library } from './library.ts';
-import type { Expression, Literal, LoopLabel, Named, Subprogram } from './model.ts';
+import type { Literal, LoopLabel, Named, Subprogram } from './model.ts';
 import { LOGIC_HOME, STD_LOGIC_VECTOR } from './predefined-types.ts';
 import { invalid } from './problems.ts';
 import type { Type } from './types.ts';
 
 /** The construct that opens a scope, as far as what is inside it needs to know. */
 export interface Construct {
-  /** A package's selected name. */
+  /** The selected name of a package that exists once, outside all entities and subprograms. */
   readonly package?: string;
+  /** It is a package's declaration, which may leave constants to the body. */
+  readonly defers?: boolean;
+  /** It is the body of this package. */
+  readonly completes?: Scope;
   readonly builtIn?: boolean;
   readonly loop?: LoopLabel;
   readonly subprogram?: Subprogram;
   readonly process?: { readonly mayWait: boolean };
-  readonly guard?: Expression;
 }
 
 /** A declarative region, with VHDL's rules of visibility. */
@@ -99,6 +102,14 @@ export class Scope {
     const scopes = this.outwards().flatMap((scope) => [scope, ...scope.used.map(({ from }) => from)]);
     return scopes.flatMap((scope) => [...scope.declared.keys()]);
   }
+}
+
+/** A scope that the construct's label selects from, unless that would hide another name. */
+export function labelledScope(label: Identifier | undefined, parent: Scope, construct?: Construct): Scope {
+  const outer = new Scope(parent);
+  const inner = new Scope(outer, construct);
+  if (label && parent.lookUp(label.text).length === 0) outer.add(label.text, inner.named);
+  return inner;
 }
 
 export function isOverloadable(named: Named): named is Subprogram | Literal {

@@ -18,10 +18,10 @@ import {
   type StatementBody,
 } from './model.ts';
 import { actualsOf, denote } from './names.ts';
-import { INTEGER, UNIVERSAL_INTEGER } from './predefined-types.ts';
+import { BOOLEAN, INTEGER, literalOf, SEVERITY_LEVEL, STRING, UNIVERSAL_INTEGER } from './predefined-types.ts';
 import { abandon, didYouMean, invalid, unsupported } from './problems.ts';
 import { analyseChoices, analyseRange } from './ranges.ts';
-import { Scope } from './scope.ts';
+import { labelledScope, type Scope } from './scope.ts';
 import { isDiscrete, isOneDimensional, type Type } from './types.ts';
 
 export function analyseStatements(statements: readonly Syntax.Statement[], scope: Scope): Statement[] {
@@ -55,8 +55,7 @@ function analyseStatement(statement: Syntax.Statement, scope: Scope): StatementB
     case 'call':
       return procedureCall(statement.name, scope);
     case 'assertion':
-      scope.library.problems.ignore(statement.span);
-      return undefined;
+      return assertion(statement, scope);
     case 'null':
       return undefined;
   }
@@ -174,7 +173,7 @@ export function analyseIteration(
 
 function loop(syntax: Syntax.StatementOf<'loop'>, scope: Scope): StatementBody {
   const label = { name: syntax.label?.text };
-  const inner = new Scope(scope, { loop: label });
+  const inner = labelledScope(syntax.label, scope, { loop: label });
   const body = (): Statement[] => analyseStatements(syntax.body, inner);
   const condition = syntax.condition && headThen(() => analyseCondition(syntax.condition!, scope), body, scope);
   const iteration = syntax.parameter && analyseIteration(syntax.parameter, inner, body);
@@ -212,6 +211,19 @@ function wait({ on, until, timeout, span }: Syntax.StatementOf<'wait'>, scope: S
   }
   if (timeout) unsupported('`wait for` is', span, 'count clock edges: `wait until rising_edge(clk);` in a loop');
   return { kind: 'wait', on: on && analyseSignals(on, scope), until: until && analyseCondition(until, scope) };
+}
+
+/** It makes no hardware, so what cannot be analysed is left out. */
+function assertion(syntax: Syntax.StatementOf<'assertion'>, scope: Scope): StatementBody | undefined {
+  const { problems } = scope.library;
+  problems.ignore(syntax.span);
+  if (!syntax.condition && !syntax.severity) return undefined;
+  return problems.quietly(() => ({
+    kind: 'assertion',
+    condition: syntax.condition ? analyseCondition(syntax.condition, scope) : literalOf(BOOLEAN.type, 0n),
+    severity: syntax.severity && analyseExpression(syntax.severity, SEVERITY_LEVEL.type, scope),
+    report: problems.quietly(() => syntax.report && analyseExpression(syntax.report, STRING.type, scope)),
+  }));
 }
 
 export function analyseSignals(names: readonly Syntax.Expression[], scope: Scope): Expression[] {

@@ -1,4 +1,4 @@
-import type { Range } from './model.ts';
+import type { Expression, Range } from './model.ts';
 
 export interface Naming {
   readonly name: string;
@@ -17,6 +17,8 @@ export interface EnumerationType extends Naming {
 export interface NumericType extends Naming {
   readonly kind: 'integer' | 'real' | 'physical';
   readonly universal?: boolean;
+  /** A physical type's primary unit. */
+  readonly unit?: string;
 }
 
 /** An array of several dimensions is an array of rows, whose anonymous type has one dimension fewer. */
@@ -32,12 +34,25 @@ export interface RecordType extends Naming {
   readonly fields: readonly { readonly name: string; readonly subtype: Subtype }[];
 }
 
-export interface Subtype extends Partial<Naming> {
+export interface Constraint {
+  /** A scalar's range; or an array's index range, then its elements' constraints, level by level. */
+  readonly constraints: readonly (Range | undefined)[];
+  /** For a record, or for the records that lie below those levels: each field's own. */
+  readonly fields?: readonly (Constraint | undefined)[];
+}
+
+export interface Subtype extends Partial<Naming>, Constraint {
   readonly type: Type;
   /** The subtype that this one constrains further. */
   readonly parent?: Subtype;
-  /** A scalar's range; or an array's index range, then its elements' constraints, level by level. */
-  readonly constraints: readonly (Range | undefined)[];
+  /** In place of a parent: it has the bounds of this, or of its elements. */
+  readonly like?: Part;
+}
+
+/** A subtype or a value, or what lies `depth` levels of arrays down in it. */
+export interface Part {
+  readonly prefix: Subtype | Expression;
+  readonly depth: number;
 }
 
 export function firstSubtype(type: Type, constraints: Subtype['constraints'] = []): Subtype {

@@ -98,6 +98,11 @@ export class BaseParser extends EmbeddedActionsParser {
     return tokenMatcher(this.LA(distance), type);
   }
 
+  /** For the words that VHDL-2008 reserved, which are names here. */
+  protected seesWord(distance: number, ...words: string[]): boolean {
+    return !this.RECORDING_PHASE && words.includes(this.LA(distance).image.toLowerCase());
+  }
+
   /** Whether the name that comes next begins a statement, so that what is before it has lost its semicolon. */
   protected seesNextStatement(): boolean {
     return [T['<='], T[':='], T[':'], T['(']].some((type) => this.sees(2, type));

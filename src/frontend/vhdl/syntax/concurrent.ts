@@ -9,6 +9,7 @@ import type {
   Concurrent,
   ConcurrentBody,
   Expression,
+  GenerateBody,
   Identifier,
   Region,
   StatementBody,
@@ -26,7 +27,8 @@ export class ConcurrentParser extends DeclarationParser {
     const label = this.optionalLabel();
     const first = this.LA(1);
     const postponed = this.optional(0, T.postponed);
-    if (postponed) {
+    if (this.seesWord(1, 'default') && this.seesWord(2, 'clock')) this.refusePsl();
+    if (postponed && !this.sees(1, T.assert)) {
       this.ACTION(() => this.report('`postponed` is not supported', this.spanOf(first), 'remove the word'));
     }
     const body = this.OR<ConcurrentBody>({
@@ -48,7 +50,7 @@ export class ConcurrentParser extends DeclarationParser {
 
   private equivalentProcess(statement: StatementBody & { guarded?: boolean }, first: IToken): ConcurrentBody {
     const statements = [{ ...statement, span: this.spanFrom(first) }];
-    return { kind: 'process', sensitivity: 'all', guarded: statement.guarded, declarations: [], statements };
+    return { kind: 'process', sensitivity: 'named', guarded: statement.guarded, declarations: [], statements };
   }
 
   private readonly assignmentOrInstance: Rule<ConcurrentBody> = this.RULE('assignment_or_instance', () => {
@@ -140,11 +142,11 @@ export class ConcurrentParser extends DeclarationParser {
   });
 
   private readonly ifGenerate: Rule<ConcurrentBody> = this.RULE('if_generate', (): ConcurrentBody => {
-    const branch = (index: number, conditional: boolean): Branch<Region<Concurrent>> => {
-      this.optionalLabel(index);
+    const branch = (index: number, conditional: boolean): Branch<GenerateBody<Concurrent>> => {
+      const alternative = this.optionalLabel(index)?.text;
       const condition = conditional ? this.subrule(index, this.expression) : undefined;
       this.consume(index, T.generate);
-      return { condition, body: this.subrule(index, this.generateBody) };
+      return { condition, body: { ...this.subrule(index, this.generateBody), alternative } };
     };
     this.CONSUME(T.if);
     const branches = [branch(0, true)];
@@ -157,13 +159,13 @@ export class ConcurrentParser extends DeclarationParser {
     this.CONSUME(T.case);
     const selector = this.SUBRULE(this.expression);
     this.CONSUME(T.generate);
-    const alternatives: Alternative<Region<Concurrent>>[] = [];
+    const alternatives: Alternative<GenerateBody<Concurrent>>[] = [];
     this.AT_LEAST_ONE(() => {
       this.CONSUME(T.when);
-      this.optionalLabel();
+      const alternative = this.optionalLabel()?.text;
       const choices = this.SUBRULE(this.choices);
       this.CONSUME(T['=>']);
-      alternatives.push({ choices, body: this.SUBRULE(this.generateBody) });
+      alternatives.push({ choices, body: { ...this.SUBRULE(this.generateBody), alternative } });
     });
     return { kind: 'caseGenerate', selector, alternatives };
   });

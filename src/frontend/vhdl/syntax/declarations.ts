@@ -1,24 +1,24 @@
 import type { Rule } from './base.ts';
-import { SequentialParser } from './sequential.ts';
+import { InterfaceParser } from './interfaces.ts';
 import { T } from './tokens.ts';
 import type {
-  Association,
   Binding,
   Declaration,
-  Header,
   Identifier,
   Maps,
-  Mode,
   ObjectClass,
   Objects,
+  Package,
+  PackageUnit,
+  PhysicalUnit,
   Signature,
   TypeDefinition,
   UnitName,
   UseClause,
 } from './tree.ts';
 
-/** Declarations, specifications and interface lists. */
-export class DeclarationParser extends SequentialParser {
+/** Declarations and specifications. */
+export class DeclarationParser extends InterfaceParser {
   protected readonly declarativePart: Rule<Declaration[]> = this.RULE('declarative_part', () =>
     this.items(this.declaration),
   );
@@ -31,19 +31,15 @@ export class DeclarationParser extends SequentialParser {
       { ALT: () => this.SUBRULE(this.aliasDeclaration) },
       { ALT: () => this.SUBRULE(this.subprogram) },
       { ALT: () => this.SUBRULE(this.componentDeclaration) },
+      { ALT: () => this.SUBRULE(this.packageUnit) },
       { ALT: () => this.SUBRULE(this.useClause) },
       { ALT: () => this.SUBRULE(this.configurationSpecification) },
       { ALT: () => this.SUBRULE(this.attribute) },
+      { ALT: () => this.SUBRULE(this.groupItem) },
       { ALT: () => this.SUBRULE(this.disconnectionSpecification) },
     ]);
     this.expect(0, T[';']);
     return declaration;
-  });
-
-  protected readonly identifierList: Rule<Identifier[]> = this.RULE('identifier_list', () => {
-    const names = [this.newName()];
-    this.MANY(() => this.CONSUME(T[',']) && names.push(this.newName(1)));
-    return names;
   });
 
   private readonly objectDeclaration: Rule<Objects> = this.RULE('object_declaration', (): Objects => {
@@ -64,76 +60,6 @@ export class DeclarationParser extends SequentialParser {
     this.optional(0, T.mode);
     this.SUBRULE(this.expression);
   });
-
-  private readonly interfaceList: Rule<Objects[]> = this.RULE('interface_list', () => {
-    this.CONSUME(T['(']);
-    const list = [this.SUBRULE(this.interfaceDeclaration)];
-    this.MANY({
-      GATE: () => !this.sees(2, T[')']),
-      DEF: () => this.CONSUME(T[';']) && list.push(this.SUBRULE1(this.interfaceDeclaration)),
-    });
-    const extra = this.OPTION(() => this.CONSUME1(T[';']));
-    if (extra) this.ACTION(() => this.report('the last item of a list takes no `;`', this.spanOf(extra)));
-    if (this.sees(1, T.identifier)) this.report('expected `;` between these items', this.spanOf(this.LA(1)));
-    this.CONSUME(T[')']);
-    return list;
-  });
-
-  private readonly interfaceDeclaration: Rule<Objects> = this.RULE('interface_declaration', (): Objects => {
-    if ([T.type, T.package, T.subprogram_kind].some((type) => this.sees(1, type))) {
-      this.report(
-        'generic types, packages and subprograms are not supported',
-        this.spanOf(this.LA(1)),
-        'declare it in a package',
-      );
-    }
-    const objectClass = this.optional(0, T.object_class) as ObjectClass | undefined;
-    const names = this.SUBRULE(this.identifierList);
-    this.CONSUME(T[':']);
-    const mode = this.optional(1, T.mode) as Mode | undefined;
-    const subtype = this.SUBRULE(this.subtypeIndication);
-    this.optional(2, T.bus);
-    return {
-      kind: 'objects',
-      class: objectClass,
-      names,
-      mode,
-      subtype,
-      value: this.clause(0, T[':='], this.expression),
-    };
-  });
-
-  protected readonly genericClause: Rule<Objects[]> = this.RULE(
-    'generic_clause',
-    () => this.CONSUME(T.generic) && this.terminatedList(),
-  );
-
-  protected readonly portClause: Rule<Objects[]> = this.RULE(
-    'port_clause',
-    () => this.CONSUME(T.port) && this.terminatedList(),
-  );
-
-  private terminatedList(): Objects[] {
-    const list = this.SUBRULE(this.interfaceList);
-    this.expect(0, T[';']);
-    return list;
-  }
-
-  protected header(): Header {
-    return {
-      generics: this.OPTION8(() => this.SUBRULE(this.genericClause)) ?? [],
-      ports: this.OPTION9(() => this.SUBRULE(this.portClause)) ?? [],
-    };
-  }
-
-  protected readonly mapAspect: Rule<Association[]> = this.RULE(
-    'map_aspect',
-    () => this.CONSUME(T.map) && this.SUBRULE(this.associationList),
-  );
-
-  protected maps(): Maps {
-    return { genericMap: this.clause(8, T.generic, this.mapAspect), portMap: this.clause(9, T.port, this.mapAspect) };
-  }
 
   private readonly typeDeclaration: Rule<Declaration> = this.RULE('type_declaration', (): Declaration => {
     this.CONSUME(T.type);
@@ -184,15 +110,19 @@ export class DeclarationParser extends SequentialParser {
     (): TypeDefinition => {
       this.CONSUME(T.range);
       const range = this.SUBRULE(this.range);
-      const physical = this.OPTION(() => {
+      const units = this.OPTION(() => {
+        const list: PhysicalUnit[] = [];
         this.CONSUME(T.units);
-        this.MANY(() => this.SUBRULE(this.expression) && this.CONSUME(T[';']));
+        this.AT_LEAST_ONE(() => {
+          list.push({ name: this.newName(), value: this.clause(0, T['='], this.expression) });
+          this.CONSUME(T[';']);
+        });
         this.CONSUME(T.end);
         this.CONSUME1(T.units);
         this.optional(0, T.identifier);
-        return true;
+        return list;
       });
-      return physical ? { kind: 'physical' } : { kind: 'range', range };
+      return { kind: 'range', range, units };
     },
   );
 
@@ -235,7 +165,7 @@ export class DeclarationParser extends SequentialParser {
 
   private readonly aliasDeclaration: Rule<Declaration> = this.RULE('alias_declaration', (): Declaration => {
     this.CONSUME(T.alias);
-    const name = this.SUBRULE(this.designator);
+    const name = this.SUBRULE(this.suffix);
     const subtype = this.clause(0, T[':'], this.subtypeIndication);
     this.CONSUME(T.is);
     return {
@@ -256,15 +186,7 @@ export class DeclarationParser extends SequentialParser {
   });
 
   private readonly subprogram: Rule<Declaration> = this.RULE('subprogram', (): Declaration => {
-    this.optional(0, T.purity);
-    const isFunction = this.CONSUME(T.subprogram_kind).tokenType === T.function;
-    const name = this.SUBRULE(this.designator);
-    const parameters = this.OPTION(() => this.SUBRULE(this.interfaceList)) ?? [];
-    const result = this.clause(0, T.return, this.name);
-    if (isFunction !== (result !== undefined)) {
-      const message = isFunction ? 'a function needs `return` and a type' : 'a procedure returns no value';
-      this.ACTION(() => this.report(message, this.spanOf(this.LA(1))));
-    }
+    const head = this.SUBRULE(this.subprogramHead);
     const body = this.OPTION1(() => {
       this.CONSUME(T.is);
       const declarations = this.SUBRULE(this.declarativePart);
@@ -272,10 +194,33 @@ export class DeclarationParser extends SequentialParser {
       const statements = this.SUBRULE(this.sequenceOfStatements);
       this.CONSUME(T.end);
       this.optional(1, T.subprogram_kind);
-      this.endLabel(name);
+      this.endLabel(head.name);
       return { declarations, statements };
     });
-    return { kind: 'subprogram', name, parameters, result, body };
+    return { kind: 'subprogram', ...head, body };
+  });
+
+  protected readonly packageUnit: Rule<PackageUnit> = this.RULE('package_declaration_or_body', (): PackageUnit => {
+    const first = this.CONSUME(T.package);
+    const kind = this.optional(0, T.body) ? 'packageBody' : 'package';
+    const name = this.newName();
+    this.expect(0, T.is);
+    type Content = Omit<Package, 'name' | 'span'>;
+    const instance = (): Content => {
+      this.CONSUME(T.new);
+      const template = this.SUBRULE(this.name);
+      return { template, genericMap: this.clause(0, T.generic, this.mapAspect), generics: [], declarations: [] };
+    };
+    const whole = (): Content => {
+      const generics = this.OPTION(() => this.SUBRULE(this.genericClause)) ?? [];
+      const declarations = this.SUBRULE(this.declarativePart);
+      this.CONSUME(T.end);
+      this.OPTION1(() => this.CONSUME1(T.package) && this.optional(1, T.body));
+      this.endLabel(name);
+      return { generics, declarations };
+    };
+    const content = this.OR({ ERR_MSG: 'a declaration or `end`', DEF: [{ ALT: instance }, { ALT: whole }] });
+    return { kind, name, ...content, span: this.spanFrom(first) };
   });
 
   private readonly componentDeclaration: Rule<Declaration> = this.RULE('component_declaration', (): Declaration => {
@@ -314,12 +259,14 @@ export class DeclarationParser extends SequentialParser {
     return { kind: 'binding', labels, component: this.SUBRULE(this.name) };
   });
 
-  protected readonly bindingIndication: Rule<Maps & { unit?: UnitName }> = this.RULE('binding_indication', () => {
-    this.CONSUME(T.use);
-    const unit = this.OR([
-      { ALT: () => this.SUBRULE(this.instantiatedUnit) },
-      { ALT: () => void this.CONSUME(T.open) },
-    ]);
+  protected readonly bindingIndication: Rule<Maps & Pick<Binding, 'unit'>> = this.RULE('binding_indication', () => {
+    const unit = this.OPTION(() => {
+      this.CONSUME(T.use);
+      return this.OR<Binding['unit']>([
+        { ALT: () => this.SUBRULE(this.instantiatedUnit) },
+        { ALT: () => this.CONSUME(T.open) && 'open' },
+      ]);
+    });
     return { unit, ...this.maps() };
   });
 
@@ -345,6 +292,19 @@ export class DeclarationParser extends SequentialParser {
     this.CONSUME(T.attribute);
     this.newName();
     this.OR<unknown>([{ ALT: () => this.CONSUME(T[':']) && this.SUBRULE(this.name) }, { ALT: specification }]);
+    return { kind: 'annotation' };
+  });
+
+  private readonly groupItem: Rule<Declaration> = this.RULE('group_item', (): Declaration => {
+    const template = (): void => {
+      this.CONSUME(T.is);
+      this.CONSUME(T['(']);
+      this.AT_LEAST_ONE_SEP({ SEP: T[','], DEF: () => this.CONSUME(T.entity_class) && this.optional(0, T['<>']) });
+      this.CONSUME(T[')']);
+    };
+    this.CONSUME(T.group);
+    this.newName();
+    this.OR<unknown>([{ ALT: () => this.CONSUME(T[':']) && this.SUBRULE(this.name) }, { ALT: template }]);
     return { kind: 'annotation' };
   });
 

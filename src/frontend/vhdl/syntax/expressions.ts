@@ -153,7 +153,7 @@ export class ExpressionParser extends BaseParser {
     return associations;
   });
 
-  private readonly associationElement: Rule<Association> = this.RULE('association_element', () => {
+  protected readonly associationElement: Rule<Association> = this.RULE('association_element', () => {
     const choices = this.SUBRULE(this.choices);
     const value = this.clause(0, T['=>'], this.choice);
     return this.ACTION(() => {
@@ -192,14 +192,15 @@ export class ExpressionParser extends BaseParser {
     return rest ? { kind: 'range', left, ...rest, span: this.spanFrom(first) } : left;
   });
 
-  /** A resolution function is read and dropped: a signal here has one driver. */
-  protected readonly subtypeIndication: Rule<Expression> = this.RULE('subtype_indication', () => {
+  protected readonly subtypeIndication: Rule<Expression> = this.RULE('subtype_indication', (): Expression => {
     const first = this.LA(1);
-    this.OPTION(() => this.SUBRULE(this.associationList));
+    const ofElements = this.OPTION(() => this.SUBRULE(this.aggregate));
     const name = this.SUBRULE(this.name);
     const markFollows = (): boolean => this.sees(1, T.identifier) && !this.sees(2, T[':']) && !this.sees(2, T[',']);
     const mark = this.OPTION1({ GATE: markFollows, DEF: () => this.SUBRULE1(this.name) });
-    return this.withRangeConstraint(mark ?? name, first);
+    const subtype = this.withRangeConstraint(mark ?? name, first);
+    const resolution = ofElements ?? (mark && name);
+    return resolution ? { kind: 'resolved', resolution, mark: subtype, span: this.spanFrom(first) } : subtype;
   });
 
   private withRangeConstraint(mark: Expression, first: IToken): Expression {

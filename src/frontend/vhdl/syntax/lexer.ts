@@ -18,8 +18,18 @@ function matchUntranslated(text: string, offset: number): [string] | null {
 }
 
 const skipped = { group: Lexer.SKIPPED, line_breaks: true };
-const unclosedComment = createToken({ name: 'unclosed_comment', pattern: /\/\*[\s\S]*/, group: 'unclosed' });
-const unclosedString = createToken({ name: 'unclosed_string', pattern: /"[^\n]*/, group: 'unclosed' });
+const unclosedComment = createToken({ name: 'unclosed_comment', pattern: /\/\*[\s\S]*/, group: 'faulty' });
+const unclosedString = createToken({ name: 'unclosed_string', pattern: /"[^\n]*/, group: 'faulty' });
+const externalName = createToken({ name: 'external_name', pattern: '<<', group: 'faulty' });
+
+const FAULTS = new Map([
+  [unclosedComment, { message: 'this comment has no closing `*/`' }],
+  [unclosedString, { message: 'this string has no closing `"`' }],
+  [
+    externalName,
+    { message: 'external names are not supported', help: 'use a port; or, to shift, `sll` or `shift_left`' },
+  ],
+]);
 
 const lexer = new Lexer(
   [
@@ -34,6 +44,7 @@ const lexer = new Lexer(
     T.string_literal,
     unclosedString,
     T.character_literal,
+    externalName,
     ...DELIMITERS.map((delimiter) => T[delimiter]),
   ],
   {
@@ -51,14 +62,14 @@ export function tokenize(file: SourceFile): { tokens: IToken[]; errors: Diagnost
     const word = isContextWord(tokens, index) ? T.context : reservedWord(token.image);
     if (word) Object.assign(token, { tokenType: word, tokenTypeIdx: word.tokenTypeIdx });
   });
-  const unclosed = groups.unclosed.slice(0, LIMITS.errors + 1).map(({ tokenType, startOffset: start }): Diagnostic => ({
+  const faults = groups.faulty.slice(0, LIMITS.errors + 1).map(({ tokenType, startOffset: start }): Diagnostic => ({
     severity: 'error',
-    message: tokenType === unclosedComment ? 'this comment has no closing `*/`' : 'this string has no closing `"`',
+    ...FAULTS.get(tokenType)!,
     span: { file, start, end: start + 1 },
   }));
   return {
     tokens,
-    errors: [...errors.slice(0, LIMITS.errors + 1).map((error) => strayCharacter(file, error)), ...unclosed],
+    errors: [...errors.slice(0, LIMITS.errors + 1).map((error) => strayCharacter(file, error)), ...faults],
   };
 }
 

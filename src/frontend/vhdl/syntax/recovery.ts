@@ -12,7 +12,7 @@ export function endOfItem(tokens: readonly IToken[], start: number, fault: numbe
   const open: TokenType[] = [];
   const first = tokens[start]?.tokenType;
   if (first === T.component) open.push(first);
-  if ([T.function, T.procedure, T.pure, T.impure].includes(first)) return undefined;
+  if ([T.function, T.procedure, T.pure, T.impure, T.package].includes(first)) return undefined;
   for (let at = start; at < tokens.length; at++) {
     const type = tokens[at].tokenType;
     if (type === T.generate || (type === T.begin && open.length === 0)) return undefined;

@@ -60,6 +60,9 @@ export class SequentialParser extends ExpressionParser {
     const target = this.SUBRULE(this.target);
     const assignment = this.OPTION(() => {
       const signal = this.SUBRULE(this.assignmentSymbol);
+      if (this.seesWord(1, 'force') && [T.identifier, T.character_literal, T.mode].some((type) => this.sees(2, type))) {
+        this.refuse('`force` is not supported', 'keep it in the test bench');
+      }
       return this.SUBRULE(this.conditionalWaveforms, { ARGS: [{ target, signal }] });
     });
     if (!assignment && this.sees(1, T['='])) {
@@ -228,15 +231,22 @@ export class SequentialParser extends ExpressionParser {
   protected readonly nameList: Rule<Expression[]> = this.RULE('name_list', () => this.separated(0, T[','], this.name));
 
   protected readonly assertion: Rule<StatementBody> = this.RULE('assertion', (): StatementBody => {
-    const asserted = (): void => {
+    if (this.seesWord(2, 'always', 'never') && this.sees(3, T.identifier)) this.refusePsl();
+    const asserted = (): { condition?: Expression; report?: Expression } => {
       this.CONSUME(T.assert);
-      this.SUBRULE(this.expression);
-      this.clause(0, T.report, this.expression);
+      return { condition: this.SUBRULE(this.expression), report: this.clause(0, T.report, this.expression) };
     };
-    this.OR<unknown>([{ ALT: asserted }, { ALT: () => this.CONSUME(T.report) && this.SUBRULE1(this.expression) }]);
-    this.clause(1, T.severity, this.expression);
-    return { kind: 'assertion' };
+    const parts = this.OR([
+      { ALT: asserted },
+      { ALT: () => this.CONSUME(T.report) && { report: this.SUBRULE1(this.expression) } },
+    ]);
+    return { kind: 'assertion', ...parts, severity: this.clause(1, T.severity, this.expression) };
   });
+
+  protected refusePsl(): never {
+    const help = 'put it in a `-- psl` comment, or between `-- pragma translate_off` and `-- pragma translate_on`';
+    return this.refuse('PSL is not supported', help);
+  }
 
   protected optionalLabel(index = 0): Identifier | undefined {
     return this.option(60 + index, {

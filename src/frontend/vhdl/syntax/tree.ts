@@ -27,6 +27,8 @@ export type Expression =
       | { readonly kind: 'range'; readonly left: Expression; readonly ascending: boolean; readonly right: Expression }
       /** `mark range ...` */
       | { readonly kind: 'constrained'; readonly mark: Expression; readonly range: Expression }
+      /** A subtype indication that begins with a resolution function. */
+      | { readonly kind: 'resolved'; readonly resolution: Expression; readonly mark: Expression }
       | { readonly kind: 'open' | 'others' | 'box' | 'allocator' }
     ));
 
@@ -88,7 +90,14 @@ export type StatementBody =
       readonly timeout?: Expression;
     }
   | { readonly kind: 'call'; readonly name: Expression }
-  | { readonly kind: 'assertion' | 'null' };
+  /** With no condition, it is a `report`. */
+  | {
+      readonly kind: 'assertion';
+      readonly condition?: Expression;
+      readonly report?: Expression;
+      readonly severity?: Expression;
+    }
+  | { readonly kind: 'null' };
 
 export interface Labelled {
   readonly label?: Identifier;
@@ -114,18 +123,42 @@ export interface Objects {
 
 export type TypeDefinition =
   | { readonly kind: 'enumeration'; readonly literals: readonly Identifier[] }
-  | { readonly kind: 'range'; readonly range: Expression }
+  /** With units, it is a physical type. */
+  | { readonly kind: 'range'; readonly range: Expression; readonly units?: readonly PhysicalUnit[] }
   | { readonly kind: 'array'; readonly indexes: readonly Expression[]; readonly element: Expression }
   | { readonly kind: 'record'; readonly fields: readonly Pick<Objects, 'names' | 'subtype'>[] }
-  | { readonly kind: 'access' | 'file' | 'physical' | 'incomplete' };
+  | { readonly kind: 'access' | 'file' | 'incomplete' };
+
+export interface PhysicalUnit {
+  readonly name: Identifier;
+  /** Absent for the primary unit. */
+  readonly value?: Expression;
+}
+
+export interface SubprogramHead {
+  readonly name: Identifier;
+  readonly parameters: readonly Objects[];
+  readonly result?: Expression;
+}
+
+export type Generic =
+  | Objects
+  | { readonly kind: 'type' | 'package'; readonly name: Identifier }
+  /** `fallback` names the actual where a generic map gives none. */
+  | ({ readonly kind: 'subprogram'; readonly fallback?: Expression } & SubprogramHead);
 
 export interface Region<Item> {
   readonly declarations: readonly Declaration[];
   readonly statements: readonly Item[];
 }
 
+/** One alternative of a `generate`, with the label by which a configuration names it. */
+export interface GenerateBody<Item> extends Region<Item> {
+  readonly alternative?: string;
+}
+
 export interface Header {
-  readonly generics: readonly Objects[];
+  readonly generics: readonly Generic[];
   readonly ports: readonly Objects[];
 }
 
@@ -150,8 +183,21 @@ export interface Binding extends Maps {
   /** Empty for `all` and `others`. */
   readonly labels: readonly Identifier[];
   readonly component: Expression;
-  readonly unit?: UnitName;
+  /** Absent if the binding only adds maps to an earlier one. */
+  readonly unit?: UnitName | 'open';
 }
+
+/** A package's declaration or its body. An instance has a `template`, and no declarations of its own. */
+export interface Package {
+  readonly name: Identifier;
+  readonly span: Span;
+  readonly generics: readonly Generic[];
+  readonly genericMap?: readonly Association[];
+  readonly template?: Expression;
+  readonly declarations: readonly Declaration[];
+}
+
+export type PackageUnit = { readonly kind: 'package' | 'packageBody' } & Package;
 
 export interface UseClause {
   readonly kind: 'use';
@@ -162,6 +208,7 @@ export type Declaration =
   | Objects
   | Binding
   | UseClause
+  | PackageUnit
   | { readonly kind: 'type'; readonly name: Identifier; readonly definition: TypeDefinition }
   | { readonly kind: 'subtype'; readonly name: Identifier; readonly subtype: Expression }
   | {
@@ -171,34 +218,31 @@ export type Declaration =
       readonly target: Expression;
       readonly signature?: Signature;
     }
-  | {
-      readonly kind: 'subprogram';
-      readonly name: Identifier;
-      readonly parameters: readonly Objects[];
-      readonly result?: Expression;
-      readonly body?: Region<Statement>;
-    }
+  | ({ readonly kind: 'subprogram'; readonly body?: Region<Statement> } & SubprogramHead)
   | ({ readonly kind: 'component'; readonly name: Identifier } & Header)
-  /** Attributes and disconnections, which do not change the hardware's behaviour. */
+  /** Attributes, groups and disconnections, which do not change the hardware's behaviour. */
   | { readonly kind: 'annotation' };
 
 export type DeclarationOf<Kind> = Declaration & { readonly kind: Kind };
 
+/** A statement outside a process is sensitive to the signals that it names, and not to others that its calls read. */
+export type Sensitivity<Signal> = readonly Signal[] | 'all' | 'named';
+
 export type ConcurrentBody =
   | ({
       readonly kind: 'process';
-      readonly sensitivity?: readonly Expression[] | 'all';
+      readonly sensitivity?: Sensitivity<Expression>;
       readonly guarded?: boolean;
     } & Region<Statement>)
   | ({ readonly kind: 'block'; readonly guard?: Expression } & Header & Maps & Region<Concurrent>)
   /** With neither a class nor a map, it may be a procedure call. */
   | ({ readonly kind: 'instance'; readonly unit: UnitName } & Maps)
   | { readonly kind: 'forGenerate'; readonly parameter: LoopParameter; readonly body: Region<Concurrent> }
-  | { readonly kind: 'ifGenerate'; readonly branches: readonly Branch<Region<Concurrent>>[] }
+  | { readonly kind: 'ifGenerate'; readonly branches: readonly Branch<GenerateBody<Concurrent>>[] }
   | {
       readonly kind: 'caseGenerate';
       readonly selector: Expression;
-      readonly alternatives: readonly Alternative<Region<Concurrent>>[];
+      readonly alternatives: readonly Alternative<GenerateBody<Concurrent>>[];
     };
 
 export type Concurrent = ConcurrentBody & Labelled;
@@ -219,12 +263,12 @@ export interface BlockConfiguration {
 export type UnitBody = { readonly name: Identifier } & (
   | ({ readonly kind: 'entity' } & Header & Region<Concurrent>)
   | ({ readonly kind: 'architecture'; readonly entity: Identifier } & Region<Concurrent>)
-  | { readonly kind: 'package' | 'packageBody'; readonly declarations: readonly Declaration[] }
+  | PackageUnit
   | { readonly kind: 'configuration'; readonly entity: Identifier; readonly configuration: BlockConfiguration }
   | { readonly kind: 'contextDeclaration'; readonly items: readonly ContextItem[] }
 );
 
-export type Unit = UnitBody & { readonly context: readonly ContextItem[] };
+export type Unit = UnitBody & { readonly context: readonly ContextItem[]; readonly span: Span };
 export type UnitOf<Kind> = Unit & { readonly kind: Kind };
 
 /** The last identifier of a simple or selected name, without any arguments: `adder` in `work.adder(rtl)`. */

@@ -16,7 +16,8 @@ export class VhdlParser extends ConcurrentParser {
 
   private readonly designUnit: Rule<Unit> = this.RULE('design_unit', () => {
     const context = this.SUBRULE(this.contextClause);
-    const unit = this.OR({
+    const first = this.LA(1);
+    const unit = this.OR<UnitBody>({
       ERR_MSG: '`entity`, `architecture`, `package` or `configuration`',
       DEF: [
         { ALT: () => this.SUBRULE(this.entityDeclaration) },
@@ -27,7 +28,7 @@ export class VhdlParser extends ConcurrentParser {
       ],
     });
     this.expect(0, T[';']);
-    return { ...unit, context };
+    return { ...unit, context, span: this.spanFrom(first) };
   });
 
   private readonly contextClause: Rule<ContextItem[]> = this.RULE('context_clause', () => {
@@ -80,21 +81,6 @@ export class VhdlParser extends ConcurrentParser {
     this.expect(0, T.is);
     return this.ACTION(() => simpleNameOf(entity) ?? this.refuse('expected the name of an entity'));
   }
-
-  private readonly packageUnit: Rule<UnitBody> = this.RULE('package_declaration_or_body', (): UnitBody => {
-    this.CONSUME(T.package);
-    const kind = this.optional(0, T.body) ? 'packageBody' : 'package';
-    const name = this.newName();
-    this.expect(0, T.is);
-    if (this.sees(1, T.new) || this.sees(1, T.generic)) {
-      this.refuse('generic packages are not supported', 'make its generics constants of an ordinary package');
-    }
-    const declarations = this.SUBRULE(this.declarativePart);
-    this.CONSUME(T.end);
-    this.OPTION(() => this.CONSUME1(T.package) && this.optional(1, T.body));
-    this.endLabel(name);
-    return { kind, name, declarations };
-  });
 
   private readonly configurationDeclaration: Rule<UnitBody> = this.RULE('configuration_declaration', (): UnitBody => {
     this.CONSUME(T.configuration);

@@ -1,15 +1,17 @@
 import type { Interval } from '../../../support/interval.ts';
 import { BOOLEAN } from '../semantics/predefined-types.ts';
-import { invalid } from '../semantics/problems.ts';
+import { invalid, unsupported } from '../semantics/problems.ts';
 import type { Type } from '../semantics/types.ts';
+import { elementsOf, pickValue } from './array.ts';
 import { relate, RELATIONS, valuesEqual, valuesOrdered, type Relation } from './compare.ts';
-import { absolute, add, constrain, divide, multiply, power, subtract } from './integer.ts';
+import { absolute, add, constrain, divide, fromBits, multiply, power, subtract } from './integer.ts';
 import { constantInteger, type Operations } from './operations.ts';
 import {
   bit,
   integer,
   real,
   vector,
+  type ArrayValue,
   type Bit,
   type Integer,
   type Real,
@@ -54,6 +56,9 @@ export function applyOperator(operations: Operations, operation: Operation, [a, 
     const same = (x: Value, y: Value): Bit['node'] => valuesEqual(operations, x, y);
     return bit(relate(build, operator as Relation, a, b, same, (x, y) => valuesOrdered(operations, operandType, x, y)));
   }
+  if (operator === 'minimum' || operator === 'maximum') {
+    return extreme(operations, operator, resultType, b ? [a, b] : elementsOf(build, a as ArrayValue));
+  }
   if (a.kind === 'bit' || a.kind === 'vector') return onWords(operations, operator, a, b);
   const numbers = [a, b].filter((operand) => operand !== undefined) as (Integer | Real)[];
   const limit = (value: Integer): Integer =>
@@ -65,6 +70,15 @@ export function applyOperator(operations: Operations, operation: Operation, [a, 
   const result = onReals(operator, reals);
   if (!Number.isFinite(result)) invalid(`the result of \`${operator}\` is not a number`, build.span);
   return base ? limit(roundToInteger(result)) : real(result);
+}
+
+function extreme(operations: Operations, operator: 'minimum' | 'maximum', type: Type, values: readonly Value[]): Value {
+  const { build } = operations;
+  if (values.length === 0) unsupported(`the ${operator} of a null array is`, build.span, 'test its length first');
+  return values.reduce((best, next) => {
+    const [less, more] = operator === 'minimum' ? [next, best] : [best, next];
+    return pickValue(operations, fromBits(build, valuesOrdered(operations, type, less, more), false), [best, next]);
+  });
 }
 
 export function realOf(operations: Operations, number: Integer | Real): number {

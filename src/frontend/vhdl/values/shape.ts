@@ -135,6 +135,7 @@ export function describeRange(type: Type, left: bigint, ascending: boolean, righ
 }
 
 export function imageOf(type: Type, position: bigint): string {
+  if (type.kind === 'physical') return `${position} ${type.unit}`;
   return (type.kind === 'enumeration' && type.literals[Number(position)]) || String(position);
 }
 
