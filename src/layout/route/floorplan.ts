@@ -6,6 +6,7 @@ import { isSupply, rowSite } from '../../technology/lef/rules.ts';
 import { macroOf, macroShapes } from '../geometry.ts';
 import type { Component, Layout, Orientation, Row, TrackRun } from '../layout.ts';
 import type { Placement } from '../place/placement.ts';
+import { supplyName } from '../supply-name.ts';
 import { fillNotches } from './notches.ts';
 import type { Stack } from './stack.ts';
 import { supplyMargin, supplyRows } from './supplies.ts';
@@ -46,7 +47,8 @@ export function planFloor(stack: Stack, netlist: Netlist, placement: Placement, 
     y2: sumBy(gaps, (gap) => gap) + rows.length * site.height,
   };
   const fillers = fillRows(stack, netlist, placement, rows);
-  return { name: netlist.name, die, rows, cells, fillers, supplies: supplyRows(stack, rows, die) };
+  const supplies = supplyRows(stack, rows, die).map((own) => ({ ...own, name: supplyName(own.name, netlist) }));
+  return { name: netlist.name, die, rows, cells, fillers, supplies };
 }
 
 /** Adds each net's wiring and each port's pin, by net. */

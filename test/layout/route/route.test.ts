@@ -120,6 +120,25 @@ describe('routing over the cells', () => {
     expect(gaps.slice(-3)).toEqual([0, 0, 0]);
   });
 
+  it('keeps side ports clear of the straps when the layer above the rails is horizontal', () => {
+    // The least area makes a port's pin longer than a strap is wide, so that it could reach across one.
+    const routingLayers = generic.routingLayers.map((layer, z) => ({
+      ...layer,
+      minArea: z === 1 ? 5000 * layer.width : layer.minArea,
+      direction: layer.direction === 'vertical' ? ('horizontal' as const) : ('vertical' as const),
+    }));
+    const { layout } = routed({ ...generic, routingLayers }, gates, { cells: 30, locality: 6, ports: 12 });
+    const atSides = layout.pins.filter(({ shape }) => shape.rect.x1 === 0 || shape.rect.x2 === layout.die.x2);
+    expect(new Set(atSides.map(({ shape }) => shape.layer))).toEqual(new Set(['metal4']));
+  });
+
+  it('gives a supply another name than a net has', () => {
+    const { netlist, placement } = routed(generic, gates, { cells: 10, locality: 6 });
+    const nets = netlist.nets.with(0, { name: 'vdd' });
+    const { supplies } = route({ ...netlist, nets }, { lef: generic }, placement);
+    expect(supplies.map(({ name }) => name)).toEqual(['VDD_supply', 'VSS']);
+  });
+
   it('keeps to the tracks that the DEF lists', () => {
     const { layout, netlist } = routed(generic, gates, { cells: 100, locality: 100 });
     const runs = [

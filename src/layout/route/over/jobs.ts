@@ -101,9 +101,11 @@ function edgeEntries({ maze, stack, xs, ys, die }: Grid, side: PinSite['side']):
   const horizontal = side === 'left' || side === 'right';
   const low = side === 'left' || side === 'bottom';
   const [along, across] = horizontal ? [xs, ys] : [ys, xs];
+  // The straps run up both sides on the layer above the rails, whichever way its tracks lie.
+  const lowest = stack.rails.layer + (horizontal ? 2 : 1);
   const entries: Entry[] = [];
   for (const [z, metal] of stack.metals.entries()) {
-    if (z <= stack.rails.layer || metal.horizontal !== horizontal) continue;
+    if (z < lowest || metal.horizontal !== horizontal) continue;
     const tip = low ? metal.layer.width / 2 : (horizontal ? die.x2 : die.y2) - metal.layer.width / 2;
     const inner = low ? indexFrom(along, tip + metal.minWire) : indexFrom(along, tip - metal.minWire + 1) - 1;
     const step = maze.along[z];
