@@ -9,7 +9,7 @@ import { flagged } from '../flow/explore/args.ts';
 import { entryOf } from '../support/collections.ts';
 import { sourceOf } from '../support/decode.ts';
 import { fail } from '../support/diagnostic.ts';
-import { keyOf } from '../support/json.ts';
+import { describeIssue, keyOf } from '../support/json.ts';
 import type { Library } from '../technology/library.ts';
 import type { BuildOptions, ExploreOptions, LibrarySources, Options, Sources } from './types.ts';
 
@@ -59,13 +59,13 @@ const SHAPES = {
 
 export function jobOf(call: keyof typeof SHAPES, sources: Sources, options: AnyOptions): Omit<Job, 'inputs'> {
   const shape = z.object({ sources: z.record(text, text), options: z.strictObject(SHAPES[call]).partial() });
-  const issue = shape.safeParse({ sources, options }).error?.issues[0];
+  const issue = shape.safeParse({ sources, options }, { error: describeIssue }).error?.issues[0];
   if (issue) fail('usage', `\`${keyOf(issue.path)}\`: ${issue.message}`);
   const files = Object.entries(sources).map(([name, content]) => sourceOf(name, content));
   if (files.length === 0) fail('usage', 'there are no sources');
   checkSuffixes(Object.keys(sources));
 
-  const { library, modules, pins, target, onProgress } = options;
+  const { library, modules, pins, resetAll, pipeline, target, onProgress } = options;
   const flags = flagsOf(options, call === 'explore');
   const cells = typeof library === 'object' ? givenLibrary(library) : namedLibrary(flags);
   return {
@@ -75,6 +75,8 @@ export function jobOf(call: keyof typeof SHAPES, sources: Sources, options: AnyO
       ...optionsOf(flags, cells),
       ...(modules !== undefined && { modules: readModuleFile(sourceOf('modules', modules)) }),
       ...(pins !== undefined && { pins: sourceOf('pins', pins) }),
+      ...(resetAll !== undefined && { resetAll }),
+      ...(pipeline === false && { interval: undefined }),
       target,
       progress: onProgress,
     },
@@ -110,7 +112,6 @@ function argsOf(options: AnyOptions): string[] {
     }),
     ...Object.entries(generics).flatMap(([name, value]) => flagged({ generic: `${name}=${value}` })),
     ...Object.entries(units).flatMap(([name, count]) => flagged({ units: `${name}=${count}` })),
-    ...(options.resetAll ? ['--reset-all'] : []),
   ];
 }
 

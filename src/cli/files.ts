@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { decodeSource } from '../support/decode.ts';
 import { fail, invariant } from '../support/diagnostic.ts';
@@ -69,14 +69,20 @@ export function writeOutputs(
   folder: string,
   files: ReadonlyMap<string, string | Uint8Array>,
   inputs: readonly string[],
+  help = 'choose another folder with --out',
 ): void {
   const obstacle = obstacleIn(folder, [...files.keys()], inputs);
-  if (obstacle) fail('usage', obstacle, { help: 'choose another folder with --out' });
+  if (obstacle) fail('usage', obstacle, { help });
   try {
     uninterrupted(() => replaceFiles(folder, files));
   } catch (error) {
     fail('input', `cannot write to ${folder}: ${reasonOf(error)}`);
   }
+}
+
+/** Likewise, for a file that the user has named. */
+export function writeOutput(path: string, content: string, inputs: readonly string[]): void {
+  writeOutputs(dirname(path), new Map([[basename(path), content]]), inputs, 'choose another name');
 }
 
 function replaceFiles(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void {

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { readModuleFile } from '../estimate/module-file.ts';
 import type { BuildOptions } from '../flow/build.ts';
 import { languageOf } from '../flow/languages.ts';
@@ -20,9 +19,6 @@ export interface Job {
 }
 
 export function prepareJob(paths: readonly string[], flags: Partial<DesignFlags>, io?: Io): Job {
-  if (/^[a-z]+$/.test(paths[0] ?? '') && !existsSync(paths[0])) {
-    fail('usage', `\`${paths[0]}\` is neither a command nor a file`, { help: '`hlsc --help` lists the commands' });
-  }
   const files = [...new Set(paths)].map(readSource);
   checkSuffixes(paths);
   const library = loadLibrary(flags);

@@ -87,6 +87,13 @@ export function withLibraryOptions(command: Command): Command {
     .option('--calibration <file.json>', 'estimator coefficients that `hlsc calibrate` wrote for it');
 }
 
+export function outOption(meaning = 'output folder (default: build/<top>)'): Option {
+  return new Option('-o, --out <dir>', meaning).argParser((text) => {
+    if (text === '') throw new InvalidArgumentError('It must name a folder, such as `.` for this one.');
+    return text;
+  });
+}
+
 export function targetOption(meaning: string): Option {
   return new Option('--target <stage>', meaning).choices(['rtl', 'gates', 'stdcell']).default('rtl');
 }
@@ -105,6 +112,7 @@ export function jobsOption(): Option {
     .default(availableParallelism(), 'all cores');
 }
 
+const MOST_WHOLE = 2 ** 31 - 1;
 const MOST_JOBS = 1024;
 const MOST_STATES = 4096;
 const DECIMAL = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -116,10 +124,11 @@ function positive(text: string): number {
   return value;
 }
 
-export function wholeFrom(least: number, most = 2 ** 31 - 1): (text: string) => number {
+export function wholeFrom(least: number, most = MOST_WHOLE): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+    const range = most < MOST_WHOLE || Number(text) > most ? `from ${least} to ${most}` : `of at least ${least}`;
+    throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
 }
 

@@ -68,6 +68,9 @@ function programOf(io: Io): Command {
   addCalibrateCommand(program, io);
   addChannelCommand(program, io);
   addExampleCommand(program, io);
+  for (const command of program.commands.filter((other) => other !== build)) {
+    command.showHelpAfterError(`  help: \`hlsc ${command.name()} --help\` lists its options`);
+  }
   return program.addHelpText(
     'after',
     () => `\nOptions of \`build\`:${build.helpInformation().split('\nOptions:')[1]}${EXAMPLES}`,

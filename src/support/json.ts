@@ -1,5 +1,5 @@
 import { parse, type ValueNode } from '@humanwhocodes/momoa';
-import type { ZodType } from 'zod';
+import type { core, ZodType } from 'zod';
 import { fail, Failure, type Diagnostic } from './diagnostic.ts';
 import { checkLength, LIMITS, type Limit } from './limits.ts';
 import type { SourceFile, Span } from './source.ts';
@@ -10,7 +10,7 @@ export function parseJsonFile<T>(file: SourceFile, schema: ZodType<T>, limit: Li
   const value = parseJson(file);
   // By this key an editor finds the file's JSON Schema.
   if (value instanceof Object && '$schema' in value) delete value.$schema;
-  const result = schema.safeParse(value);
+  const result = schema.safeParse(value, { error: describeIssue });
   if (result.success) return result.data;
   const tree = syntaxTree(file);
   const diagnostics = result.error.issues.slice(0, LIMITS.errors).map((issue): Diagnostic => {
@@ -23,6 +23,16 @@ export function parseJsonFile<T>(file: SourceFile, schema: ZodType<T>, limit: Li
     };
   });
   throw new Failure('input', diagnostics);
+}
+
+/** Plainer words for the commonest mistakes. The others keep the schema's. */
+export function describeIssue(issue: core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'unrecognized_keys') return `there is no key \`${issue.keys[0]}\` here`;
+  if (issue.code !== 'invalid_type') return undefined;
+  const { input, expected } = issue;
+  if (input === undefined) return 'this key is missing';
+  const found = input === null ? 'null' : Array.isArray(input) ? 'array' : typeof input;
+  return found === expected ? undefined : `expected ${expected}, found ${found}`;
 }
 
 /** A path into a value, as in `units[0].name`. */
@@ -56,7 +66,13 @@ function syntaxTree(file: SourceFile): ValueNode | undefined {
 }
 
 function invalid(file: SourceFile, reason: string, start: number): never {
-  fail('input', `this is not valid JSON: ${reason}`, { span: { file, start, end: start + 1 } });
+  const [before, rest] = [file.text.slice(0, start).trimEnd(), file.text.slice(start)];
+  const help = /^\/[/*]/.test(rest)
+    ? 'JSON has no comments'
+    : before.endsWith(',') && /^[\]}]/.test(rest)
+      ? 'the last item takes no comma'
+      : undefined;
+  fail('input', `this is not valid JSON: ${reason}`, { span: { file, start, end: start + 1 }, help });
 }
 
 /** The value at a path; or if that is missing, what should have held it. */

@@ -37,6 +37,22 @@ it("gives the command line's report for the same options", async () => {
   expect(stages).toContain('reading the source');
 });
 
+it('lets an option that is false override the args', async () => {
+  const sources = {
+    'hold.vhd': `entity hold is port (clk, rst, d : in bit; p, q : out bit); end;
+      architecture a of hold is begin process (clk) begin
+        if rising_edge(clk) then p <= d and not rst; q <= d; end if;
+      end process; end;`,
+  };
+  const verilog = async (options: api.BuildOptions) => {
+    const result = await api.build(sources, { effort: 'low', ...options });
+    return result.ok ? result.files['hold.v'] : result.reason;
+  };
+  const plain = await verilog({});
+  expect(await verilog({ args: ['--reset-all'] })).not.toBe(plain);
+  expect(await verilog({ args: ['--reset-all'], resetAll: false })).toBe(plain);
+});
+
 it('lays out in a library that is given as strings, with CRLF line ends', async () => {
   const [lef, liberty] = ['lef', 'lib'].map((suffix) =>
     text(`libraries/generic/generic.${suffix}`).replaceAll('\n', '\r\n'),
@@ -58,7 +74,7 @@ describe('a refusal is a value', () => {
   it.each<[string, api.Sources, object, string, RegExp]>([
     ['no sources', {}, {}, 'usage', /no sources/],
     ['a name with no suffix', { gcd: '' }, {}, 'input', /cannot tell what gcd holds/],
-    ['a misspelt option', gcd, { clock: 5 }, 'usage', /"clock"/],
+    ['a misspelt option', gcd, { clock: 5 }, 'usage', /no key `clock`/],
     ['an option of the wrong type', gcd, { units: { mul: 'two' } }, 'usage', /`options.units.mul`/],
     ['a value out of range', gcd, { clockNs: -1 }, 'usage', /--clock.*above 0/],
     ['`--help` among the args', gcd, { args: ['--help'] }, 'usage', /unknown option/],

@@ -101,9 +101,10 @@ describe('a JSON file', () => {
 
   it.each([
     ['{ "units": [\n{ "name": 1 }] }', /^m.json:2:11: error: `units\[0\].name`: .*expected string/],
-    ['{ "units": [\n{ }] }', /^m.json:2:1: error: `units\[0\].name`/],
-    ['{ "units": [],\n"unit": 2 }', /^m.json:2:9: error: .*"unit"/],
-    ['{ "units": [\n1,] }', /^m.json:2:3: error: this is not valid JSON/],
+    ['{ "units": [\n{ }] }', /^m.json:2:1: error: `units\[0\].name`: this key is missing/],
+    ['{ "units": [],\n"unit": 2 }', /^m.json:2:9: error: there is no key `unit`/],
+    ['{ "units": [\n1,] }', /^m.json:2:3: error: this is not valid JSON[^]*takes no comma/],
+    ['// units\n{}', /^m.json:1:1: [^]*JSON has no comments/],
     ['{ "units":\n "a\tb" }', /^m.json:2:4: error: this is not valid JSON/],
     ['', /^m.json:1:1: error: this is not valid JSON/],
     ['['.repeat(100_000), /nested too deeply/],

@@ -30,6 +30,30 @@ export async function runEstimate(paths: readonly string[], flags: EstimateFlags
   present(result, job, flags, io);
 }
 
+/** Writes a design's files and both reports, so that they agree, and gives their names. */
+export function writeBuild(
+  folder: string,
+  result: Build,
+  { files: sources, inputs }: Pick<Job, 'files' | 'inputs'>,
+  io: Io,
+  more: Build['files'] = new Map(),
+): string[] {
+  const report = reportOf(result);
+  const files = new Map([
+    ...result.files,
+    ['report.json', writeReport(report)],
+    ['report.html', reportPage(result, report, sources)],
+    ...more,
+  ]);
+  writeOutputs(folder, files, inputs);
+  const laterNames = LATER_SUFFIXES.map((suffix) => result.top + suffix);
+  const stale = laterNames.filter((name) => !files.has(name) && existsSync(join(folder, name)));
+  if (stale.length > 0) {
+    printDiagnostics(io, [{ severity: 'note', message: `left from an earlier run in ${folder}: ${stale.join(' ')}` }]);
+  }
+  return [...files.keys()];
+}
+
 /** Writes a result's files and reports, if there is a folder for them, and sums it up. */
 function present(
   result: Build,
@@ -41,17 +65,7 @@ function present(
   const report = reportOf(result);
   const written: [string, string][] = floorplan === undefined ? [] : [['floorplan', floorplan]];
   if (out !== undefined) {
-    const files = new Map([
-      ...result.files,
-      ['report.json', writeReport(report)],
-      ['report.html', reportPage(result, report, job.files)],
-    ]);
-    writeOutputs(out, files, job.inputs);
-    const laterNames = LATER_SUFFIXES.map((suffix) => result.top + suffix);
-    const stale = laterNames.filter((name) => !files.has(name) && existsSync(join(out, name)));
-    if (stale.length > 0)
-      printDiagnostics(io, [{ severity: 'note', message: `left from an earlier run in ${out}: ${stale.join(' ')}` }]);
-    written.push(['files', `${join(out, '/')}: ${[...files.keys()].join(' ')}`]);
+    written.push(['files', `${join(out, '/')}: ${writeBuild(out, result, job, io).join(' ')}`]);
   }
   if (explain && result.synthesis) {
     const print = json ? io.err : io.out;

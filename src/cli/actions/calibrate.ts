@@ -1,10 +1,10 @@
 /** What `hlsc calibrate` does. */
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { calibrate } from '../../flow/calibration/calibrate.ts';
 import { withProgress } from '../../flow/concurrency.ts';
 import { calibrationSummary } from '../../report/terminal/calibration.ts';
 import type { CalibrateFlags } from '../commands/calibrate.ts';
-import { writeOutputs } from '../files.ts';
+import { writeOutput, writeOutputs } from '../files.ts';
 import type { Io } from '../io.ts';
 import { filesOfLibrary, loadLibrary } from '../libraries.ts';
 import { withWorkers } from '../threads/pool.ts';
@@ -14,10 +14,8 @@ export async function runCalibration({ out, effort, jobs, json, ...flags }: Cali
   const options = { ...flags, calibration: false as const };
   const library = loadLibrary(options);
   const path = out ?? `${library.name.replace(/[^\w.-]/g, '_')}.calibration.json`;
-  const write = (files: ReadonlyMap<string, string>): void =>
-    writeOutputs(dirname(path), files, filesOfLibrary(options));
   // A folder that cannot be written is better found before the layouts than after.
-  write(new Map());
+  writeOutputs(dirname(path), new Map(), []);
 
   const calibration = await withWorkers(jobs, (workers) =>
     calibrate(library, effort, (stage, trials, fitted) =>
@@ -25,6 +23,6 @@ export async function runCalibration({ out, effort, jobs, json, ...flags }: Cali
     ),
   );
   const text = `${JSON.stringify(calibration, undefined, 2)}\n`;
-  write(new Map([[basename(path), text]]));
+  writeOutput(path, text, filesOfLibrary(options));
   io.out(json ? text : calibrationSummary(calibration, path));
 }

@@ -1,5 +1,5 @@
 /** What `hlsc verify` does. */
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { build, type Build } from '../../flow/build.ts';
 import { languageOf } from '../../flow/languages.ts';
 import { reportOf, writeReport } from '../../report/report.ts';
@@ -14,9 +14,10 @@ import { readVectors } from '../../verify/vectors/vectors.ts';
 import { figuresOf, mismatchError, omissionsOf, summaryOf, type Verdict } from '../../verify/verdict.ts';
 import { verify } from '../../verify/verify.ts';
 import type { VerifyFlags } from '../commands/verify.ts';
-import { readSource, writeOutputs } from '../files.ts';
+import { readSource, writeOutput } from '../files.ts';
 import { printDiagnostics, type Io } from '../io.ts';
-import { prepareJob } from '../job.ts';
+import { prepareJob, type Job } from '../job.ts';
+import { writeBuild } from './build.ts';
 
 export function runVerify(paths: readonly string[], flags: VerifyFlags, io: Io): Promise<void> {
   const { vcd } = flags;
@@ -45,7 +46,13 @@ async function verifyFiles(paths: readonly string[], flags: VerifyFlags, io: Io)
     { seed: flags.seed, stimuli, waveform: flags.vcd !== undefined },
   );
   printDiagnostics(io, omissionsOf(verdict));
-  const written = writeEvidence(built, verdict, flags, vectors ? [...inputs, vectors.name] : inputs);
+  const written = writeEvidence(
+    built,
+    verdict,
+    flags,
+    { files, inputs: vectors ? [...inputs, vectors.name] : inputs },
+    io,
+  );
   if (flags.json) io.out(writeReport(Object.assign(reportOf(built), { verification: figuresOf(verdict) })));
   if (verdict.mismatch) {
     const help = written.length > 0 ? `see ${written.join(', ')}` : '--vcd writes the waveforms up to this point';
@@ -66,7 +73,8 @@ function writeEvidence(
   built: Build,
   { script, vcd }: Verdict,
   flags: VerifyFlags,
-  inputs: readonly string[],
+  job: Pick<Job, 'files' | 'inputs'>,
+  io: Io,
 ): string[] {
   const { top } = built;
   const folder = flags.out ?? join('build', top);
@@ -77,12 +85,12 @@ function writeEvidence(
       [`${top}_tb.vhd`, encodeVhdl(writeVhdlBench(rtl, script))],
       [`${top}_tb.v`, writeVerilogBench(rtl, script)],
     ]);
-    writeOutputs(folder, new Map([...built.files, ['report.json', writeReport(reportOf(built))], ...benches]), inputs);
+    writeBuild(folder, built, job, io, benches);
     written.push(...[...benches.keys()].map((name) => join(folder, name)));
   }
   if (vcd !== undefined) {
     const path = typeof flags.vcd === 'string' ? flags.vcd : join(folder, `${top}.vcd`);
-    writeOutputs(dirname(path), new Map([[basename(path), vcd]]), inputs);
+    writeOutput(path, vcd, job.inputs);
     written.push(path);
   }
   return written;

@@ -1,7 +1,9 @@
-import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { InvalidArgumentError, type Command } from 'commander';
 import type { Target } from '../../flow/build.ts';
+import { fail } from '../../support/diagnostic.ts';
 import type { Io } from '../io.ts';
-import { targetOption, withDesignOptions, type DesignFlags } from '../options.ts';
+import { outOption, targetOption, withDesignOptions, type DesignFlags } from '../options.ts';
 
 export interface ReportFlags extends DesignFlags {
   readonly out?: string;
@@ -24,11 +26,26 @@ export function addBuildCommand(program: Command, io: Io): Command {
     .description('synthesise a design; the word `build` may be left out')
     .argument('<file...>', 'VHDL files in any order, or a gate-level Verilog netlist')
     .addOption(targetOption('how far to go'))
-    .option('-o, --out <dir>', 'output folder (default: build/<top>)');
+    .addOption(outOption());
   return withDesignOptions(withReportOptions(command)).action(async (paths: string[], flags: BuildFlags) => {
+    rejectStrayCommand(paths, program);
     const { runBuild } = await import('../actions/build.ts');
     await runBuild(paths, flags, io);
   });
+}
+
+/** Whatever is not a command in first place arrives here as a file. */
+function rejectStrayCommand(paths: readonly string[], program: Command): void {
+  const word = paths.find((path) => /^[a-z]+$/.test(path) && !existsSync(path));
+  if (word === undefined) return;
+  if (program.commands.some((command) => command.name() === word)) {
+    fail('usage', `the command \`${word}\` comes first`, {
+      help: `write \`hlsc ${word}\`, then the files and options`,
+    });
+  }
+  if (word === paths[0]) {
+    fail('usage', `\`${word}\` is neither a command nor a file`, { help: '`hlsc --help` lists the commands' });
+  }
 }
 
 export function addEstimateCommand(program: Command, io: Io): void {
@@ -36,12 +53,18 @@ export function addEstimateCommand(program: Command, io: Io): void {
     .command('estimate')
     .description('the area and speed of a design, without building it')
     .argument('<file...>', 'VHDL files in any order, or a data-flow graph in DOT')
-    .option('-o, --out <dir>', 'write the reports to this folder')
-    .option('--floorplan <file.svg>', 'draw a floorplan, with the expected congestion');
+    .addOption(outOption('write the reports to this folder'))
+    .option('--floorplan <file.svg>', 'draw a floorplan, with the expected congestion', svgPath);
   withDesignOptions(withReportOptions(command)).action(async (paths: string[], flags: EstimateFlags) => {
     const { runEstimate } = await import('../actions/build.ts');
     await runEstimate(paths, flags, io);
   });
+}
+
+/** In `--floorplan a.vhd b.vhd`, the first source must not become the picture. */
+function svgPath(text: string): string {
+  if (!/\.svg$/i.test(text)) throw new InvalidArgumentError('It must end in .svg.');
+  return text;
 }
 
 function withReportOptions(command: Command): Command {

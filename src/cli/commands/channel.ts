@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { PATIENCE } from '../../layout/route/channel/route.ts';
 import type { Io } from '../io.ts';
-import { effortOption, seedOption } from '../options.ts';
+import { effortOption, outOption, seedOption } from '../options.ts';
 
 export interface ChannelFlags {
   readonly out?: string;
@@ -15,7 +15,7 @@ export function addChannelCommand(program: Command, io: Io): void {
     .command('channel')
     .description('route one classic channel instance')
     .argument('<file>', "two lines of net numbers, the top pins' and the bottom pins'; 0 is no pin")
-    .option('-o, --out <dir>', 'folder for the drawing (default: build/<name of the file>)')
+    .addOption(outOption('folder for the drawing (default: build/<name of the file>)'))
     .addOption(effortOption('search effort'))
     .addOption(seedOption())
     .option('--json', 'print the routing as JSON, and nothing else')

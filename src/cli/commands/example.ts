@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { fail } from '../../support/diagnostic.ts';
 import { installedPath } from '../installation.ts';
 import type { Io } from '../io.ts';
+import { outOption } from '../options.ts';
 
 const FOLDER = installedPath('examples');
 const SUFFIX = '.vhd';
@@ -14,7 +15,7 @@ export function addExampleCommand(program: Command, io: Io): void {
     .command('example')
     .description('list the example designs, or copy one out')
     .argument('[name]', 'the example to copy')
-    .option('-o, --out <dir>', 'where to put it', '.')
+    .addOption(outOption('where to put it').default('.'))
     .action((name: string | undefined, { out }: { out: string }) =>
       name === undefined ? list(io) : copy(basename(name, SUFFIX), out, io),
     );

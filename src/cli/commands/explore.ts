@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Share } from '../../flow/explore/shard.ts';
 import type { Io } from '../io.ts';
-import { jobsOption, wholeFrom, withDesignOptions, type DesignFlags } from '../options.ts';
+import { jobsOption, outOption, wholeFrom, withDesignOptions, type DesignFlags } from '../options.ts';
 
 /** These have no default, since they are searched unless they are given. */
 type Searched = 'prefer' | 'controller' | 'interconnect';
@@ -24,7 +24,7 @@ export function addExploreCommand(program: Command, io: Io): void {
     .description('the trade-off between area and speed, with the command that builds each point')
     .usage('<file...> [options]')
     .argument('[file...]', 'VHDL files in any order, or a data-flow graph in DOT')
-    .option('-o, --out <dir>', 'output folder (default: build/<top>)')
+    .addOption(outOption())
     .option('--json', 'print explore.json, and nothing else, on standard output')
     .option('--vectors <file.csv>', 'measure the loops that depend on data on these inputs')
     .option('--layout <n>', 'lay out so many points of the front; finished layouts are kept', wholeFrom(0))

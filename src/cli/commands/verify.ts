@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { Target } from '../../flow/build.ts';
 import type { Io } from '../io.ts';
-import { targetOption, wholeFrom, withDesignOptions, type DesignFlags } from '../options.ts';
+import { outOption, targetOption, wholeFrom, withDesignOptions, type DesignFlags } from '../options.ts';
 
 export interface VerifyFlags extends DesignFlags {
   readonly target: Target;
@@ -28,7 +28,7 @@ export function addVerifyCommand(program: Command, io: Io): void {
     )
     .option('--vcd [file]', 'write waveforms (default: <top>.vcd in the output folder)')
     .option('--testbench', 'write self-checking VHDL and Verilog test benches, and the design that they test')
-    .option('-o, --out <dir>', 'output folder (default: build/<top>)')
+    .addOption(outOption())
     .option('--json', 'print the report with the verdict, and nothing else, on standard output');
   withDesignOptions(command).action(async (paths: string[], flags: VerifyFlags) => {
     const { runVerify } = await import('../actions/verify.ts');
