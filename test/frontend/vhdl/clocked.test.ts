@@ -212,6 +212,12 @@ describe('warnings', () => {
     expect(warningsOf(clocked(body))).toEqual([expect.stringContaining(words)]);
   });
 
+  test('spare an asynchronous reset in a `wait`', () => {
+    const body = `process begin wait until rising_edge(clk) or rst = '1';
+      if rst = '1' then q <= x"0"; else q <= q + d; end if; end process;`;
+    expect(warningsOf(withReset(body))).toEqual([]);
+  });
+
   test('spare an asynchronous reset above many wide comparisons', () => {
     const tests = ['a < b', 'b + d < c', 'c < a + d', 'a + 1 < c', 'b < c + 9'].map(
       (condition, index) => `if ${condition} then q <= d + ${index}; els`,

@@ -75,6 +75,16 @@ const SOURCES: Record<string, string | string[]> = {
        if "="(a(0), '1') then y <= v; else y <= "not"(v); end if;
      end process;`,
   ),
+  "a 'Z' that no run leaves behind": design(
+    TWO,
+    `${SIGNALS} function pick(c : std_logic; x : unsigned) return unsigned is begin
+       if c = '0' then return x; elsif c = '1' then return not x; else return "ZZZZ"; end if; end;
+     begin with a(0) select s <= a when '0', b when '1', "ZZZZ" when others;
+     process (a, b) begin
+       t <= "ZZZZ"; if a(1) = '1' then t <= b; elsif a(1) = '0' then t(3 downto 2) <= "01"; t(1 downto 0) <= a(3 downto 2); end if;
+     end process;
+     y <= s + t + pick(b(0), a);`,
+  ),
   'generate, blocks and selected assignment': design(
     TWO,
     `${SIGNALS} begin

@@ -39,6 +39,18 @@ describe.runIf(hasTools('ghdl'))('bindings match GHDL', () => {
         'for u : cell use entity work.cell(adding); begin u: cell port map (x, y);',
         'for u : cell generic map (k => 5); end for;',
       ),
+      "whose map names the architecture's constant, not that of the component's package": `${CELLS}
+        ${IEEE} package parts is constant j : natural := 2; ${COMPONENT} end;
+        ${design(
+          PORTS,
+          `constant j : natural := 6; for u : work.parts.cell use entity work.cell(adding) generic map (k => j);
+           begin u: work.parts.cell port map (x, y);`,
+        )}`,
+      "whose map names what the configuration's use clause brings": `package sizes is constant five : natural := 5; end;
+        ${configured(
+          'begin u: cell port map (x, y);',
+          'use work.sizes.all; for u : cell use entity work.cell(adding) generic map (k => five + n); end for;',
+        )}`,
       'that are left open': configured(
         `signal s : ${WORD}; for u : cell use open; begin u: cell port map (x, s); y <= s + x;`,
         '',

@@ -159,6 +159,17 @@ const MEANING: Record<string, Case> = {
 const UNSUPPORTED: Record<string, Case> = {
   'wait for': [waiting('y <= a; wait for 10 ns;'), 'wait for 10 ns', '`wait for` is not supported', 'rising_edge'],
   'high impedance': [concurrent("y <= a when c = '1' else (others => 'Z');"), "(others => 'Z')", "'Z'", 'enable'],
+  'high impedance that is replaced only in part': [
+    sequential("y <= (others => 'Z'); y(6 downto 0) <= a(6 downto 0); y(7) <= '1' when c;"),
+    "y <= (others => 'Z')",
+    "'Z'",
+  ],
+  'high impedance at a clock edge': [concurrent("y(0) <= 'Z' when rising_edge(clk);"), "'Z'", "'Z'"],
+  'both edges in a process that waits': [
+    waiting('wait until rising_edge(clk); y <= a; wait until falling_edge(clk);'),
+    'wait until rising_edge(clk)',
+    'both edges of the clock in one process',
+  ],
   inout: [design('p : inout bit', 'begin'), 'p', '`inout`', 'split'],
   access: [sequential('y <= a;', 'type link is access integer; variable p : link;'), 'link', '`access`', 'array'],
   files: [

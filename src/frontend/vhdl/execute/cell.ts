@@ -53,6 +53,8 @@ export interface Access extends Bits {
   readonly written?: Leaf;
   /** The write is `q <= q`, which keeps the value and undoes any earlier write. */
   readonly keeps?: boolean;
+  /** The write is of 'Z', which is refused unless later writes always replace it. */
+  readonly floats?: boolean;
   /** A subprogram makes it, and not the statement that calls that. */
   readonly inCall: boolean;
 }

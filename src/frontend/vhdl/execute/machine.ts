@@ -120,8 +120,18 @@ export class Machine implements Operations {
   }
 
   /** Records a read, or with `written` a write. */
-  log({ store, low, width }: Bits, when: Node, written?: Leaf, keeps?: boolean): void {
-    this.accesses.push({ store, low, width, when, span: this.build.span, written, keeps, inCall: this.callDepth > 0 });
+  log({ store, low, width }: Bits, when: Node, written?: Leaf, keeps?: boolean, floats?: boolean): void {
+    this.accesses.push({
+      store,
+      low,
+      width,
+      when,
+      span: this.build.span,
+      written,
+      keeps,
+      floats,
+      inCall: this.callDepth > 0,
+    });
   }
 
   /** Runs something, and gives the signals that it names: not those which its subprograms read of their own accord. */

@@ -211,6 +211,8 @@ function writeWindow(machine: Machine, window: Window, given: Leaf, condition?: 
   const cell = (isStore(window.cell) && window.cell.driver) || window.cell;
   const isNarrowed = given.kind === 'integer' && window.shape !== cell.shape;
   let leaf = isNarrowed ? (conform(machine, given, cell.shape, `\`${cell.name}\``) as Leaf) : given;
+  // `when others => 'Z'` is a common way to fill a case that hardware does not have.
+  if (isFloating(leaf) && !machine.logic.canHold(flow.predicate)) leaf = { ...leaf, levels: undefined };
   const bits = bitsIn(cell, window);
   if (bits) leaf = logWrite(machine, bits, leaf, condition);
   if (condition && cell.value) {
@@ -223,15 +225,21 @@ function writeWindow(machine: Machine, window: Window, given: Leaf, condition?: 
   flow.set(cell, leaf);
 }
 
+function isFloating(leaf: Leaf): leaf is Bit | Vector {
+  return 'levels' in leaf && leaf.levels?.includes('Z') === true;
+}
+
 /** Records a write to a store, and gives the value as the store takes it. */
 function logWrite(machine: Machine, bits: Bits, leaf: Leaf, condition?: Node): Leaf {
   const { build, flow } = machine;
   const { signal } = bits.store;
   const keeps = signal && leaf.kind !== 'real' && leaf.node === wireBits(machine, bits, signal);
+  const floats = signal && isFloating(leaf);
   let written = leaf;
   if (keeps) written = { ...leaf, node: wireBits(machine, bits, bits.store), affine: undefined } as Leaf;
+  else if (floats) written = { ...leaf, levels: undefined };
   else if (signal && 'levels' in leaf) written = { ...leaf, node: hardwareBits(machine, leaf)!, levels: undefined };
   const when = condition ? build.and(flow.predicate, condition) : flow.predicate;
-  machine.log(bits, when, written, keeps);
+  machine.log(bits, when, written, keeps, floats);
   return written;
 }

@@ -6,6 +6,7 @@ import type { Machine } from '../execute/machine.ts';
 import { supportOf } from '../execute/rolled.ts';
 import { invalid, unsupported } from '../semantics/problems.ts';
 import { bitCount } from '../values/shape.ts';
+import { refuseHighImpedance } from '../values/word.ts';
 import type { Process, Run } from './process.ts';
 
 function accessesTo(run: Run, bits: Bits): Access[] {
@@ -55,11 +56,19 @@ export function lastingWrites({ build, logic }: Machine, run: Run, piece: Bits):
   const lasting: Access[] = [];
   let later = build.constant(0, 1);
   for (const write of writesOf(run, piece).reverse()) {
-    const isLast = lasting.length === 0 && later.kind === 'constant';
-    if (!write.keeps && (isLast || logic.canHold(build.and(write.when, build.not(later))))) lasting.push(write);
+    if (!write.keeps && logic.canHold(build.and(write.when, build.not(later)))) lasting.push(write);
     later = build.or(later, write.when);
   }
   return lasting;
+}
+
+/** Refuses a 'Z' that some run leaves in a signal. */
+export function rejectFloating(machine: Machine, run: Run): void {
+  const accesses = new Map([...run.accesses].filter(([, own]) => own.some(({ floats }) => floats)));
+  for (const piece of writtenPieces([{ ...run, accesses }])) {
+    const floating = lastingWrites(machine, run, piece).find(({ floats }) => floats);
+    if (floating) refuseHighImpedance(floating.span);
+  }
 }
 
 /** When a run reads what an earlier run left in a variable, and when it does so and then overwrites it. */

@@ -7,7 +7,8 @@ import { bindingMaps } from '../semantics/maps.ts';
 import type { Concurrent, ConcurrentOf, Entity, Maps, Region } from '../semantics/model.ts';
 import { onlyArgument } from '../semantics/names.ts';
 import { analyseChoices } from '../semantics/ranges.ts';
-import { simpleNameOf, type BlockConfiguration, type Expression, type UnitName } from '../syntax/tree.ts';
+import { Scope } from '../semantics/scope.ts';
+import { simpleNameOf, type Binding, type BlockConfiguration, type Expression, type UnitName } from '../syntax/tree.ts';
 
 /** An entity, with the architecture and the configuration that it is used with. */
 export interface DesignEntity {
@@ -22,49 +23,70 @@ export function designEntityOf(
   entity: Entity,
   inner?: BlockConfiguration,
 ): DesignEntity {
-  const configuration =
-    unit.class === 'configuration' ? library.required('configuration', simpleNameOf(unit.name)!).configuration : inner;
+  const declared = unit.class === 'configuration' && library.required('configuration', simpleNameOf(unit.name)!);
+  const configuration = declared ? within(declared, declared.configuration) : inner;
   const named = unit.name.kind === 'apply' ? unit.name.associations[0].value : configuration?.block;
   return { entity, architecture: library.architecture(entity, named && simpleNameOf(named)), configuration };
 }
 
+/** An inner part sees the use clauses around it. */
+function within(
+  outer: Pick<BlockConfiguration, 'context'> | undefined,
+  inner: BlockConfiguration | undefined,
+): BlockConfiguration | undefined {
+  return outer && inner && { ...inner, context: [...outer.context, ...inner.context] };
+}
+
+/** What a configuration can name: what the statement can, and what its own clauses add. */
+function scopeFor(configuration: BlockConfiguration | undefined, ofStatement: Scope): Scope {
+  const scope = new Scope(ofStatement);
+  scope.library.applyContext(configuration?.context ?? [], scope);
+  return scope;
+}
+
 /** What a component's instance is bound to, and the maps between the two; or nothing, for `use open`. */
 export function boundEntity(
-  library: Library,
-  { component, binding, label, span }: ConcurrentOf<'componentInstance'>,
+  { component, binding, label, scope, span }: ConcurrentOf<'componentInstance'>,
   configuration: BlockConfiguration | undefined,
 ): (DesignEntity & Maps) | undefined {
+  const { library } = scope;
   const configured = bindingFor(configuration?.bindings ?? [], label, component.name);
-  const [primary, added] = configured?.unit ? [configured] : [binding, configured];
-  const unit = primary?.unit ?? { class: 'entity', name: { kind: 'identifier', text: component.name, span } };
+  const [primary = {}, added = {}]: (Partial<Binding> | undefined)[] = configured?.unit
+    ? [configured]
+    : [binding, configured];
+  const unit = primary.unit ?? { class: 'entity', name: { kind: 'identifier', text: component.name, span } };
   if (unit === 'open') return undefined;
-  const design = library.checked(() => designEntityOf(library, unit, library.entityOf(unit), configured?.inner));
-  return {
-    ...design,
-    ...library.checked(() => bindingMaps(primary ?? {}, added ?? {}, component, design.entity, span)),
-  };
+  return library.checked(() => {
+    const design = designEntityOf(library, unit, library.entityOf(unit), within(configuration, configured?.inner));
+    const hasMaps = configured?.genericMap ?? configured?.portMap;
+    const outer = hasMaps ? scopeFor(configuration, scope) : scope;
+    return { ...design, ...bindingMaps(primary, added, component, design.entity, outer, span) };
+  });
 }
 
 /** The part for a labelled statement. One such as `for label(0 to 3)` counts only if its specification `fits`. */
 export function configurationOf(
   { label }: Concurrent,
   outer: BlockConfiguration | undefined,
-  fits: (specification: Expression) => boolean = () => false,
+  fits: (specification: Expression) => boolean,
 ): BlockConfiguration | undefined {
-  return outer?.blocks.find(
-    ({ block }) => simpleNameOf(block)?.text === label && (block.kind !== 'apply' || fits(onlyArgument(block))),
-  );
+  const applies = ({ block }: BlockConfiguration): boolean =>
+    simpleNameOf(block)?.text === label && (block.kind !== 'apply' || fits(onlyArgument(block)));
+  return within(outer, outer?.blocks.find(applies));
 }
 
-/** Whether an index or a range takes in one copy of a `for` generate. */
-export function takesIn(
-  specification: Expression,
-  { range, scope }: ConcurrentOf<'forGenerate'>,
+/** The part for one copy of a `for` generate. */
+export function configurationOfCopy(
+  statement: ConcurrentOf<'forGenerate'>,
+  outer: BlockConfiguration | undefined,
   index: bigint,
   frame: Frame,
-): boolean {
-  const [choice] = scope.library.checked(() => analyseChoices([specification], range.type, scope));
-  if (choice.kind === 'others') return true;
-  const { low, high } = choiceInterval(choice, frame);
-  return low <= index && index <= high;
+): BlockConfiguration | undefined {
+  const { range, scope } = statement;
+  return configurationOf(statement, outer, (specification) => {
+    const [choice] = scope.library.checked(() => analyseChoices([specification], range.type, scopeFor(outer, scope)));
+    if (choice.kind === 'others') return true;
+    const { low, high } = choiceInterval(choice, frame);
+    return low <= index && index <= high;
+  });
 }

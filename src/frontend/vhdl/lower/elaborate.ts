@@ -30,7 +30,13 @@ import { simpleNameOf, type BlockConfiguration } from '../syntax/tree.ts';
 import { boundsFrom, indexAt } from '../values/array.ts';
 import { valueAt } from '../values/shape.ts';
 import type { Bit, Value } from '../values/value.ts';
-import { boundEntity, configurationOf, designEntityOf, takesIn, type DesignEntity } from './configuration.ts';
+import {
+  boundEntity,
+  configurationOf,
+  configurationOfCopy,
+  designEntityOf,
+  type DesignEntity,
+} from './configuration.ts';
 import { connect } from './connect.ts';
 import { describePort, inputStores, type TopPort } from './ports.ts';
 import type { Process } from './process.ts';
@@ -179,9 +185,7 @@ class Elaborator {
       const frame = site.frame.child(`${label}_${index.low}`);
       frame.objects.set(parameter, valueAt(machine, range.type, index));
       machine.step(span);
-      const configuration = configurationOf(statement, site.configuration, (specification) =>
-        takesIn(specification, statement, index.low, site.frame),
-      );
+      const configuration = configurationOfCopy(statement, site.configuration, index.low, site.frame);
       this.region(body, { ...site, frame, configuration });
     }
   }
@@ -201,7 +205,7 @@ class Elaborator {
       const design = library.checked(() => designEntityOf(library, statement.unit, statement.entity));
       return this.design(design, enter(design.entity, statement, frame, frame.child(label)), depth + 1);
     }
-    const bound = boundEntity(library, statement, configuration);
+    const bound = boundEntity(statement, configuration);
     const local = enter(statement.component, statement, frame, frame.child(label));
     if (bound) this.design(bound, enter(bound.entity, bound, local, local.child()), depth + 1);
   }

@@ -12,6 +12,7 @@ import type { Statement } from '../semantics/model.ts';
 import { unsupported } from '../semantics/problems.ts';
 import { storedBits } from '../values/shape.ts';
 import type { Leaf } from '../values/value.ts';
+import { rejectFloating } from './accesses.ts';
 
 export interface Process {
   readonly span: Span;
@@ -49,7 +50,9 @@ export function record(machine: Machine, events: Events, execute: () => void): R
       unsupported('keeping a `real` value in hardware is', store.span, 'use a `signed` fixed-point number');
     }
   }
-  return { changes, checks, accesses };
+  const run = { changes, checks, accesses };
+  rejectFloating(machine, run);
+  return run;
 }
 
 /** Some bits of a leaf that lies at `holder`. */

@@ -53,10 +53,13 @@ export function isCombinational(machine: Machine, piece: Piece): boolean {
 /** For a piece that is not combinational. `wires` shows which values are constants that come through other signals. */
 export function holdingOf(machine: Machine, piece: Piece, wires: Linker): Holding {
   const { idle, edges } = piece.behaviour;
+  const steps = piece.store === piece.behaviour.process.suspension?.step;
   const clocked = edges.map((run) => onlyAtEdge(writesOf(run, piece), writesOf(idle, piece)));
   if (clocked.length > 0 && clocked.every((writes) => writes.length > 0)) {
-    const what = `assigning ${sourceName(piece.store)} on both edges of the clock is`;
-    return { bypassed: false, remark: refusalOf(what, 'use one register for each edge', clocked[0][0].span) };
+    const [what, help] = steps
+      ? ['waiting for both edges of the clock in one process is', 'use one process for each edge']
+      : [`assigning ${sourceName(piece.store)} on both edges of the clock is`, 'use one register for each edge'];
+    return { bypassed: false, remark: refusalOf(what, help, clocked[0][0].span) };
   }
   const found = clocked.findIndex((writes) => writes.length > 0);
   const level = found < 0 ? undefined : found;
@@ -70,7 +73,6 @@ export function holdingOf(machine: Machine, piece: Piece, wires: Linker): Holdin
     const remark = overriddenClear(machine, piece, level, condition) ?? earlyRead(piece, level);
     return { bypassed: false, level, clear: { condition, value: value.value }, remark };
   }
-  const steps = piece.store === piece.behaviour.process.suspension?.step;
   const counts = piece.store.role === 'variable' && (always || steps || countsRuns(machine, idle, piece));
   return { bypassed: true, level, remark: (counts ? runCounter : level === undefined ? latch : load)(between.at(-1)!) };
 }

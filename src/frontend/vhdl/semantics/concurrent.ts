@@ -114,7 +114,7 @@ function instance(syntax: Syntax.ConcurrentOf<'instance'>, scope: Scope): Concur
   const reach = scope.library.hasEntity(header.name) ? [scope] : scope.outwards();
   const specified = reach.flatMap(({ bindings }) => bindings);
   const binding = bindingFor(specified, label.text, header.name);
-  return { kind: 'componentInstance', component: header, binding, ...analyseMaps(syntax, header, scope) };
+  return { kind: 'componentInstance', component: header, binding, scope, ...analyseMaps(syntax, header, scope) };
 }
 
 function entityInstance(syntax: Syntax.ConcurrentOf<'instance'>, scope: Scope): ConcurrentBody {

@@ -255,7 +255,7 @@ export class Library {
     return scope;
   }
 
-  private applyContext(items: readonly Syntax.ContextItem[], scope: Scope, within: readonly Syntax.Unit[] = []): void {
+  applyContext(items: readonly Syntax.ContextItem[], scope: Scope, within: readonly Syntax.Unit[] = []): void {
     for (const item of items) {
       if (item.kind === 'use') analyseUse(item, scope);
       else if (item.kind === 'library') {

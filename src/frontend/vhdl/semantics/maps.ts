@@ -82,6 +82,7 @@ export function bindingMaps(
   added: Syntax.Maps,
   component: Header,
   entity: Header,
+  outer: Scope,
   span: Span,
 ): Maps {
   const byName = (locals: readonly DataObject[], formals: readonly DataObject[], kind: string): Connection[] =>
@@ -100,8 +101,9 @@ export function bindingMaps(
       }
       return { object, formal: nameOf(object, at), actual: nameOf(local, at) };
     });
-  const explicit = analyseMaps(given, entity, component.scope);
-  const later = analyseMaps(added, entity, component.scope);
+  const scope = new Scope(outer);
+  for (const local of [...component.generics, ...component.ports]) scope.add(local.name, local);
+  const [explicit, later] = [given, added].map((maps) => analyseMaps(maps, entity, scope));
   const merged = (map: keyof Maps, list: 'generics' | 'ports', kind: string): Connection[] => {
     const earlier = given[map] ? explicit[map] : byName(component[list], entity[list], kind);
     return [...later[map], ...earlier.filter(({ object }) => later[map].every((other) => other.object !== object))];

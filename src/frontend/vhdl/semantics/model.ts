@@ -194,13 +194,18 @@ export interface Maps {
 
 export type GenerateBody = Region<Concurrent> & Pick<Syntax.GenerateBody<unknown>, 'alternative'>;
 
+/** A `scope` is where the names of a configuration or a binding are looked up. */
 export type ConcurrentBody =
   | ({ readonly kind: 'process'; readonly sensitivity?: Syntax.Sensitivity<Expression> } & Region<Statement>)
   | ({ readonly kind: 'block'; readonly header: Header } & Maps & Region<Concurrent>)
   | ({ readonly kind: 'entityInstance'; readonly entity: Entity; readonly unit: Syntax.UnitName } & Maps)
   /** `binding` names the entity, unless a configuration or the component's own name does. */
-  | ({ readonly kind: 'componentInstance'; readonly component: Header; readonly binding?: Syntax.Binding } & Maps)
-  /** A configuration's indexes are analysed in `scope`. */
+  | ({
+      readonly kind: 'componentInstance';
+      readonly component: Header;
+      readonly binding?: Syntax.Binding;
+      readonly scope: Scope;
+    } & Maps)
   | ({ readonly kind: 'forGenerate'; readonly body: Region<Concurrent>; readonly scope: Scope } & Iteration)
   | { readonly kind: 'ifGenerate'; readonly branches: readonly Branch<GenerateBody>[] }
   | ({ readonly kind: 'caseGenerate' } & Selection<GenerateBody>)

@@ -256,6 +256,8 @@ export type ContextItem =
 /** `for architecture ... end for`, with the bindings at any depth of blocks inside it. */
 export interface BlockConfiguration {
   readonly block: Expression;
+  /** Its own use clauses. */
+  readonly context: readonly ContextItem[];
   readonly bindings: readonly (Binding & { readonly inner?: BlockConfiguration })[];
   readonly blocks: readonly BlockConfiguration[];
 }

@@ -86,8 +86,9 @@ export class VhdlParser extends ConcurrentParser {
     this.CONSUME(T.configuration);
     const name = this.newName();
     const entity = this.ofEntity();
-    this.MANY(() => this.SUBRULE(this.useClause) && this.CONSUME(T[';']));
-    const configuration = this.SUBRULE(this.blockConfiguration);
+    const context = this.useClauses();
+    const outermost = this.SUBRULE(this.blockConfiguration);
+    const configuration = this.ACTION(() => ({ ...outermost, context: [...context, ...outermost.context] }));
     this.CONSUME(T.end);
     this.optional(0, T.configuration);
     this.endLabel(name);
@@ -100,7 +101,7 @@ export class VhdlParser extends ConcurrentParser {
     const namesInstances = (): boolean => this.sees(3, T[':']) || this.sees(3, T[',']);
     this.CONSUME(T.for);
     const block = this.SUBRULE(this.name);
-    this.MANY(() => this.SUBRULE(this.useClause) && this.CONSUME(T[';']));
+    const context = this.useClauses();
     this.MANY1(() =>
       this.nested(() =>
         this.OR([
@@ -110,7 +111,7 @@ export class VhdlParser extends ConcurrentParser {
       ),
     );
     this.endFor();
-    return { block, bindings, blocks };
+    return { block, context, bindings, blocks };
   });
 
   private readonly componentConfiguration: Rule<BlockConfiguration['bindings'][number]> = this.RULE(
@@ -127,6 +128,12 @@ export class VhdlParser extends ConcurrentParser {
       return { ...instances, ...binding, inner };
     },
   );
+
+  private useClauses(): ContextItem[] {
+    const clauses: ContextItem[] = [];
+    this.MANY(() => clauses.push(this.SUBRULE(this.useClause)) && this.CONSUME(T[';']));
+    return clauses;
+  }
 
   private endFor(): void {
     this.CONSUME(T.end);

@@ -5,6 +5,7 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { widthOf } from '../../../support/interval.ts';
+import type { Span } from '../../../support/source.ts';
 import { unsupported } from '../semantics/problems.ts';
 import { bitsOf, divide, lessThan, narrow, subtract } from './integer.ts';
 import { mismatch, type Operations } from './operations.ts';
@@ -77,12 +78,14 @@ export function mapLevels(build: Builder, word: Word, map: (level: string) => Wo
   return joinWords(build, words);
 }
 
+export function refuseHighImpedance(span: Span | undefined): never {
+  const help = 'use separate `in` and `out` ports with an enable, or a multiplexer';
+  return unsupported("high impedance, 'Z', is", span, help);
+}
+
 /** The bits of a word that is stored in hardware, or chosen by it. */
 export function hardwareBits(operations: Operations, { node, levels = '' }: Word): Node | undefined {
-  if (levels.includes('Z')) {
-    const help = 'use separate `in` and `out` ports with an enable, or a multiplexer';
-    unsupported("high impedance, 'Z', is", operations.build.span, help);
-  }
+  if (levels.includes('Z')) refuseHighImpedance(operations.build.span);
   if (/[LH]/.test(levels)) {
     operations.remark('warning', "hardware has no weak values: 'L' becomes '0' and 'H' becomes '1'");
   }
