@@ -25,6 +25,12 @@ const SOURCES: Record<string, string> = {
      end loop rows;
      y <= sum; z <= a;`,
   ),
+  'slices whose lengths follow data, in conditions and through a variable': process(
+    'variable k : natural range 1 to 7;',
+    `k := 7 - 2 * (n / 2); y <= a(k - 1 downto 0) & a(7 downto k);
+     if a(n downto 0) = 0 then z <= b; elsif b(7 downto k) > 2 then z <= a; else z <= not b; end if;
+     for i in 0 to 3 loop exit when a(n downto 0) = i; z(i) <= '0'; end loop;`,
+  ),
   'returns from inside loops': process(
     '',
     'y <= to_unsigned(first(a, b), 8); z <= to_unsigned(first(b(6 downto 2), a), 8);',

@@ -39,9 +39,14 @@ export function evaluate(expression: Expression, frame: Frame, context?: Shape):
 }
 
 function asAssumed(value: Integer, assumed: ReadonlyMap<Node, bigint>): Integer {
-  const bits = value.node && assumed.get(value.node);
-  if (bits === undefined) return value;
-  return integer(value.low < 0n ? BigInt.asIntN(value.node!.width, bits) : bits);
+  const known = ({ node, low }: Integer): bigint | undefined => {
+    const bits = node && assumed.get(node);
+    return bits !== undefined && low < 0n ? BigInt.asIntN(node!.width, bits) : bits;
+  };
+  const { atom, scale, offset } = value.affine ?? { atom: value, scale: 1n, offset: 0n };
+  const [own, ofAtom] = [known(value), known(atom)];
+  if (own !== undefined) return integer(own);
+  return ofAtom === undefined ? value : integer(scale * ofAtom + offset);
 }
 
 export function evaluateCondition(condition: Expression, frame: Frame): Node {

@@ -1,3 +1,4 @@
+import type { Node } from '../../../ir/node.ts';
 import { entryOf, range, sumBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
 import type { Expression, Statement, StatementOf } from '../semantics/model.ts';
@@ -51,7 +52,7 @@ export function execute(statement: Statement, frame: Frame): void {
       return executeLoop(statement, frame);
     case 'next':
     case 'exit': {
-      const condition = statement.condition ? evaluateCondition(statement.condition, frame) : build.ones(1);
+      const condition = statement.condition ? decide(statement.condition, frame) : build.ones(1);
       return flow.when(condition, () => flow.jump(jumpTargets(statement.loop)[statement.kind]));
     }
     case 'return':
@@ -72,10 +73,22 @@ function executeIf(branches: StatementOf<'if'>['branches'], index: number, frame
   const { condition, body } = branches[index];
   if (!condition) return executeAll(body, frame);
   frame.machine.flow.when(
-    evaluateCondition(condition, frame),
+    decide(condition, frame),
     () => executeAll(body, frame),
     () => executeIf(branches, index + 1, frame),
   );
+}
+
+/** A condition, which like an assignment may be built once for each value of an integer. */
+function decide(condition: Expression, frame: Frame): Node {
+  const { build, flow, assumed } = frame.machine;
+  const depth = assumed.size;
+  let holds = build.constant(0, 1);
+  splittingCases(frame, () => {
+    const node = evaluateCondition(condition, frame);
+    holds = assumed.size === depth ? node : build.or(holds, build.and(flow.predicateInLoop, node));
+  });
+  return holds;
 }
 
 function assign({ target, value }: StatementOf<'assign'>, frame: Frame): void {
