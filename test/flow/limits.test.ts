@@ -28,6 +28,13 @@ end;
 `;
 
 describe('goals', () => {
+  it('are not refused for want of effort', async () => {
+    const goal = ['examples/diffeq.vhd', '--prefer', '0'];
+    const known = JSON.parse((await hlsc('estimate', ...goal, '--json')).stdout);
+    const limits = ['--max-area', `${1.02 * known.estimate.areaUm2}`, '--max-time', `${1.02 * timeOf(known)}`];
+    expect(await estimate(...goal, ...limits)).toMatchObject({ code: 0 });
+  });
+
   it('trade area for time', async () => {
     const [small, fast] = [
       await reportOf('examples/matvec.vhd', '--prefer', 'area'),

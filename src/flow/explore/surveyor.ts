@@ -50,7 +50,9 @@ export interface Built {
 }
 
 /** In operations scheduled: what a strand may spend on spreading out, in each round. */
-const SPREAD_WORK: Record<Effort, number> = { low: 3_000, normal: 9_000, high: 70_000 };
+const SPREAD_WORK: Record<Effort, number> = { low: 5_000, normal: 9_000, high: 70_000 };
+/** What a strand for speed may spend on the fastest pipelines, at any effort. */
+const PIPELINES_WORK = 9_000;
 
 /** Does the work of one exploration on one thread. What it gives depends only on what it is asked, never on what it did before. */
 export class Surveyor {
@@ -165,9 +167,13 @@ export class Surveyor {
   /** Out from all that a search has passed on its way. */
   private spreadFrom({ space, trials }: Found): Priced[] {
     const { goals } = trials;
+    // No chain of single changes leads there in the time that a large design has, and sketches underrate short stages.
+    trials.allow(PIPELINES_WORK, 1);
+    for (const point of this.openings.pipeline && goals.alpha > 0.5 ? fullPipelines(space) : []) {
+      const plan = trials.planAt(point);
+      if (plan && trials.spent < 1) trials.designOf(plan);
+    }
     const spread = new Spread(space, trials.allow(SPREAD_WORK[goals.effort]), this.openings, goals.alpha, []);
-    // No chain of single changes leads there in the time that a large design has.
-    for (const point of this.openings.pipeline && goals.alpha > 0.5 ? fullPipelines(space) : []) trials.planAt(point);
     for (const plan of trials.plans.toReversed()) if (trials.spent < 0.5) spread.consider(plan, trials.designs[0]);
     spread.run();
     return trials.designs;

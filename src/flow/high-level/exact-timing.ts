@@ -9,7 +9,7 @@ import { counted } from '../../support/words.ts';
 import { ARCHITECTURES } from '../../synthesis/catalog/styles.ts';
 import { circuitRtl } from '../../synthesis/circuit.ts';
 import { clockFor } from '../../synthesis/clock/rounding.ts';
-import { compareFigures, type Figures, type Goals } from '../../synthesis/search/goals.ts';
+import { compareFigures, excessOf, type Figures, type Goals } from '../../synthesis/search/goals.ts';
 import { readRecipe, writeRecipe } from '../../synthesis/search/recipe.ts';
 import {
   describeVariant,
@@ -73,17 +73,26 @@ export class Circuits {
     return circuit;
   }
 
-  /** The best rewrites for the smallest architecture, one at a time, and then the best architecture for those. */
+  /**
+   * The best rewrites for the smallest architecture, and then the best architecture for those. If that breaks a limit,
+   * the rewrites are chosen again for it, at any effort.
+   */
   best(): Circuit {
-    let best = this.of(FIRST_VARIANT, ARCHITECTURES[0]);
-    let mayImprove = best.rtl.units.length > 0 && this.goals.effort !== 'low';
-    while (mayImprove) {
-      const last = best;
-      const others = otherRewrites(last.variant).map(({ value }) => this.of(value, last.architecture));
-      best = this.bestOf([last, ...others]);
-      mayImprove = best !== last;
+    const { goals } = this;
+    const first = this.of(FIRST_VARIANT, ARCHITECTURES[0]);
+    const best = this.bestOf(this.architecturesOf(goals.effort === 'low' ? first : this.rewritten(first)));
+    if (excessOf(best, goals) === 0 && !this.hasTooManyUnits(best)) return best;
+    return this.bestOf(this.architecturesOf(this.rewritten(best)));
+  }
+
+  /** Changes one rewrite at a time, for as long as that helps. */
+  private rewritten(start: Circuit): Circuit {
+    let best = start;
+    for (let last: Circuit | undefined; last !== best && start.rtl.units.length > 0;) {
+      last = best;
+      best = this.bestOf([last, ...otherRewrites(last.variant).map(({ value }) => this.of(value, start.architecture))]);
     }
-    return this.bestOf(this.architecturesOf(best));
+    return best;
   }
 
   architecturesOf(circuit: Circuit): Circuit[] {

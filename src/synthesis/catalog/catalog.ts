@@ -28,6 +28,8 @@ export interface Catalog {
   readonly periodFor: (minPeriodNs: number) => number;
   /** A rough price from the schedule alone, where binding takes long enough for that to be worth having. */
   readonly sketch?: (scheduled: Scheduled) => Sketch;
+  /** With a sketch: what no binding of the schedule comes below. */
+  readonly lowerBound?: (scheduled: Scheduled) => Sketch;
   readonly estimate: (draft: Draft) => Estimate;
 }
 

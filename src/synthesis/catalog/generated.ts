@@ -14,6 +14,7 @@ import { stepwiseTiming } from '../units/hardware.ts';
 import type { UnitStyle } from '../units/style.ts';
 import type { Catalog, Draft, Group, Size, Sketch, UnitLimits } from './catalog.ts';
 import { bulkOf, groupsOf } from './groups.ts';
+import { lowerBoundOf } from './lower-bound.ts';
 import { prototypeOf, type Prototype } from './prototype.ts';
 import { storageUm2, tightPeriodNs } from './sketch.ts';
 
@@ -103,6 +104,10 @@ export class GeneratedCatalog implements Catalog {
       );
     });
     return { areaUm2: unitsUm2 + storageUm2(scheduled, this.prices), minPeriodNs: tightPeriodNs(scheduled) };
+  }
+
+  lowerBound(scheduled: Scheduled): Sketch {
+    return lowerBoundOf(scheduled, this.costs.library);
   }
 
   estimate({ rtl }: Draft): Estimate {

@@ -9,9 +9,8 @@ import { finishOf } from '../schedule/schedule.ts';
 const DISTINCT_SHARE = 0.6;
 
 /** Registers for the most bits that are alive at once, multiplexers in proportion to the transfers, and the states. */
-export function storageUm2({ dataflow, schedule, storage }: Scheduled, prices: BindingPrices): number {
-  const liveBits = new Float64Array(storage.states.count);
-  for (const { slots, window } of storage.values) for (const state of slots.members()) liveBits[state] += window.width;
+export function storageUm2(scheduled: Scheduled, prices: BindingPrices): number {
+  const { dataflow, schedule, storage } = scheduled;
   const shared = dataflow.ops.filter(({ id }) => isShared(schedule.slots[id].option.pool));
   const operandBits = sumBy(shared, ({ work }) =>
     sumBy(work.operands, ({ kind, width }) => (kind === 'constant' ? 0 : width)),
@@ -19,10 +18,16 @@ export function storageUm2({ dataflow, schedule, storage }: Scheduled, prices: B
   const loadedBits = sumBy(storage.loads, ({ value }) => value.window.width);
   const holdUm2 = storage.states.count > 1 ? prices.muxInputBitUm2 : 0;
   return (
-    maxOf(liveBits, (bits) => bits) * (prices.registerBitUm2 + holdUm2) +
+    mostLiveBits(scheduled) * (prices.registerBitUm2 + holdUm2) +
     DISTINCT_SHARE * (operandBits + loadedBits) * (prices.muxInputBitUm2 + prices.wireBitUm2) +
     storage.states.count * (prices.registerBitUm2 + prices.selectUm2)
   );
+}
+
+export function mostLiveBits({ storage }: Scheduled): number {
+  const liveBits = new Float64Array(storage.states.count);
+  for (const { slots, window } of storage.values) for (const state of slots.members()) liveBits[state] += window.width;
+  return maxOf(liveBits, (bits) => bits);
 }
 
 /** The period at which the schedule's fullest cycle would just fit. A multicycle chain spreads its slack over its cycles. */

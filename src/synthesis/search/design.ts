@@ -113,8 +113,9 @@ const ONE_HOT = { likelySteps: 16, mostSteps: 300, whenOpsOver: 300 };
 function encodingsFor({ point, schedule, dataflow }: Plan, { attempt, encoding }: Care): Controller['encoding'][] {
   if (encoding) return [encoding];
   const steps = point.interval ?? sumBy(schedule.lengths, (length) => length);
-  const hasStateMachine = point.controller === 'fsm' && point.interval !== 1;
+  // Two states take one flip-flop in either encoding.
+  const hasChoice = point.controller === 'fsm' && steps > 1;
   const isHuge = steps > ONE_HOT.mostSteps && dataflow.ops.length > ONE_HOT.whenOpsOver;
-  if (attempt > 0 && hasStateMachine && !isHuge) return ['one-hot', 'binary'];
+  if (attempt > 0 && hasChoice && !isHuge) return ['one-hot', 'binary'];
   return [steps > ONE_HOT.likelySteps ? 'binary' : 'one-hot'];
 }

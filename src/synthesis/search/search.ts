@@ -52,15 +52,42 @@ const SPARE_SHARE = 0.2;
  * Searches forms of the graph, clocks, and unit counts and architectures for the best design within the limits.
  * Every point is really scheduled, and every one whose sketch has a chance is bound and estimated. From the best of
  * the space's corners the search climbs, one decision at a time, until no single change helps; while a limit is
- * broken, better means nearer to it.
+ * broken, better means nearer to it. Before a limit is given up, a low effort is raised, and the designs that
+ * come nearest are worked from again, with no trust in sketches.
  */
 export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, exact?: ExactScheduler): Found {
-  const budget = BUDGETS[goals.effort];
   const space = new Space(graphs, makeCatalog, goals);
+  let budget = BUDGETS[goals.effort];
+  let trials = climbFromCorners(space, goals, budget);
+  if (goals.effort === 'low' && !meetsLimits(trials)) {
+    budget = BUDGETS.normal;
+    trials = climbFromCorners(space, goals, budget);
+  }
+  if (trials.designs.length === 0) return { space, trials };
+  if (!meetsLimits(trials)) reachForLimits(space, trials.allow(budget.work, 0));
+  return { design: winnerOf(space, trials, budget, exact), space, trials };
+}
+
+function meetsLimits({ designs, goals }: Trials): boolean {
+  return designs.some((design) => excessOf(design, goals) === 0);
+}
+
+/** Best first: the nearest design whose neighbours are untried has them bound, unless their lower bounds rule them out. */
+function reachForLimits(space: Space, trials: Trials): void {
+  const tried = new Set<Priced>();
+  while (trials.spent < 1 && !meetsLimits(trials)) {
+    const ranked = trials.ranked();
+    const start = ranked.find((design) => !tried.has(design));
+    if (!start) return;
+    const leadsOn = (point: Point): boolean => trials.spent < 1 && !!trials.betterThan(ranked[0], point, 'bound');
+    if (![...space.around(start)].some(({ value }) => leadsOn(value))) tried.add(start);
+  }
+}
+
+function climbFromCorners(space: Space, goals: Goals, budget: Budget): Trials {
   const trials = new Trials(goals, QUICK).allow(budget.work);
   const starts = bestCorners(space, trials, budget);
   if (trials.count === 0) throw space.failures[0];
-  if (starts.length === 0) return { space, trials };
   let best = starts[0];
   for (const start of starts) {
     const isNear = (design: Priced, reaches: number): boolean =>
@@ -69,7 +96,7 @@ export function search(graphs: Graphs, makeCatalog: CatalogMaker, goals: Goals, 
     const summit = climb(start, (design) => space.around(design, isNear(design, REACH.inFull)), trials);
     if (compareFigures(summit, best, goals) < 0) best = summit;
   }
-  return { design: winnerOf(space, trials, budget, exact), space, trials };
+  return trials;
 }
 
 /** The best of the finalists, once each has been made again with care. */
@@ -135,7 +162,7 @@ function climb(start: Priced, around: (design: Priced) => Iterable<Alternative<P
     last = best;
     for (const { value } of around(last)) {
       if (trials.spent >= 1) return best;
-      best = trials.betterThan(last, value) ?? last;
+      best = trials.betterThan(last, value, 'sketch') ?? last;
       if (best !== last) break;
     }
   }

@@ -28,6 +28,9 @@ const WORK_PER_FLIP_FLOP = 0.25;
 /** How much better than its sketch a design is hoped to be, in area and in period. */
 export const HOPE = 0.965;
 
+/** What a plan is judged by before it is bound: its sketch, which may wrong it, or its lower bound, which rules out fewer. */
+type Screen = 'sketch' | 'bound';
+
 /** What is known of one schedule on one set of units, whichever points came to it. */
 interface Prices {
   sketch?: Sketch;
@@ -47,7 +50,7 @@ export class Trials {
   readonly plans: Plan[] = [];
   readonly designs: Priced[] = [];
   private work = 0;
-  private allowance = { budget: Infinity, work: 0, count: 0 };
+  private allowance = { budget: Infinity, fewestPoints: 0, work: 0, count: 0 };
   private readonly outcomes = new Map<Catalog, Map<string, Plan | NoDesign>>();
   private readonly prices = new Map<Catalog, Map<string, Prices>>();
   private readonly pricesByPlan = new Map<Plan['schedule'], Prices>();
@@ -58,16 +61,17 @@ export class Trials {
     private readonly care: Care,
   ) {}
 
-  /** Sets the budget from now on, in operations scheduled. */
-  allow(budget: number): this {
-    this.allowance = { budget, work: this.work, count: this.count };
+  /** Sets the budget from now on, in operations scheduled. It lasts for `fewestPoints` new points whatever they take. */
+  allow(budget: number, fewestPoints = FEWEST_POINTS): this {
+    this.allowance = { budget, fewestPoints, work: this.work, count: this.count };
     return this;
   }
 
   /** The share of the budget that is gone. */
   get spent(): number {
-    const { budget, work, count } = this.allowance;
-    return Math.min((this.work - work) / budget, (this.count - count) / FEWEST_POINTS);
+    const { budget, fewestPoints, work, count } = this.allowance;
+    const points = this.count - count;
+    return Math.min((this.work - work) / budget, points < fewestPoints ? points / fewestPoints : Infinity);
   }
 
   planAt(point: Point): Plan | undefined {
@@ -100,10 +104,12 @@ export class Trials {
     return prices.design;
   }
 
-  /** The point's design, if it beats the rival. It is not even bound if its sketch, scaled as the rival's was, cannot. */
-  betterThan(rival: Priced, point: Point): Priced | undefined {
+  /** The point's design, if it beats the rival. It is not even bound if by the `screen` it cannot. */
+  betterThan(rival: Priced, point: Point, screen: Screen): Priced | undefined {
     const plan = this.planAt(point);
-    if (!plan || compareFigures(this.expectedOf(plan, rival, HOPE), rival, this.goals) > 0) return undefined;
+    if (!plan) return undefined;
+    const hope = screen === 'sketch' ? this.expectedOf(plan, rival, HOPE) : this.atBest(plan);
+    if (compareFigures(hope, rival, this.goals) > 0) return undefined;
     const design = this.designOf(plan);
     return compareFigures(design, rival, this.goals) < 0 ? design : undefined;
   }
@@ -120,6 +126,12 @@ export class Trials {
   /** All designs so far, the best first. */
   ranked(): Priced[] {
     return this.designs.toSorted((a, b) => compareFigures(a, b, this.goals));
+  }
+
+  private atBest(plan: Plan): Figures {
+    const { catalog } = plan.point;
+    if (!catalog.lowerBound || this.pricesOf(plan).design) return this.designOf(plan);
+    return figuresOf(plan, catalog.lowerBound(this.scheduledOf(plan)()), this.goals);
   }
 
   private sketchOf(plan: Plan): Sketch {
