@@ -19,6 +19,8 @@ export interface PlaceOptions {
   readonly siteDbu?: number;
   /** How many metal layers will be routed on, from the rails' up, which tells where wires crowd. By default, all. */
   readonly layers?: number;
+  /** Given where wires run in channels: how many feedthroughs fit over a kind of cell. Rows get room for the others. */
+  readonly freeColumnsOf?: (cell: string) => number;
   /** Port bits that must meet the edge at a given place. The others go where their wires are shortest. */
   readonly pins?: readonly PinSite[];
 }

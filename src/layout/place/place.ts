@@ -5,6 +5,7 @@ import { Random } from '../../support/random.ts';
 import type { Lef, Site } from '../../technology/lef/lef.ts';
 import { anneal } from './anneal/anneal.ts';
 import { buildCircuit, type Circuit, type Floor, type Graph, graphOf, type Seating, totalOf } from './circuit.ts';
+import { feedthroughSites } from './feedthroughs.ts';
 import { placeGlobally } from './global/global.ts';
 import { dealToRows, legalize } from './legalize/legalize.ts';
 import type { PlaceOptions } from './options.ts';
@@ -24,6 +25,8 @@ export interface Revision extends PlaceOptions {
 }
 
 const DEFAULT_UTILIZATION = 0.9;
+/** What feedthroughs usually make of the rows' length. The rows are counted before that is known. */
+const FEEDTHROUGH_STRETCH = 1.1;
 
 /** A longer anneal can afford to start hotter. */
 const COOLING = {
@@ -52,8 +55,17 @@ export function place(netlist: Netlist, technology: Technology, options: PlaceOp
   const random = new Random(options.seed ?? 1);
   const { centres, padding } = placeGlobally(circuit, floor, startsFor(circuit.graph, options), random);
   const { graph } = circuit;
-  const width = graph.width.map((sites, cell) => sites + padding[cell]);
-  const legal = legalize(width, floor, dealToRows(width, floor, centres), centres.x);
+  const crossed = withFeedthroughs(circuit, netlist, dealToRows(graph.width, floor, centres), floor.rows, options);
+  const padded = crossed ?? withPadding(circuit, padding);
+  const { width } = padded.graph;
+  const stretch = crossed && graph.cells > 0 ? totalOf(width) / totalOf(graph.width) : 1;
+  const longer = { ...floor, sites: Math.ceil(stretch * floor.sites) };
+  const legal = legalize(
+    width,
+    longer,
+    dealToRows(width, floor, centres),
+    centres.x.map((x) => stretch * x),
+  );
   const start = { floor: legal.floor, row: legal.row, site: legal.site, mirrored: new Uint8Array(graph.cells) };
   const { sweeps, acceptance } = COOLING[options.effort ?? 'normal'];
   const cooling = {
@@ -61,15 +73,29 @@ export function place(netlist: Netlist, technology: Technology, options: PlaceOp
     sweeps: sweeps * Math.max(1, Math.sqrt(FEW_CELLS / Math.max(1, graph.cells))),
     acceptance,
   };
-  const padded = graphOf(width, graph.netStart, graph.pinCell, graph.weightX, graph.weightY, graph.ports);
-  const seating = anneal(withGraph(circuit, padded), start, cooling, random);
-  seating.site.forEach((left, cell) => (seating.site[cell] = left + (padding[cell] >> 1)));
+  const seating = anneal(padded, start, cooling, random);
+  seating.site.forEach((left, cell) => (seating.site[cell] = left + ((width[cell] - graph.width[cell]) >> 1)));
   return placementOf(circuit, seating);
 }
 
 /** Spelt out, since a spread would give the annealer's inner loops a second shape of object. */
-function withGraph({ mirrorable, pinDx, pinDy, spread, tracks }: Circuit, graph: Graph): Circuit {
-  return { graph, mirrorable, pinDx, pinDy, spread, tracks };
+function withPadding({ graph, mirrorable, pinDx, pinDy, spread, tracks }: Circuit, padding: Int32Array): Circuit {
+  const width = graph.width.map((sites, cell) => sites + padding[cell]);
+  const padded = graphOf(width, graph.netStart, graph.pinCell, graph.weightX, graph.weightY, graph.ports);
+  return { graph: padded, mirrorable, pinDx, pinDy, spread, tracks };
+}
+
+/** None unless the wires will run in channels. */
+function withFeedthroughs(
+  circuit: Circuit,
+  { instances }: Netlist,
+  rowOf: Int32Array,
+  rows: number,
+  { freeColumnsOf }: PlaceOptions,
+): Circuit | undefined {
+  if (!freeColumnsOf) return undefined;
+  const freeColumns = instances.map(({ cell }) => freeColumnsOf(cell));
+  return withPadding(circuit, feedthroughSites(circuit.graph, freeColumns, rowOf, rows));
 }
 
 /**
@@ -86,10 +112,11 @@ export function placeAgain(
   const circuit = buildCircuit(netlist, technology.lef, site, options);
   const rows = earlier.placement.rows.length;
   const earlierSites = earlier.placement.rowWidthDbu / site.width;
-  const { width } = circuit.graph;
-  const sites = maxOf(width, (own) => own, Math.max(1, Math.ceil(sitesNeeded(circuit.graph, options) / rows)));
+  const draft = draftFrom(earlier, netlist, circuit, { rows, siteDbu: site.width }, options.wishes);
+  const padded = withFeedthroughs(circuit, netlist, draft.row, rows, options) ?? circuit;
+  const { width } = padded.graph;
+  const sites = maxOf(width, (own) => own, Math.max(1, Math.ceil(sitesNeeded(padded.graph, options) / rows)));
   const floor = { rows, sites, siteDbu: site.width, rowPitchDbu: rowPitchOf(site, options) };
-  const draft = draftFrom(earlier, netlist, circuit, floor, options.wishes);
   const centres = draft.centreDbu.map((x) => (x * sites) / earlierSites);
   const legal = legalize(width, floor, draft.row, centres);
   const isPushed = (cell: number): boolean =>
@@ -98,7 +125,7 @@ export function placeAgain(
   const cells = Int32Array.from(range(circuit.graph.cells).filter((cell) => draft.unsettled[cell] || isPushed(cell)));
   const start = { floor: legal.floor, row: legal.row, site: legal.site, mirrored: draft.mirrored };
   const cooling = { cells, held: draft.wished, ...TOUCHING_UP };
-  return placementOf(circuit, anneal(circuit, start, cooling, new Random(options.seed ?? 1)));
+  return placementOf(circuit, anneal(padded, start, cooling, new Random(options.seed ?? 1)));
 }
 
 function startsFor({ cells }: Graph, { effort, verticalWeight = 1 }: PlaceOptions): number {
@@ -126,7 +153,8 @@ function planFloor(graph: Graph, site: Site, options: PlaceOptions): Floor {
   const rowPitchDbu = rowPitchOf(site, options);
   const needed = sitesNeeded(graph, options);
   const widest = maxOf(graph.width, (sites) => sites, 1);
-  const wanted = Math.round(Math.sqrt((needed * site.width * aspect) / rowPitchDbu));
+  const stretch = options.freeColumnsOf ? FEEDTHROUGH_STRETCH : 1;
+  const wanted = Math.round(Math.sqrt((stretch * needed * site.width * aspect) / rowPitchDbu));
   const rows = Math.max(1, Math.min(wanted, Math.floor(needed / widest)));
   return { rows, sites: Math.max(widest, Math.ceil(needed / rows)), siteDbu: site.width, rowPitchDbu };
 }

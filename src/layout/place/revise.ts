@@ -30,7 +30,7 @@ export function draftFrom(
   earlier: Placed,
   netlist: Netlist,
   circuit: Circuit,
-  floor: Floor,
+  floor: Pick<Floor, 'rows' | 'siteDbu'>,
   wishes: ReadonlyMap<string, Wish> | undefined,
 ): Draft {
   const seats = new Map<string, PlacedCell & { row: number }>();

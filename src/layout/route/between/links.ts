@@ -3,7 +3,7 @@
  * at another or anywhere along a link; if rows lie between, then through feedthroughs, which later ones may join in turn.
  * Where there is a choice of channels, a link takes the one whose peak it keeps furthest from.
  */
-import { maxOf, minBy, range, sumBy } from '../../../support/collections.ts';
+import { minBy, range, sumBy } from '../../../support/collections.ts';
 import { Density } from './density.ts';
 import { Link, Station } from './stations.ts';
 
@@ -11,70 +11,32 @@ import { Link, Station } from './stations.ts';
 const STRAIN = 1.25;
 /** The first nets choose before the others are known, so all choose again. */
 const PASSES = 2;
-/** In columns of wire: what any feedthrough costs, and what one in every row costs more if it lengthens them. */
-const TOLL = { least: 10, lengthening: 15 };
-/** A row that is this many sites short of the longest is about a third as likely to end up as the longest. */
-const ROW_DOUBT_SITES = 20;
+/** A feedthrough costs as much as this many columns of wire. */
+const FEEDTHROUGH_COLUMNS = 22;
 
 export interface Tree {
   readonly feedthroughs: readonly Station[];
   readonly links: readonly Link[];
 }
 
-/** `overhangs` has each row's length beyond the placed one, in sites, less its free columns. */
-export function linkNets(nets: readonly (readonly Station[])[], overhangs: readonly number[], columns: number): Tree[] {
+export function linkNets(nets: readonly (readonly Station[])[], channels: number, columns: number): Tree[] {
   const density = new Density(
-    overhangs.length + 1,
+    channels,
     columns,
     sumBy(nets, ({ length }) => length),
     STRAIN,
   );
-  const tolls = new Tolls(overhangs);
   const trees: Tree[] = [];
   for (let pass = 0; pass < PASSES; pass++) {
     nets.forEach((stations, net) => {
       if (pass > 0) {
         for (const link of trees[net].links) density.drop(link);
         for (const station of stations) station.links.length = 0;
-        tolls.count(trees[net].feedthroughs, -1);
       }
-      trees[net] = new Growth(stations, density, tolls).tree();
-      tolls.count(trees[net].feedthroughs, 1);
+      trees[net] = new Growth(stations, density).tree();
     });
   }
   return trees;
-}
-
-/** What feedthroughs cost, in columns of wire. The longest row sets the width of all, so there they cost the most. */
-class Tolls {
-  private readonly overhangs: number[];
-  /** By channel: the cost of reaching it from the lowest. */
-  private readonly upTo: Float64Array;
-
-  constructor(overhangs: readonly number[]) {
-    this.overhangs = [...overhangs];
-    this.upTo = new Float64Array(overhangs.length + 1);
-    this.reprice();
-  }
-
-  count(feedthroughs: readonly Station[], each: number): void {
-    for (const { low } of feedthroughs) this.overhangs[low] += each;
-    if (feedthroughs.length > 0) this.reprice();
-  }
-
-  /** For getting from one range of channels to another. */
-  between(low: number, high: number, other: Station): number {
-    return Math.max(0, this.upTo[low] - this.upTo[other.high], this.upTo[other.low] - this.upTo[high]);
-  }
-
-  private reprice(): void {
-    const { overhangs, upTo } = this;
-    const longest = maxOf(overhangs, (sites) => sites);
-    const weights = overhangs.map((sites) => Math.exp((sites - longest) / ROW_DOUBT_SITES));
-    const total = sumBy(weights, (weight) => weight) + Math.exp(-longest / ROW_DOUBT_SITES);
-    const perWeight = (TOLL.lengthening * overhangs.length) / total;
-    weights.forEach((weight, row) => (upTo[row + 1] = upTo[row] + TOLL.least + perWeight * weight));
-  }
 }
 
 /** A station that is not yet in its tree, and the nearest part of that tree. */
@@ -94,7 +56,6 @@ class Growth {
   constructor(
     [first, ...others]: readonly Station[],
     private readonly density: Density,
-    private readonly tolls: Tolls,
   ) {
     this.waiting = others.map((station) => ({ station, distance: Infinity, nearest: first, channel: 0 }));
     this.offer(first);
@@ -115,7 +76,7 @@ class Growth {
   private offer(station: Station): void {
     for (const other of this.waiting) {
       const distance =
-        Math.abs(station.xLow - other.station.xLow) + this.tolls.between(station.low, station.high, other.station);
+        Math.abs(station.xLow - other.station.xLow) + tollBetween(station.low, station.high, other.station);
       if (distance >= other.distance) continue;
       other.distance = distance;
       other.nearest = station;
@@ -128,7 +89,7 @@ class Growth {
     this.density.add(link);
     for (const other of this.waiting) {
       if (!passes(link, other.station)) continue;
-      const distance = this.tolls.between(channel, channel, other.station);
+      const distance = tollBetween(channel, channel, other.station);
       if (distance >= other.distance) continue;
       other.distance = distance;
       other.nearest = undefined;
@@ -176,6 +137,11 @@ function channelsBetween(lower: Station, upper: Station): number[] {
   const ends = [upper.low, Math.min(lower.high, upper.high)];
   const first = Math.min(...ends);
   return range(Math.max(...ends) - first + 1).map((step) => first + step);
+}
+
+/** For the feedthroughs from a range of channels to a station. */
+function tollBetween(low: number, high: number, station: Station): number {
+  return FEEDTHROUGH_COLUMNS * Math.max(0, low - station.high, station.low - high);
 }
 
 function passes({ left, right }: Link, { xLow }: Station): boolean {

@@ -1,8 +1,8 @@
 /**
- * Makes room for feedthroughs. One takes a free column over a cell if there is one near enough, and else a site of
- * its own between the cells. The fullest row sets the width, so there "near enough" may be any distance.
+ * Makes room for feedthroughs. One takes a free column over a cell, or a site of its own between the cells. The rows are
+ * all as long as the fullest, and are made longer still for as long as that costs less than the detours to far columns.
  */
-import { minBy, sumBy } from '../../../support/collections.ts';
+import { maxOf, minBy, sumBy } from '../../../support/collections.ts';
 import { footprintFor, type RowCell, type Station } from './stations.ts';
 
 export interface RowContents {
@@ -12,56 +12,88 @@ export interface RowContents {
   readonly crossings: readonly Station[];
 }
 
-/** A free column over a cell. */
+/** A free column over a cell, for a crossing that is wanted this many columns away. */
 interface Perch {
+  readonly crossing: Station;
   readonly cell: RowCell;
   readonly column: number;
-  readonly x: number;
+  readonly distance: number;
 }
 
+/** A free column this near is taken even where a site is to be had. */
 const NEAR_COLUMNS = 4;
+/** One more site in a row costs as much as a feedthrough that lies this many columns out of its way. */
+const SITE_COLUMNS = 12;
 
-export function sitesOf(cells: readonly RowCell[]): number {
-  return sumBy(cells, (cell) => footprintFor(cell).sites);
+/** Moves the cells and the crossings from rows of `placedSites` to their places in rows of the length that it returns. */
+export function packRows(
+  rows: readonly RowContents[],
+  placedSites: number,
+  leastSites: number,
+  columnsPerSite: number,
+): number {
+  const offers = rows.map((row) => ({
+    row,
+    perches: perchesOf(row, columnsPerSite),
+    unperchedSites: sumBy(row.cells, (cell) => footprintFor(cell).sites) + row.crossings.length,
+  }));
+  const savedByOneMore = (sites: number): number =>
+    sumBy(offers, ({ perches, unperchedSites }) => perches[unperchedSites - sites - 1]?.distance ?? 0);
+  let sites = maxOf(offers, ({ perches, unperchedSites }) => unperchedSites - perches.length, leastSites);
+  while (savedByOneMore(sites) > SITE_COLUMNS * rows.length) sites++;
+  for (const { row, perches, unperchedSites } of offers) {
+    const taken = perches.filter(({ distance }, rank) => rank < unperchedSites - sites || distance <= NEAR_COLUMNS);
+    packRow(row, taken, sites / placedSites, sites, columnsPerSite);
+  }
+  return sites;
 }
 
-export function freeColumnsOf(cells: readonly RowCell[]): number {
-  return sumBy(cells, (cell) => footprintFor(cell).freeColumns.length);
+/** As many as there are crossings and free columns for, the nearest first. */
+function perchesOf({ cells, crossings }: RowContents, columnsPerSite: number): Perch[] {
+  const free = cells.flatMap((cell) =>
+    footprintFor(cell).freeColumns.map((column) => ({ cell, column, x: cell.site * columnsPerSite + column })),
+  );
+  const perches: Perch[] = [];
+  const waiting = new Set(crossings);
+  for (let limit = 1; free.length > 0 && waiting.size > 0; limit *= 2) {
+    for (const crossing of waiting) {
+      const nearest = minBy(free, ({ x }) => Math.abs(x - crossing.xLow));
+      if (!nearest || Math.abs(nearest.x - crossing.xLow) > limit) continue;
+      perches.push({
+        crossing,
+        cell: nearest.cell,
+        column: nearest.column,
+        distance: Math.abs(nearest.x - crossing.xLow),
+      });
+      free.splice(free.indexOf(nearest), 1);
+      waiting.delete(crossing);
+    }
+  }
+  return perches.sort((a, b) => a.distance - b.distance);
 }
 
-/** Moves the cells and the crossings from a row of `placedSites` to their places in one of `sites`, which they must fit. */
-export function packRow(row: RowContents, placedSites: number, sites: number, columnsPerSite: number): void {
-  const perches = perchAtLeast(row, row.crossings.length - (sites - sitesOf(row.cells)), columnsPerSite);
+function packRow(
+  row: RowContents,
+  perches: readonly Perch[],
+  scale: number,
+  sites: number,
+  columnsPerSite: number,
+): void {
   const cells = row.cells.map((cell) => {
     const width = footprintFor(cell).sites;
     return { width, middle: cell.site + width / 2, site: 0 };
   });
-  const crossings = row.crossings.map(({ xLow }) => ({ width: 1, middle: xLow / columnsPerSite, site: 0 }));
-  const items = [...cells, ...crossings.filter((_, i) => !perches.has(i))].sort((a, b) => a.middle - b.middle);
-  spreadInOrder(items, sites / placedSites, sites);
-  row.cells.forEach((cell, i) => (cell.site = cells[i].site));
-  row.crossings.forEach((station, i) => {
-    const perch = perches.get(i);
-    station.xLow = station.xHigh = (perch?.cell ?? crossings[i]).site * columnsPerSite + (perch?.column ?? 0);
-  });
-}
-
-/** The nearest pairs go first, and beyond a short distance only as many as are needed. */
-function perchAtLeast({ cells, crossings }: RowContents, needed: number, columnsPerSite: number): Map<number, Perch> {
-  const free = cells.flatMap((cell) =>
-    footprintFor(cell).freeColumns.map((column) => ({ cell, column, x: cell.site * columnsPerSite + column })),
+  const perched = new Set(perches.map(({ crossing }) => crossing));
+  const between = row.crossings.filter((crossing) => !perched.has(crossing));
+  const gaps = between.map(({ xLow }) => ({ width: 1, middle: xLow / columnsPerSite, site: 0 }));
+  spreadInOrder(
+    [...cells, ...gaps].sort((a, b) => a.middle - b.middle),
+    scale,
+    sites,
   );
-  const perches = new Map<number, Perch>();
-  for (let limit = 1; free.length > 0 && (limit <= NEAR_COLUMNS || perches.size < needed); limit *= 2) {
-    for (const [crossing, { xLow }] of crossings.entries()) {
-      if (perches.has(crossing) || (limit > NEAR_COLUMNS && perches.size >= needed)) continue;
-      const nearest = minBy(free, ({ x }) => Math.abs(x - xLow));
-      if (!nearest || Math.abs(nearest.x - xLow) > limit) continue;
-      perches.set(crossing, nearest);
-      free.splice(free.indexOf(nearest), 1);
-    }
-  }
-  return perches;
+  row.cells.forEach((cell, i) => (cell.site = cells[i].site));
+  between.forEach((crossing, i) => crossing.moveTo(gaps[i].site * columnsPerSite));
+  for (const { crossing, cell, column } of perches) crossing.moveTo(cell.site * columnsPerSite + column);
 }
 
 /** Neighbours that move as one, and the sum of the shifts that they want. */

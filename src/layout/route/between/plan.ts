@@ -12,7 +12,7 @@ import { areTwins, blocksOf } from './blocks.ts';
 import { footprintOf, SIDES } from './footprint.ts';
 import { levelChannels } from './level.ts';
 import { linkNets } from './links.ts';
-import { freeColumnsOf, packRow, sitesOf } from './pack.ts';
+import { packRows } from './pack.ts';
 import { escapeFor, footprintFor, Station, type Link, type RowCell } from './stations.ts';
 
 /** The stations that one net joins within one channel. */
@@ -47,10 +47,9 @@ export function planChannels(stack: Stack, netlist: Netlist, placement: Placemen
   const cells = cellsOf(stack, netlist, placement);
   const groups = groupsOf(netlist, stationsOf(stack, netlist, placement, cells), cells.length);
   const nets = groups.map((group) => group.stations);
-  const overhangs = cells.map((row) => sitesOf(row) - freeColumnsOf(row) - placedSites);
   const trees = linkNets(
     nets,
-    overhangs,
+    cells.length + 1,
     maxOf(nets.flat(), ({ xLow }) => xLow + 1, placedSites * perSite),
   );
 
@@ -123,19 +122,14 @@ function seat(stations: readonly Station[], cells: readonly RowCell[][], placedS
   const rows = cells.map((own, row) => ({ cells: own, crossings: byRow.get(row) ?? [] }));
   const ports = SIDES.map((side) => byKind.get(side) ?? []);
   const forPorts = maxOf(ports, ({ length }) => Math.ceil(length / perSite), placedSites);
-  const sites = maxOf(
-    rows,
-    (row) => sitesOf(row.cells) + Math.max(0, row.crossings.length - freeColumnsOf(row.cells)),
-    forPorts,
-  );
-  for (const row of rows) packRow(row, placedSites, sites, perSite);
+  const sites = packRows(rows, placedSites, forPorts, perSite);
 
-  for (const port of byKind.get('right') ?? []) port.xLow = port.xHigh = sites * perSite;
+  for (const port of byKind.get('right') ?? []) port.moveTo(sites * perSite);
   for (const own of ports) {
     let free = 0;
     for (const [i, port] of own.sort((a, b) => a.xLow - b.xLow).entries()) {
       const wanted = Math.max(Math.round((port.xLow * sites) / placedSites), free);
-      port.xLow = port.xHigh = Math.min(wanted, sites * perSite - own.length + i);
+      port.moveTo(Math.min(wanted, sites * perSite - own.length + i));
       free = port.xLow + 1;
     }
   }

@@ -20,6 +20,10 @@ export class Station {
     this.xLow = this.xHigh = x;
   }
 
+  moveTo(x: number): void {
+    this.xLow = this.xHigh = x;
+  }
+
   columnIn(channel: number): number {
     return channel === this.low ? this.xLow : this.xHigh;
   }

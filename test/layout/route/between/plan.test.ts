@@ -2,7 +2,8 @@ import { expect, it } from 'vitest';
 import { place } from '../../../../src/layout/place/place.ts';
 import { Density } from '../../../../src/layout/route/between/density.ts';
 import { planChannels, type ChannelPlan } from '../../../../src/layout/route/between/plan.ts';
-import { Link, Station } from '../../../../src/layout/route/between/stations.ts';
+import { packRows } from '../../../../src/layout/route/between/pack.ts';
+import { Link, Station, type RowCell } from '../../../../src/layout/route/between/stations.ts';
 import { stackOf } from '../../../../src/layout/route/choose-stack.ts';
 import { placementFor } from '../../../../src/layout/route/wishes.ts';
 import { groupBy, maxOf, range, sumBy } from '../../../../src/support/collections.ts';
@@ -55,4 +56,17 @@ it('keeps the weight of a channel as a recount finds it, however its links move'
     const passing = (x: number) => links.filter(({ from, to }) => from.xLow <= x !== to.xLow <= x).length;
     expect(density.weightOf(0)).toBe(sumBy(range(40), (x) => 2 ** (1 + passing(x))));
   }
+});
+
+it('gives feedthroughs sites of their own where the free columns lie far away, and only there', () => {
+  const pack = (wantedAt: number) => {
+    const cells = [0, 8].map((free, i): RowCell => {
+      const footprint = { sites: 100, sitesBefore: 0, freeColumns: range(free).map((x) => 90 + x), pins: new Map() };
+      return { instance: i, row: 0, footprints: [footprint], mirrored: false, site: 100 * i };
+    });
+    const crossings = range(5).map((i) => new Station('feedthrough', wantedAt + i, 0, 1));
+    return [packRows([{ cells, crossings }], 200, 200, 1), crossings.map(({ xLow }) => xLow)];
+  };
+  expect(pack(192)).toEqual([200, [192, 193, 194, 195, 196]]);
+  expect(pack(98)).toEqual([205, [100, 101, 102, 103, 104]]);
 });
