@@ -3,7 +3,7 @@ import type { Node, Variable } from '../ir/node.ts';
 import { groupBy } from '../support/collections.ts';
 import { interiorOf, logicOf } from './logic.ts';
 import { portName } from './names.ts';
-import type { Controller, Register, Rtl, Unit } from './rtl.ts';
+import { isFree, type ControlSignal, type Controller, type Register, type Rtl, type Unit } from './rtl.ts';
 
 /**
  * Every way in which a design breaks the rules of `rtl.ts`; none for a sound one. A sound design has no combinational
@@ -68,13 +68,15 @@ function* registerFaults({ clock }: Rtl, { variable, loads, reset }: Register): 
 function* controllerFaults({ clock, reset }: Rtl, { signals, states }: Controller): Generator<string> {
   if (!clock || !reset) yield 'the controller needs a clock and a reset';
   if (states.length === 0) yield 'the controller has no state';
-  const declared = new Set<Variable>(signals.map(({ variable }) => variable));
-  for (const { name, width } of declared) if (width !== 1) yield `the control signal ${name} is not one bit wide`;
-  for (const { name, high, free, transitions } of states) {
-    for (const signal of [...high, ...free]) {
-      if (!declared.has(signal)) yield `state ${name} sets ${signal.name}, which is not a control signal`;
+  const declared = new Map<Variable, ControlSignal>(signals.map((signal) => [signal.variable, signal]));
+  for (const { name, width } of declared.keys())
+    if (width !== 1) yield `the control signal ${name} is not one bit wide`;
+  for (const [state, { name, high, transitions }] of states.entries()) {
+    for (const variable of high) {
+      const signal = declared.get(variable);
+      if (!signal) yield `state ${name} sets ${variable.name}, which is not a control signal`;
+      else if (isFree(signal, state)) yield `state ${name} has ${variable.name} both high and free`;
     }
-    for (const signal of high) if (free.has(signal)) yield `state ${name} has ${signal.name} both high and free`;
     if (transitions.length === 0 || transitions.findIndex(({ when }) => !when) !== transitions.length - 1) {
       yield `in state ${name}, the last transition alone must have no condition`;
     }

@@ -1,11 +1,11 @@
 import { Builder } from '../ir/builder.ts';
 import { reachableFrom, type Node, type Variable } from '../ir/node.ts';
 import { rangeWidth } from '../support/bits.ts';
-import { flatten, range } from '../support/collections.ts';
+import { entryOf, flatten, range } from '../support/collections.ts';
 import { invariant } from '../support/diagnostic.ts';
 import { lazy } from '../support/lazy.ts';
 import { rootsOf } from './logic.ts';
-import type { Controller, ControlState, Register, Rtl, Transition } from './rtl.ts';
+import type { Controller, Register, Rtl, Transition } from './rtl.ts';
 import { minimizeCover, type Cube } from './two-level.ts';
 
 /** What a signal must be in a state: 1, 0, or either. */
@@ -72,8 +72,12 @@ function deriveSignals(
   const decoded = new Map<Variable, Node>();
   const stored = new Map<Variable, Demand[]>();
   const flipFlops = lazy(() => new Map(machine.bits.map((node, bit) => [machine.codeBit(bit).join(), node])));
-  for (const { variable, registered } of signals) {
-    const demands = demandsOf(variable, states);
+  const highIn = new Map<Variable, number[]>();
+  states.forEach(({ high }, state) => high.forEach((variable) => entryOf(highIn, variable, () => []).push(state)));
+  for (const { variable, registered, needed } of signals) {
+    const demands = new Array<Demand>(states.length).fill(needed ? undefined : false);
+    for (const state of needed ?? []) demands[state] = false;
+    for (const state of highIn.get(variable) ?? []) demands[state] = true;
     const value = registered ? flipFlops().get(demands.join()) : machine.now(demands);
     if (value) {
       decoded.set(variable, value);
@@ -83,10 +87,6 @@ function deriveSignals(
     }
   }
   return { decoded, stored };
-}
-
-function demandsOf(signal: Variable, states: readonly ControlState[]): Demand[] {
-  return states.map(({ high, free }) => high.has(signal) || (free.has(signal) ? undefined : false));
 }
 
 /** Bit `i` says whether state `i` demands this value. It goes by way of text, since shifting bits in is quadratic. */

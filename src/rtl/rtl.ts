@@ -73,16 +73,21 @@ export interface ControlSignal {
   readonly variable: Variable;
   /** Comes straight from a flip-flop of its own, so that it cannot glitch between two states that agree on it. */
   readonly registered: boolean;
+  /** The indexes of the states in which its value matters, those that set it included. Absent: all. */
+  readonly needed?: ReadonlySet<number>;
+}
+
+/** Whether the signal may take either value in the state. */
+export function isFree({ needed }: ControlSignal, state: number): boolean {
+  return needed !== undefined && !needed.has(state);
 }
 
 export interface ControlState {
   readonly name: string;
   /** What happens in the state, with its source lines. */
   readonly comments: readonly string[];
-  /** The signals that are 1. */
+  /** The signals that are 1. The others are 0 if they are needed. */
   readonly high: ReadonlySet<Variable>;
-  /** The signals that may take either value. All others are 0. */
-  readonly free: ReadonlySet<Variable>;
   /** The first transition whose condition is 1 is taken; the last has none. */
   readonly transitions: readonly Transition[];
 }

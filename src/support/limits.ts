@@ -44,6 +44,8 @@ export const LIMITS = {
   /** Bits that the design keeps from one cycle or transaction to the next. */
   registerBits: 1 << 20,
 
+  /** Gates that are generated for one design before mapping, used or not. */
+  gates: 4_000_000,
   /** Cells of a netlist, given or synthesised. */
   cells: 200_000,
   /** Bits that a netlist declares, and bits that its expressions name. */

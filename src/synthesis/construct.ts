@@ -94,15 +94,15 @@ function controllerOf(
   comments: readonly string[][],
   interval?: number,
 ): Controller {
-  const states = table.rows().map((row, state): ControlState => ({
+  const states = table.rows().map((high, state): ControlState => ({
     name: interval ? `phase_${state}` : state === IDLE ? 'idle' : `step_${state - 1}`,
     comments: comments[state],
     transitions: sequence.transitions[state],
-    ...row,
+    high,
   }));
   return {
     encoding: 'one-hot',
-    signals: table.columns.map(({ variable, registered }) => ({ variable, registered })),
+    signals: table.columns.map(({ variable, registered, needed }) => ({ variable, registered, needed })),
     states,
   };
 }

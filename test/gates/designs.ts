@@ -47,7 +47,6 @@ export function randomController(
       name: `s${index}`,
       comments: [],
       high: new Set(signals.filter(() => random.chance(0.4))),
-      free: new Set(),
       transitions: [
         ...range(random.below(3)).map(() => ({ when: random.pick(conditions), target: target() })),
         { target: (index + 1) % count },

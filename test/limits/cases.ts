@@ -101,6 +101,8 @@ export const RUNAWAYS = [
   runaway('partialProducts', 'a product', 'e.vhd', 'pairs of bits', () => onWide(1024, 'y <= resize(a * b, 1024);')),
   runaway('registerBits', 'a delay line', 'e.vhd', 'bits in registers', () =>
     onWide(1024, 'process (a) type t is array (0 to 1099) of unsigned(1023 downto 0); variable line : t; begin y <= line(0); line := line(1 to 1099) & a; end process;')),
+  runaway('gates', 'wide logic', 'e.vhd', '4,000,000 gates', () =>
+    onWide(16384, 'process variable v : unsigned(16383 downto 0); begin wait until rising_edge(clk); v := a; for i in 1 to 130 loop v := (v and b) xor rotate_left(v, i); end loop; y <= v; end process;')),
   runaway('cells', 'a netlist', 'e.v', '200,000 cells', () => netlist('INV_X1 g ();'.repeat(LIMITS.cells + 1))),
   runaway('cells', 'a synthesised memory', 'e.vhd', '200,000 cells', () =>
     onWide(1024, 'process type t is array (0 to 219) of unsigned(1023 downto 0); variable line : t; begin wait until rising_edge(clk); y <= line(0); line := line(1 to 219) & a; end process;'),

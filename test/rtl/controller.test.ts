@@ -16,15 +16,16 @@ function bareController(random: Random): Rtl {
   const conditions = range(3).map((index) => build.input(`x${index}`, 1));
   const signals = range(6).map((index) => ({ name: `c${index}`, width: 1 }));
   const controller = randomController(random, signals, conditions);
-  const states = controller.states.map((state) => ({
-    ...state,
-    free: new Set(signals.filter((signal) => !state.high.has(signal) && random.chance(0.4))),
+  const { states } = controller;
+  const partlyFree = controller.signals.map((signal) => ({
+    ...signal,
+    needed: new Set(range(states.length).filter((at) => states[at].high.has(signal.variable) || random.chance(0.6))),
   }));
   return {
     ...clocked(conditions, [], Object.fromEntries(signals.map((signal) => [signal.name, build.read(signal)]))),
     clock: { port: 'clk', edge: random.pick(['rising', 'falling'] as const) },
     reset: { port: 'rst', active: 1, asynchronous: random.chance(0.5) },
-    controller: { ...controller, states },
+    controller: { ...controller, signals: partlyFree },
   };
 }
 

@@ -78,7 +78,6 @@ export function accumulator(encoding: Controller['encoding'] = 'binary', asynchr
     name,
     comments: [`synthesis translate_off */ in ${name}\u2028`],
     high: new Set(high),
-    free: new Set(name === 'done' ? [take] : []),
     transitions,
   });
   const datapath = { edge: 'rising', role: 'datapath' } as const;
@@ -120,6 +119,7 @@ export function accumulator(encoding: Controller['encoding'] = 'binary', asynchr
       encoding,
       signals: [ready, done, take, add].map((variable) => ({
         variable,
+        needed: variable === take ? new Set([0, 1, 2]) : undefined,
         registered: variable === ready || variable === add,
       })),
       states: [

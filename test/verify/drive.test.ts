@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Builder } from '../../src/ir/builder.ts';
+import type { Variable } from '../../src/ir/node.ts';
 import type { Rtl } from '../../src/rtl/rtl.ts';
 import { verify } from '../../src/verify/verify.ts';
 import { accumulator, withState, type Design } from '../rtl/designs.ts';
@@ -14,6 +15,13 @@ function changed(change: Partial<Rtl>): Design {
   return { ...design, rtl: { ...design.rtl, ...change } };
 }
 
+function freeInState1(variable: Variable): Design {
+  const signals = controller!.signals.map((signal) =>
+    signal.variable === variable ? { ...signal, needed: new Set([0, 2, 3]) } : signal,
+  );
+  return changed({ controller: { ...controller!, signals } });
+}
+
 const verdictOn = (subject: Design) => verify(subject, { seed: 1, stimuli: 1000 });
 
 describe('the handshake driver', () => {
@@ -25,11 +33,11 @@ describe('the handshake driver', () => {
   it.each<[string, Design, RegExp]>([
     ['a multicycle result that is used early', changed({ units: [{ ...design.rtl.units[0], cycles: 3 }] }), /wrong/],
     ['inputs that are taken late', withState(design, 1, { high: new Set([take]) }), /wrong/],
-    ['an operand left free while it is needed', withState(design, 1, { free: new Set([take]) }), /wrong/],
+    ['an operand left free while it is needed', freeInState1(take), /wrong/],
     ['state that is not reset', changed({ registers: registers.with(2, { ...total, reset: undefined }) }), /wrong/],
     ['no done', withState(design, 3, { high: new Set() }), /`done` did not come/],
     ['a done too many', withState(design, 0, { high: new Set([ready, take, done]) }), /no transaction under way/],
-    ['an unknown ready', withState(design, 1, { free: new Set([ready]) }), /`ready` is unknown/],
+    ['an unknown ready', freeInState1(ready), /`ready` is unknown/],
     ['a start that is ignored', withState(design, 3, { high: new Set([done, ready]) }), /wrong|did not come/],
     ['a slower pipeline than promised', changed({ initiationInterval: 3 }), /not accepted 3 cycles after/],
     [

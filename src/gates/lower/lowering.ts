@@ -1,6 +1,7 @@
 import type { Node, Variable } from '../../ir/node.ts';
 import { SMALLEST, type Register, type Unit } from '../../rtl/rtl.ts';
 import { entryOf, flatten } from '../../support/collections.ts';
+import { exceeded, LIMITS } from '../../support/limits.ts';
 import type { Flop } from '../circuit.ts';
 import { oneOf, type Way } from '../generate/multiplexer.ts';
 import { generate } from '../generate/operation.ts';
@@ -44,6 +45,7 @@ export class Lowering {
       this.network.origin = { module, span: node.span, scope };
       const word = this.logicOf(node, unit);
       this.words.set(node, word);
+      this.checkSize();
       if (scope > 0 && unit!.outputs.includes(node)) this.bounded.set(node, this.behindBoundary(word));
     }
   }
@@ -62,6 +64,7 @@ export class Lowering {
     const condition = reset ? this.wordOf(reset.condition)[0] : FALSE;
     const resetValue = constantWord(reset?.value ?? 0n, variable.width);
     const data = this.nextValue(register, reset?.asynchronous ? FALSE : condition, resetValue);
+    this.checkSize();
     const initial = variable.initial === undefined ? resetValue : constantWord(variable.initial, variable.width);
     return outputs.map((output, bit) => ({
       name: variable.width > 1 ? `${variable.name}_${bit}` : variable.name,
@@ -122,6 +125,11 @@ export class Lowering {
       waiting.push({ node: node.operands[1], when: this.network.and(when, condition) });
     }
     return ways;
+  }
+
+  private checkSize(): void {
+    const { size, origin } = this.network;
+    if (size > LIMITS.gates) exceeded('gates', 'gates', origin.span, 'build it in parts, or share units with --units');
   }
 
   private noteReader(node: Node, reader: Node | 'root'): void {

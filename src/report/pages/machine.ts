@@ -1,4 +1,5 @@
 import type { Implementation } from '../../flow/high-level/synthesis.ts';
+import { isFree } from '../../rtl/rtl.ts';
 import { range } from '../../support/collections.ts';
 import { IDLE } from '../../synthesis/bind/states.ts';
 import { conditionText } from '../timetable/labels.ts';
@@ -29,13 +30,13 @@ export function machineOf({ rtl, bound }: Implementation, placeOf: PlaceOf): Mac
   return {
     style: rtl.controller?.encoding ?? 'microcode',
     signals: signals.map(({ variable }) => variable.name),
-    states: states.map(({ name, comments, transitions, high, free }, state) => ({
+    states: states.map(({ name, comments, transitions, high }, state) => ({
       name,
       comments,
       operations: [...operations[state]],
       transitions: transitions.map(({ target, when }) => ({ target, when: when && conditions.get(state) })),
       word: drawn
-        ? signals.map(({ variable }) => (high.has(variable) ? '1' : free.has(variable) ? '-' : '0')).join('')
+        ? signals.map((signal) => (high.has(signal.variable) ? '1' : isFree(signal, state) ? '-' : '0')).join('')
         : undefined,
     })),
   };

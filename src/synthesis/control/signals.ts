@@ -3,18 +3,16 @@ import type { Node, Variable } from '../../ir/node.ts';
 import type { ControlSignal } from '../../rtl/rtl.ts';
 import { range } from '../../support/collections.ts';
 
-/** A control signal, by the states in which it must be 1 and those in which it must be 0. */
-export interface Demand {
+/** A control signal, by the states in which it must be 1. In the others that need it, it must be 0. */
+export interface Demand extends Pick<ControlSignal, 'needed'> {
   readonly name: string;
   readonly high: readonly number[];
-  /** Absent: in every other state. */
-  readonly low?: readonly number[];
   readonly registered?: boolean;
 }
 
 interface Column extends ControlSignal {
-  readonly high: readonly number[];
-  readonly low: Set<number>;
+  readonly high: ReadonlySet<number>;
+  needed: ReadonlySet<number> | undefined;
 }
 
 /** Collects the signals that the datapath asks of the controller. */
@@ -29,32 +27,27 @@ export class ControlTable {
     private readonly allRegistered: boolean,
   ) {}
 
-  signal({ name, high, low, registered = false }: Demand): Node {
-    const lows = new Set(low ?? range(this.stateCount));
-    for (const state of high) lows.delete(state);
-    if (high.length === 0 || lows.size === 0) return this.build.constant(Math.sign(high.length), 1);
+  signal({ name, high: states, needed, registered = false }: Demand): Node {
+    const high = new Set(states);
+    const isEverLow = high.size < (needed?.size ?? this.stateCount);
+    if (high.size === 0 || !isEverLow) return this.build.constant(Math.sign(high.size), 1);
     registered ||= this.allRegistered;
-    const key = high.toSorted((a, b) => a - b).join();
+    const key = states.toSorted((a, b) => a - b).join();
     let column = registered ? this.flipFlops.get(key) : undefined;
-    if (!column) {
-      column = { variable: { name, width: 1 }, registered, high, low: new Set() };
+    if (column) {
+      column.needed = needed && column.needed && new Set([...column.needed, ...needed]);
+    } else {
+      column = { variable: { name, width: 1 }, registered, high, needed };
       this.columns.push(column);
+      if (registered) this.flipFlops.set(key, column);
     }
-    if (registered) this.flipFlops.set(key, column);
-    for (const state of lows) column.low.add(state);
     return this.build.read(column.variable);
   }
 
-  /** The table by states. */
-  rows(): { high: Set<Variable>; free: Set<Variable> }[] {
-    const rows = range(this.stateCount).map(() => ({ high: new Set<Variable>(), free: new Set<Variable>() }));
-    for (const { variable, high, low } of this.columns) {
-      for (const state of high) rows[state].high.add(variable);
-      if (high.length + low.size === this.stateCount) continue;
-      rows.forEach((row, state) => {
-        if (!low.has(state) && !row.high.has(variable)) row.free.add(variable);
-      });
-    }
+  /** By state: the signals that are 1. */
+  rows(): Set<Variable>[] {
+    const rows = range(this.stateCount).map(() => new Set<Variable>());
+    for (const { variable, high } of this.columns) for (const state of high) rows[state].add(variable);
     return rows;
   }
 }

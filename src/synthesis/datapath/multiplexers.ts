@@ -1,7 +1,7 @@
 import type { Builder } from '../../ir/builder.ts';
 import { constantOf, type Node } from '../../ir/node.ts';
 import { signalPiecesOf } from '../../ir/pieces.ts';
-import { entryOf } from '../../support/collections.ts';
+import { entryOf, flatten } from '../../support/collections.ts';
 import type { ControlTable } from '../control/signals.ts';
 
 /** A value that must get through in certain states. */
@@ -50,9 +50,9 @@ export class Multiplexers {
     const { build } = this;
     const ways = merged(build, choices);
     if (ways.length === 1) return ways[0].value;
-    const used = ways.flatMap(({ states }) => states);
+    const needed = new Set(flatten(ways.map(({ states }) => states)));
     const select = (signal: string, { states }: Way): Node =>
-      this.table.signal({ name: signal, high: states, low: used, registered: steady });
+      this.table.signal({ name: signal, high: states, needed, registered: steady });
     const live = ways.filter(({ value }) => constantOf(value) !== 0n);
     if (ways[0].value.width === 1 && live.length === 1 && constantOf(live[0].value) === 1n)
       return select(name, live[0]);

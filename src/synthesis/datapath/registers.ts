@@ -1,7 +1,7 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node, Variable } from '../../ir/node.ts';
 import type { Register } from '../../rtl/rtl.ts';
-import { groupBy, maxOf } from '../../support/collections.ts';
+import { flatten, groupBy, maxOf } from '../../support/collections.ts';
 import { listed } from '../../support/words.ts';
 import type { Binding, Scheduled } from '../bind/binding.ts';
 import { IDLE } from '../bind/states.ts';
@@ -93,14 +93,14 @@ function enabledLoads(
 ): Register['loads'] {
   const { build, table, start } = kit;
   const waits = !kit.scheduled.schedule.pipeline && values.some((value) => value.waits);
-  const occupied = [...values.flatMap(({ slots }) => slots.members()), ...(waits ? [IDLE] : [])];
+  const needed = new Set(flatten([...values.map(({ slots }) => slots.members()), waits ? [IDLE] : []]));
   const ways = merged(build, choices);
   kit.multiplexers.count(ways);
   return ways.map(({ value, states }, index) => {
     const name = `${variable.name}_load${ways.length > 1 ? `_${index}` : ''}`;
     // What waits in the register is overwritten only when a transaction really starts.
     const accepts = waits && states.includes(IDLE);
-    const signal = table.signal({ name, high: states.filter((state) => !accepts || state !== IDLE), low: occupied });
+    const signal = table.signal({ name, high: states.filter((state) => !accepts || state !== IDLE), needed });
     const when = accepts ? build.or(signal, build.and(kit.idle, start)) : signal;
     return withEnable(build, variable, gate ? build.and(when, gate) : when, value);
   });

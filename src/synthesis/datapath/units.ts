@@ -74,9 +74,11 @@ export function buildUnits(
 }
 
 function chainedInto(op: Op, { storage }: Scheduled): Op[] {
-  return storage.operands[op.id].flatMap(({ sources }) =>
-    [...sources.values()].flatMap((source) => (source.kind === 'unit' ? source.op : [])),
-  );
+  const chained: Op[] = [];
+  for (const { sources } of storage.operands[op.id]) {
+    for (const source of sources.values()) if (source.kind === 'unit') chained.push(source.op);
+  }
+  return chained;
 }
 
 function portTakers(
@@ -139,7 +141,11 @@ function buildSection(
     ports,
     cycles: maxOf(slots, ({ option }) => option.cycles),
     starts: () =>
-      table.signal({ name: `${name}_start`, high: statesAt([0]), low: statesAt(range(slots[0].option.busy)) }),
+      table.signal({
+        name: `${name}_start`,
+        high: statesAt([0]),
+        needed: new Set(statesAt(range(slots[0].option.busy))),
+      }),
   });
   const results = ops.map((op, index) => shape.result(op.work, hardware.outputsAfter(slots[index].option.cycles)));
   build.span = undefined;

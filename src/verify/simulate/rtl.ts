@@ -3,7 +3,7 @@ import type { PortValues } from '../../ir/interpret.ts';
 import type { Node, Variable } from '../../ir/node.ts';
 import { interiorOf, logicOf } from '../../rtl/logic.ts';
 import { nameSignals } from '../../rtl/names.ts';
-import type { Controller, Register, Rtl } from '../../rtl/rtl.ts';
+import { isFree, type Controller, type Register, type Rtl } from '../../rtl/rtl.ts';
 import { rangeWidth } from '../../support/bits.ts';
 import { entryOf } from '../../support/collections.ts';
 import { allUnknown, evaluateTernary, known, same, type Ternary } from '../ternary.ts';
@@ -184,9 +184,10 @@ export class RtlSimulator implements Simulator {
     if (!controller) return;
     this.state = index;
     const state = index === undefined ? undefined : controller.states[index];
-    for (const { variable } of controller.signals) {
+    for (const signal of controller.signals) {
+      const { variable } = signal;
       if (state?.high.has(variable)) this.hold(variable, HIGH);
-      else this.hold(variable, !state || state.free.has(variable) ? UNKNOWN : LOW);
+      else this.hold(variable, index === undefined || isFree(signal, index) ? UNKNOWN : LOW);
     }
   }
 }
