@@ -73,8 +73,8 @@ export interface FlipFlop {
 
 /** One input edge causing one output edge. Edges index a `RiseFall`: 0 rises and 1 falls. */
 export interface DelayArc {
-  /** `clock` is a flip-flop's clock to output, and `asynchronous` its clear or preset to output. */
-  readonly kind: 'logic' | 'clock' | 'asynchronous';
+  /** `clock` is a flip-flop's clock to output. */
+  readonly kind: 'logic' | 'clock';
   /** Indices into the cell's inputs and outputs. */
   readonly input: number;
   readonly output: number;

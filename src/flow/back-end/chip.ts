@@ -2,6 +2,7 @@
  * From gates to a routed block that meets its clock. The logic is placed without buffers; then buffers, the clock tree
  * and hold fixes are made for those locations and worked in. What is reported is timed on the routed wires.
  */
+import { caveatsOf } from '../../layout/check/caveats.ts';
 import { requireClean } from '../../layout/check/verdict.ts';
 import { writeDef } from '../../layout/formats/def.ts';
 import { writeGds } from '../../layout/formats/gds.ts';
@@ -83,7 +84,7 @@ export function buildChip(logic: Logic, library: Library, options: ChipOptions =
     ...result.files,
     [`${netlist.name}.def`, writeDef(layout, netlist, lef)],
     [`${netlist.name}.spef`, writeSpef(netlist, parasitics, library)],
-    [`${netlist.name}.svg`, drawLayout(layout, netlist, lef)],
+    [`${netlist.name}.svg`, drawLayout(layout, netlist, lef, 'instances' in logic ? undefined : logic)],
     [`${netlist.name}.gds`, gds.bytes],
     [`${netlist.name}.lef`, writeBlockLef(layout, netlist, lef)],
   ]);
@@ -95,7 +96,8 @@ export function buildChip(logic: Logic, library: Library, options: ChipOptions =
     cells: netlist.instances.length,
     wireLengthUm: wireDbu / lef.dbuPerUm,
   };
-  return { ...result, layout, figures, files, warnings: [...result.warnings, ...gds.diagnostics] };
+  const warnings = [...result.warnings, ...caveatsOf(layout, lef), ...gds.diagnostics];
+  return { ...result, layout, figures, files, warnings };
 }
 
 function aimOf(library: Library, options: ChipOptions, pass: number): ClosureGoal {

@@ -76,8 +76,7 @@ export class Models {
   }
 
   private model(cell: Cell): DriveModel {
-    const arcsOf = (output: number): DelayArc[] =>
-      cell.arcs.filter((arc) => arc.output === output && arc.kind !== 'asynchronous');
+    const arcsOf = (output: number): DelayArc[] => cell.arcs.filter((arc) => arc.output === output);
     const limitsPf = cell.outputs.map((pin, output) =>
       Math.min(HEADROOM * pin.maxLoadPf, this.loadAtSlew(arcsOf(output), this.slewLimitNs)),
     );

@@ -3,12 +3,14 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { formatHex } from 'culori';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { unpackTable } from '../../../src/report/pages/packing.ts';
 import type { ReportData } from '../../../src/report/pages/report-data.ts';
 import type { Report } from '../../../src/report/report-schema.ts';
 import { range, sumBy } from '../../../src/support/collections.ts';
+import { moduleColours } from '../../../src/support/module-colours.ts';
 import { hlsc } from '../../cli/hlsc.ts';
 import { hasTools } from '../../judges.ts';
 import { launchChromium, painted, PATIENTLY, showView, type Browser } from './chromium.ts';
@@ -60,6 +62,16 @@ describe('the file', () => {
     expect(cells.rows).toBe(chip.report.layout!.cells);
     expect(sumBy(origins, ({ areaUm2 }) => areaUm2)).toBeCloseTo(chip.report.layout!.cellAreaUm2, 1);
   });
+});
+
+it("gives each module the colour that it has in the layout's SVG", () => {
+  const { modules } = JSON.parse(/application\/json">(.*)<\/script>/.exec(chip.html)![1]) as ReportData;
+  const colourOf = moduleColours(modules);
+  const svg = readFileSync(join(chip.folder, 'steps.svg'), 'utf8');
+  const legend = [...svg.matchAll(/>([\w ]+)<\/text>\n<rect [^>]*fill="(#\w+)"\/>\n.*%</g)];
+  const kinds = legend.map(([, name]) => modules.find((module) => module.name === name)?.kind);
+  expect(kinds).toEqual(expect.arrayContaining(['unit', 'register', 'controller']));
+  for (const [, name, colour] of legend) expect(colour, name).toBe(formatHex(colourOf(name)));
 });
 
 describe.runIf(hasTools('chromium'))('in a browser', () => {

@@ -74,7 +74,7 @@ export function gateOf(cell: Cell, output: number, conditions: Conditions): Gate
  * arc, and is charged for the output's worst slew, as static timing would charge the next gate.
  */
 function pinDelaysNs(cell: Cell, output: number, loadPf: number, { slewNs, delayPerSlew }: Conditions): number[] {
-  const arcs = cell.arcs.filter((arc) => arc.output === output && arc.kind !== 'asynchronous');
+  const arcs = cell.arcs.filter((arc) => arc.output === output);
   const worstSlewsNs = [0, 1].map((edge) =>
     maxOf(arcs, (arc) => (arc.outputEdge === edge ? lookUp(arc.slewNs, slewNs, loadPf) : 0)),
   );
