@@ -1,6 +1,7 @@
 import { ModuleCosts } from '../../estimate/modules.ts';
 import { SMALLEST } from '../../rtl/rtl.ts';
 import { groupBy, maxOf } from '../../support/collections.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { swappedAtFirst } from '../bind/binding.ts';
 import type { Dataflow, Op } from '../dataflow.ts';
 import type { Use } from '../schedule/resources.ts';
@@ -10,11 +11,14 @@ import { stylesOf } from './styles.ts';
 
 /** An operation this many times smaller than its group's largest starts a group of its own. */
 const SIZE_RATIO = 3;
+/** Of all a group's units. Each of a multiplier's bit pairs makes about ten gates, and the rest of the design needs some. */
+const MOST_BULK = LIMITS.gates / 16;
 
 /**
  * Sorts operations into groups that may share units. A class with a limit is one group. Otherwise an operation that
  * is smaller than the multiplexer inputs that it would add is never shared, and with `bySize`, narrow operations
- * stay off the units of wide ones, whose delay they would take on. The groups are the same under any sizing.
+ * stay off the units of wide ones, whose delay they would take on. No group gets more units than the limit on gates has
+ * room for. The groups are the same under any sizing.
  */
 export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLimits, bySize: boolean): Group[] {
   const groups: Group[] = [];
@@ -23,7 +27,8 @@ export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLim
     if (!name) continue;
     const limit = limits.get(name) ?? Infinity;
     const add = (key: string, members: Op[], least: number): void => {
-      const most = Math.min(limit, members.length);
+      const buildable = Math.floor(MOST_BULK / maxOf(members, sizeOf));
+      const most = Math.min(limit, members.length, Math.max(1, least, buildable));
       if (most > 0) groups.push({ key, name, ops: members, least, most, styles: stylesOf(name, members) });
     };
     if (limit === 0) failForWantOf(name, ops[0]);
@@ -36,7 +41,6 @@ export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLim
       typical.operation(work, SMALLEST).cellAreaUm2 < 2.2 * work.operands[0].width * typical.muxInputUm2;
     const tiny = ops.filter(isTiny);
     add(`small ${name}`, tiny, tiny.length);
-    const sizeOf = (op: Op): number => bulkOf([{ op, swapped: swappedAtFirst(op) }]);
     const rest = ops.filter((op) => !isTiny(op));
     const threshold = bySize ? maxOf(rest, sizeOf) / SIZE_RATIO : 0;
     const wide = rest.filter((op) => sizeOf(op) >= threshold);
@@ -45,6 +49,10 @@ export function groupsOf(dataflow: Dataflow, costs: ModuleCosts, limits: UnitLim
     add(`narrow ${name}`, narrow, 1);
   }
   return groups;
+}
+
+function sizeOf(op: Op): number {
+  return bulkOf([{ op, swapped: swappedAtFirst(op) }]);
 }
 
 /** A number in proportion to the area of a unit for these operations, which are of one class. */

@@ -79,8 +79,9 @@ function reachForLimits(space: Space, trials: Trials): void {
     const ranked = trials.ranked();
     const start = ranked.find((design) => !tried.has(design));
     if (!start) return;
-    const leadsOn = (point: Point): boolean => trials.spent < 1 && !!trials.betterThan(ranked[0], point, 'bound');
-    if (![...space.around(start)].some(({ value }) => leadsOn(value))) tried.add(start);
+    const neighbours = [...space.around(start)];
+    const nearer = neighbours.find(({ value }) => trials.spent < 1 && trials.betterThan(ranked[0], value, 'bound'));
+    if (!nearer) tried.add(start);
   }
 }
 

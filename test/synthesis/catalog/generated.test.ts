@@ -22,3 +22,16 @@ it.each([1, 2, 8])('gives a shared %i-bit unit enough cycles at every period', (
     expect(arrivalAfter(resources.options[0][0], AT_ONCE).lastNs).toBeLessThanOrEqual(resources.budgetNs + 1e-9);
   }
 });
+
+it('offers no more wide multipliers than can be generated', () => {
+  const mostFor = (width: number) => {
+    const build = new Builder();
+    const x = build.input('x', width);
+    const y = range(40).reduce((product) => build.mul(build.not(product), x, false, width), x);
+    const graph = graphOf([port('x', 'in', width)], [block([], returning({ y }))]);
+    const options = { limits: new Map(), bySize: false };
+    return new GeneratedCatalog(dataflowOf(graph), ModuleCosts.of(libraryNamed('generic')), options).groups[0].most;
+  };
+  expect(mostFor(32)).toBe(40);
+  expect(mostFor(256)).toBeLessThan(10);
+});
