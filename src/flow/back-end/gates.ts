@@ -1,4 +1,5 @@
 /** From RTL, or from another tool's netlist, to gates that meet their clock with a guess at their wires. */
+import { LEFT_TO_SIZING } from '../../gates/map/search/search.ts';
 import type { GateDesign, Netlist } from '../../gates/netlist.ts';
 import { synthesizeGates } from '../../gates/synthesize.ts';
 import type { Rtl } from '../../rtl/rtl.ts';
@@ -31,10 +32,9 @@ export interface BackEnd<Result extends Outcome> {
  * wires. A full sizing leaves `leftByMore` of the period that the trial's few rounds reach.
  */
 const TRIAL = { rounds: 3, leastBid: 0.1, mostBid: 0.3, leftByMore: 0.98 };
-/** The part of a period's price that the mapper may pay at first, since the last of its gains are the least real. */
-const FIRST_MAPPING_PRICE = 0.4;
+
 /** Logic that is mapped again aims lower by its miss, and by this much more. */
-const REMAPPING_MARGIN = 1.02;
+const REMAPPING_MARGIN = 1.01 * LEFT_TO_SIZING;
 /** A clock that is not fixed is given up once it is missed by more than this. */
 const MENDABLE_MISS = 1.07;
 /** Sizing times its edits incrementally, and so a little less exactly than sign-off does. */
@@ -75,7 +75,7 @@ export function mapAndClose<Result extends Outcome>(
   const { periodNs, areaPerPeriod } = closureGoal(clock);
   if (periodNs <= UNREACHABLE_NS) return attempt({ periodNs, areaPerPeriod });
 
-  const first = attempt({ periodNs: aimNs, areaPerPeriod: FIRST_MAPPING_PRICE * areaPerPeriod });
+  const first = attempt({ periodNs: aimNs, areaPerPeriod });
   const miss = Math.max(1, first.result.minPeriodNs / periodNs);
   const isEasilyMet = miss === 1 && first.result.bid < areaPerPeriod;
   const isGivenUp = miss > MENDABLE_MISS && !clock.fixedClock;

@@ -13,7 +13,7 @@ export interface Goal<Result = Cover> {
   /** How many times the search passes over the circuit. The price of time needs a dozen to find its level. */
   readonly sweeps: number;
   /**
-   * The least period of a result once it is sized and buffered at a price of time. The search asks once, partway, and
+   * The least period of a result once it is sized and buffered at a price of time. The search asks partway, and
    * so learns how its own delays compare with real ones.
    */
   readonly sizedPeriodNs?: (result: Result, areaPerPeriod: number) => number;
@@ -38,6 +38,13 @@ const TYPICAL_SIZING = 0.96;
 /** The part of the sweeps after which that is measured, unless the period is more than `FAR` times off. */
 const MEASURED_AFTER = 0.35;
 const FAR = 1.5;
+/**
+ * Delay falls slowly at any price, as the critical paths come to light, so a price that chased it would buy much for
+ * nothing. It has a ceiling, which is raised, for a few more sweeps each time, only while the period is well missed.
+ */
+const CEILING = { first: 0.5, rise: 2.5, sweeps: 6 };
+/** The miss that is left to sizing, which mends it for less. */
+export const LEFT_TO_SIZING = 1.05;
 
 /**
  * Chooses the cover. Area flow gives a start, and sweeps of exact area under falling noise anneal it. With a period to
@@ -65,23 +72,33 @@ function bidForTime({ cover, timing, urgency }: SearchState, sweep: (temperature
   let periodNs = goal.periodNs / TYPICAL_SIZING;
   let delayNs = timing.measure(cover, periodNs);
   if (delayNs === 0) return cover;
-  const scoreNow = (): number => Math.log(cover.cost) + areaPerPeriod * Math.log(Math.max(delayNs, periodNs));
-  let best = { cover: cover.clone(), score: scoreNow() };
-  let bid = Math.min(areaPerPeriod / 2, OPENING_BID * (delayNs / periodNs) ** BID_PER_MISS);
-  cooling(HOTTEST / 2, sweeps).forEach((temperature, index) => {
+  let best = { cover: cover.clone(), delayNs };
+  let ceiling = Math.min(areaPerPeriod, CEILING.first);
+  let bid = Math.min(ceiling / 2, OPENING_BID * (delayNs / periodNs) ** BID_PER_MISS);
+
+  const scoreOf = (cost: number, ns: number): number => Math.log(cost) + ceiling * Math.log(Math.max(ns, periodNs));
+  const step = (temperature: number): void => {
     urgency.update(delayNs, Math.max(delayNs, periodNs), (bid * cover.cost) / delayNs);
     sweep(temperature);
     delayNs = timing.measure(cover, periodNs);
-    const isNear = delayNs < FAR * periodNs && periodNs < FAR * delayNs;
-    if (sizedPeriodNs && isNear && index === Math.floor(MEASURED_AFTER * sweeps)) {
-      const sizing = sizedPeriodNs(cover, bid) / delayNs;
-      periodNs = goal.periodNs / (sizing || 1);
-      delayNs = timing.measure(cover, periodNs);
-      best.score = Infinity;
-    }
-    bid = Math.min(areaPerPeriod, Math.max(LEAST_BID, bid * bidStep(delayNs, periodNs)));
-    if (scoreNow() < best.score) best = { cover: cover.clone(), score: scoreNow() };
+    bid = Math.min(ceiling, Math.max(LEAST_BID, bid * bidStep(delayNs, periodNs)));
+    if (scoreOf(cover.cost, delayNs) < scoreOf(best.cover.cost, best.delayNs)) best = { cover: cover.clone(), delayNs };
+  };
+  const askSizing = (): void => {
+    const isNear = best.delayNs < FAR * periodNs && periodNs < FAR * best.delayNs;
+    if (sizedPeriodNs && isNear) periodNs = goal.periodNs / (sizedPeriodNs(best.cover, bid) / best.delayNs || 1);
+  };
+
+  cooling(HOTTEST / 2, sweeps).forEach((temperature, index) => {
+    step(temperature);
+    if (index === Math.floor(MEASURED_AFTER * sweeps)) askSizing();
   });
+  while (ceiling < areaPerPeriod && best.delayNs > LEFT_TO_SIZING * periodNs) {
+    askSizing();
+    if (best.delayNs <= LEFT_TO_SIZING * periodNs) break;
+    bid = ceiling = Math.min(areaPerPeriod, CEILING.rise * ceiling);
+    for (let count = 0; count < CEILING.sweeps; count++) step(0);
+  }
   return best.cover;
 }
 
