@@ -43,8 +43,8 @@ export interface Priced {
   readonly figures: Figures;
 }
 
-/** In a real design the delays can be this far out, and the back end then makes up for them in area, at its price. */
-const PERIOD_MISJUDGED = 0.15;
+/** The area that sizing adds can be out by this share of itself, beyond what the band allows for. */
+const GROWTH_MISJUDGED = 0.5;
 
 /**
  * The area and least period of a design, wires included. Its modules are generated as the back end will generate them,
@@ -53,13 +53,14 @@ const PERIOD_MISJUDGED = 0.15;
 export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate {
   const priced = priceRtl(rtl, costs, layers);
   const { figures, model } = priced;
+  const growth = figures.growthUm2 / figures.cellAreaUm2 || 0;
   return {
     areaUm2: figures.areaUm2,
     cellAreaUm2: figures.cellAreaUm2,
     minPeriodNs: figures.periodNs || model.delaysNs.register,
     parts: partsOfGates(priced, rtl),
     calibrated: model.calibrated,
-    band: { ...model.band, area: Math.hypot(model.band.area, PERIOD_MISJUDGED * costs.sizing.areaPerPeriod) },
+    band: { ...model.band, area: Math.hypot(model.band.area, GROWTH_MISJUDGED * growth) },
     criticalPath: pointsOf(priced),
     sizing: costs.sizing,
   };

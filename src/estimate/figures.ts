@@ -11,20 +11,30 @@ export interface Figures extends Timing, Wiring {
   readonly areaUm2: number;
   readonly wireLengthUm: number;
   readonly moduleAreasUm2: Float64Array;
+  /** The part of the cell area that sizing for speed adds. */
+  readonly growthUm2: number;
 }
 
 /** The prices that are tried for a fixed clock. The last is about the highest at which the back end is sure to follow. */
 const PRICES = [0.02, 0.15, 0.8];
 
 export function figuresOf(graph: GateGraph, model: Model, { areaPerPeriod, clockNs }: Sizing): Figures {
-  const wiring = wiringOf(graph, totalOf(moduleAreasUm2(graph, model)), model);
+  const areasUm2 = moduleAreasUm2(graph, model);
+  const wiring = wiringOf(graph, totalOf(areasUm2), model);
   const timer = new Timer(graph, wiring, dieAreaUm2(wiring, model), model);
   const timing = clockNs ? sizedFor(LANDING * clockNs, timer) : timer.sizedAt(areaPerPeriod);
-  const areasUm2 = moduleAreasUm2(graph, model, timing.haste);
+  for (const node of graph.order) areasUm2[graph.modules[node]] += timing.growthsUm2[node];
   const cellAreaUm2 = totalOf(areasUm2);
   const sized = grownTo(cellAreaUm2, wiring, model);
   const areaUm2 = dieAreaUm2(sized, model);
-  return { ...timing, ...sized, areaUm2, wireLengthUm: wireLengthUm(sized, areaUm2, model), moduleAreasUm2: areasUm2 };
+  return {
+    ...timing,
+    ...sized,
+    areaUm2,
+    wireLengthUm: wireLengthUm(sized, areaUm2, model),
+    moduleAreasUm2: areasUm2,
+    growthUm2: cellAreaUm2 - wiring.cellAreaUm2,
+  };
 }
 
 /** Between the two prices on either side of the period; or at the nearest, if none is on one side. */
@@ -43,7 +53,7 @@ function between(slow: Timing, fast: Timing, periodNs: number): Timing {
   const share = ((slow.periodNs - periodNs) / (slow.periodNs - fast.periodNs)) ** 1.5;
   return {
     periodNs,
-    haste: slow.haste.map((haste, node) => haste + share * (fast.haste[node] - haste)),
+    growthsUm2: slow.growthsUm2.map((slowUm2, node) => slowUm2 + share * (fast.growthsUm2[node] - slowUm2)),
     path: fast.path.map(({ node, arrivalNs }) => ({ node, arrivalNs: (arrivalNs * periodNs) / fast.periodNs })),
   };
 }

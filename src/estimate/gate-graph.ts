@@ -8,16 +8,22 @@ export enum Role {
   Port,
   FlipFlop,
   ClearedFlipFlop,
-  /** An AND whose one reader is another, and so shares its cell. A cell is two levels deep. */
+  /** An AND that shares the cell of its one reader, or that rewriting will mostly do without. */
   InnerAnd,
   And,
   Xor,
+  /** Both its inputs have other readers, whose gates can do some of its work. */
+  SharedXor,
   Mux,
+  /** It keeps a flip-flop's value, and so must not invert. */
+  HoldingMux,
   Majority,
   /** The first of a full adder's two XORs. */
   InnerSum,
   FullSum,
   FullCarry,
+  /** The carry of a full adder whose last input is another's carry. */
+  RippleCarry,
   HalfSum,
   HalfCarry,
   Boundary,
@@ -41,6 +47,8 @@ export interface GateGraph {
   readonly fanins: Int32Array;
   /** The cells and ports that read the node. */
   readonly sinks: Int32Array;
+  /** The load of those, in pins of a plain gate. */
+  readonly pinLoads: Int32Array;
   readonly reaches: Uint8Array;
   /** The side of the modules that the node's net touches, put together, as a share of the design's. */
   readonly spans: Float32Array;
@@ -89,12 +97,18 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
     for (let pin = 0; pin < 3; pin++) fanins[3 * node + pin] = nodeOf(network.fanin(node, pin));
   }
   for (const adder of network.adders) markAdder(network, adder, roles, sinks);
+  for (const { output, data } of flops) {
+    const [mux, kept] = [nodeOf(data), nodeOf(output)];
+    if (roles[mux] === Role.Mux && (fanins[3 * mux + 1] === kept || fanins[3 * mux + 2] === kept))
+      roles[mux] = Role.HoldingMux;
+  }
 
   const graph = {
     order: order.subarray(0, count),
     roles,
     fanins,
     sinks,
+    pinLoads: sinks.slice(),
     reaches: new Uint8Array(network.size),
     spans: new Float32Array(network.size),
     modules,
@@ -103,6 +117,7 @@ export function gateGraphOf(circuit: Circuit): GateGraph {
     extraCycles: circuit.multicycle.size > 0 ? extraCyclesOf(circuit) : undefined,
     halfCycles: flops.some(({ edge }) => edge !== flops[0].edge),
   };
+  markGates(graph, network);
   markNets(graph);
   measureSpans(graph);
   for (const { bits } of ports) for (const bit of bits) graph.reaches[nodeOf(bit)] = Reach.Global;
@@ -142,7 +157,9 @@ function markAdder(network: Network, { inputs, sum, carry }: Adder, roles: Uint8
   const isFull = inputs.length === 3;
   if (roles[sumNode] !== Role.Xor || roles[carryNode] !== (isFull ? Role.Majority : Role.And)) return;
   roles[sumNode] = isFull ? Role.FullSum : Role.HalfSum;
-  roles[carryNode] = isFull ? Role.FullCarry : Role.HalfCarry;
+  const last = isFull ? roles[nodeOf(inputs[2])] : Role.Unused;
+  const ripples = last === Role.FullCarry || last === Role.RippleCarry;
+  roles[carryNode] = isFull ? (ripples ? Role.RippleCarry : Role.FullCarry) : Role.HalfCarry;
   for (const input of inputs) sinks[nodeOf(input)] = Math.max(1, sinks[nodeOf(input)] - 1);
   if (!isFull) return;
   for (let pin = 0; pin < 2; pin++) {
@@ -151,21 +168,65 @@ function markAdder(network: Network, { inputs, sum, carry }: Adder, roles: Uint8
   }
 }
 
-/** Finds the ANDs that vanish into their readers, and how far each other node's net reaches. */
-function markNets({ order, roles, fanins, sinks, reaches, modules }: GateGraph): void {
+/** What a pin of these loads its net with, beyond a plain gate's. */
+const EXTRA_PINS = { adder: 2, xor: 1, select: 1 };
+
+/** Tells gates apart by their neighbours, and weighs their pins. */
+function markGates(graph: GateGraph, network: Network): void {
+  const { order, roles, fanins, sinks, pinLoads } = graph;
   const absorbs = new Uint8Array(roles.length);
-  for (const node of order) {
-    const role = roles[node];
-    reaches[node] = role === Role.InnerSum ? Reach.None : Reach.Local;
+  for (let at = 0; at < order.length; at++) {
+    const node = order[at];
+    const a = fanins[3 * node];
+    const b = fanins[3 * node + 1];
+    switch (roles[node]) {
+      case Role.And: {
+        // A cell is two levels deep, and an AND of three inputs at most.
+        const takesA = roles[a] === Role.And && sinks[a] === 1 && !absorbs[a];
+        const isWide = takesA && !((network.fanin(node, 0) | network.fanin(node, 1)) & 1);
+        const takesB = roles[b] === Role.And && sinks[b] === 1 && !absorbs[b] && !isWide;
+        if (takesA) roles[a] = Role.InnerAnd;
+        if (takesB) roles[b] = Role.InnerAnd;
+        if (takesA || takesB) absorbs[node] = 1;
+        if (reconverges(graph, a, b)) roles[node] = Role.InnerAnd;
+        break;
+      }
+      case Role.Xor:
+      case Role.HalfSum:
+        if (roles[node] === Role.Xor && sinks[a] > 1 && sinks[b] > 1) roles[node] = Role.SharedXor;
+        pinLoads[a] += EXTRA_PINS.xor;
+        pinLoads[b] += EXTRA_PINS.xor;
+        break;
+      case Role.Mux:
+      case Role.HoldingMux:
+        pinLoads[a] += EXTRA_PINS.select;
+        break;
+      case Role.FullCarry:
+      case Role.RippleCarry:
+        for (let pin = 3 * node; pin < 3 * node + 3; pin++) pinLoads[fanins[pin]] += EXTRA_PINS.adder;
+    }
+  }
+}
+
+/** Whether an AND among two nodes reads the other, or something that the other reads. `a` is the earlier. */
+function reconverges({ roles, fanins }: GateGraph, a: number, b: number): boolean {
+  if (roles[b] !== Role.And && roles[b] !== Role.InnerAnd) return false;
+  const p = fanins[3 * b];
+  const q = fanins[3 * b + 1];
+  if (p === a || q === a) return true;
+  if (roles[a] !== Role.And && roles[a] !== Role.InnerAnd) return false;
+  return fanins[3 * a] === p || fanins[3 * a] === q || fanins[3 * a + 1] === p || fanins[3 * a + 1] === q;
+}
+
+/** Finds how far each node's net reaches. */
+function markNets({ order, roles, fanins, sinks, reaches, modules }: GateGraph): void {
+  for (let at = 0; at < order.length; at++) {
+    const node = order[at];
+    const isInner = roles[node] === Role.InnerSum || (roles[node] === Role.InnerAnd && sinks[node] === 1);
+    reaches[node] = isInner ? Reach.None : Reach.Local;
     for (let pin = 3 * node; pin < 3 * node + 3; pin++) {
       const fanin = fanins[pin];
-      if (role === Role.And && roles[fanin] === Role.And && sinks[fanin] === 1 && !absorbs[fanin]) {
-        absorbs[node] = 1;
-        roles[fanin] = Role.InnerAnd;
-        reaches[fanin] = Reach.None;
-      } else if (modules[fanin] !== modules[node] && sinks[fanin] > 1) {
-        reaches[fanin] = Reach.Global;
-      }
+      if (modules[fanin] !== modules[node] && sinks[fanin] > 1) reaches[fanin] = Reach.Global;
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Library } from '../technology/library.ts';
 import { TYPICAL_ROUTING, uncalibrated } from './uncalibrated.ts';
 
 export type Routing = NonNullable<Calibration['overCells']>;
-export type Coefficients = Pick<Calibration, 'cellsUm2' | 'delaysNs' | 'sizing'> & Routing;
+export type Coefficients = Pick<Calibration, 'cellsUm2' | 'delaysNs' | 'slowerNs' | 'worthUm2PerNs'> & Routing;
 
 /** All that the estimator knows of a library, routed on some of its layers. */
 export interface Model extends Coefficients {
@@ -35,11 +35,12 @@ function makeModel(library: Library, layers: number): Model {
   const fitted = calibration?.[style];
   const routing = fitted ?? TYPICAL_ROUTING[style];
   const calibrated = fitted !== undefined && (layers === 2 || layers === lef.routingLayers.length);
-  const { cellsUm2, delaysNs, sizing } = calibration ?? uncalibrated(library);
+  const { cellsUm2, delaysNs, slowerNs, worthUm2PerNs } = calibration ?? uncalibrated(library);
   return {
     cellsUm2,
     delaysNs,
-    sizing,
+    slowerNs,
+    worthUm2PerNs,
     ...routing,
     style,
     // On three layers, as on two, the wires decide the die.

@@ -5,7 +5,7 @@ import type { SourceFile } from '../support/source.ts';
 const amount = z.number().nonnegative();
 
 const unitType = z.strictObject({
-  name: z.string().regex(/^[^,=]+$/, 'a name may not be empty or hold `,` or `=`'),
+  name: z.string().regex(/^[^,=\p{Cc}]+$/u, 'a name may not be empty or hold `,`, `=` or a control character'),
   areaUm2: amount,
   delayNs: z
     .record(z.string(), z.number().positive())

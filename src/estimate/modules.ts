@@ -93,14 +93,15 @@ export class ModuleCosts {
 
   /** The delay of a wide AND or OR. */
   gateTreeNs(inputs: number): number {
-    const { and, innerAnd } = this.model.delaysNs;
-    return inputs <= 1 ? 0 : and + innerAnd * Math.max(0, Math.log2(inputs) - 1);
+    const { delaysNs, slowerNs } = this.model;
+    const levelNs = (delaysNs.and + delaysNs.innerAnd) / 2 + (slowerNs.and + slowerNs.innerAnd) / 4;
+    return inputs <= 1 ? 0 : levelNs * Math.log2(inputs);
   }
 
   /** What driving this many gates adds to the delay of a net with one. */
   fanoutNs(sinks: number): number {
-    const { delaysNs, sizing } = this.model;
-    return delaysNs.fanOut * (1 + sizing.loadSlack / 2) * Math.log2(Math.max(1, sinks));
+    const { delaysNs, slowerNs } = this.model;
+    return (delaysNs.fanOut + slowerNs.fanOut / 2) * Math.log2(Math.max(1, sinks));
   }
 
   /** How a node of the measured delay passes a word on. */

@@ -1,20 +1,22 @@
 import { Reach, Role, ROLES, type GateGraph } from './gate-graph.ts';
 import type { Model } from './model.ts';
+import { Shares } from './shares.ts';
+import { leftOfSlope, leftOfStep, paidOnSlope, paidOnStep } from './speed-up.ts';
 import { nearWireUm, type Wiring } from './wire-area.ts';
 
-/** A design's gates, sized as far as some price of time makes worth it. Arrays are by node. */
+/** A design's gates, sized as far as some price of time makes worth it. */
 export interface Timing {
   readonly periodNs: number;
-  /** From 0, for the smallest gate, to 1, for the fastest. */
-  readonly haste: Float64Array;
+  /** By node: what its faster cells and its buffers add to its area. */
+  readonly growthsUm2: Float32Array;
   /** The nodes of the critical path, and when each settles. */
   readonly path: readonly { readonly node: number; readonly arrivalNs: number }[];
 }
 
-const ROUNDS = 4;
-/** Paths within about this share of the period of being critical get a good part of its price. */
-const NEARLY_CRITICAL = 0.012;
+const ROUNDS = 3;
 const MOST_PERIOD_TRIES = 6;
+/** Time that is worth less than this share of a gate's price buys no area to speak of. */
+const NEGLIGIBLE = 0.03;
 
 /**
  * Static timing on generated gates, with the sizing that the back end will do. How much faster a gate gets depends on
@@ -23,76 +25,110 @@ const MOST_PERIOD_TRIES = 6;
  * As in the real gates, every path counts, whether or not a state uses it.
  */
 export class Timer {
-  /** With the gate at its fastest; and what it takes longer at its smallest. */
-  private readonly fastestNs: Float64Array;
-  private readonly slackNs: Float64Array;
-  private readonly extraCycles: Int32Array;
-  /** For each node, the one whose haste it goes by: an adder is sized whole. */
-  private readonly leaders: Int32Array;
+  /** Of the gate and its wire, at the fastest; and what the smallest gate, and its fan-out with no buffers, add. */
+  private readonly fastestNs: Float32Array;
+  private readonly gateSlowerNs = new Float64Array(ROLES);
+  private readonly loadSlowerNs: Float32Array;
+  /** As they are sized now. */
+  private readonly delaysNs: Float32Array;
   private readonly arrivalsNs: Float64Array;
-  /** The area that a nanosecond of a gate, by role, must be worth for it to get half way to its fastest. */
-  private readonly worthUm2PerNs = new Float64Array(ROLES);
+  private readonly extraCycles: Int32Array;
 
   constructor(
     private readonly graph: GateGraph,
     private readonly wiring: Wiring,
     dieUm2: number,
-    model: Model,
+    private readonly model: Model,
   ) {
-    const { order, roles, fanins, sinks, reaches } = graph;
-    const { delaysNs, sizing, cellsUm2 } = model;
-    const [ownNs, ownSlack] = delaysByRole(model);
-    const [nearNs, farNs] = [nearWireUm(model), Math.sqrt(dieUm2) / 3].map(
-      (lengthUm) => (delaysNs.wire * lengthUm) / 1000,
-    );
-    this.fastestNs = new Float64Array(roles.length);
-    this.slackNs = new Float64Array(roles.length);
-    this.arrivalsNs = new Float64Array(roles.length).fill(-Infinity);
-    this.leaders = new Int32Array(roles.length);
-    this.extraCycles = graph.extraCycles ?? new Int32Array(roles.length);
-    for (const node of order) {
-      const role = roles[node];
-      const wireNs = reaches[node] === Reach.None ? 0 : nearNs + farNs * wiring.farLengths[node];
-      const loadNs = wireNs + (sinks[node] > 1 ? delaysNs.fanOut * Math.log2(sinks[node]) : 0);
-      this.fastestNs[node] = ownNs[role] + loadNs;
-      this.slackNs[node] = ownNs[role] * ownSlack[role] + loadNs * sizing.loadSlack;
-      this.leaders[node] = node;
-      if (role !== Role.FullSum) continue;
-      for (let pin = 3 * node; pin < 3 * node + 2; pin++) {
-        if (roles[fanins[pin]] === Role.InnerSum) this.leaders[fanins[pin]] = node;
-      }
+    const { order, roles, sinks, pinLoads, reaches } = graph;
+    const { delaysNs, slowerNs } = model;
+    const ownNs = new Float64Array(ROLES);
+    for (const [role, fastestNs, gateSlowerNs] of delaysByRole(model)) {
+      ownNs[role] = fastestNs;
+      this.gateSlowerNs[role] = gateSlowerNs;
     }
-    this.worthUm2PerNs.fill((sizing.gateWorth * cellsUm2.and) / delaysNs.xor);
-    for (const role of [Role.FullSum, Role.FullCarry]) {
-      this.worthUm2PerNs[role] = (sizing.adderWorth * cellsUm2.and) / delaysNs.xor;
+    const nearNs = (delaysNs.wire * nearWireUm(model)) / 1000;
+    const farNs = (delaysNs.wire * Math.sqrt(dieUm2)) / 3000;
+    this.fastestNs = new Float32Array(roles.length);
+    this.loadSlowerNs = new Float32Array(roles.length);
+    this.delaysNs = new Float32Array(roles.length);
+    this.arrivalsNs = new Float64Array(roles.length).fill(-Infinity);
+    this.extraCycles = graph.extraCycles ?? new Int32Array(roles.length);
+    for (let at = 0; at < order.length; at++) {
+      const node = order[at];
+      const wireNs = reaches[node] === Reach.None ? 0 : nearNs + farNs * wiring.farLengths[node];
+      const heavyNs = delaysNs.heavyPins * (pinLoads[node] / sinks[node] - 1);
+      this.fastestNs[node] = ownNs[roles[node]] + wireNs + heavyNs;
+      if (sinks[node] > 1) this.loadSlowerNs[node] = slowerNs.fanOut * Math.log2(sinks[node]);
     }
   }
 
   /** `areaPerPeriod` is the area to give for a shorter period, in percent for each percent. */
   sizedAt(areaPerPeriod: number): Timing {
+    const { fastestNs, gateSlowerNs, loadSlowerNs, delaysNs } = this;
     const { order, roles, halfCycles } = this.graph;
-    const haste = new Float64Array(roles.length).fill(0.5);
-    const totals = new Float64Array(roles.length);
-    let periodNs = this.time(haste, 0);
-    for (let round = 1; round <= ROUNDS && periodNs > 0; round++) {
-      const shares = this.sharesOf(periodNs);
-      const um2PerNs = (areaPerPeriod * this.wiring.cellAreaUm2) / periodNs / round;
-      for (const node of order) {
-        totals[node] += shares[node];
-        const worth = um2PerNs * totals[node];
-        haste[node] = worth / (worth + this.worthUm2PerNs[roles[node]]);
-      }
-      periodNs = this.time(haste, periodNs);
+    for (let at = 0; at < order.length; at++) {
+      const node = order[at];
+      delaysNs[node] = fastestNs[node] + (gateSlowerNs[roles[node]] + loadSlowerNs[node]) / 2;
     }
-    // With flip-flops on both clock edges, the critical path may have only half a period.
-    return { periodNs: halfCycles ? 2 * periodNs : periodNs, haste, path: this.criticalPath(periodNs) };
+    const shares = new Shares(this.graph, this.arrivalsNs);
+    let periodNs = this.time(0);
+    let um2PerNs = 0;
+    for (let round = 1; round <= ROUNDS && periodNs > 0; round++) {
+      shares.add(periodNs);
+      um2PerNs = (areaPerPeriod * this.wiring.cellAreaUm2) / periodNs / round;
+      this.size(shares, um2PerNs);
+      periodNs = this.time(periodNs);
+    }
+    return {
+      // With flip-flops on both clock edges, the critical path may have only half a period.
+      periodNs: halfCycles ? 2 * periodNs : periodNs,
+      growthsUm2: this.growthsAt(shares, um2PerNs),
+      path: this.criticalPath(periodNs),
+    };
+  }
+
+  private size({ totals, branches, squaredBranches }: Shares, um2PerNs: number): void {
+    const { fastestNs, gateSlowerNs, loadSlowerNs, delaysNs } = this;
+    const { order, roles } = this.graph;
+    const { gate, adder, load } = this.model.worthUm2PerNs;
+    const { fanOut } = this.model.delaysNs;
+    for (let at = 0; at < order.length; at++) {
+      const node = order[at];
+      const role = roles[node];
+      const worth = um2PerNs * totals[node];
+      const left = isAdder(role) ? leftOfStep(worth / adder) : leftOfSlope(worth / gate);
+      let delayNs = fastestNs[node] + gateSlowerNs[role] * left;
+      if (loadSlowerNs[node] > 0) {
+        // Buffers hide the sinks that can wait. The critical ones count, as many as share the price evenly.
+        const criticalSinks = (branches[node] * branches[node]) / squaredBranches[node] || 1;
+        delayNs += loadSlowerNs[node] * leftOfSlope(worth / load) + fanOut * Math.log2(criticalSinks);
+      }
+      delaysNs[node] = delayNs;
+    }
+  }
+
+  private growthsAt({ totals }: Shares, um2PerNs: number): Float32Array {
+    const { gateSlowerNs, loadSlowerNs } = this;
+    const { order, roles } = this.graph;
+    const { gate, adder, load } = this.model.worthUm2PerNs;
+    const growthsUm2 = new Float32Array(roles.length);
+    for (let at = 0; at < order.length; at++) {
+      const node = order[at];
+      const role = roles[node];
+      const worth = um2PerNs * totals[node];
+      if (worth < NEGLIGIBLE * gate) continue;
+      const gateUm2PerNs = isAdder(role) ? adder * paidOnStep(worth / adder) : gate * paidOnSlope(worth / gate);
+      growthsUm2[node] = gateSlowerNs[role] * gateUm2PerNs + loadSlowerNs[node] * load * paidOnSlope(worth / load);
+    }
+    return growthsUm2;
   }
 
   /** The least period. The arrivals behind a multicycle unit depend on it, so it is found by iteration from a guess. */
-  private time(haste: Float64Array, guessNs: number): number {
+  private time(guessNs: number): number {
     let periodNs = guessNs;
     for (let tries = 0; tries < MOST_PERIOD_TRIES; tries++) {
-      this.propagate(haste, periodNs);
+      this.propagate(periodNs);
       const end = this.latest(this.graph.ends);
       if (end === 0) return 0;
       if (!this.graph.extraCycles) return this.arrivalsNs[end];
@@ -103,43 +139,16 @@ export class Timer {
     return periodNs;
   }
 
-  private propagate(haste: Float64Array, periodNs: number): void {
-    const { arrivalsNs, fastestNs, slackNs, extraCycles, leaders } = this;
+  private propagate(periodNs: number): void {
+    const { arrivalsNs, delaysNs, extraCycles } = this;
     const { order, fanins } = this.graph;
     for (let at = 0; at < order.length; at++) {
       const node = order[at];
       const pin = 3 * node;
       const lastNs = Math.max(arrivalsNs[fanins[pin]], arrivalsNs[fanins[pin + 1]], arrivalsNs[fanins[pin + 2]]);
-      const delayNs = fastestNs[node] + slackNs[node] * (1 - haste[leaders[node]]) - extraCycles[node] * periodNs;
+      const delayNs = delaysNs[node] - extraCycles[node] * periodNs;
       arrivalsNs[node] = lastNs === -Infinity ? delayNs : lastNs + delayNs;
     }
-  }
-
-  /** How much the period would gain from each node's delay, with the nearly critical paths taking part. */
-  private sharesOf(periodNs: number): Float64Array {
-    const { arrivalsNs, extraCycles } = this;
-    const { order, fanins, ends } = this.graph;
-    const perNs = 1 / (4 * NEARLY_CRITICAL * periodNs);
-    const shares = new Float64Array(arrivalsNs.length);
-    let total = 0;
-    for (const end of ends) total += fading((periodNs - arrivalsNs[end]) * perNs);
-    for (const end of ends) shares[end] += fading((periodNs - arrivalsNs[end]) * perNs) / total;
-    for (let at = order.length - 1; at >= 0; at--) {
-      const node = order[at];
-      const a = fanins[3 * node];
-      const b = fanins[3 * node + 1];
-      const c = fanins[3 * node + 2];
-      const lastNs = Math.max(arrivalsNs[a], arrivalsNs[b], arrivalsNs[c]);
-      if (lastNs === -Infinity) continue;
-      const toA = fading((lastNs - arrivalsNs[a]) * perNs);
-      const toB = fading((lastNs - arrivalsNs[b]) * perNs);
-      const toC = fading((lastNs - arrivalsNs[c]) * perNs);
-      const share = shares[node] / ((toA + toB + toC) * (1 + extraCycles[node]));
-      shares[a] += toA * share;
-      shares[b] += toB * share;
-      shares[c] += toC * share;
-    }
-    return shares;
   }
 
   private criticalPath(periodNs: number): Timing['path'] {
@@ -151,44 +160,50 @@ export class Timer {
   }
 
   private traceBack(end: number): number[] {
+    const { arrivalsNs } = this;
+    const { fanins } = this.graph;
     const path: number[] = [];
-    for (let node = end; node > 0; node = this.latest(this.graph.fanins.subarray(3 * node, 3 * node + 3)))
+    for (let node = end; node > 0;) {
       path.push(node);
+      const first = 3 * node;
+      node = fanins[first];
+      for (let pin = first + 1; pin < first + 3; pin++)
+        if (arrivalsNs[fanins[pin]] > arrivalsNs[node]) node = fanins[pin];
+    }
     return path.reverse();
   }
 
-  private latest(nodes: Iterable<number>): number {
+  private latest(nodes: readonly number[]): number {
     let latest = 0;
     for (const node of nodes) if (this.arrivalsNs[node] > this.arrivalsNs[latest]) latest = node;
     return latest;
   }
 }
 
-/** Much like e to the power of -4x, and far cheaper. */
-function fading(x: number): number {
-  const square = (1 + x) * (1 + x);
-  return 1 / (square * square);
+function isAdder(role: Role): boolean {
+  return role === Role.FullSum || role === Role.FullCarry || role === Role.RippleCarry;
 }
 
-/** The fastest delays, and the share by which the smallest gates are slower. A port is driven by a register outside. */
-function delaysByRole({ delaysNs, sizing }: Model): [Float64Array, Float64Array] {
-  const fastestNs = new Float64Array(ROLES);
-  const slack = new Float64Array(ROLES).fill(sizing.gateSlack);
-  fastestNs[Role.Port] = fastestNs[Role.FlipFlop] = delaysNs.register;
-  fastestNs[Role.ClearedFlipFlop] = delaysNs.register + delaysNs.clear;
-  fastestNs[Role.InnerAnd] = delaysNs.innerAnd;
-  fastestNs[Role.And] = delaysNs.and;
-  fastestNs[Role.Xor] = fastestNs[Role.HalfSum] = delaysNs.xor;
-  fastestNs[Role.Mux] = delaysNs.mux;
-  fastestNs[Role.Majority] = delaysNs.majority;
-  fastestNs[Role.InnerSum] = delaysNs.earlySum;
-  fastestNs[Role.FullSum] = delaysNs.sum;
-  fastestNs[Role.FullCarry] = delaysNs.carry;
-  fastestNs[Role.HalfCarry] = delaysNs.halfCarry;
-  slack[Role.Port] = slack[Role.FlipFlop] = slack[Role.ClearedFlipFlop] = 0;
-  slack[Role.FullSum] = sizing.sumSlack;
-  slack[Role.FullCarry] = sizing.carrySlack;
-  // The smallest adder is one cell, which is as quick from its early inputs as from its last.
-  slack[Role.InnerSum] = -1;
-  return [fastestNs, slack];
+/** The fastest delay, and how much longer the smallest gate takes. A port is driven by a register outside. */
+function delaysByRole({ delaysNs: fastest, slowerNs: slower }: Model): [Role, number, number][] {
+  return [
+    [Role.Port, fastest.register, 0],
+    [Role.FlipFlop, fastest.register, 0],
+    [Role.ClearedFlipFlop, fastest.register + fastest.clear, 0],
+    [Role.InnerAnd, fastest.innerAnd, slower.innerAnd],
+    [Role.And, fastest.and, slower.and],
+    [Role.Xor, fastest.xor, slower.xor],
+    [Role.SharedXor, fastest.xor, slower.xor],
+    [Role.Mux, fastest.mux, slower.mux],
+    [Role.HoldingMux, fastest.mux, slower.mux],
+    [Role.Majority, fastest.majority, slower.majority],
+    [Role.InnerSum, fastest.earlySum, 0],
+    [Role.FullSum, fastest.sum, slower.sum],
+    [Role.FullCarry, fastest.carry + fastest.earlyCarry, slower.carry],
+    [Role.RippleCarry, fastest.carry, slower.carry],
+    [Role.HalfSum, fastest.xor, slower.xor],
+    [Role.HalfCarry, fastest.halfCarry, slower.halfCarry],
+    // No cell spans the edge of a multicycle unit, and no buffer crosses it.
+    [Role.Boundary, fastest.xor, 0],
+  ];
 }

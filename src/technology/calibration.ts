@@ -16,7 +16,9 @@ const cellsUm2 = figures({
   and: 'A two-input AND that ends a cell.',
   innerAnd: 'One within a cell.',
   xor: 'A two-input XOR.',
+  sharedXor: 'One whose inputs both have other readers.',
   mux: 'A two-way multiplexer.',
+  holdingMux: "One that keeps a flip-flop's value.",
   majority: 'One carry of a comparator.',
   fullAdder: 'A full adder.',
   halfAdder: 'A half adder.',
@@ -24,34 +26,38 @@ const cellsUm2 = figures({
   sink: 'The buffers for each sink of a net, past the first few.',
 }).describe('Cell areas, before anything is sized for speed.');
 
-const delaysNs = figures({
-  register: 'Clock to output, setup and skew.',
-  clear: 'What an asynchronous clear adds to that.',
+const GATES = {
   and: 'An AND that ends a cell.',
   innerAnd: 'An AND within a cell.',
   xor: 'A two-input XOR.',
   mux: 'A two-way multiplexer.',
   majority: 'One carry of a comparator.',
   halfCarry: 'The carry of a half adder.',
-  carry: 'The carry of a full adder.',
+  carry: 'The carry of a full adder, from the carry before.',
   sum: 'The sum of a full adder, from its last input.',
-  earlySum: 'What the other two inputs take longer.',
-  fanOut: 'Each doubling of the sinks of a net.',
+};
+
+const delaysNs = figures({
+  register: 'Clock to output, setup and skew.',
+  clear: 'What an asynchronous clear adds to that.',
+  ...GATES,
+  earlyCarry: 'What a carry takes longer from any other gate.',
+  earlySum: 'What a sum takes longer from its other two inputs.',
+  fanOut: 'Each doubling of the critical sinks of a net.',
+  heavyPins: "Each plain gate's pin by which the sinks of a net are heavier than one, on average.",
   wire: 'Each millimetre of wire.',
 }).describe('Delays, with everything sized for speed.');
 
-const sizing = figures({
-  gateSlack: 'How much slower the smallest gate is than the fastest, as a share of the latter.',
-  carrySlack: 'The same, for the carry of a full adder.',
-  sumSlack: 'The same, for its sum.',
-  loadSlack: 'The same, for the delay of fan-out and wire.',
-  gateWorth:
-    'The area, in ANDs, that an XOR delay must be worth for a gate to be made half as much faster as it can be.',
-  adderWorth: 'The same, for a full adder.',
-  gateGrowth: 'How much larger the fastest gate is than the smallest, as a share of the latter.',
-  adderGrowth: 'The same, for a full adder.',
-  loadGrowth: 'The area, in ANDs, of the fastest buffers for each doubling of the sinks of a net.',
-}).describe('What sizing for speed gains and costs.');
+const slowerNs = figures({
+  ...GATES,
+  fanOut: 'Each doubling of the sinks of a net that has no buffers.',
+}).describe('How much longer the smallest gates take.');
+
+const worthUm2PerNs = figures({
+  gate: 'Of a gate.',
+  adder: 'Of a full adder.',
+  load: "Of a net's fan-out.",
+}).describe('The area that a nanosecond must be worth for sizing to take off half of what it can.');
 
 const wires = figures({
   near: 'The near part of a net, in widths of a full adder.',
@@ -87,7 +93,8 @@ export const calibrationSchema = z.strictObject({
   fingerprint: z.string().describe('Of its cells and layers, by which it is known under any name.'),
   cellsUm2,
   delaysNs,
-  sizing,
+  slowerNs,
+  worthUm2PerNs,
   overCells: routing.optional().describe('On all the layers. A library of two has none.'),
   inChannels: routing.optional().describe('On two layers. Absent if the library cannot be routed on them.'),
   probe: outcome.describe('How three small samples came out, by which to tell that the layouts have since changed.'),

@@ -16,9 +16,9 @@ export type Observer = (
 ) => Promise<(Observation | { refusal: Diagnostic })[]>;
 
 /** The layouts of each round, on all layers; half as many are made on two. */
-const SAMPLES: Record<Effort, number> = { low: 11, normal: 33, high: 88 };
+const SAMPLES: Record<Effort, number> = { low: 13, normal: 39, high: 104 };
 /** In percent of area for each percent of the period: from nearly the smallest gates to nearly the fastest. */
-const PRICES = [0.3, 0.08, 0.5, 1];
+const PRICES = [0.3, 0.1, 0.4, 1];
 const FEWEST_LAYOUTS = 4;
 /** Now and then a random sample is optimised away. */
 const FEWEST_CELLS = 100;
@@ -85,20 +85,25 @@ function errorsOf(model: Model, observations: readonly Observation[]): { area: n
   });
 }
 
-/** Nine in ten of a normal spread lie within 1.645 deviations; but the samples are few, and real designs more varied. */
-const DEVIATIONS = 2.1;
-const NARROWEST_BAND = 0.02;
+/** Nine in ten of a normal spread lie within 2.06 mean errors; but real designs are more varied than the samples. */
+const MEAN_ERRORS = 3;
+/** Now and then most of a random sample cancels out. No error counts for more than this many times the median. */
+const MOST_MEDIANS = 5;
+const NARROWEST_BAND = 0.03;
 
 function bandOf(model: Model, observations: readonly Observation[]): Routing['band'] {
   if (observations.length < FEWEST_LAYOUTS) return model.band;
   const errors = errorsOf(model, observations);
-  const width = (figure: 'area' | 'period'): number =>
-    Math.max(NARROWEST_BAND, DEVIATIONS * Math.sqrt(sumBy(errors, (error) => error[figure] ** 2) / errors.length));
+  const width = (figure: 'area' | 'period'): number => {
+    const sizes = errors.map((error) => Math.abs(error[figure])).sort((a, b) => a - b);
+    const most = MOST_MEDIANS * sizes[sizes.length >> 1];
+    return Math.max(NARROWEST_BAND, (MEAN_ERRORS * sumBy(sizes, (size) => Math.min(most, size))) / sizes.length);
+  };
   return { area: width('area'), period: width('period') };
 }
 
 function calibrationOf(library: Library, series: readonly Pick<Series, 'model'>[]): Calibration {
-  const { cellsUm2, delaysNs, sizing } = series[0].model;
+  const { cellsUm2, delaysNs, slowerNs, worthUm2PerNs } = series[0].model;
   const routings = series.map(({ model: { style, wires, die, band } }) => [style, { wires, die, band }] as const);
   const probe = { area: 1, period: 1 };
   return rounded({
@@ -107,7 +112,8 @@ function calibrationOf(library: Library, series: readonly Pick<Series, 'model'>[
     fingerprint: fingerprintOf(library),
     cellsUm2,
     delaysNs,
-    sizing,
+    slowerNs,
+    worthUm2PerNs,
     ...Object.fromEntries(routings),
     probe,
   });

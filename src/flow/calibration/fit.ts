@@ -11,72 +11,62 @@ export interface Series {
   readonly observations: readonly Observation[];
 }
 
-/** The coefficients of sizing that bear on area. The others bear on delay. */
-const GROWTHS = ['gateGrowth', 'adderGrowth', 'loadGrowth'];
+/** What an error in the period counts for, against one in area. */
+const PERIOD_WEIGHT = 0.2;
+/**
+ * Periods are fitted this much longer than they came out. Past the best period area rises steeply, and the search seeks
+ * out the designs whose periods are guessed too short; too long a period costs little.
+ */
+const CAUTION = 1.025;
+/** The groups of coefficients that are the same on any layers. A library's own data say the most about areas. */
+const STIFFNESS = { cellsUm2: 0.3, delaysNs: 0.12, slowerNs: 0.08, worthUm2PerNs: 0.08 };
+type GateGroup = keyof typeof STIFFNESS;
+const OF_GATES = Object.keys(STIFFNESS) as GateGroup[];
 /** What an error in wire length counts for, against one in die area. */
 const LENGTH_WEIGHT = 0.2;
 
-/**
- * Fits each group of coefficients to the outcome that it explains, with the others held: wires and die to wire length
- * and die area, delays to the period, and cells to cell area. Cells and delays are the same on any layers.
- */
+/** Fits the wires and the die of each series, and the gates of all together, each with the other held. */
 export function fit(priors: readonly Series[]): Series[] {
-  let series = fitCells(priors, priors);
-  series = series.map((one, index) => fitRouting(one, priors[index].model));
-  series = fitDelays(series, priors[0].model);
-  return fitCells(series, priors).map((one, index) => fitRouting(one, priors[index].model));
+  const withRouting = (series: readonly Series[]): Series[] =>
+    series.map((one, index) => fitRouting(one, priors[index].model));
+  return withRouting(fitGates(withRouting(priors), priors[0].model));
 }
 
-function fitCells(series: readonly Series[], [{ model: prior }]: readonly Series[]): Series[] {
-  const sized = series.flatMap(({ model, observations }) =>
-    observations.map((one) => ({ ...one, haste: figuresOf(one.graph, model, one.sizing).haste })),
+/**
+ * The main error is that of the area at the layout's own period: the two errors added, at the price of time. It stays
+ * small where a little area buys much time, and so neither can be foretold by itself. A layout that aimed at a clock
+ * has no other error, since it stops there.
+ */
+function fitGates(series: readonly Series[], prior: Model): Series[] {
+  const withValues = (model: Model, values: Record<string, number>): Model => {
+    const groups = OF_GATES.map((group) => [
+      group,
+      Object.fromEntries(Object.keys(model[group]).map((key) => [key, values[`${group}.${key}`]])),
+    ]);
+    return { ...model, ...Object.fromEntries(groups) };
+  };
+  const entries = OF_GATES.flatMap((group) =>
+    Object.entries(prior[group]).map(([key, value]): [string, number] => [`${group}.${key}`, value]),
   );
-  const withValues = (model: Model, values: Record<string, number>): Model => ({
-    ...model,
-    cellsUm2: updated(model.cellsUm2, values),
-    sizing: updated(model.sizing, values),
-  });
   const values = leastSquares({
-    prior: { ...prior.cellsUm2, ...only(prior.sizing, (key) => GROWTHS.includes(key)) },
-    stiffness: 0.06,
-    iterations: 8,
-    errors: (tried) => {
-      const model = withValues(series[0].model, tried);
-      return sized.map(({ graph, haste, outcome }) => {
-        const areaUm2 = totalOf(moduleAreasUm2(graph, model, haste));
-        return Math.log(areaUm2 / outcome.cellAreaUm2);
-      });
-    },
-  });
-  return series.map((one) => ({ ...one, model: withValues(one.model, values) }));
-}
-
-/** A layout that aimed at a clock tells little of delays, since it stops there. */
-function fitDelays(series: readonly Series[], prior: Model): Series[] {
-  const withValues = (model: Model, values: Record<string, number>): Model => ({
-    ...model,
-    delaysNs: updated(model.delaysNs, values),
-    sizing: updated(model.sizing, values),
-  });
-  const values = leastSquares({
-    prior: { ...prior.delaysNs, ...only(prior.sizing, (key) => !GROWTHS.includes(key)) },
-    stiffness: 0.25,
-    iterations: 8,
+    prior: Object.fromEntries(entries),
+    stiffness: (name) => STIFFNESS[name.split('.')[0] as GateGroup],
+    iterations: 6,
     errors: (tried) =>
-      series.flatMap(({ model, observations }) =>
-        observations
-          .filter(({ areaPerPeriod }) => areaPerPeriod !== undefined)
-          .map(({ graph, sizing, outcome }) =>
-            cautious(Math.log(figuresOf(graph, withValues(model, tried), sizing).periodNs / outcome.minPeriodNs)),
-          ),
-      ),
+      series.flatMap((one) => {
+        const model = withValues(one.model, tried);
+        return one.observations.flatMap((observation) => gateErrors(observation, model));
+      }),
   });
   return series.map((one) => ({ ...one, model: withValues(one.model, values) }));
 }
 
-/** Too short a period costs area or a missed clock, and the search seeks such errors out; too long a one costs little. */
-function cautious(error: number): number {
-  return error < 0 ? 2 * error : error;
+function gateErrors({ graph, sizing, outcome, areaPerPeriod }: Observation, model: Model): number[] {
+  const { cellAreaUm2, periodNs } = figuresOf(graph, model, sizing);
+  const wasAimed = areaPerPeriod === undefined;
+  const period = Math.log(periodNs / outcome.minPeriodNs / (wasAimed ? 1 : CAUTION));
+  const area = Math.log(cellAreaUm2 / outcome.cellAreaUm2) + sizing.areaPerPeriod * period;
+  return wasAimed ? [area] : [area / Math.max(1, 1.5 * sizing.areaPerPeriod), PERIOD_WEIGHT * period];
 }
 
 /** Wires and die are fitted to the true cell area. Where wires need channels the die matters more than their length. */
@@ -89,7 +79,7 @@ function fitRouting({ model, observations }: Series, prior: Model): Series {
   const smallestUm2 = observations.map(({ graph }) => totalOf(moduleAreasUm2(graph, model)));
   const values = leastSquares({
     prior: { ...prior.wires, ...prior.die },
-    stiffness: 0.04,
+    stiffness: () => 0.04,
     iterations: 16,
     errors: (values) => {
       const tried = withValues(values);

@@ -7,7 +7,7 @@ export interface Problem<Values> {
   /** The logarithm of each prediction over its outcome. */
   readonly errors: (values: Values) => number[];
   /** The error that one observation is expected to keep, over the spread of a value's logarithm about its prior. */
-  readonly stiffness: number;
+  readonly stiffness: (key: string) => number;
   readonly iterations: number;
 }
 
@@ -15,7 +15,7 @@ export interface Problem<Values> {
 const FIRST_DAMPING = 0.3;
 const STEP = 0.02;
 /** An error past this counts linearly, so that one odd layout cannot steer a fit. */
-const OUTLIER = 0.06;
+const OUTLIER = 0.03;
 
 /** The values with the least squares of relative error. They are fitted by their logarithms, and so stay positive. */
 export function leastSquares<Values extends Record<string, number>>({
@@ -31,7 +31,10 @@ export function leastSquares<Values extends Record<string, number>>({
   const { parameterValues } = levenbergMarquardt(
     { x: points, y: points.map(() => 0) },
     (logs) => {
-      const residuals = [...errors(valuesAt(logs)).map(tempered), ...logs.map((log) => stiffness * log)];
+      const residuals = [
+        ...errors(valuesAt(logs)).map(tempered),
+        ...logs.map((log, index) => stiffness(keys[index]) * log),
+      ];
       return (point) => residuals[point];
     },
     { initialValues: keys.map(() => 0), gradientDifference: STEP, damping: FIRST_DAMPING, maxIterations: iterations },

@@ -1,7 +1,7 @@
 import { Random } from '../../support/random.ts';
 import type { SourceFile } from '../../support/source.ts';
 import type { SynthesisOptions } from '../high-level/synthesis.ts';
-import { dataflowSource, loopSource, machineSource, pipelineSource } from './sources.ts';
+import { dataflowSource, lanesSource, loopSource, machineSource, pipelineSource } from './sources.ts';
 import type { Mix } from './statements.ts';
 
 /** A generated design, and the goals to build it for. */
@@ -32,6 +32,8 @@ const KINDS: readonly [typeof dataflowSource, Mix, number, SynthesisOptions][] =
   [loopSource, MIXED, 6, {}],
   [pipelineSource, PRODUCTS, 4, {}],
   [machineSource, BITS, 9, { timing: 'free' }],
+  [lanesSource, DECISIONS, 16, {}],
+  [lanesSource, MIXED, 14, { timing: 'free' }],
 ];
 const ALPHAS = [0.5, 0.1, 0.9];
 const SIZES = [0.6, 1.5, 1, 2.5, 0.8];

@@ -1,4 +1,4 @@
-/** Random VHDL of the four kinds that people give to hlsc. Each is an entity named `sample`. */
+/** Random VHDL of the five kinds that people give to hlsc. Each is an entity named `sample`. */
 import { range } from '../../support/collections.ts';
 import type { Random } from '../../support/random.ts';
 import { Statements, type Mix } from './statements.ts';
@@ -79,6 +79,39 @@ export function pipelineSource(random: Random, { bits, operations, mix }: Shape)
       'begin',
       ...clocked(random, registers.flat().map(cleared), held),
       `y0 <= ${registers[stages - 1][0]};`,
+    ],
+  );
+}
+
+/** Narrow registers that are all updated alike, each from two others: many short paths, and all of them critical. */
+export function lanesSource(random: Random, { bits: wide, operations, mix }: Shape): string {
+  const bits = 3 + wide / 2;
+  const depth = 2 + random.below(2);
+  const lanes = Math.max(3, Math.round(operations / depth));
+  const code = new Statements(random, bits, mix);
+  code.startFrom(['a', 'b', 'x0']);
+  const [result] = code.compute(depth, 1);
+  const body = [
+    'before := lanes;',
+    `for i in 0 to ${lanes - 1} loop`,
+    `a := before((i + 1) mod ${lanes});`,
+    `b := before((${random.pick(['i', '2 * i + 3'])}) mod ${lanes});`,
+    'if i = 0 then b := b + x1; end if;',
+    ...code.lines,
+    `lanes(i) := ${result};`,
+    'end loop;',
+  ];
+  return entity(
+    bits,
+    { inputs: ['x0', 'x1'], outputs: ['y0'], clocked: true },
+    ['clk', 'rst'],
+    [
+      `variable lanes, before : words(0 to ${lanes - 1});`,
+      'variable a, b : word;',
+      ...code.declarations,
+      'begin',
+      ...clocked(random, [`lanes := (others => ${ZERO});`], body),
+      'y0 <= lanes(0);',
     ],
   );
 }
