@@ -88,11 +88,14 @@ function pointsOf({ circuit: { network, flops, ports }, figures: { path } }: Pri
     if (points.at(-1)?.name === name && points.at(-1)?.span?.start === span?.start) points.pop();
     points.push({ name, arrivalNs, span });
   }
+  const output = portAt(last.node, 'out');
+  // The logic that loads a register or drives a port has its name, which the end gives already.
+  while (points.length > 0 && points.at(-1)!.name === (capture?.origin.module ?? output)) points.pop();
   return [
     { name: launch?.name ?? portAt(first.node, 'in')!, arrivalNs: first.arrivalNs, span: launch?.origin.span },
     ...points,
     {
-      name: capture?.name ?? portAt(last.node, 'out') ?? 'reset',
+      name: capture?.name ?? output ?? 'reset',
       arrivalNs: last.arrivalNs,
       span: capture?.origin.span,
     },

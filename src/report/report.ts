@@ -44,8 +44,10 @@ export function writeReport(report: Report): string {
 
 /** The last cell of each module and source line on the critical path. */
 function laidOutPath({ criticalPath }: Chip): NonNullable<Report['layout']>['criticalPath'] {
-  const steps = criticalPath?.steps ?? [];
+  if (!criticalPath) return [];
+  const { from, inputNs, steps } = criticalPath;
   const points = steps.map(({ module, arrivalNs, span }) => ({ name: module, arrivalNs, line: lineOf(span) }));
+  if (inputNs !== undefined) points.unshift({ name: from, arrivalNs: inputNs, line: null });
   return points.filter(({ name, line }, index) => name !== points[index + 1]?.name || line !== points[index + 1].line);
 }
 

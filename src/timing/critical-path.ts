@@ -7,6 +7,8 @@ export interface CriticalPath {
   /** A flip-flop's instance, or a port bit. */
   readonly from: string;
   readonly to: string;
+  /** When a path from a port starts, after the clock's edge. */
+  readonly inputNs?: number;
   /** The periods that it may take, which end in a half between opposite clock edges. */
   readonly cycles: number;
   readonly steps: readonly PathStep[];
@@ -50,6 +52,7 @@ export function criticalPathOf({ setupEnds, late, circuit }: Timer): CriticalPat
   return {
     from: signal.driver?.origin.name ?? signal.inputPort!,
     to: end.sink.gate?.origin.name ?? end.sink.outputPort!,
+    inputNs: signal.driver ? undefined : late.timesNs[(2 * signal.id + edge) * late.kinds.length + kind],
     cycles: end.periods,
     steps: steps.reverse(),
   };
