@@ -9,7 +9,7 @@ import { gateGraphOf, type GateGraph } from './gate-graph.ts';
 import { modelOf, type Model } from './model.ts';
 import type { ModuleCosts } from './modules.ts';
 import { partsOfGates, type AreaParts } from './parts.ts';
-import type { Sizing } from './sizing.ts';
+import { LANDING, type Sizing } from './sizing.ts';
 
 export interface Estimate {
   /** Of the die. */
@@ -44,7 +44,9 @@ export interface Priced {
 }
 
 /** The area that sizing adds can be out by this share of itself, beyond what the band allows for. */
-const GROWTH_MISJUDGED = 0.5;
+const GROWTH_MISJUDGED = 0.8;
+/** Well short of its clock, the period is whatever the smallest gates happen to give. */
+const IDLE_PERIOD_BAND = 0.12;
 
 /**
  * The area and least period of a design, wires included. Its modules are generated as the back end will generate them,
@@ -54,13 +56,17 @@ export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate
   const priced = priceRtl(rtl, costs, layers);
   const { figures, model } = priced;
   const growth = figures.growthUm2 / figures.cellAreaUm2 || 0;
+  const isIdle = figures.periodNs < LANDING * (costs.sizing.clockNs ?? 0);
   return {
     areaUm2: figures.areaUm2,
     cellAreaUm2: figures.cellAreaUm2,
     minPeriodNs: figures.periodNs || model.delaysNs.register,
     parts: partsOfGates(priced, rtl),
     calibrated: model.calibrated,
-    band: { ...model.band, area: Math.hypot(model.band.area, GROWTH_MISJUDGED * growth) },
+    band: {
+      area: Math.hypot(model.band.area, GROWTH_MISJUDGED * growth),
+      period: isIdle ? Math.max(model.band.period, IDLE_PERIOD_BAND) : model.band.period,
+    },
     criticalPath: pointsOf(priced),
     sizing: costs.sizing,
   };

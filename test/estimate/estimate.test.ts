@@ -71,11 +71,23 @@ describe('an estimate', () => {
   it('pays area for a fixed clock, and promises no more than gates can do', () => {
     const rtl = multiplier();
     const easy = estimate(rtl, { clockNs: 1000 });
-    const tight = estimate(rtl, { clockNs: 0.9 * easy.minPeriodNs });
-    expect(tight.minPeriodNs).toBeLessThan(0.9 * easy.minPeriodNs);
+    const tight = estimate(rtl, { clockNs: 0.8 * easy.minPeriodNs });
+    expect(tight.minPeriodNs).toBeLessThan(0.8 * easy.minPeriodNs);
     expect(tight.cellAreaUm2).toBeGreaterThan(easy.cellAreaUm2);
     const { minPeriodNs } = estimate(rtl, { clockNs: 0.01 });
     expect(minPeriodNs).toBeGreaterThan(buildGates(rtl, generic, { alpha: 1 }).minPeriodNs);
+  });
+
+  it('expects gates that have time to spare to be slow, within a wider band', () => {
+    const { minPeriodNs, band } = estimate(multiplier(), { clockNs: 1000 });
+    const gates = buildGates(multiplier(), generic, { periodNs: 1000, fixedClock: true });
+    expect(Math.abs(gates.minPeriodNs / minPeriodNs - 1)).toBeLessThan(band.period);
+    expect(band.period).toBeGreaterThan(estimate(multiplier()).band.period);
+  });
+
+  it('gains less from sizing where many paths are critical than where one is', () => {
+    const gainOf = (rtl: Rtl) => estimate(rtl, { alpha: 0.05 }).minPeriodNs / estimate(rtl, { alpha: 0.9 }).minPeriodNs;
+    expect(gainOf(circuit(build.add(a, b)))).toBeGreaterThan(1.2 * gainOf(circuit(build.mul(a, b, false))));
   });
 
   it('is labelled, with a wider band, where it has no calibration to go by', () => {
