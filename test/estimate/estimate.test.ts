@@ -6,7 +6,7 @@ import { buildGates } from '../../src/flow/back-end/gates.ts';
 import { Builder } from '../../src/ir/builder.ts';
 import type { Node } from '../../src/ir/node.ts';
 import type { Rtl } from '../../src/rtl/rtl.ts';
-import { sumBy } from '../../src/support/collections.ts';
+import { range, sumBy } from '../../src/support/collections.ts';
 import { ARCHITECTURES, clocked } from '../gates/designs.ts';
 import { hasLibrary, LIBRARY_NAMES, libraryNamed } from '../libraries.ts';
 
@@ -85,9 +85,13 @@ describe('an estimate', () => {
     expect(band.period).toBeGreaterThan(estimate(multiplier()).band.period);
   });
 
-  it('gains less from sizing where many paths are critical than where one is', () => {
-    const gainOf = (rtl: Rtl) => estimate(rtl, { alpha: 0.05 }).minPeriodNs / estimate(rtl, { alpha: 0.9 }).minPeriodNs;
-    expect(gainOf(circuit(build.add(a, b)))).toBeGreaterThan(1.2 * gainOf(circuit(build.mul(a, b, false))));
+  it('speeds up a lone carry chain more than as many of them as fill the design', () => {
+    const turned = (places: number) => build.concat([build.slice(b, 0, places), build.slice(b, places, 16 - places)]);
+    const periodWith = (other: (word: Node) => Node) => {
+      const words = [build.add(a, b), ...range(15).map((index) => other(turned(index + 1)))];
+      return estimate(circuit(build.concat(words)), { alpha: 0.1 }).minPeriodNs;
+    };
+    expect(periodWith((word) => build.xor(a, word))).toBeLessThan(0.85 * periodWith((word) => build.add(a, word)));
   });
 
   it('is labelled, with a wider band, where it has no calibration to go by', () => {
