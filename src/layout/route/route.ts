@@ -22,7 +22,7 @@ export interface RouteOptions {
 }
 
 /** A chip has many channels, so each gets far less search than `hlsc channel` gives to one. */
-const CHANNEL_PATIENCE = { low: 8, normal: 12, high: 200 };
+const CHANNEL_PATIENCE = { low: 8, normal: 20, high: 200 };
 const LEVELLING_SWEEPS = { low: 6, normal: 28, high: 300 };
 
 const ORIENTATIONS: readonly Orientation[] = ['N', 'FN', 'FS', 'S'];

@@ -22,7 +22,7 @@ const HISTORY_STEP = 4;
 /** Every so many rounds, history fades to this share. */
 const FADE_ROUNDS = 30;
 const FADE = 0.9;
-/** How often a net that is not in conflict moves, which makes room, and how often one that is tries a hook. */
+/** How often a net that only passes a conflict moves, which makes room, and how often one that is in it tries a hook. */
 const STIR = 0.1;
 const HOOKING = 0.1;
 /** While a fit is polished, the most that an overlap costs a net that pushes others aside, and how many it may push. */
@@ -88,7 +88,8 @@ export class Fit {
       if (round % FADE_ROUNDS === 0) for (let node = 0; node < history.length; node++) history[node] *= FADE;
       for (const net of this.nets.keys()) {
         const conflicts = this.routes[net].nodes.filter((node) => claims[node] > 1);
-        if (conflicts.length > 0 || this.random.chance(STIR)) this.improve(net, conflicts);
+        if (conflicts.length > 0 || (this.random.chance(STIR) && this.passes(net, contested)))
+          this.improve(net, conflicts);
       }
     }
     return fewest;
@@ -110,6 +111,13 @@ export class Fit {
 
   private get steps(): number {
     return this.trunks.steps + MAZE_STEP_WEIGHT * this.search.steps;
+  }
+
+  /** Whether a net comes within a column of one of these nodes. */
+  private passes(net: number, nodes: ReadonlySet<number>): boolean {
+    const [first, last] = spanOf(this.nets[net], 0, this.maze.width - 1);
+    for (const node of nodes) if (this.maze.x(node) >= first - 1 && this.maze.x(node) <= last + 1) return true;
+    return false;
   }
 
   /** Lets a net take a better route across a few others, if they can then step aside for less than it saves. */
