@@ -310,6 +310,16 @@ describe('remarks', () => {
     expect(remarksOf(source).slice(1)).toEqual(['warning: this assertion always fails: so']);
   });
 
+  test.each([
+    ['a slice that is too long for some data', 'y <= resize(a(n mod 16 downto 0), 8);'],
+    [
+      'wide comparisons that leave nothing over',
+      'y <= a when n < 100 else not a when n = 100 else a + 1 when n > 100;',
+    ],
+  ])('no latch comes of %s', (_, statement) => {
+    expect(remarksOf(concurrent(statement))).toEqual([]);
+  });
+
   test('a resolution function is noted, unless it is that of `std_logic`', () => {
     const declarations = `function any(v : bit_vector) return bit is begin return or v; end;
       signal s : (resolved) std_ulogic_vector(1 downto 0); signal t : any bit;`;
@@ -331,6 +341,7 @@ describe('remarks', () => {
     ["y <= (others => 'H');", 'warning: hardware has no weak values'],
     ['', 'warning: nothing assigns the output `y`'],
     ["y <= a when c = '1' else (others => a(8));", 'warning: whenever this is reached, the index 8 is outside'],
+    ['y <= a + integer(2.5) + integer(3.5);', 'warning: this lies halfway between two integers'],
     ['y <= a + integer(ieee.math_real.floor(ieee.math_real.log2(8.0)));', 'warning: rounding error'],
   ])('%s', (statement, remark) => {
     expect(remarksOf(concurrent(statement))).toEqual([expect.stringContaining(remark)]);

@@ -31,6 +31,21 @@ const SOURCES: Record<string, string> = {
      if a(n downto 0) = 0 then z <= b; elsif b(7 downto k) > 2 then z <= a; else z <= not b; end if;
      for i in 0 to 3 loop exit when a(n downto 0) = i; z(i) <= '0'; end loop;`,
   ),
+  'slices whose lengths follow data, after a subprogram has assigned something': process(
+    `variable calls : natural;
+     impure function counted return boolean is begin calls := calls + 1; return b(0) = '1'; end;
+     procedure add(v : unsigned; variable sum : inout natural) is begin sum := sum + to_integer(v) / 2; end;`,
+    `calls := 0; y <= a; if counted and a(n downto 0) = 0 then y <= b; end if;
+     add(b(n downto 0), calls); z <= to_unsigned(calls, 8);`,
+  ),
+  'slices that are too long only where they are not reached': process(
+    '',
+    'y <= b; if b < 200 or a(n + 2 downto 0) = 0 then y <= a; end if; z <= low(a, n + 2, b);',
+    `function low(v : unsigned; top : natural; other : unsigned) return unsigned is begin
+       if other < 200 then return other; end if;
+       return resize(v(top downto 0), 8);
+     end;`,
+  ),
   'returns from inside loops': process(
     '',
     'y <= to_unsigned(first(a, b), 8); z <= to_unsigned(first(b(6 downto 2), a), 8);',

@@ -26,6 +26,7 @@ import { elaborateObject, lasting } from './declarations.ts';
 import type { Frame } from './frame.ts';
 import { fieldPlace, isPlace, placeAt, read, type Place } from './place.ts';
 import { baseInterval, evaluatePosition, evaluateRange, shapeOf } from './shapes.ts';
+import { confiningFaults } from './splitting.ts';
 
 /** `context` is the subtype that the value is meant for, from which an aggregate or a string takes its bounds. */
 export function evaluate(expression: Expression, frame: Frame, context?: Shape): Value {
@@ -153,7 +154,9 @@ function operation({ operator, operands, type }: ExpressionOf<'operator'>, frame
   if (!shortCircuits) return apply([first, evaluate(operands[1], frame)]);
   const { node } = first as Bit;
   let second: Value = bit(build.constant(0, 1));
-  machine.flow.when(operator.endsWith('and') ? node : build.not(node), () => (second = evaluate(operands[1], frame)));
+  machine.flow.when(operator.endsWith('and') ? node : build.not(node), () =>
+    confiningFaults(machine, () => (second = evaluate(operands[1], frame))),
+  );
   return apply([first, second]);
 }
 
@@ -161,7 +164,7 @@ function conversion({ kind, subtype, operand }: ExpressionOf<'conversion' | 'qua
   const shape = shapeOf(subtype, frame);
   const value = evaluate(operand, frame, kind === 'qualified' ? shape : undefined);
   const converted = (part: Value, target: Shape): Value => {
-    if (part.kind === 'real' && target.kind === 'scalar') return roundToInteger(part.value);
+    if (part.kind === 'real' && target.kind === 'scalar') return roundToInteger(frame.machine, part.value);
     if (part.kind === 'integer' && target.kind === 'real') return real(realOf(frame.machine, part));
     return part.kind === 'list'
       ? { ...part, elements: part.elements.map((element) => converted(element, (target as ArrayShape).element)) }

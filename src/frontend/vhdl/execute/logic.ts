@@ -10,6 +10,8 @@ const FEWEST_STEPS = 1000;
 const MOST_ATOMS = 2000;
 /** Bits of the comparisons that are seen through at first, and of those that are if that settles nothing. */
 const [NARROW_COMPARISON, WIDE_COMPARISON] = [4, 16];
+/** The same for the few questions that decide on a latch, as after `a < b`, `a = b` and `a > b` with no `else`. */
+const WIDEST_COMPARISON = 64;
 
 class OverBudget extends Error {}
 
@@ -25,12 +27,12 @@ export class Logic {
 
   constructor(private readonly build: Builder) {}
 
-  canHold(condition: Node): boolean {
+  canHold(condition: Node, widest = WIDE_COMPARISON): boolean {
     if (condition.kind === 'constant') return condition.value === 1n;
     // Wide comparisons can exhaust the budget, and few questions turn on them.
     const rough = this.diagram(NARROW_COMPARISON);
     if (!this.satisfiable(condition, rough)) return false;
-    return rough.narrowestOpaque > WIDE_COMPARISON || this.satisfiable(condition, this.diagram(WIDE_COMPARISON));
+    return rough.narrowestOpaque > widest || this.satisfiable(condition, this.diagram(widest));
   }
 
   private diagram(widestComparison: number): Diagram {
@@ -53,7 +55,7 @@ export class Logic {
   }
 
   alwaysHolds(condition: Node): boolean {
-    return !this.canHold(this.build.not(condition));
+    return !this.canHold(this.build.not(condition), WIDEST_COMPARISON);
   }
 
   /** One input bit or its inverse, if the condition always equals that; or else the condition. */

@@ -7,6 +7,7 @@ import { entryOf } from '../../../support/collections.ts';
 import { Failure, locationOf } from '../../../support/diagnostic.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import type { Span } from '../../../support/source.ts';
+import { grouped } from '../../../support/words.ts';
 import type { Iteration, LoopLabel, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { quoted } from '../syntax/tree.ts';
@@ -57,7 +58,9 @@ function failureOf(machine: Machine, roll: () => void): Failure | undefined {
 
 function tooLongForOneCycle(loop: Loop, cause: { readonly span: Span } | undefined): never {
   const message = `this loop's trip count depends on ${cause ? quoted(cause.span) : 'data'}, so it cannot fit in one clock cycle`;
-  return invalid(message, loop.span, 'use --timing free, or put `wait until rising_edge(clk);` inside the loop');
+  const narrowing = loop.iteration ? `give its bounds ranges of at most ${grouped(LIMITS.unrolledTrips)} values, ` : '';
+  const help = `${narrowing}use --timing free, or put \`wait until rising_edge(clk);\` inside the loop`;
+  return invalid(message, loop.span, help);
 }
 
 function whileLoop(loop: Loop, frame: Frame): void {

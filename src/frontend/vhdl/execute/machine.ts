@@ -58,7 +58,16 @@ class CountingBuilder extends Builder {
 }
 
 /** The fields of a `Machine` that a construct sets while it is executed. */
-type Scoped = 'events' | 'suspension' | 'enclosingLoop' | 'mayUnroll' | 'callDepth' | 'checks' | 'accesses' | 'passed';
+type Scoped =
+  | 'events'
+  | 'suspension'
+  | 'enclosingLoop'
+  | 'mayUnroll'
+  | 'callDepth'
+  | 'checks'
+  | 'accesses'
+  | 'passed'
+  | 'caseEntry';
 
 /** The state of one symbolic execution of a design. */
 export class Machine implements Operations {
@@ -72,6 +81,8 @@ export class Machine implements Operations {
   readonly remarks = new Map<string, Diagnostic>();
   /** Integers, by their nodes, whose value is taken as given for the moment. */
   readonly assumed = new Map<Node, bigint>();
+  /** The runs that have those values. */
+  caseEntry?: Node;
   checks: Check[] = [];
   accesses: Access[] = [];
   /** The signals that statements outside subprograms have given to subprograms to read. */

@@ -1,49 +1,39 @@
 import type { Node } from '../../../ir/node.ts';
-import { entryOf, range, sumBy } from '../../../support/collections.ts';
+import { entryOf, sumBy } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
 import type { Expression, Statement, StatementOf } from '../semantics/model.ts';
 import { invalid } from '../semantics/problems.ts';
 import { quoted } from '../syntax/tree.ts';
 import { elementAt, sliceAt } from '../values/array.ts';
-import { subtract } from '../values/integer.ts';
-import { Mismatch, mismatch, NotConstant } from '../values/operations.ts';
+import { mismatch } from '../values/operations.ts';
 import { conform, type ArrayShape } from '../values/shape.ts';
-import {
-  downFrom,
-  integer,
-  partsOf,
-  type ArrayValue,
-  type Composite,
-  type Integer,
-  type Value,
-} from '../values/value.ts';
+import { downFrom, partsOf, type ArrayValue, type Composite, type Value } from '../values/value.ts';
 import { executeAssertion } from './assertions.ts';
 import { callProcedure, executeReturn } from './calls.ts';
 import { evaluate, evaluateCondition, reference } from './evaluate.ts';
 import type { Frame } from './frame.ts';
 import { executeLoop, jumpTargets } from './loops.ts';
 import { write, type Place } from './place.ts';
-import { branchOnIndex, executeCase } from './selection.ts';
+import { executeCase } from './selection.ts';
+import { confiningFaults, splittingCases } from './splitting.ts';
 import { executeSuspending, suspends } from './waits.ts';
-
-/** The values of an integer for which one statement is built, where it needs that integer to be constant. */
-const MOST_CASES = 256;
 
 export function executeAll(statements: readonly Statement[], frame: Frame, start = 0): void {
   const { machine } = frame;
   for (let index = start; index < statements.length && machine.flow.alive; index++) {
     const statement = statements[index];
     machine.step(statement.span);
-    if (!machine.suspension || !suspends(statement)) execute(statement, frame);
+    if (!machine.suspension || !suspends(statement)) confiningFaults(machine, () => execute(statement, frame));
     else executeSuspending(statement, frame, () => executeAll(statements, frame, index + 1));
   }
 }
 
 export function execute(statement: Statement, frame: Frame): void {
-  const { build, flow } = frame.machine;
+  const { machine } = frame;
+  const { build, flow } = machine;
   switch (statement.kind) {
     case 'assign':
-      return splittingCases(frame, () => assign(statement, frame));
+      return splittingCases(machine, () => assign(statement, frame));
     case 'if':
       return executeIf(statement.branches, 0, frame);
     case 'case':
@@ -58,7 +48,7 @@ export function execute(statement: Statement, frame: Frame): void {
     case 'return':
       return executeReturn(statement.value, frame);
     case 'call':
-      return callProcedure(statement, frame);
+      return splittingCases(machine, () => callProcedure(statement, frame));
     case 'assertion':
       return executeAssertion(statement, frame);
     case 'wait':
@@ -84,7 +74,7 @@ function decide(condition: Expression, frame: Frame): Node {
   const { build, flow, assumed } = frame.machine;
   const depth = assumed.size;
   let holds = build.constant(0, 1);
-  splittingCases(frame, () => {
+  splittingCases(frame.machine, () => {
     const node = evaluateCondition(condition, frame);
     holds = assumed.size === depth ? node : build.or(holds, build.and(flow.predicateInLoop, node));
   });
@@ -130,41 +120,4 @@ function distribute(target: Expression, value: Value, frame: Frame): void {
     distribute(name, part, frame);
     offset += length;
   }
-}
-
-/** If a statement needs a small integer to be constant, as `x(n downto 0)` does, runs it once for each value. */
-function splittingCases(frame: Frame, run: () => void): void {
-  const { machine } = frame;
-  const { span } = machine.build;
-  try {
-    run();
-  } catch (error) {
-    const atom = error instanceof NotConstant ? (error.value?.affine?.atom ?? error.value) : undefined;
-    const small = atom?.node && atom.high - atom.low < MOST_CASES && !machine.assumed.has(atom.node);
-    if (!small || machine.mayUnroll || machine.assumed.size > 1) throw error;
-    machine.build.span = span;
-    if (!runForEachValue(atom, frame, run)) throw new Failure('input', (error as Failure).diagnostics);
-  }
-}
-
-/** A value for which the statement is faulty is an error at run time. It gives whether any value works. */
-function runForEachValue(atom: Integer, frame: Frame, run: () => void): boolean {
-  const { machine } = frame;
-  const { build, assumed } = machine;
-  let works = false;
-  const runWith = (value: bigint) => (): void => {
-    assumed.set(atom.node!, BigInt.asUintN(atom.node!.width, value));
-    try {
-      splittingCases(frame, run);
-      works = true;
-    } catch (error) {
-      if (!(error instanceof Mismatch)) throw error;
-      machine.forbid(error.diagnostics[0].message);
-    } finally {
-      assumed.delete(atom.node!);
-    }
-  };
-  const arms = range(Number(atom.high - atom.low) + 1).map((way) => runWith(atom.low + BigInt(way)));
-  branchOnIndex(machine, subtract(build, atom, integer(atom.low)), arms);
-  return works;
 }

@@ -69,7 +69,7 @@ export function applyOperator(operations: Operations, operation: Operation, [a, 
   const reals = numbers.map((number) => realOf(operations, number));
   const result = onReals(operator, reals);
   if (!Number.isFinite(result)) invalid(`the result of \`${operator}\` is not a number`, build.span);
-  return base ? limit(roundToInteger(result)) : real(result);
+  return base ? limit(roundToInteger(operations, result)) : real(result);
 }
 
 function extreme(operations: Operations, operator: 'minimum' | 'maximum', type: Type, values: readonly Value[]): Value {
@@ -87,8 +87,13 @@ export function realOf(operations: Operations, number: Integer | Real): number {
     : Number(constantInteger(operations, number, 'an integer that becomes a `real`'));
 }
 
-/** Halves go away from zero. */
-export function roundToInteger(value: number): Integer {
+/** Halves go away from zero, with a warning where a simulator that rounds them to the even integer would differ. */
+export function roundToInteger(operations: Operations, value: number): Integer {
+  if (Math.abs(value) % 2 === 0.5) {
+    const message =
+      'this lies halfway between two integers and is rounded away from zero; a simulator may take the even one';
+    operations.remark('warning', message, 'choose with `round`, `floor` or `ceil` from `math_real`');
+  }
   return integer(Math.sign(value) * Math.round(Math.abs(value)));
 }
 
