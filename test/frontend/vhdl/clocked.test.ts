@@ -18,6 +18,8 @@ const EDGES: Record<string, string> = {
     'process (clk) begin if en then if rising_edge(clk) then q <= q + d; end if; end if; end process;',
   'a falling edge': 'process (clk) begin if falling_edge(clk) then q <= q + d; end if; end process;',
   'the level alone': "process (clk) begin if clk = '1' then q <= q + d; end if; end process;",
+  'the level alone, with only variables':
+    'process (clk) variable n : unsigned(3 downto 0) := x"0"; begin if clk = \'1\' then n := n + 1; end if; q <= n; end process;',
   'a conditional assignment': 'q <= q + d when rising_edge(clk);',
   'a guarded block': "b: block (clk = '1' and not clk'stable) begin q <= guarded d; end block;",
   'wait until a level': "process begin wait until clk = '1'; q <= q + d; end process;",
@@ -207,6 +209,10 @@ describe('warnings', () => {
     ],
     ['data can overtake', 't(0) <= clk; s <= d when rising_edge(clk); q <= s when rising_edge(t(0));'],
     ['data can overtake', 't(0) <= not clk; s <= d when rising_edge(clk); q <= s when falling_edge(t(0));'],
+    [
+      'for another edge',
+      "process (clk, en) begin if en = '1' then q <= x\"0\"; elsif clk = '1' then q <= d; end if; end process;",
+    ],
     ['before its first `wait`', 'process begin q <= d; wait until rising_edge(clk); end process;'],
   ])('tell where a simulator differs: %s', (words, body) => {
     expect(warningsOf(clocked(body))).toEqual([expect.stringContaining(words)]);

@@ -7,11 +7,12 @@ import type { Span } from '../../../support/source.ts';
 import { covers, namesOf, sourceName, type Bits } from '../execute/cell.ts';
 import { isBitType } from '../semantics/predefined-types.ts';
 import { unsupported } from '../semantics/problems.ts';
-import { isListed, signalReads } from './accesses.ts';
+import { countsRuns, isListed, signalReads, writtenPieces } from './accesses.ts';
 import type { Network } from './elaborate.ts';
 import type { Linker } from './link.ts';
 import { inputStores } from './ports.ts';
 import { executeProcess, record, type Process, type Run } from './process.ts';
+import { RESET_NAME } from './reset.ts';
 
 export interface ProcessClock extends Bits {
   readonly span?: Span;
@@ -106,10 +107,25 @@ function awaitedClock({ frame: { machine } }: Process, run: Run, waits: Probe['w
   return undefined;
 }
 
-/** `process (clk)` with `if clk = '1'`, which takes its data only when the clock changes. */
+/** `process (clk)` with `if clk = '1'`, which takes its data, or steps its variables, only when the clock changes. */
 function listedClock(process: Process, run: Run): Bits | undefined {
-  if (process.sensitivity === 'all' || signalReads(run).every((read) => isListed(process, read))) return undefined;
-  return process.sensitivity.find((bits) => isNamedAsClock(bits) && isTested(run, bits));
+  const { sensitivity, span } = process;
+  const { machine } = process.frame;
+  if (sensitivity === 'all') return undefined;
+  const clock = sensitivity.find((bits) => isNamedAsClock(bits) && isTested(run, bits));
+  if (!clock) return undefined;
+  const others = sensitivity.filter((bits) => !covers(clock, bits));
+  const steps =
+    others.every(({ store }) => RESET_NAME.test(sourceName(store))) &&
+    writtenPieces([run]).some((piece) => piece.store.role === 'variable' && countsRuns(machine, run, piece));
+  if (!steps && signalReads(run).every((read) => isListed(process, read))) return undefined;
+  if (others.length > 0) {
+    const message =
+      `this tests only the level of ${namesOf([clock])}, so a simulator takes a change of ${namesOf(others)} ` +
+      `at that level for another edge; the hardware does not`;
+    machine.warn(span, message, 'test the edge, with `rising_edge` or `falling_edge`');
+  }
+  return clock;
 }
 
 export interface ClockSource {

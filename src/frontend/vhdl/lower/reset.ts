@@ -7,7 +7,7 @@ import type { Circuit, Register } from './circuit.ts';
 import type { Network } from './elaborate.ts';
 import { Linker } from './link.ts';
 
-const RESET_NAME = /rst(?<!first|burst|worst)|(?<!p)reset|(^|_)n?(res|por|raz)(_?[nb])?(_|$)|presetn/i;
+export const RESET_NAME = /rst(?<!first|burst|worst)|(?<!p)reset|(^|_)n?(res|por|raz)(_?[nb])?(_|$)|presetn/i;
 const CLEAR_NAME = /clr|clear|init/i;
 const ACTIVE_LOW_NAME = /^n|[_t][nbl](_i|_in)?$/i;
 /** Registers that a reset passes through before it is followed no further. */
