@@ -6,10 +6,13 @@ import type { Rtl } from '../rtl/rtl.ts';
 import type { Span } from '../support/source.ts';
 import { figuresOf, type Figures } from './figures.ts';
 import { gateGraphOf, type GateGraph } from './gate-graph.ts';
+import { linksOf } from './links.ts';
 import { modelOf, type Model } from './model.ts';
 import type { ModuleCosts } from './modules.ts';
+import { netsOf } from './nets.ts';
 import { partsOfGates, type AreaParts } from './parts.ts';
 import { LANDING, type Sizing } from './sizing.ts';
+import { dependsOnWires } from './wire-area.ts';
 
 export interface Estimate {
   /** Of the die. */
@@ -75,7 +78,8 @@ export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate
 export function priceRtl(rtl: Rtl, { library, sizing }: Pricing, layers?: number): Priced {
   const model = modelOf(library, layers);
   const circuit = lowerRtl(withControllerLogic(rtl));
-  const graph = gateGraphOf(circuit);
+  const gates = gateGraphOf(circuit);
+  const graph = dependsOnWires(gates, model) ? { ...gates, links: linksOf(netsOf(circuit, gates)) } : gates;
   return { circuit, graph, model, figures: figuresOf(graph, model, sizing) };
 }
 

@@ -1,6 +1,7 @@
 import { rootsOf, type Circuit } from '../gates/circuit.ts';
 import { nodeOf, type Adder, type Network, type NodeKind, type Origin } from '../gates/logic/network.ts';
 import { entryOf } from '../support/collections.ts';
+import type { Links } from './links.ts';
 
 /** What a node of generated logic will become in cells. */
 export enum Role {
@@ -52,6 +53,8 @@ export interface GateGraph {
   readonly reaches: Uint8Array;
   /** The side of the modules that the node's net touches, put together, as a share of the design's. */
   readonly spans: Float32Array;
+  /** Of the whole design. They take several times as long to find as all the rest, so only a die that depends on them has them. */
+  readonly links?: Links;
   /** An index into `moduleNames`. */
   readonly modules: Int32Array;
   readonly moduleNames: readonly string[];

@@ -13,31 +13,13 @@ import type { Coefficients, Routing } from './model.ts';
 
 export const TYPICAL_ROUTING: Record<'overCells' | 'inChannels', Routing> = {
   overCells: {
-    wires: {
-      near: 0.25,
-      passing: 0.8,
-      far: 0.35,
-      localSinks: 0.25,
-      globalSinks: 1.8,
-      farShrink: 0.12,
-      sinksShrink: 0.04,
-      growth: 0.35,
-    },
-    die: { rowSpare: 0.007, marginRows: 0.14, trackFill: 0.7, columnFill: 0.8, channelPitch: 0.5 },
+    wires: { near: 0.35, guess: 1.1, far: 1.05, multiSink: 1.22, growth: 0.3 },
+    die: { rowSpare: 0.007, marginRows: 0.14, trackFill: 0.73, columnFill: 1.05, channelPitch: 0.4 },
     band: { area: 0.1, period: 0.08 },
   },
   inChannels: {
-    wires: {
-      near: 0.4,
-      passing: 1.5,
-      far: 0.5,
-      localSinks: 0.17,
-      globalSinks: 1.45,
-      farShrink: 0.22,
-      sinksShrink: 0.03,
-      growth: 0.27,
-    },
-    die: { rowSpare: 0.2, marginRows: 0.1, trackFill: 0.7, columnFill: 0.8, channelPitch: 1.12 },
+    wires: { near: 1.25, guess: 1.1, far: 1.02, multiSink: 1.32, growth: 0.3 },
+    die: { rowSpare: 0.12, marginRows: 0.08, trackFill: 0.7, columnFill: 0.8, channelPitch: 1.12 },
     band: { area: 0.25, period: 0.08 },
   },
 };

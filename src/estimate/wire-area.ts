@@ -1,3 +1,4 @@
+import { moduleAreasUm2, totalOf } from './cell-area.ts';
 import { Reach, type GateGraph } from './gate-graph.ts';
 import type { Model } from './model.ts';
 
@@ -35,35 +36,53 @@ export interface Wiring {
   readonly farLengths: Float64Array;
 }
 
-/** The size of design at which the coefficients hold as they are. */
-const REFERENCE_GATES = 1000;
 /** How suddenly rows begin to stretch as the vertical tracks fill. */
 const SHARPNESS = 6;
 
+/** The size of design at which the shares below hold as they are. A placer does the better the larger the design is. */
+const REFERENCE_GATES = 1000;
+/** A net's far part, in thirds of the side of its modules; what other cells add by standing in its way; and their power of the size. */
+const FAR = { share: 0.34, passing: 0.05, shrink: 0.16 };
+/** What more sinks add, for the root of their number less one: in thirds of their module's side, or across modules of a row. */
+const SINKS = { local: 0.25, global: 1.65, shrink: 0.05 };
+
 /**
  * Every net has a near part, to get out of its cell and into the next; a far part, by the size of the modules that it
- * touches; and a multi-sink part, which grows with the root of its sinks as a Steiner tree does. A third of a row is
- * the distance between random cells, and the placer does the better the larger the design is.
+ * touches; and a multi-sink part, which grows with the root of its sinks as a Steiner tree does. These guesses serve for
+ * delays. Their sum is rough, so where the links within clusters are known, those give the far and multi-sink wires.
  */
 export function wiringOf(
-  { order, reaches, sinks, spans }: GateGraph,
+  { order, reaches, sinks, spans, links }: GateGraph,
   cellAreaUm2: number,
-  { wires, cellsUm2 }: Model,
+  { wires }: Model,
 ): Wiring {
   const size = Math.max(order.length / REFERENCE_GATES, 0.1);
-  const far = wires.far * size ** -wires.farShrink;
-  const [local, global] = [wires.localSinks, wires.globalSinks].map((share) => share * size ** -wires.sinksShrink);
+  const [far, perSink] = [FAR, SINKS].map(({ shrink }) => wires.guess * size ** -shrink);
   const farLengths = new Float64Array(reaches.length);
-  let nearWires = 0;
-  let farWires = (far * wires.passing * cellAreaUm2) / cellsUm2.fullAdder;
-  for (const node of order) {
+  let [nearWires, guessed] = [0, 0];
+  for (let at = 0; at < order.length; at++) {
+    const node = order[at];
     if (reaches[node] === Reach.None) continue;
-    const perSink = reaches[node] === Reach.Global ? global : local * spans[node];
-    farLengths[node] = far * spans[node] + perSink * (Math.sqrt(sinks[node]) - 1);
-    farWires += farLengths[node];
+    const spread = reaches[node] === Reach.Global ? SINKS.global : SINKS.local * spans[node];
+    farLengths[node] = far * (FAR.share * spans[node] + FAR.passing) + perSink * spread * (Math.sqrt(sinks[node]) - 1);
+    guessed += farLengths[node];
     nearWires++;
   }
+  const farWires = links ? wires.far * links.plain + wires.multiSink * links.multiSink : guessed;
   return { cellAreaUm2, nearWires, farWires, farLengths };
+}
+
+/** The guessed wires can be this many times too few. */
+const UNDERSTATEMENT = 1.3;
+const NEGLIGIBLE_GROWTH = 1.01;
+
+/** Whether the wires might need more room than there is over the cells. */
+export function dependsOnWires(graph: GateGraph, model: Model): boolean {
+  const wiring = wiringOf(graph, totalOf(moduleAreasUm2(graph, model)), model);
+  const [none, most] = [0, UNDERSTATEMENT].map((times) =>
+    dieAreaUm2({ ...wiring, farWires: times * wiring.farWires }, model),
+  );
+  return most > NEGLIGIBLE_GROWTH * none;
 }
 
 /** The wires of cells that sizing has grown to this area. A fast gate is several small ones, with wires between them. */
@@ -104,10 +123,12 @@ export function dieAreaUm2(wiring: Omit<Wiring, 'farLengths'>, model: Model): nu
   return (Math.max(Math.sqrt(coreUm2), model.rowHeightUm) + 2 * marginRows * model.rowHeightUm) ** 2;
 }
 
-/** What one more far wire adds to a die of middling size. A wire that fits above the cells is nearly free. */
+/** A design of middling size. Its far wires, and a wire from one module to another, are in thirds of a row. */
+const MIDDLING = { gates: 2800, nearWires: 1400, farWires: 550, between: 0.5 };
+
+/** What one more wire between modules adds to a die. One that fits above the cells is nearly free. */
 export function wireBitUm2(model: Model): number {
-  const gates = 2 * REFERENCE_GATES;
-  const wiring = { cellAreaUm2: 1.4 * gates * model.cellsUm2.and, nearWires: gates / 4, farWires: gates / 3 };
-  const more = { ...wiring, farWires: wiring.farWires + model.wires.far };
+  const wiring = { ...MIDDLING, cellAreaUm2: MIDDLING.gates * model.cellsUm2.and };
+  const more = { ...wiring, farWires: wiring.farWires + MIDDLING.between };
   return Math.max(dieAreaUm2(more, model) - dieAreaUm2(wiring, model), model.cellsUm2.and / 20);
 }

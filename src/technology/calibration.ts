@@ -61,12 +61,9 @@ const worthUm2PerNs = figures({
 
 const wires = figures({
   near: 'The near part of a net, in widths of a full adder.',
-  far: 'Its far part, in thirds of the side of the modules that it touches, in a design of a thousand gates.',
-  passing: "The far wires that each full adder's worth of cells adds, by standing between others.",
-  localSinks: 'What more sinks add within a module, in thirds of its side, for the root of their number less one.',
-  globalSinks: 'The same across modules, in thirds of a row.',
-  farShrink: 'The exponent by which the far part falls with the number of gates.',
-  sinksShrink: 'The same, for the other two.',
+  guess: 'The far and multi-sink parts that are guessed net by net, against those of a typical library.',
+  far: 'The length of a link within a cluster of a hundred gates, in thirds of its side.',
+  multiSink: 'The same, for a net of more than nine pins.',
   growth: 'The percent of wire for each percent of area that sizing adds.',
 });
 

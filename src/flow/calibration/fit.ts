@@ -1,7 +1,7 @@
 import { moduleAreasUm2, totalOf } from '../../estimate/cell-area.ts';
 import { figuresOf } from '../../estimate/figures.ts';
 import type { Model } from '../../estimate/model.ts';
-import { dieAreaUm2, grownTo, wireLengthUm, wiringOf } from '../../estimate/wire-area.ts';
+import { dieAreaUm2, grownTo, wireLengthUm, wiringOf, type Wiring } from '../../estimate/wire-area.ts';
 import { leastSquares } from './least-squares.ts';
 import type { Observation } from './observe.ts';
 
@@ -24,6 +24,17 @@ type GateGroup = keyof typeof STIFFNESS;
 const OF_GATES = Object.keys(STIFFNESS) as GateGroup[];
 /** What an error in wire length counts for, against one in die area. */
 const LENGTH_WEIGHT = 0.2;
+/** The same for the length that is guessed net by net. */
+const ROUGH_WEIGHT = 0.05;
+/** The lengths of wires and how full tracks can be are much the same in any library, and small samples tell little of them. */
+const ROUTING_STIFFNESS: Partial<Record<string, number>> = {
+  near: 0.15,
+  far: 0.3,
+  multiSink: 0.3,
+  growth: 0.15,
+  trackFill: 0.2,
+  columnFill: 0.2,
+};
 
 /** Fits the wires and the die of each series, and the gates of all together, each with the other held. */
 export function fit(priors: readonly Series[]): Series[] {
@@ -79,15 +90,20 @@ function fitRouting({ model, observations }: Series, prior: Model): Series {
   const smallestUm2 = observations.map(({ graph }) => totalOf(moduleAreasUm2(graph, model)));
   const values = leastSquares({
     prior: { ...prior.wires, ...prior.die },
-    stiffness: () => 0.04,
+    stiffness: (key) => ROUTING_STIFFNESS[key] ?? 0.04,
     iterations: 16,
     errors: (values) => {
       const tried = withValues(values);
       return observations.flatMap(({ graph, outcome }, index) => {
-        const wiring = grownTo(outcome.cellAreaUm2, wiringOf(graph, smallestUm2[index], tried), tried);
+        const [wiring, rough] = [graph, { ...graph, links: undefined }].map((known) =>
+          grownTo(outcome.cellAreaUm2, wiringOf(known, smallestUm2[index], tried), tried),
+        );
+        const lengthError = (wires: Wiring): number =>
+          Math.log(wireLengthUm(wires, outcome.areaUm2, tried) / outcome.wireLengthUm);
         return [
           Math.log(dieAreaUm2(wiring, tried) / outcome.areaUm2),
-          LENGTH_WEIGHT * Math.log(wireLengthUm(wiring, outcome.areaUm2, tried) / outcome.wireLengthUm),
+          LENGTH_WEIGHT * lengthError(wiring),
+          ROUGH_WEIGHT * lengthError(rough),
         ];
       });
     },
