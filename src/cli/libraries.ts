@@ -63,6 +63,7 @@ export function libraryFrom({ lef, liberty, gds, calibration, descriptor }: Libr
     lef: readLef(lef),
     liberty: readLiberty(liberty),
     dontUse: descriptor?.dontUse,
+    taps: descriptor?.taps,
     gds,
     gdsLayers: new Map(gdsLayers.map(([name, [layer, datatype]]) => [name, { layer, datatype }])),
   });

@@ -16,7 +16,7 @@ export interface Model extends Coefficients {
   readonly channelPitchUm: number;
   /** The horizontal tracks over the cells, for each micron of a row's height. */
   readonly tracksPerUm: number;
-  /** The vertical tracks, for each micron of a row's length. Pins take half of the lowest; channels never run out. */
+  /** The vertical tracks, for each micron of a row's length. Pins take much of the lowest; channels never run out. */
   readonly columnsPerUm: number;
 }
 
@@ -33,7 +33,7 @@ function makeModel(library: Library, layers: number): Model {
   const { lef, site, calibration } = library;
   const style = layers === 2 ? 'inChannels' : 'overCells';
   const fitted = calibration?.[style];
-  const routing = fitted ?? TYPICAL_ROUTING[style];
+  const routing = fitted ?? withTaps(TYPICAL_ROUTING[style], library);
   const calibrated = fitted !== undefined && (layers === 2 || layers === lef.routingLayers.length);
   const { cellsUm2, delaysNs, slowerNs, worthUm2PerNs } = calibration ?? uncalibrated(library);
   return {
@@ -51,15 +51,30 @@ function makeModel(library: Library, layers: number): Model {
   };
 }
 
+/** Wide cells keep well taps from standing as far apart as they may: they stand at about this share of that. */
+const TAP_SPREAD = 0.7;
+
+/** A fitted `rowSpare` has the well taps in it already. */
+function withTaps(routing: Routing, { lef: { taps } }: Library): Routing {
+  if (!taps) return routing;
+  const share = taps.width / (TAP_SPREAD * (2 * taps.distance - taps.width));
+  return { ...routing, die: { ...routing.die, rowSpare: routing.die.rowSpare + share } };
+}
+
+/** The share of the lowest vertical layer that is left for wires. Alone, it cannot be relieved where it is fullest. */
+const LEFT_BY_PINS = { underAnother: 0.5, alone: 0.35 };
+
 function tracksOf({ lef }: Library, layers: number): Pick<Model, 'channelPitchUm' | 'tracksPerUm' | 'columnsPerUm'> {
   const used = lef.routingLayers.slice(0, layers);
   const horizontal = used.filter((layer, index) => index === 0 || (index > 1 && layer.direction === 'horizontal'));
   const vertical = used.filter((layer) => !horizontal.includes(layer));
   const perUm = ({ pitch }: { pitch: number }): number => lef.dbuPerUm / pitch;
   const tracksPerUm = sumBy(horizontal.slice(1), perUm);
+  const lowest = vertical.length > 1 ? LEFT_BY_PINS.underAnother : LEFT_BY_PINS.alone;
   return {
     channelPitchUm: 1 / (perUm(horizontal[0]) + tracksPerUm),
     tracksPerUm,
-    columnsPerUm: layers === 2 ? Infinity : sumBy(vertical.slice(0, 1), perUm) / 2 + sumBy(vertical.slice(1), perUm),
+    columnsPerUm:
+      layers === 2 ? Infinity : lowest * sumBy(vertical.slice(0, 1), perUm) + sumBy(vertical.slice(1), perUm),
   };
 }

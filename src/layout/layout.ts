@@ -9,7 +9,7 @@ export interface Layout {
   readonly tracks: readonly TrackRun[];
   /** The netlist's instances, in its order. */
   readonly cells: readonly Component[];
-  /** Fillers and feedthroughs: cells that the netlist does not have. */
+  /** Fillers and well taps: cells that the netlist does not have. */
   readonly fillers: readonly Component[];
   readonly pins: readonly PortPin[];
   /** The wiring of each of the netlist's nets, in its order. A tied net's wiring reaches its supply. */

@@ -25,6 +25,17 @@ export const descriptorSchema = z.strictObject({
     .default({})
     .describe("Layer and datatype, by the LEF's layer name."),
   dontUse: z.array(z.string()).default([]).describe('Cells to avoid, beyond those that the Liberty file marks.'),
+  taps: z
+    .strictObject({
+      cell: z.string().min(1).optional().describe('By default, a cell of CLASS CORE WELLTAP.'),
+      distanceUm: z
+        .number()
+        .positive()
+        .optional()
+        .describe('The most from any point of a cell to the middle of a tap in its row.'),
+    })
+    .optional()
+    .describe('The well taps that the rows need.'),
 });
 
 /** Says where a library's files are, and what they themselves do not. */

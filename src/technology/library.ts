@@ -2,9 +2,10 @@ import { sumBy } from '../support/collections.ts';
 import { fail, invariant } from '../support/diagnostic.ts';
 import type { Calibration } from './calibration.ts';
 import type { Cell, CellModel } from './cell.ts';
-import type { Lef, Macro, Site } from './lef/lef.ts';
+import type { Lef, Macro, Site, TapRule } from './lef/lef.ts';
 import { isSupply, macroAreaUm2, rowSite } from './lef/rules.ts';
 import type { Liberty } from './liberty/read.ts';
+import { findTap, fitsBetweenTaps, tapRuleFor, type TapChoice } from './tap-rule.ts';
 import { senseOf } from './truth-table.ts';
 
 /** A standard-cell library: its LEF and its Liberty file, joined. Every list of cells has the smallest first. */
@@ -43,6 +44,7 @@ export interface LibraryParts {
   readonly liberty: Liberty;
   /** Cells to avoid, beyond those that the Liberty file marks. */
   readonly dontUse?: readonly string[];
+  readonly taps?: TapChoice;
   readonly gds?: Uint8Array;
   readonly gdsLayers?: ReadonlyMap<string, GdsLayer>;
 }
@@ -68,6 +70,11 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     cells.set(model.name, { ...model, dontUse: avoided, areaUm2: macroAreaUm2(lef, macro), widthDbu: macro.width });
   }
 
+  const taps = tapRuleOf(lef, site, cells, parts.taps ?? {}, dontUse);
+  for (const cell of cells.values()) {
+    if (taps && !fitsBetweenTaps(cell, taps)) cells.set(cell.name, { ...cell, dontUse: true });
+  }
+
   const usable = [...cells.values()]
     .filter((cell) => !cell.dontUse)
     .sort((a, b) => a.areaUm2 - b.areaUm2 || inputLoadPf(a) - inputLoadPf(b));
@@ -80,7 +87,7 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
   }
   return {
     name,
-    lef,
+    lef: taps ? { ...lef, taps } : lef,
     site,
     units: liberty.units,
     thresholds: liberty.thresholds,
@@ -91,6 +98,18 @@ export function buildLibrary({ lef, liberty, dontUse = [], gds, gdsLayers, ...pa
     gds,
     gdsLayers: gdsLayers ?? new Map(),
   };
+}
+
+function tapRuleOf(
+  lef: Lef,
+  site: Site,
+  cells: ReadonlyMap<string, Cell>,
+  choice: TapChoice,
+  dontUse: readonly string[],
+): TapRule | undefined {
+  const tap = findTap(lef, site, choice, dontUse);
+  const essential = [...cells.values()].filter((cell) => !cell.dontUse && (cell.flipFlop ?? isInverter(cell)));
+  return tap && tapRuleFor(lef, tap, essential, choice);
 }
 
 /** The library with these cells never chosen. Undefined if that would leave it no inverter. */

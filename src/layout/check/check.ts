@@ -1,7 +1,7 @@
 /**
  * Checks a layout against its LEF and its netlist from the geometry alone, in time near linear in the shapes. It shares
  * nothing with the router. Not checked: end-of-line and adjacent-cut spacing, minimum cuts, steps and enclosed area,
- * density, the insides of cells, and anything below the first metal.
+ * density, the insides of cells, and anything below the first metal but the distance to well taps.
  */
 import type { Netlist } from '../../gates/netlist.ts';
 import { groupBy } from '../../support/collections.ts';
@@ -15,6 +15,7 @@ import { Artwork, type Report } from './artwork.ts';
 import { checkConnectivity } from './connectivity.ts';
 import { LayerShapes } from './layer-shapes.ts';
 import { checkCuts, checkMetal } from './rules.ts';
+import { checkTaps } from './taps.ts';
 
 /** The faults found, each with its place; none if the layout is clean. */
 export function checkLayout(layout: Layout, netlist: Netlist, lef: Lef): string[] {
@@ -28,6 +29,7 @@ export function checkLayout(layout: Layout, netlist: Netlist, lef: Lef): string[
 
 export function checkGeometry(layout: Layout, netlist: Netlist, lef: Lef, report: Report): void {
   checkCells(layout, lef, report);
+  checkTaps(layout, lef, report);
   for (const { wires } of layout.routes) {
     for (let i = 0; i < wires.length; i++) {
       const { layer, from, to } = wires[i];

@@ -1,15 +1,15 @@
-/** Everything of a layout but its signal wiring: the die, rows, cells, fillers and supplies. */
+/** Everything of a layout but its signal wiring: the die, rows, cells, taps, fillers and supplies. */
 import type { Netlist } from '../../gates/netlist.ts';
-import { sumBy } from '../../support/collections.ts';
+import { minBy, sumBy } from '../../support/collections.ts';
 import type { Macro } from '../../technology/lef/lef.ts';
 import { isSupply, rowSite } from '../../technology/lef/rules.ts';
 import { macroOf, macroShapes } from '../geometry.ts';
 import type { Component, Layout, Orientation, Row, TrackRun } from '../layout.ts';
-import type { Placement } from '../place/placement.ts';
 import { supplyName } from '../supply-name.ts';
 import { fillNotches } from './notches.ts';
 import type { Stack } from './stack.ts';
 import { supplyMargin, supplyRows } from './supplies.ts';
+import type { TappedPlacement } from './taps.ts';
 import type { Drawing } from './wiring.ts';
 
 /** Its rows count the stack's sites, where a layout's count the LEF's. */
@@ -24,7 +24,12 @@ export function orientationIn(row: number, mirrored: boolean): Orientation {
  * Stacks the rows, flipping every other one so that neighbours can share a rail. `gaps` has the height of the space
  * below each row, and then that above the last.
  */
-export function planFloor(stack: Stack, netlist: Netlist, placement: Placement, gaps: readonly number[]): Floorplan {
+export function planFloor(
+  stack: Stack,
+  netlist: Netlist,
+  placement: TappedPlacement,
+  gaps: readonly number[],
+): Floorplan {
   const { site } = stack;
   const margin = supplyMargin(stack, placement.rowWidthDbu);
   const rows: Row[] = [];
@@ -70,33 +75,39 @@ export function finishLayout(
   };
 }
 
-/** Fills every empty site that the library has a filler for, widest fillers first. */
-function fillRows(stack: Stack, netlist: Netlist, placement: Placement, rows: readonly Row[]): Component[] {
+/** Puts in the taps, and fills every empty site that the library has a filler for, widest fillers first. */
+function fillRows(stack: Stack, { instances }: Netlist, placement: TappedPlacement, rows: readonly Row[]): Component[] {
+  const { lef } = stack;
   const kinds = fillersOf(stack);
-  const siteDbu = rowSite(stack.lef)!.width;
-  const taken = new Set(netlist.instances.map(({ name }) => name));
+  const siteDbu = rowSite(lef)!.width;
+  const taken = new Set(instances.map(({ name }) => name));
   const fillers: Component[] = [];
-  let serial = 0;
-  const fill = ({ origin, orientation }: Row, from: number, to: number): void => {
-    for (const { name: cell, width } of kinds) {
-      for (; from + width <= to; from += width) {
-        while (taken.has(`filler_${serial}`)) serial++;
-        fillers.push({ name: `filler_${serial++}`, cell, at: { x: origin.x + from, y: origin.y }, orientation });
-      }
-    }
+  const serials = { filler: 0, tap: 0 };
+  const add = (stem: keyof typeof serials, cell: string, { origin, orientation }: Row, xDbu: number): void => {
+    while (taken.has(`${stem}_${serials[stem]}`)) serials[stem]++;
+    fillers.push({ name: `${stem}_${serials[stem]++}`, cell, at: { x: origin.x + xDbu, y: origin.y }, orientation });
+  };
+  const fill = (row: Row, from: number, to: number): void => {
+    for (const { name, width } of kinds) for (; from + width <= to; from += width) add('filler', name, row, from);
   };
   for (const [row, placed] of placement.rows.entries()) {
+    const cells = placed.map(({ instance, xDbu }) => ({ cell: instances[instance].cell, xDbu }));
+    const taps = placement.tapsDbu[row].map((xDbu) => ({ cell: lef.taps!.cell, xDbu }));
+    for (const { cell, xDbu } of taps) add('tap', cell, rows[row], xDbu);
     let x = 0;
-    for (const { instance, xDbu } of placed) {
+    for (const { cell, xDbu } of [...cells, ...taps].sort((a, b) => a.xDbu - b.xDbu)) {
       fill(rows[row], x, xDbu);
-      x = xDbu + Math.ceil(macroOf(stack.lef, netlist.instances[instance].cell).width / siteDbu) * siteDbu;
+      x = xDbu + Math.ceil(macroOf(lef, cell).width / siteDbu) * siteDbu;
     }
     fill(rows[row], x, placement.rowWidthDbu);
   }
   return fillers;
 }
 
-/** Cells with nothing but supplies, and nothing above the rails' layer. Of those, the plainest kind that there is. */
+/**
+ * Cells with nothing but supplies, and nothing above the rails' layer. Of those, the plainest kind that there is, and
+ * one of a single site, since a gap would break the wells. The tap serves only for want of another.
+ */
 function fillersOf({ lef, site, rails }: Stack): Macro[] {
   const siteDbu = rowSite(lef)!.width;
   const upper = new Set(lef.routingLayers.slice(rails.layer + 1).map(({ name }) => name));
@@ -106,8 +117,15 @@ function fillersOf({ lef, site, rails }: Stack): Macro[] {
     const fits = macro.class === 'core' && macro.height === site.height && macro.width % siteDbu === 0;
     return fits && pins.length > 0 && pins.every(isSupply) && !shapes.some(({ layer }) => upper.has(layer));
   });
-  // Decoupling capacitors and well taps have no signal pins either, but they have more than the two rails.
-  const shapeCount = (macro: Macro): number => macroShapes(macro).length;
-  const fewest = Math.min(...empty.map(shapeCount));
-  return empty.filter((macro) => shapeCount(macro) === fewest).sort((a, b) => b.width - a.width);
+  const isTap = ({ name }: Macro): boolean => name === lef.taps?.cell;
+  const candidates = empty.filter((macro) => macro.subclass !== 'welltap' || isTap(macro));
+  // Decoupling capacitors have no signal pins either, but they have more than the two rails.
+  const clutter = (macro: Macro): number => (isTap(macro) ? Infinity : macroShapes(macro).length);
+  const least = Math.min(...candidates.map(clutter));
+  const plainest = candidates.filter((macro) => clutter(macro) === least).sort((a, b) => b.width - a.width);
+  const narrow = minBy(
+    candidates.filter(({ width }) => width === siteDbu),
+    clutter,
+  );
+  return narrow && !plainest.includes(narrow) ? [...plainest, narrow] : plainest;
 }

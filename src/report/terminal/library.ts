@@ -21,6 +21,7 @@ export function describeLibrary(library: Library): string {
   const sections = [
     `${name}: sites of ${um(site.width)} × ${um(site.height)} µm; an inverter drives four in ${fanOutOfFourNs.toFixed(3)} ns; ` +
       `${gds ? 'with' : 'without'} the cells' GDSII\n`,
+    lef.taps ? `Well taps: ${lef.taps.cell}, within ${um(lef.taps.distance)} µm of every cell\n` : '',
     columns([
       ['layer', 'direction', 'pitch µm', 'width µm', 'Ω/µm', 'fF/µm'],
       ...lef.routingLayers.map((layer) => {

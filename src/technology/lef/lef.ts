@@ -18,6 +18,18 @@ export interface Lef {
   readonly unappliedRules: ReadonlyMap<string, readonly string[]>;
   readonly sites: readonly Site[];
   readonly macros: ReadonlyMap<string, Macro>;
+  /** A LEF file cannot state this rule. It is added when the library is built, if there is a tap cell. */
+  readonly taps?: TapRule;
+}
+
+/** Every point of a cell must be within `distance` of the middle of a well tap in its row. */
+export interface TapRule {
+  readonly cell: string;
+  /** Of that cell. */
+  readonly width: number;
+  readonly distance: number;
+  /** The distance is hlsc's choice, and not the descriptor's. */
+  readonly isAssumed: boolean;
 }
 
 export interface RoutingLayer {

@@ -4,10 +4,12 @@ import { buildChip, type ChipOptions } from '../../../src/flow/back-end/chip.ts'
 import { buildGates } from '../../../src/flow/back-end/gates.ts';
 import { readVerilog } from '../../../src/gates/verilog/read.ts';
 import { writeNetlist } from '../../../src/gates/verilog/write.ts';
+import { sumBy } from '../../../src/support/collections.ts';
 import type { Failure } from '../../../src/support/diagnostic.ts';
 import { Random } from '../../../src/support/random.ts';
 import { hasTools } from '../../judges.ts';
 import { hasLibrary, libraryNamed, libraryOptions } from '../../libraries.ts';
+import { tappedLibrary } from '../../tapped-library.ts';
 import { randomDesign } from '../../timing/designs.ts';
 import { runOpenSta } from '../../timing/opensta.ts';
 
@@ -18,6 +20,14 @@ const verilogOf = (name: string, bothEdges = false) =>
 function layOut(text: string, periodNs?: number, options: ChipOptions = {}, library = generic) {
   return buildChip(readVerilog([{ name: 'block.v', text }], library), library, { periodNs, effort: 'low', ...options });
 }
+
+it('has well taps in the layout, but not in the netlist or its area', () => {
+  const library = tappedLibrary({ taps: { distanceUm: 30 } });
+  const { files, layout, figures } = layOut(verilogOf('generic'), 0.5, {}, library);
+  expect(files.get('block.def')).toMatch(/- tap_0 STRAP \+ SOURCE DIST/);
+  expect(files.get('block.gates.v')).not.toContain('STRAP');
+  expect(figures.cellAreaUm2).toBeCloseTo(sumBy(layout.cells, ({ cell }) => library.cells.get(cell)!.areaUm2));
+});
 
 describe('the clock of a layout', () => {
   const text = verilogOf('generic');

@@ -13,7 +13,8 @@ test.each([
   ['SPACING 0.5 ENDOFLINE 0.5 WITHIN 0.1 ; MINSTEP 0.1 ;', 'END m2', /on m2 .*: SPACING ENDOFLINE, MINSTEP$/],
   ['PROPERTY LEF58_ENCLOSURE "ENCLOSURE END 0.1 SIDE 0 ;" ;', 'END v1', /on v1 .*: LEF58_ENCLOSURE$/],
   ['CLEARANCEMEASURE MAXXY ;', 'LAYER m1', /on m1, v1, m2 .*MAXXY$/],
-  ['MACRO TAP CLASS CORE WELLTAP ; SIZE 1 BY 10 ; END TAP', 'END LIBRARY', /no well taps.*`TAP`/],
+  ['MACRO TAP CLASS CORE WELLTAP ; SIZE 1 BY 10 ; END TAP', 'END LIBRARY', /none of the library's well taps.*`TAP`/],
+  ['MACRO CAP CLASS ENDCAP PRE ; SIZE 1 BY 10 ; END CAP', 'END LIBRARY', /no end caps.*`CAP`/],
 ])('warns of %s', (statements, before, message) => {
   expect(caveats(statements, before)).toEqual([expect.stringMatching(message)]);
 });

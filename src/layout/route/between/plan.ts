@@ -8,6 +8,7 @@ import type { PinSite, PlacedCell, Placement } from '../../place/placement.ts';
 import { unreachable } from '../access/access.ts';
 import { orientationIn } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
+import { TapPlan, type Span, type TappedPlacement } from '../taps.ts';
 import { areTwins, blocksOf } from './blocks.ts';
 import { footprintOf, SIDES } from './footprint.ts';
 import { levelChannels } from './level.ts';
@@ -23,8 +24,8 @@ export interface Segment {
 }
 
 export interface ChannelPlan {
-  /** The cells, with room made for their escapes and for the feedthroughs. */
-  readonly placement: Placement;
+  /** The cells, with room made for their escapes, for the feedthroughs and for the well taps. */
+  readonly placement: TappedPlacement;
   readonly segments: readonly Segment[];
 }
 
@@ -59,6 +60,7 @@ export function planChannels(stack: Stack, netlist: Netlist, placement: Placemen
   const rows = cells.map((own, row) => blocksOf(own, byRow.get(row) ?? [], sites, perSite));
   const links = trees.flatMap((tree) => tree.links);
   levelChannels(rows, links, sites * perSite, perSite, options.sweeps, new Random(options.seed ?? 1));
+  const taps = makeWayForTaps(stack, netlist, cells, stations, sites);
 
   const placed = (cell: RowCell): PlacedCell => ({
     instance: cell.instance,
@@ -68,11 +70,37 @@ export function planChannels(stack: Stack, netlist: Netlist, placement: Placemen
   return {
     placement: {
       ...placement,
-      rowWidthDbu: sites * site.width,
+      ...taps.rows,
       rows: cells.map((own) => own.map(placed).sort((a, b) => a.xDbu - b.xDbu)),
     },
     segments: groups.flatMap((group, i) => segmentsOf(group, trees[i].links)),
   };
+}
+
+/** Comes after levelling, which moves the cells along their rows. Ports go along with the nearest row. */
+function makeWayForTaps(
+  stack: Stack,
+  { instances }: Netlist,
+  cells: readonly RowCell[][],
+  stations: readonly Station[],
+  sites: number,
+): TapPlan {
+  const perSite = stack.columns.offsets.length;
+  const spanOf = (cell: RowCell): Span => ({
+    cell: instances[cell.instance].cell,
+    site: cell.site,
+    sites: footprintFor(cell).sites,
+  });
+  const spans = cells.map((own) => own.map(spanOf));
+  const taps = new TapPlan(stack, spans, sites);
+  for (const cell of cells.flat()) cell.site += taps.shiftAt(cell.row, cell.site);
+  for (const station of stations) {
+    const row = rowOf(station) ?? Math.min(station.low, cells.length - 1);
+    const columns = perSite * taps.shiftAt(row, Math.floor(station.xLow / perSite));
+    station.xLow += columns;
+    station.xHigh += columns;
+  }
+  return taps;
 }
 
 /** None for a port. */

@@ -39,6 +39,7 @@ export function routeBetweenRows(
     ...plan.placement,
     rowWidthDbu: before + plan.placement.rowWidthDbu + after,
     rows: plan.placement.rows.map((row) => row.map((cell) => ({ ...cell, xDbu: cell.xDbu + before }))),
+    tapsDbu: plan.placement.tapsDbu.map((row) => row.map((xDbu) => xDbu + before)),
   };
   const floorplan = planFloor(stack, netlist, widened, channelHeights(stack, channels));
   const painter = new Painter(stack, netlist, floorplan, floorplan.rows[0].origin.x + before);

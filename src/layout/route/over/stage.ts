@@ -4,6 +4,7 @@ import type { Placement } from '../../place/placement.ts';
 import { planFloor, type Floorplan } from '../floorplan.ts';
 import { buildGrid, type Grid } from '../grid.ts';
 import type { Stack } from '../stack.ts';
+import { withTaps } from '../taps.ts';
 import { routeGlobally, type GlobalRouting } from './global.ts';
 import { jobsOf, type Job } from './jobs.ts';
 import { capacitiesOf, tileOf, tilingOf, type Tiling } from './tiles.ts';
@@ -11,6 +12,7 @@ import { capacitiesOf, tileOf, tilingOf, type Tiling } from './tiles.ts';
 /** The room that routing is given. */
 export interface Room {
   readonly stack: Stack;
+  /** Without well taps: each stage puts them in afresh, since cells that have moved apart need others. */
   readonly placement: Placement;
   /** The extra tracks below each row, and above the last. */
   readonly channels: readonly number[];
@@ -30,8 +32,9 @@ export interface Stage {
 export function stageOf(netlist: Netlist, room: Room, kept?: GlobalRouting): Stage {
   const { stack } = room;
   const gaps = room.channels.map((tracks) => tracks * stack.tracks.maxPitch);
-  const floorplan = planFloor(stack, netlist, room.placement, gaps);
-  const grid = buildGrid(stack, floorplan);
+  const floorplan = planFloor(stack, netlist, withTaps(stack, netlist, room.placement), gaps);
+  const taps = floorplan.fillers.filter(({ cell }) => cell === stack.lef.taps?.cell);
+  const grid = buildGrid(stack, { ...floorplan, cells: [...floorplan.cells, ...taps] });
   const jobs = jobsOf(grid, netlist, floorplan, room.placement.pins);
   const tiling = tilingOf(grid, floorplan.rows);
   const capacities = capacitiesOf(grid, tiling, jobs);
