@@ -5,6 +5,7 @@ import { entryOf } from '../../../support/collections.ts';
 import { orderOf } from '../rewrite.ts';
 import { Assumptions, type FactsOf } from './assumptions.ts';
 import { anything, factsFrom, isConstant, join, meet, type Facts } from './facts.ts';
+import type { Cube } from './observability.ts';
 import { transfer } from './transfer.ts';
 
 /** What is known of variables. One that is absent may hold anything. */
@@ -46,6 +47,18 @@ export class BlockFacts {
     ]);
   }
 
+  /** A node's facts wherever some conditions hold. */
+  where(cube: Cube, node: Node): Facts {
+    let facts = this.of(node);
+    for (const [condition, outcome] of cube) {
+      // A pick's cases are conditions that the block need not compute.
+      if (!this.facts.has(condition)) continue;
+      const assumed = this.outcomesOf(condition)[Number(outcome)];
+      if (assumed.possible) facts = meet(facts, assumed.factsOf(node)) ?? facts;
+    }
+    return facts;
+  }
+
   private derive(node: Node): Facts {
     if (node.kind === 'input') return this.givens.ports.get(node.port) ?? anything(node.width);
     const [condition, ifTrue, ifFalse] = node.operands;
@@ -69,8 +82,8 @@ export function portFacts({ ports }: Interface): Map<string, Facts> {
 }
 
 /** The facts that hold whatever the variables do. */
-export function localFacts(graph: Graph, block: Block): FactsOf {
-  return new BlockFacts(block, { ports: portFacts(graph.interface) }).of;
+export function localFacts(graph: Graph, block: Block): BlockFacts {
+  return new BlockFacts(block, { ports: portFacts(graph.interface) });
 }
 
 /** The bounds that a block's unconditional checks put on its nodes. */

@@ -1,6 +1,8 @@
 import type { Builder } from '../../../ir/builder.ts';
-import { resultsOf, type Block } from '../../../ir/graph.ts';
+import { resultsOf, type Block, type Graph } from '../../../ir/graph.ts';
+import { livenessOf } from '../../../ir/liveness.ts';
 import type { Node, Variable } from '../../../ir/node.ts';
+import { lazy } from '../../../support/lazy.ts';
 import { orderOf } from '../rewrite.ts';
 
 /** One-bit nodes, each with the value that it has. */
@@ -29,6 +31,12 @@ export function observabilityOf(block: Block, build: Builder, isLiveAt?: IsLiveA
     });
   }
   return cubes;
+}
+
+/** For `observabilityOf`. Liveness is worked out only if a block that branches asks for it. */
+export function liveVariablesOf(graph: Graph): IsLiveAt {
+  const live = lazy(() => livenessOf(graph).onEntry);
+  return (block, variable) => live()[block].has(variable);
 }
 
 /** A write matters only if the block's branch goes to where its variable is live. */

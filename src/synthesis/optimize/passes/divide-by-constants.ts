@@ -1,39 +1,60 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Graph } from '../../../ir/graph.ts';
-import { isSigned, type Node } from '../../../ir/node.ts';
+import { constantOf, isSigned, type Node } from '../../../ir/node.ts';
 import { bitLength, isPowerOfTwo, magnitude, trailingZeros } from '../../../support/bits.ts';
 import { greater, type Interval } from '../../../support/interval.ts';
 import { localFacts } from '../analysis/block-facts.ts';
 import { rangeAs } from '../analysis/facts.ts';
+import { liveVariablesOf, observabilityOf } from '../analysis/observability.ts';
 import type { OptimizeChoices } from '../choices.ts';
 import { mapBlocks, orderOf, rewriteBlock } from '../rewrite.ts';
 
 /**
  * Division by a power of two becomes a shift, corrected to round toward zero. Division by any other constant may
  * become a product with the shortest reciprocal that is exact over the dividend's range (Granlund and Montgomery).
- * That wins for wide operands, but can lose to a divider that the design needs anyway.
+ * That wins for wide operands, but can lose to a divider that the design needs anyway. The range is that under the
+ * conditions that guard the result, so a dividend whose sign has been tested needs no correction.
  */
 export function divideByConstants(graph: Graph, build: Builder, { constantDivision }: OptimizeChoices): Graph {
+  const isLiveAt = liveVariablesOf(graph);
   return mapBlocks(graph, (block) => {
     if (!orderOf(block).some(divisorOf)) return block;
-    const factsOf = localFacts(graph, block);
-    return rewriteBlock(block, build, (node, [dividend]) => {
+    const facts = localFacts(graph, block);
+    const cubes = observabilityOf(block, build, isLiveAt);
+    return rewriteBlock(block, build, (node, _, rewritten) => {
       const divisor = divisorOf(node);
-      if (!divisor) return undefined;
-      const size = magnitude(divisor);
-      if (!isPowerOfTwo(size) && constantDivision === 'divider') return undefined;
-      const range = rangeAs(factsOf(node.operands[0]), isSigned(node));
-      if (isPowerOfTwo(size) && node.kind === 'rem') return lowRemainder(build, dividend, range, trailingZeros(size));
-      const quotient = isPowerOfTwo(size)
-        ? shiftedQuotient(build, dividend, range, trailingZeros(size))
-        : reciprocalQuotient(build, dividend, range, size);
-      if (node.kind === 'div') return divisor < 0n ? build.negate(quotient) : quotient;
-      // Only as many bits as the remainder can have need be worked out.
-      const width = Math.min(node.width, bitLength(size) + Number(range.low < 0n));
-      const multiple = build.mul(quotient, build.constant(size, width), false, width);
-      return build.resize(build.sub(build.slice(dividend, 0, width), multiple), node.width, range.low < 0n);
+      if (!divisor || (!isPowerOfTwo(magnitude(divisor)) && constantDivision === 'divider')) return undefined;
+      const rangeOf = (value: Node): Interval => rangeAs(facts.where(cubes.get(node)!, value), isSigned(node));
+      const divide = (value: Node, by: bigint): Node =>
+        (node.kind === 'div' ? quotientOf : remainderOf)(build, rewritten(value), rangeOf(value), by);
+      const [dividend] = node.operands;
+      // Rounding toward zero is symmetric, and takes no correction on the positive side.
+      const opposite = isSigned(node) ? negatedIn(dividend) : undefined;
+      if (!opposite || rangeOf(opposite).low < 0n) return divide(dividend, divisor);
+      return node.kind === 'div' ? divide(opposite, -divisor) : build.negate(divide(opposite, divisor));
     });
   });
+}
+
+function negatedIn({ kind, operands }: Node): Node | undefined {
+  return kind === 'sub' && constantOf(operands[0]) === 0n ? operands[1] : undefined;
+}
+
+function quotientOf(build: Builder, dividend: Node, range: Interval, divisor: bigint): Node {
+  const size = magnitude(divisor);
+  const quotient = isPowerOfTwo(size)
+    ? shiftedQuotient(build, dividend, range, trailingZeros(size))
+    : reciprocalQuotient(build, dividend, range, size);
+  return divisor < 0n ? build.negate(quotient) : quotient;
+}
+
+function remainderOf(build: Builder, dividend: Node, range: Interval, divisor: bigint): Node {
+  const size = magnitude(divisor);
+  if (isPowerOfTwo(size)) return lowRemainder(build, dividend, range, trailingZeros(size));
+  // Only as many bits as the remainder can have need be worked out.
+  const width = Math.min(dividend.width, bitLength(size) + Number(range.low < 0n));
+  const multiple = build.mul(quotientOf(build, dividend, range, size), build.constant(size, width), false, width);
+  return build.resize(build.sub(build.slice(dividend, 0, width), multiple), dividend.width, range.low < 0n);
 }
 
 function divisorOf(node: Node): bigint | undefined {

@@ -1,22 +1,21 @@
 import type { Builder } from '../../../ir/builder.ts';
 import type { Graph } from '../../../ir/graph.ts';
-import { livenessOf } from '../../../ir/liveness.ts';
-import type { Node } from '../../../ir/node.ts';
-import { assuming, observabilityOf, outcomeIn, type Cube } from '../analysis/observability.ts';
+import { isWiring, type Node } from '../../../ir/node.ts';
+import { assuming, liveVariablesOf, observabilityOf, outcomeIn, type Cube } from '../analysis/observability.ts';
 import { mapBlocks, orderOf, rewriteBlock } from '../rewrite.ts';
 
 /** How many gates into a condition, and how many selects into an arm, what is known is followed. */
 const DEPTH = 4;
 
-/** Drops the selects, and the parts of their conditions, that the selects around them or the branch have already decided. */
+/** Drops the selects, the parts of conditions and the one-bit operands that the selects around them or the branch have already decided. */
 export function pruneConditions(graph: Graph, build: Builder): Graph {
-  const live = graph.blocks.length > 1 ? livenessOf(graph).onEntry : [];
+  const isLiveAt = liveVariablesOf(graph);
   return mapBlocks(graph, (block) => {
-    if (!orderOf(block).some(({ kind }) => kind === 'select')) return block;
-    const cubes = observabilityOf(block, build, (target, variable) => live[target].has(variable));
-    return rewriteBlock(block, build, (node, _, rewritten) => {
-      if (node.kind !== 'select') return undefined;
+    if (block.exit.kind !== 'branch' && !orderOf(block).some(({ kind }) => kind === 'select')) return block;
+    const cubes = observabilityOf(block, build, isLiveAt);
+    return rewriteBlock(block, build, (node, operands, rewritten) => {
       const cube = cubes.get(node)!;
+      if (node.kind !== 'select') return withDecidedOperands(build, node, operands, cube);
       const [condition, ifTrue, ifFalse] = node.operands;
       const arm = (value: Node, outcome: boolean): Node =>
         rewritten(value.kind === 'select' ? decidedArm(value, assuming(cube, condition, outcome)) : value);
@@ -25,6 +24,14 @@ export function pruneConditions(graph: Graph, build: Builder): Graph {
       return build.select(rewritten(left), arm(ifTrue, true), arm(ifFalse, false));
     });
   });
+}
+
+function withDecidedOperands(build: Builder, node: Node, operands: readonly Node[], cube: Cube): Node | undefined {
+  if (cube.size === 0 || isWiring(node) || !node.operands.some((operand) => cube.has(operand))) return undefined;
+  const decided = node.operands.map((operand, index) =>
+    cube.has(operand) ? build.truth(cube.get(operand)!) : operands[index],
+  );
+  return build.make(node, node.width, decided);
 }
 
 function decidedArm(node: Node, cube: Cube, depth = DEPTH): Node {

@@ -19,7 +19,7 @@ import { planSums } from '../sums/plan.ts';
 export function rebuildSums(graph: Graph, build: Builder, choices: OptimizeChoices): Graph {
   return mapBlocks(graph, (block) => {
     if (!orderOf(block).some(isLinear)) return block;
-    const factsOf = localFacts(graph, block);
+    const factsOf = localFacts(graph, block).of;
     const plans = planSums(sumsOf(block, factsOf), choices);
     const arrivals = arrivalsOf(block);
     let trees: AdderTrees | undefined;

@@ -1,5 +1,6 @@
 import { isSigned, type Node } from '../../../ir/node.ts';
 import { isPowerOfTwo, magnitude, trailingZeros } from '../../../support/bits.ts';
+import { groupBy } from '../../../support/collections.ts';
 import { differenceRange, productRange, sumRange, type Interval } from '../../../support/interval.ts';
 import type { FactsOf } from '../analysis/assumptions.ts';
 import { anything, rangeAs, smallestRange } from '../analysis/facts.ts';
@@ -41,17 +42,56 @@ export function isLinear(node: Node): boolean {
  * constant shifts, and into a narrower operation only if that cannot overflow.
  */
 export function flatten(root: Node, factsOf: FactsOf, uses: ReadonlyMap<Node, number>): Sum {
+  const whole = takenApart(root, [{ node: root, signed: false, weight: 1n, owns: true }], factsOf, uses);
+  return withoutRoundTrips(whole, factsOf, uses);
+}
+
+/** In `(a + b) - a` the inner sum comes apart even if others use it, since that leaves a term fewer. */
+function withoutRoundTrips(sum: Sum, factsOf: FactsOf, uses: ReadonlyMap<Node, number>): Sum {
+  const { root } = sum;
+  const byNode = groupBy(sum.terms, ({ node }) => node);
+  const replaced = new Map<Term, readonly Term[]>();
+  let { constant } = sum;
+  const oppositeOf = ({ node, signed, weight }: Term): Term | undefined =>
+    byNode
+      .get(node)
+      ?.find(
+        (other) =>
+          !replaced.has(other) && other.signed === signed && BigInt.asIntN(root.width, other.weight + weight) === 0n,
+      );
+  // The sum that owns such a term leaves no node for it.
+  const isAbsorbed = ({ node }: Term): boolean => isLinear(node) && uses.get(node) === 1;
+  for (const term of sum.terms) {
+    if (term.node.kind === 'mul' || !isLinear(term.node) || replaced.has(term)) continue;
+    const operands = exactOperands(term, wrapsIn(root, term), factsOf);
+    if (!operands) continue;
+    const pending = linearParts(term, operands, factsOf).map((part) => ({ ...part, owns: false }));
+    const inner = takenApart(root, pending, factsOf, uses);
+    const cancelled = inner.terms.find(oppositeOf);
+    const left = inner.terms.filter((part) => part !== cancelled);
+    if (!cancelled || left.some(isAbsorbed)) continue;
+    replaced.set(oppositeOf(cancelled)!, []).set(term, left);
+    constant = BigInt.asIntN(root.width, constant + inner.constant);
+  }
+  return { ...sum, terms: sum.terms.flatMap((term) => replaced.get(term) ?? term), constant };
+}
+
+/** Where the sum keeps none of the bits above a term's own, any reading of it will do. */
+function wrapsIn(root: Node, { node, weight }: Term): boolean {
+  return node.width + trailingZeros(weight) >= root.width;
+}
+
+/** Empties the stack. */
+function takenApart(root: Node, stack: Pending[], factsOf: FactsOf, uses: ReadonlyMap<Node, number>): Sum {
   const terms: Term[] = [];
   const operations: Node[] = [];
   let constant = 0n;
-  const stack: Pending[] = [{ node: root, signed: false, weight: 1n, owns: true }];
   for (let next = stack.pop(); next; next = stack.pop()) {
     const { node, signed } = next;
     const weight = BigInt.asIntN(root.width, next.weight);
     if (weight === 0n) continue;
     const term = { node, signed, weight, owns: node === root || (next.owns && uses.get(node) === 1) };
-    // Where the sum keeps none of the bits above the node's own, any reading of it will do.
-    const wraps = node.width + trailingZeros(weight) >= root.width;
+    const wraps = wrapsIn(root, term);
     const inner = throughWiring(term, wraps);
     const operands = term.owns ? exactOperands(term, wraps, factsOf) : undefined;
     if (node.kind === 'constant') constant += weight * rangeAs(factsOf(node), signed).low;
