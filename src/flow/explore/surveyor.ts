@@ -97,7 +97,7 @@ export class Surveyor {
     const catalogs = catalogsFor(source.graphs, library, sized, options);
     const candidateFor = (design: Priced): Candidate => {
       const { interval, controller, interconnect } = design.point;
-      const recipe = writeRecipe(recipeOf(design, catalogs.wireNs), source.graphs.behaviour);
+      const recipe = writeRecipe(recipeOf(design, source.graphs, catalogs.wireNs), source.graphs.behaviour);
       return candidateOf(design, { alpha: sized.alpha, interval, controller, interconnect, design: recipe });
     };
     if (known) return this.revisit(known, catalogs, goals).map(candidateFor);

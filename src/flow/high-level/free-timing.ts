@@ -50,7 +50,7 @@ export async function implementFree(
   rejectFaults('binding', checkBinding(design.scheduled(), design.bound().binding));
   return {
     ...hardwareOf(design, goals),
-    design: writeRecipe(recipeOf(design, found.wireNs), graphs.behaviour),
+    design: writeRecipe(recipeOf(design, graphs, found.wireNs), graphs.behaviour),
     decisions: () => decisionsOf(design, graphs),
     evaluated: recipe ? 1 : found.trials.count,
     comparison: () => comparisonOf(found),

@@ -31,7 +31,7 @@ export function mostLiveBits({ storage }: Scheduled): number {
 }
 
 /** The period at which the schedule's fullest cycle would just fit. A multicycle chain spreads its slack over its cycles. */
-export function tightPeriodNs({ dataflow, resources, schedule: { slots } }: Scheduled): number {
+export function tightPeriodNs({ dataflow, resources, schedule: { slots } }: Omit<Scheduled, 'storage'>): number {
   const arrivals: Arrival[] = [];
   const cycles: number[] = [];
   let slackNs = resources.budgetNs;

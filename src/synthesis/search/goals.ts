@@ -80,6 +80,11 @@ export function costOf(
   return (1 - weight) * Math.log(areaUm2 + 1e-9) + weight * Math.log(timeNs);
 }
 
+/** Whether a design costs at most so much more than another. While that one breaks a limit, every design has a chance. */
+export function isWithin(reach: number, figures: Figures, best: Figures, goals: Goals): boolean {
+  return excessOf(best, goals) > 0 || costOf(figures, goals) < costOf(best, goals) + reach;
+}
+
 /** Negative if `a` is the better design: nearer to the limits, or else cheaper. */
 export function compareFigures(a: Figures, b: Figures, goals: Goals): number {
   return excessOf(a, goals) - excessOf(b, goals) || costOf(a, goals) - costOf(b, goals);

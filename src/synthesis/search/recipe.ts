@@ -12,7 +12,7 @@ import type { Care } from './care.ts';
 import type { Point, Priced } from './design.ts';
 import type { Goals } from './goals.ts';
 import type { Space } from './space.ts';
-import { FIRST_VARIANT, loopNamesOf, REWRITES, wayOf, type Behaviour, type Variant } from './variants.ts';
+import { FIRST_VARIANT, loopNamesOf, REWRITES, wayOf, type Behaviour, type Graphs, type Variant } from './variants.ts';
 
 export interface Recipe {
   readonly variant: Variant;
@@ -27,7 +27,7 @@ export interface Recipe {
   readonly architecture?: Architecture;
 }
 
-export function recipeOf({ point, care, encoding }: Priced, wireNs: number): Recipe {
+export function recipeOf({ point, care, encoding }: Priced, graphs: Graphs, wireNs: number): Recipe {
   const { variant, bySize, catalog, sizes, targetNs, controller, interval } = point;
   const units = catalog.groups.map(({ key, name, styles }, index) => {
     const { count, style } = sizes[index];
@@ -35,7 +35,7 @@ export function recipeOf({ point, care, encoding }: Priced, wireNs: number): Rec
   });
   const hadChoice = care.attempt > 0 && controller === 'fsm' && interval !== 1;
   return {
-    variant,
+    variant: graphs.plainest(variant),
     units: new Map(units),
     bySize,
     targetNs,

@@ -7,6 +7,7 @@ import { roundedUp, stepFor } from '../clock/rounding.ts';
 import { dataflowOf, type Dataflow } from '../dataflow.ts';
 import { lengthBound } from '../schedule/bound.ts';
 import { describeStyle, type UnitStyle } from '../units/style.ts';
+import { farAimsNs, nearAimsNs } from './aims.ts';
 import { countsFor, otherCounts } from './counts.ts';
 import type { Plan, Point } from './design.ts';
 import type { Goals } from './goals.ts';
@@ -22,8 +23,6 @@ import {
 
 /** `bySize` keeps narrow operations off wide units. Throws a `Failure` if the graph cannot be built at all. */
 export type CatalogMaker = (dataflow: Dataflow, bySize: boolean) => Catalog;
-
-const CHEAP_KINDS = 2;
 
 /** A point whose period is still open. */
 export type Corner = Omit<Point, 'targetNs'>;
@@ -61,12 +60,28 @@ export class Space {
   /** The changes to a design, kind by kind: unit counts, clock, architectures, and forms of the graph. */
   changesOf(design: Plan): Iterable<Alternative<Point>>[] {
     const { point } = design;
-    return [otherCounts(design), this.otherPeriods(point), this.otherStyles(point), this.otherForms(point)];
+    return [otherCounts(design), this.otherPeriods(design), this.otherStyles(point), this.otherForms(point)];
   }
 
-  /** The cheap changes first. The last two kinds need new modules measured, so they come only `inFull`. */
-  *around(design: Plan, inFull = true): Generator<Alternative<Point>> {
-    for (const changes of this.changesOf(design).slice(0, inFull ? undefined : CHEAP_KINDS)) yield* changes;
+  *around(design: Plan): Generator<Alternative<Point>> {
+    yield* this.cheap(design);
+    yield* this.costly(design);
+  }
+
+  /** The changes that need no new modules measured. */
+  *cheap(design: Plan): Generator<Alternative<Point>> {
+    yield* otherCounts(design);
+    yield* this.otherPeriods(design);
+  }
+
+  *costly({ point }: Plan): Generator<Alternative<Point>> {
+    yield* this.otherStyles(point);
+    yield* this.otherForms(point);
+  }
+
+  /** Only the nearest changes of period. */
+  retimed(design: Plan): Generator<Alternative<Point>> {
+    return atPeriods(design.point, this.allowed(design.point, nearAimsNs(design)));
   }
 
   /** A point's period times a ratio, as near as the catalog and a fixed clock allow. */
@@ -124,19 +139,14 @@ export class Space {
     return entryOf(known, keyOfSizes(catalog, sizes), () => promisingPeriods(catalog, sizes, alpha));
   }
 
-  private *otherPeriods(point: Point): Generator<Alternative<Point>> {
-    const { targetNs } = point;
-    const nearby = [0.92, 1.08, 0.8, 1.25].map((ratio) => this.scaledPeriod(point, ratio));
-    for (const periodNs of new Set([...nearby, ...this.periodsFor(point)])) {
-      if (periodNs === targetNs) continue;
-      const text = (ns: number): string => `scheduled for ${Number(ns.toPrecision(3))} ns`;
-      yield {
-        decision: 'clock',
-        present: text(targetNs),
-        instead: text(periodNs),
-        value: { ...point, targetNs: periodNs },
-      };
-    }
+  private *otherPeriods(design: Plan): Generator<Alternative<Point>> {
+    const { point } = design;
+    const aimsNs = this.allowed(point, [...nearAimsNs(design), ...farAimsNs(design)]);
+    yield* atPeriods(point, [...aimsNs, ...this.periodsFor(point)]);
+  }
+
+  private allowed(point: Point, periodsNs: readonly number[]): number[] {
+    return periodsNs.map((periodNs) => this.scaledPeriod(point, periodNs / point.targetNs));
   }
 
   /** A unit of another speed often wants another clock, so it is tried at the nearest promising one too. */
@@ -176,6 +186,19 @@ export class Space {
       yield { ...other, value };
       yield { ...other, value: { ...value, targetNs: this.periodsFor(value)[0] } };
     }
+  }
+}
+
+function* atPeriods(point: Point, periodsNs: readonly number[]): Generator<Alternative<Point>> {
+  const text = (ns: number): string => `scheduled for ${Number(ns.toPrecision(3))} ns`;
+  for (const targetNs of new Set(periodsNs)) {
+    if (targetNs !== point.targetNs)
+      yield {
+        decision: 'clock',
+        present: text(point.targetNs),
+        instead: text(targetNs),
+        value: { ...point, targetNs },
+      };
   }
 }
 

@@ -123,6 +123,16 @@ export class Trials {
     return figuresOf(plan, { areaUm2, minPeriodNs }, this.goals);
   }
 
+  /** The catalog must have sketches. */
+  sketchOf(plan: Plan): Sketch {
+    return (this.pricesOf(plan).sketch ??= plan.point.catalog.sketch!(this.scheduledOf(plan)()));
+  }
+
+  /** The same object for all plans that make the same hardware. */
+  identityOf(plan: Plan): object {
+    return this.pricesOf(plan);
+  }
+
   /** All designs so far, the best first. */
   ranked(): Priced[] {
     return this.designs.toSorted((a, b) => compareFigures(a, b, this.goals));
@@ -132,10 +142,6 @@ export class Trials {
     const { catalog } = plan.point;
     if (!catalog.lowerBound || this.pricesOf(plan).design) return this.designOf(plan);
     return figuresOf(plan, catalog.lowerBound(this.scheduledOf(plan)()), this.goals);
-  }
-
-  private sketchOf(plan: Plan): Sketch {
-    return (this.pricesOf(plan).sketch ??= plan.point.catalog.sketch!(this.scheduledOf(plan)()));
   }
 
   /** A plan is mostly bound right after it is sketched. */

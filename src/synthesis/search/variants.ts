@@ -52,6 +52,14 @@ export class Graphs {
       return entryOf(this.distinct, printGraph(graph), () => graph);
     });
   }
+
+  /** The same form, with the default for each rewrite that makes no difference to it. */
+  plainest(variant: Variant): Variant {
+    return REWRITES.reduce((plain, rewrite) => {
+      const other = { ...plain, choices: { ...plain.choices, ...wayOf(rewrite, FIRST_VARIANT).choice } };
+      return this.of(other) === this.of(plain) ? other : plain;
+    }, variant);
+  }
 }
 
 /** A choice of the optimiser: its `key` and each way's `word` in a recipe, and both in prose. */
