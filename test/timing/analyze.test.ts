@@ -100,7 +100,7 @@ describe.runIf(hasTools('sta')).each(LIBRARY_NAMES)('against OpenSTA on %s', (na
     const files = new Map([
       ['block.gates.v', writeNetlist(design.netlist)],
       ['block.sdc', writeSdc(design, library, ports, minPeriodNs)],
-      ['block.spef', writeSpef(design.netlist, design.parasitics, library)],
+      ['block.spef', writeSpef(design.netlist, design.parasitics, library)!],
     ]);
     const verdict = await runOpenSta('block', files, locateLibrary(libraryOptions(name)).liberty);
     expect(verdict.complaints).toBe('');

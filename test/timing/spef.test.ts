@@ -22,3 +22,9 @@ it.runIf(hasTools('sta'))(
     expect(pathSlacksNs[0]).toBeGreaterThan(0);
   },
 );
+
+it('is not written for a module without nets, which it cannot describe', async () => {
+  const source = { name: 'n.v', text: 'module none; endmodule' };
+  const { files } = await build([source], libraryNamed('generic'), { target: 'stdcell' });
+  expect([files.has('none.def'), files.has('none.spef')]).toEqual([true, false]);
+});

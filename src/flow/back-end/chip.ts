@@ -80,10 +80,11 @@ export function buildChip(logic: Logic, library: Library, options: ChipOptions =
   requireClean(layout, netlist, lef);
 
   const gds = writeGds(layout, netlist, library);
+  const spef = writeSpef(netlist, parasitics, library);
   const files = new Map([
     ...result.files,
     [`${netlist.name}.def`, writeDef(layout, netlist, lef)],
-    [`${netlist.name}.spef`, writeSpef(netlist, parasitics, library)],
+    ...(spef === undefined ? [] : [[`${netlist.name}.spef`, spef] as const]),
     [`${netlist.name}.svg`, drawLayout(layout, netlist, lef, 'instances' in logic ? undefined : logic)],
     [`${netlist.name}.gds`, gds.bytes],
     [`${netlist.name}.lef`, writeBlockLef(layout, netlist, lef)],

@@ -5,9 +5,10 @@ import type { RcTree, Terminal } from '../design.ts';
 
 /**
  * The wires' resistance and capacitance to ground in SPEF (IEEE 1481), without that of the cells' pins. A net that leads
- * nowhere is listed too: readers report a missing net, and refuse a file with none.
+ * nowhere is listed too: readers report a missing net. SPEF cannot describe a design without nets, which gets none.
  */
-export function writeSpef(netlist: Netlist, parasitics: readonly RcTree[], library: Library): string {
+export function writeSpef(netlist: Netlist, parasitics: readonly RcTree[], library: Library): string | undefined {
+  if (parasitics.every(({ nodes }) => nodes.length === 0)) return undefined;
   const directions = new Map(
     netlist.ports.flatMap(({ nets, direction }) => nets.map((net) => [net, direction === 'in' ? 'I' : 'O'])),
   );
