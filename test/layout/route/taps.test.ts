@@ -72,6 +72,13 @@ describe('a layout', () => {
     expect(layout.fillers.filter(({ cell }) => cell === 'FILL').length).toBeGreaterThan(100);
   });
 
+  it.for([2, 4])('has taps that are not whole groups of sites, on %i layers', (layers) => {
+    const halved = (text: string) => text.replace(/(SITE core\s[^]*?SIZE) 1.6/, '$1 0.8');
+    const { lef } = tappedLibrary({ taps }, railMacro('STRAP', 'CORE WELLTAP', 1.5), halved);
+    expect([lef.sites[0].width, stackOf(lef, layers).site.width]).toEqual([SITE_DBU / 2, SITE_DBU]);
+    routed(lef, layers, undefined, { cells: 30, locality: 8, tied: 0 });
+  });
+
   it("keeps wires off a tap's own metal", () => {
     const stub = 'OBS LAYER metal2 ; RECT 2 3 2.8 17 ; END';
     routed(tappedLibrary({ taps }, railMacro('STRAP', 'CORE WELLTAP', 3, stub)).lef);
