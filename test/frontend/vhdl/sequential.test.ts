@@ -46,6 +46,18 @@ const SOURCES: Record<string, string> = {
        return resize(v(top downto 0), 8);
      end;`,
   ),
+  'slices between two bounds that follow data': design(
+    BYTES,
+    `signal high : integer := 3; signal low, k : integer := 0; begin
+     low <= n / 2; high <= n / 2 + 3; k <= to_integer(b(3 downto 0)) - 7;
+     y <= a(high downto low) & b(to_integer(a(0 downto 0) & "11") downto to_integer(a(0 downto 0) & "00"));
+     process (a, k) begin z <= x"00"; z(k - 1 downto 0) <= a(7 downto 8 - k); end process;`,
+  ),
+  'a power with an exponent of any size': design(
+    BYTES,
+    `signal e : natural; begin e <= to_integer(b); z <= a;
+     process (a, e, n) begin if e < 4 or n < 3 then y <= to_unsigned(((n - 1) ** e) mod 256, 8); else y <= a; end if; end process;`,
+  ),
   'returns from inside loops': process(
     '',
     'y <= to_unsigned(first(a, b), 8); z <= to_unsigned(first(b(6 downto 2), a), 8);',

@@ -4,7 +4,7 @@ import type { DataObject, Expression, ExpressionOf } from '../semantics/model.ts
 import { BIT, BOOLEAN } from '../semantics/predefined-types.ts';
 import { invalid } from '../semantics/problems.ts';
 import type { ArrayType } from '../semantics/types.ts';
-import { boundsFrom, elementAt, locate, pickValue, sliceAt } from '../values/array.ts';
+import { elementAt, locate, pickValue, sliceAt } from '../values/array.ts';
 import { applyOperator, realOf, roundToInteger } from '../values/predefined.ts';
 import { conform, valueAt, type ArrayShape, type Shape } from '../values/shape.ts';
 import {
@@ -26,7 +26,7 @@ import { elaborateObject, lasting } from './declarations.ts';
 import type { Frame } from './frame.ts';
 import { fieldPlace, isPlace, placeAt, read, type Place } from './place.ts';
 import { baseInterval, evaluatePosition, evaluateRange, shapeOf } from './shapes.ts';
-import { confiningFaults } from './splitting.ts';
+import { confiningFaults, sliceBounds } from './splitting.ts';
 
 /** `context` is the subtype that the value is meant for, from which an aggregate or a string takes its bounds. */
 export function evaluate(expression: Expression, frame: Frame, context?: Shape): Value {
@@ -106,9 +106,10 @@ export function reference(name: Expression, frame: Frame): Value | Place {
   const { build } = machine;
   const { span } = build;
   build.span = name.span;
-  const slice = name.kind === 'slice' ? boundsFrom(machine, evaluateRange(name.range, frame)) : undefined;
-  const start = name.kind === 'index' ? evaluatePosition(name.index, frame) : slice!.left;
   const bounds = isPlace(whole) ? (whole.shape as ArrayShape).bounds! : (whole as ArrayValue).bounds;
+  const slice =
+    name.kind === 'slice' ? sliceBounds(machine, evaluateRange(name.range, frame), bounds.length) : undefined;
+  const start = name.kind === 'index' ? evaluatePosition(name.index, frame) : slice!.left;
   if (slice && slice.length > 0 && slice.ascending !== bounds.ascending) {
     invalid('this slice runs the other way than its array', name.span, `use \`${bounds.ascending ? 'to' : 'downto'}\``);
   }

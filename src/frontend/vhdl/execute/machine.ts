@@ -105,8 +105,8 @@ export class Machine implements Operations {
 
   check(holds: Node, reason: string): void {
     this.require(holds, reason);
-    // In a loop or a call, a sure error may be meant to stay out of reach; elsewhere it is a slip.
-    if (constantOf(holds) === 0n && !this.flow.hasTarget) {
+    // In a loop, a call or a case, a sure error may be meant to stay out of reach; elsewhere it is a slip.
+    if (constantOf(holds) === 0n && !this.flow.hasTarget && !this.caseEntry) {
       this.remark('warning', `whenever this is reached, ${reason}, which is an error`);
     }
   }

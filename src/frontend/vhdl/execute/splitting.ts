@@ -4,9 +4,10 @@
  */
 import { range } from '../../../support/collections.ts';
 import { Failure } from '../../../support/diagnostic.ts';
-import { subtract } from '../values/integer.ts';
-import { Mismatch, NotConstant } from '../values/operations.ts';
-import { integer, type Integer } from '../values/value.ts';
+import { boundsFrom, countOf, type Extent } from '../values/array.ts';
+import { add, affineOf, lessThan, narrow, selectInteger, subtract } from '../values/integer.ts';
+import { Mismatch, notConstant, NotConstant } from '../values/operations.ts';
+import { integer, type Bounds, type Integer } from '../values/value.ts';
 import type { Machine } from './machine.ts';
 import { branchOnIndex } from './selection.ts';
 
@@ -23,7 +24,7 @@ export function splittingCases(machine: Machine, run: () => void): void {
     });
   } catch (error) {
     if (!(error instanceof NotConstant)) throw error;
-    const atom = error.value?.affine?.atom ?? error.value;
+    const atom = error.value && affineOf(error.value).atom;
     if (!atom?.node || assumed.has(atom.node) || machine.mayUnroll || assumed.size > 1) throw error;
     if (atom.high - atom.low >= MOST_CASES) {
       const help = `make it depend only on constants, or on an integer whose range has at most ${MOST_CASES} values`;
@@ -32,6 +33,29 @@ export function splittingCases(machine: Machine, run: () => void): void {
     build.span = span;
     if (!runForEachValue(machine, atom, run)) throw new Failure('input', error.diagnostics);
   }
+}
+
+/**
+ * The bounds of a slice of an array of `longest` elements. Where no one small integer settles them, as in
+ * `x(high downto low)`, the cases are those of the length, and the slice may start anywhere.
+ */
+export function sliceBounds(machine: Machine, extent: Extent, longest: number): Bounds {
+  const { build, assumed } = machine;
+  const { left, right, ascending } = extent;
+  const count = countOf(build, extent);
+  if (!count.node) return boundsFrom(machine, extent);
+  const { atom } = affineOf(count);
+  const isNamed = [left, right].some((bound) => affineOf(bound).atom.node === atom.node);
+  if (isNamed && atom.high - atom.low < MOST_CASES) return boundsFrom(machine, extent);
+
+  const [none, tooMany] = [integer(0), integer(longest + 1)];
+  const fitting = narrow(build, count, { low: 0n, high: BigInt(longest) });
+  const cut = selectInteger(build, lessThan(build, count, tooMany), fitting, tooMany);
+  const cases: Integer = { ...selectInteger(build, lessThan(build, count, none), none, cut), affine: undefined };
+  const length = cases.node ? assumed.get(cases.node) : cases.low;
+  if (length === undefined) return notConstant(machine, 'the length of an array', cases);
+  const start = right.node ? left : add(build, right, integer(ascending ? 1n - length : length - 1n));
+  return { left: start, ascending, length: Number(length) };
 }
 
 /** It gives whether any value works. */

@@ -16,7 +16,7 @@ import {
   widthOf,
   type Interval,
 } from '../../../support/interval.ts';
-import { notConstant, type Operations } from './operations.ts';
+import type { Operations } from './operations.ts';
 import { integer, type Integer } from './value.ts';
 
 /** The low bits of the value in two's complement. */
@@ -51,7 +51,7 @@ export function fromBits(build: Builder, bits: Node, signed: boolean): Integer {
   return integerIn(interval, (width) => build.resize(bits, width, signed));
 }
 
-function affineOf(value: Integer): NonNullable<Integer['affine']> {
+export function affineOf(value: Integer): NonNullable<Integer['affine']> {
   return (
     value.affine ??
     (value.node ? { atom: value, scale: 1n, offset: 0n } : { atom: value, scale: 0n, offset: value.low })
@@ -172,11 +172,17 @@ export function power(
   if (!base.node && base.low * base.low === 1n) {
     return selectInteger(build, bitsOf(build, natural, 1), base, integer(1));
   }
-  if (base.low <= 1n && base.high >= -1n && natural.high > GREATEST_EXPONENT) {
-    notConstant(operations, 'the base or the exponent of this power', exponent);
-  }
-  const count = constrain(operations, natural, { low: 0n, high: GREATEST_EXPONENT }, 'the power is too large');
-  if (!base.node) return powerOfConstant(build, base.low, count);
+  const small = { low: 0n, high: GREATEST_EXPONENT };
+  if (!base.node)
+    return powerOfConstant(build, base.low, constrain(operations, natural, small, 'the power is too large'));
+  // Of a greater exponent only the parity matters, to the bases that do not overflow.
+  const alike = selectInteger(
+    build,
+    bitsOf(build, natural, 1),
+    integer(GREATEST_EXPONENT + 1n),
+    integer(GREATEST_EXPONENT),
+  );
+  const count = selectInteger(build, isWithin(build, natural, small), narrow(build, natural, small), alike);
   // Square and multiply, from the exponent's top bit down: no partial result exceeds the whole.
   const bits = bitsOf(build, count, widthOf(count));
   let result = integer(1);
