@@ -23,6 +23,7 @@ const MOST_STARTING_PERIODS = 6;
 const CORNERS_SHARE = 0.4;
 
 type Changes = 'retimed' | 'cheap' | 'costly';
+type Untried = Partial<Record<Changes, Iterator<{ readonly value: Point }>>>;
 
 /**
  * Schedules the space's corners, and then always takes the most rewarding step that is left, until none is or the
@@ -31,7 +32,7 @@ type Changes = 'retimed' | 'cheap' | 'costly';
  */
 export class BestFirst {
   private readonly prospects: Prospects;
-  private readonly untried = new Map<Prospect, Partial<Record<Changes, Iterator<{ readonly value: Point }>>>>();
+  private readonly untried = new Map<Prospect, Untried>();
 
   constructor(
     private readonly space: Space,
@@ -84,7 +85,7 @@ export class BestFirst {
 
   /** Schedules changes of a plan until one gives a new schedule. False if none does. */
   private tryNext(prospect: Prospect, kind: Changes): boolean {
-    const untried = entryOf(this.untried, prospect, () => ({}));
+    const untried = entryOf(this.untried, prospect, (): Untried => ({}));
     const changes = (untried[kind] ??= this.space[kind](prospect.plan));
     while (this.trials.spent < 1) {
       const next = changes.next();
