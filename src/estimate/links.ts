@@ -63,6 +63,7 @@ class Clustering {
   private readonly firstPins: Int32Array;
   /** While merging, the cluster that it has joined; then the number that it has in the next round. */
   private readonly leaders: Int32Array;
+  /** While merging, how tightly it is wired to the one that seeks a partner; then the length of a link within it. */
   private readonly bonds: Float64Array;
   /** Scratch, one entry for each cluster. */
   private readonly marks: Int32Array;

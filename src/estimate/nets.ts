@@ -11,7 +11,8 @@ export interface Nets {
   readonly ends: Int32Array;
 }
 
-export interface Gates {
+/** The part of a gate graph that nets are made from. */
+interface Gates {
   readonly order: Int32Array;
   readonly fanins: Int32Array;
   /** By node: zero if its output stays within its reader's cell. */

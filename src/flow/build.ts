@@ -4,16 +4,15 @@ import { breachesOf, type Breach, type Limit } from '../synthesis/search/goals.t
 import type { Library } from '../technology/library.ts';
 import type { Chip } from './back-end/chip.ts';
 import type { Gates } from './back-end/gates.ts';
-import type { Synthesis, SynthesisOptions } from './high-level/synthesis.ts';
+import type { Synthesis, SynthesisOptions, Target } from './high-level/synthesis.ts';
 import { synthesize } from './high-level/synthesize.ts';
 import { isDot, isVerilog } from './languages.ts';
 import { failureOf, RETRY_MARGIN } from './limits.ts';
 import { buildNetlist, buildSynthesis, withoutFiles } from './targets.ts';
 
-export type Target = 'rtl' | 'gates' | 'stdcell';
+export type { Target };
 
 export interface BuildOptions extends SynthesisOptions {
-  readonly target?: Target;
   /** The last resort for a fixed clock: the fastest gates, whatever their area. */
   readonly flatOut?: boolean;
   /** The last resort for a limit on area: the smallest gates, whatever the selected clock. */

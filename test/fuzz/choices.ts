@@ -7,7 +7,7 @@ export interface Trace {
   readonly parts: Trace[];
 }
 
-export function emptyTrace(label = ''): Trace {
+function emptyTrace(label = ''): Trace {
   return { label, draws: [], parts: [] };
 }
 

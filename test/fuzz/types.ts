@@ -94,7 +94,7 @@ function anyRange(choose: Choices, length: number, lows: number[]): IndexRange {
   return { low, high: low + length - 1, ascending: choose.chance(0.25) };
 }
 
-export function anyBounds(choose: Choices): Bounds {
+function anyBounds(choose: Choices): Bounds {
   const size = choose.pick([7, 1, 3, 5, 9, 15, 100, 255, 1000]);
   return choose.oneOf(
     () => ({ low: 0, high: size }),
@@ -118,7 +118,7 @@ export function anyType(choose: Choices, declared: readonly Type[]): Type {
   return choose.part('type', () => choose.oneOf(vector, own, vector, own, vector, integer, integer, flag));
 }
 
-export function scalarsIn(type: Type): number {
+function scalarsIn(type: Type): number {
   if (type.kind === 'record') return type.fields.reduce((sum, field) => sum + scalarsIn(field.type), 0);
   return type.kind === 'array'
     ? type.ranges.reduce((all, bounds) => all * lengthOf(bounds), scalarsIn(type.element))

@@ -9,6 +9,8 @@ import type { ClockCandidate } from '../../synthesis/clock/rank.ts';
 import type { Goals, Limit } from '../../synthesis/search/goals.ts';
 import type { Comparison } from '../../synthesis/search/search.ts';
 
+export type Target = 'rtl' | 'gates' | 'stdcell';
+
 export interface SynthesisOptions extends Partial<Omit<Goals, 'visitsOf'>> {
   readonly top?: string;
   readonly architecture?: string;
@@ -21,7 +23,7 @@ export interface SynthesisOptions extends Partial<Omit<Goals, 'visitsOf'>> {
   /** The metal layers that a layout would have. */
   readonly layers?: number;
   /** How far the design will be taken. Past RTL, one of too many cells is refused before the search. */
-  readonly target?: 'rtl' | 'gates' | 'stdcell';
+  readonly target?: Target;
   /** Limits that a later stage will judge. If the estimate passes one of these, the nearest design is given all the same. */
   readonly judgedLater?: readonly Limit[];
   readonly progress?: (stage: string) => void;

@@ -16,7 +16,7 @@ export interface TappedPlacement extends Placement {
 }
 
 /** The sites of a cell, which no tap may part. */
-export interface Span {
+export interface CellSpan {
   readonly cell: string;
   readonly site: number;
   readonly sites: number;
@@ -36,7 +36,7 @@ export class TapPlan {
 
   constructor(
     private readonly stack: Stack,
-    rows: readonly (readonly Span[])[],
+    rows: readonly (readonly CellSpan[])[],
     private readonly sites: number,
   ) {
     const { lef, site } = stack;
@@ -68,7 +68,7 @@ export class TapPlan {
 export function withTaps(stack: Stack, { instances }: Netlist, placement: Placement): TappedPlacement {
   const { width } = stack.site;
   const spans = placement.rows.map((placed) =>
-    placed.map(({ instance, xDbu }): Span => {
+    placed.map(({ instance, xDbu }): CellSpan => {
       const { cell } = instances[instance];
       return { cell, site: xDbu / width, sites: Math.ceil(macroOf(stack.lef, cell).width / width) };
     }),
@@ -80,7 +80,7 @@ export function withTaps(stack: Stack, { instances }: Netlist, placement: Placem
   return { ...plan.rows, rows, pins: placement.pins };
 }
 
-function cutRows(rows: readonly (readonly Span[])[], sites: number, reach: Reach): number[][] {
+function cutRows(rows: readonly (readonly CellSpan[])[], sites: number, reach: Reach): number[][] {
   const nextCuts = rows.map((spans) => nextCutsOf(spans, sites, reach));
   const fewest = nextCuts.map((nextCut) => fewestCuts(nextCut, sites, reach));
   const count = maxOf(fewest, ({ length }) => length);
@@ -99,7 +99,7 @@ function cutRows(rows: readonly (readonly Span[])[], sites: number, reach: Reach
 }
 
 /** By site: the first place from there on where the row can be cut. */
-function nextCutsOf(spans: readonly Span[], sites: number, reach: Reach): number[] {
+function nextCutsOf(spans: readonly CellSpan[], sites: number, reach: Reach): number[] {
   const nextCut = range(sites + 1);
   for (const { cell, site, sites: own } of spans) {
     if (own > reach.between) {

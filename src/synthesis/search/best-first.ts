@@ -16,7 +16,10 @@ export interface Breadth {
   readonly leaders: number;
 }
 
-/** In reaches: a corner gets more periods, a plan has its period tuned, and a design has its cheap changes tried. */
+/**
+ * The multiples of the breadth's reach within which a corner gets more periods, a plan has its period tuned, and a
+ * design has its cheap changes tried.
+ */
 const REACH = { corner: 1.5, tuned: 2.5, leader: 0.6 };
 const MOST_STARTING_PERIODS = 6;
 /** The share of the budget that the corners may take. */

@@ -1,6 +1,7 @@
 import { minBy, sumBy } from '../../support/collections.ts';
 import { figuresOf, type Plan, type Point, type Priced } from './design.ts';
 import { compareFigures, type Figures } from './goals.ts';
+import { ratioOf } from './pareto/front.ts';
 import type { Trials } from './trials.ts';
 
 /** A schedule, and what it will come to. Once it is bound, both forecasts are its design. */
@@ -108,11 +109,6 @@ function decisionsApart({ catalog, sizes }: Point, known: Point): number {
     return weight * ((isSameStyle ? 0 : DISTANCE.style) + DISTANCE.count * apart(own.count, other.count));
   });
   return units + (catalog === known.catalog ? 0 : DISTANCE.form);
-}
-
-/** A design of wires alone has no area. */
-function ratioOf(a: number, b: number): number {
-  return (a + 1e-9) / (b + 1e-9);
 }
 
 function apart(a: number, b: number): number {

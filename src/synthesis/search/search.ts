@@ -35,7 +35,7 @@ const BUDGETS: Record<Effort, Budget> = {
   high: { work: 100_000, reach: 0.4, starts: 6, tuned: 40, leaders: 12, finalists: 4, tries: 3 },
 };
 
-/** In reaches: a design is polished. */
+/** A design is polished if it is within this share of the budget's reach. */
 const FINALIST_REACH = 0.25;
 /** Past this many operations, one careful try is all that there is time for. */
 const LARGE = 100;
@@ -71,7 +71,9 @@ function reachForLimits(space: Space, trials: Trials): void {
     const start = ranked.find((design) => !tried.has(design));
     if (!start) return;
     const neighbours = [...space.around(start)];
-    const nearer = neighbours.find(({ value }) => trials.spent < 1 && trials.betterThan(ranked[0], value, 'bound'));
+    const nearer = neighbours.find(
+      ({ value }) => trials.spent < 1 && trials.betterThan(ranked[0], value, 'lowerBound'),
+    );
     if (!nearer) tried.add(start);
   }
 }

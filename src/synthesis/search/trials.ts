@@ -29,7 +29,7 @@ const WORK_PER_FLIP_FLOP = 0.25;
 export const HOPE = 0.965;
 
 /** What a plan is judged by before it is bound: its sketch, which may wrong it, or its lower bound, which rules out fewer. */
-type Screen = 'sketch' | 'bound';
+type Screen = 'sketch' | 'lowerBound';
 
 /** What is known of one schedule on one set of units, whichever points came to it. */
 interface Prices {

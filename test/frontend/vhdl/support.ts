@@ -14,7 +14,7 @@ export function design(ports: string, body: string, context = IEEE) {
   return `${context}\nentity top is port (${ports}); end;\narchitecture rtl of top is\n${body}\nend;\n`;
 }
 
-export function filesOf(source: string | string[]) {
+function filesOf(source: string | string[]) {
   return [source].flat().map((text, index) => ({ name: `file${index}.vhd`, text }));
 }
 

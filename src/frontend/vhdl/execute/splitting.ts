@@ -58,7 +58,7 @@ export function sliceBounds(machine: Machine, extent: Extent, longest: number): 
   return { left: start, ascending, length: Number(length) };
 }
 
-/** It gives whether any value works. */
+/** False if no value works. */
 function runForEachValue(machine: Machine, atom: Integer, run: () => void): boolean {
   const { build, flow, assumed } = machine;
   const values = range(Number(atom.high - atom.low) + 1).map((way) => atom.low + BigInt(way));

@@ -6,7 +6,7 @@ import { footprintFor, type RowCell, type Station } from './stations.ts';
 const SPARE_SITE = Int32Array.of(0, 0);
 
 export class Block {
-  /** The pins' and then those in the free columns. */
+  /** By post: the pins' and then those in the free columns. */
   readonly stations: (Station | undefined)[];
 
   constructor(
@@ -17,6 +17,7 @@ export class Block {
     /** As drawn and mirrored: each station's columns at the bottom and at the top, from the block's left end. */
     readonly faces: readonly (Int32Array | undefined)[],
     public site: number,
+    /** An index into `faces`. */
     public face: number,
   ) {
     this.stations = range(faces[face]!.length / 2).map(() => undefined);

@@ -8,7 +8,7 @@ import type { PinSite, PlacedCell, Placement } from '../../place/placement.ts';
 import { unreachable } from '../access/access.ts';
 import { orientationIn } from '../floorplan.ts';
 import type { Stack } from '../stack.ts';
-import { TapPlan, type Span, type TappedPlacement } from '../taps.ts';
+import { TapPlan, type CellSpan, type TappedPlacement } from '../taps.ts';
 import { areTwins, blocksOf } from './blocks.ts';
 import { footprintOf, SIDES } from './footprint.ts';
 import { levelChannels } from './level.ts';
@@ -86,7 +86,7 @@ function makeWayForTaps(
   sites: number,
 ): TapPlan {
   const perSite = stack.columns.offsets.length;
-  const spanOf = (cell: RowCell): Span => ({
+  const spanOf = (cell: RowCell): CellSpan => ({
     cell: instances[cell.instance].cell,
     site: cell.site,
     sites: footprintFor(cell).sites,

@@ -19,7 +19,7 @@ export function frontOf<T extends Tradeoff>(points: readonly T[]): T[] {
 export function depthBehind(front: readonly Tradeoff[], { areaUm2, timeNs }: Tradeoff): number {
   let factor = 0;
   for (const other of front) {
-    factor = Math.max(factor, Math.min(ratio(areaUm2, other.areaUm2), ratio(timeNs, other.timeNs)));
+    factor = Math.max(factor, Math.min(ratioOf(areaUm2, other.areaUm2), ratioOf(timeNs, other.timeNs)));
   }
   return Math.log(factor);
 }
@@ -28,7 +28,7 @@ export function depthBehind(front: readonly Tradeoff[], { areaUm2, timeNs }: Tra
 export function positionOn(front: readonly Tradeoff[], point: Tradeoff): number {
   const [smallest, fastest] = [front[0], front[front.length - 1]];
   const along = ({ areaUm2, timeNs }: Tradeoff): number =>
-    Math.log(ratio(areaUm2, smallest.areaUm2) * ratio(smallest.timeNs, timeNs));
+    Math.log(ratioOf(areaUm2, smallest.areaUm2) * ratioOf(smallest.timeNs, timeNs));
   return front.length > 1 ? along(point) / along(fastest) : 0;
 }
 
@@ -86,11 +86,11 @@ export function thinned<T extends Tradeoff>(front: readonly T[], needed: Readonl
 }
 
 function roomBetween(point: Tradeoff, corner: Tradeoff): number {
-  const side = (key: keyof Tradeoff): number => Math.max(0, Math.log(ratio(corner[key], point[key])));
+  const side = (key: keyof Tradeoff): number => Math.max(0, Math.log(ratioOf(corner[key], point[key])));
   return side('areaUm2') * side('timeNs');
 }
 
-/** A module file may price a design at nothing. */
-function ratio(a: number, b: number): number {
+/** Either may be zero: a design of wires alone has no area, and a module file may price one at nothing. */
+export function ratioOf(a: number, b: number): number {
   return (a + 1e-9) / (b + 1e-9);
 }
