@@ -4,6 +4,7 @@ import { lowerRtl } from '../gates/lower/lower.ts';
 import { withControllerLogic } from '../rtl/controller.ts';
 import type { Rtl } from '../rtl/rtl.ts';
 import type { Span } from '../support/source.ts';
+import { bandOf } from './band.ts';
 import { figuresOf, type Figures } from './figures.ts';
 import { gateGraphOf, type GateGraph } from './gate-graph.ts';
 import { linksOf } from './links.ts';
@@ -11,7 +12,7 @@ import { modelOf, type Model } from './model.ts';
 import type { ModuleCosts } from './modules.ts';
 import { netsOf } from './nets.ts';
 import { partsOfGates, type AreaParts } from './parts.ts';
-import { LANDING, type Sizing } from './sizing.ts';
+import type { Sizing } from './sizing.ts';
 import { dependsOnWires } from './wire-area.ts';
 
 export interface Estimate {
@@ -46,11 +47,6 @@ export interface Priced {
   readonly figures: Figures;
 }
 
-/** The area that sizing adds can be out by this share of itself, beyond what the band allows for. */
-const GROWTH_MISJUDGED = 0.8;
-/** Well short of its clock, the period is whatever the smallest gates happen to give. */
-const IDLE_PERIOD_BAND = 0.12;
-
 /**
  * The area and least period of a design, wires included. Its modules are generated as the back end will generate them,
  * and priced gate by gate; nothing is mapped, placed or routed.
@@ -58,18 +54,14 @@ const IDLE_PERIOD_BAND = 0.12;
 export function estimateRtl(rtl: Rtl, costs: Pricing, layers?: number): Estimate {
   const priced = priceRtl(rtl, costs, layers);
   const { figures, model } = priced;
-  const growth = figures.growthUm2 / figures.cellAreaUm2 || 0;
-  const isIdle = figures.periodNs < LANDING * (costs.sizing.clockNs ?? 0);
+
   return {
     areaUm2: figures.areaUm2,
     cellAreaUm2: figures.cellAreaUm2,
     minPeriodNs: figures.periodNs || model.delaysNs.register,
     parts: partsOfGates(priced, rtl),
     calibrated: model.calibrated,
-    band: {
-      area: Math.hypot(model.band.area, GROWTH_MISJUDGED * growth),
-      period: isIdle ? Math.max(model.band.period, IDLE_PERIOD_BAND) : model.band.period,
-    },
+    band: bandOf(figures, model, costs.sizing),
     criticalPath: pointsOf(priced),
     sizing: costs.sizing,
   };

@@ -73,7 +73,7 @@ export function wiringOf(
 }
 
 /** The guessed wires can be this many times too few. */
-const UNDERSTATEMENT = 1.3;
+export const UNDERSTATEMENT = 1.3;
 const NEGLIGIBLE_GROWTH = 1.01;
 
 /** Whether the wires might need more room than there is over the cells. */

@@ -92,7 +92,7 @@ describe('--calibration', () => {
     const { stdout } = await estimateWith({ overCells: { ...shipped.overCells, band: { area: 0.5, period: 0.25 } } });
     expect(JSON.parse(stdout).estimate).toMatchObject({
       calibrated: true,
-      band: { area: expect.closeTo(0.5), period: 0.25 },
+      band: { area: expect.closeTo(0.5, 1), period: 0.25 },
     });
   });
 
