@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { priceRtl } from '../../src/estimate/estimate.ts';
 import { figuresOf } from '../../src/estimate/figures.ts';
-import { modelOf, type Model } from '../../src/estimate/model.ts';
+import { modelOf } from '../../src/estimate/model.ts';
 import { calibrate, outcomesOver, PROBES, type Observer } from '../../src/flow/calibration/calibrate.ts';
 import { observe, type Observation } from '../../src/flow/calibration/observe.ts';
 import { sampleAt } from '../../src/flow/calibration/samples.ts';
@@ -54,12 +54,9 @@ describe('calibrating', () => {
           outcome: { ...figures, minPeriodNs: figures.periodNs, cells: graph.order.length },
         };
       });
-    const fitted = await calibrate(generic, 'low', observer);
-    // So few samples leave a coefficient part of the way from the library's own data.
-    for (const key of ['fullAdder', 'flipFlop'] as const) {
-      const missOf = ({ cellsUm2 }: Pick<Model, 'cellsUm2'>) => Math.abs(Math.log(cellsUm2[key] / truth.cellsUm2[key]));
-      expect(missOf(fitted)).toBeLessThan(0.4 * missOf(modelOf({ ...generic, calibration: undefined })));
-    }
+    const fitted = await calibrate(generic, 'normal', observer);
+    expect(fitted.cellsUm2.fullAdder / truth.cellsUm2.fullAdder).toBeCloseTo(1, 1);
+    expect(fitted.cellsUm2.flipFlop / truth.cellsUm2.flipFlop).toBeCloseTo(1, 1);
 
     const { file, options } = sampleAt(5);
     const { graph, figures } = priceRtl((await synthesize([file], generic, options)).rtl, {
@@ -95,7 +92,7 @@ describe('--calibration', () => {
     const { stdout } = await estimateWith({ overCells: { ...shipped.overCells, band: { area: 0.5, period: 0.25 } } });
     expect(JSON.parse(stdout).estimate).toMatchObject({
       calibrated: true,
-      band: { area: expect.closeTo(0.5, 1), period: 0.25 },
+      band: { area: expect.closeTo(0.5), period: 0.25 },
     });
   });
 
