@@ -111,10 +111,6 @@ function fitRouting({ model, observations }: Series, prior: Model): Series {
   return { observations, model: withValues(values) };
 }
 
-function only(values: Record<string, number>, keep: (key: string) => boolean): Record<string, number> {
-  return Object.fromEntries(Object.entries(values).filter(([key]) => keep(key)));
-}
-
 function updated<Values extends Record<string, number>>(values: Values, changes: Record<string, number>): Values {
-  return { ...values, ...only(changes, (key) => key in values) };
+  return Object.fromEntries(Object.keys(values).map((key) => [key, changes[key]])) as Values;
 }
