@@ -23,7 +23,7 @@ export interface Estimate {
   readonly parts: AreaParts;
   /** Whether the coefficients were fitted to layouts in this library. */
   readonly calibrated: boolean;
-  /** Nine layouts in ten come within these shares of the die area and of the least period. */
+  /** About nine layouts in ten come within these shares of the die area and of the least period. */
   readonly band: Model['band'];
   /** From a register or a port to the register or port that sets the period. */
   readonly criticalPath: readonly PathPoint[];

@@ -61,7 +61,7 @@ export const reportSchema = z
         calibrated: z.boolean().describe('Whether the estimator was fitted to layouts in this library.'),
         band: z
           .object({ area: z.number(), period: z.number() })
-          .describe('Nine layouts in ten come within these shares of the estimate. Zero for a module file.'),
+          .describe('About nine layouts in ten come within these shares of the estimate. Zero for a module file.'),
       })
       .describe('Made before any layout, and never revised.')
       .optional(),

@@ -76,7 +76,7 @@ const die = figures({
 });
 
 const band = figures({
-  area: 'Nine in ten of the dies that were not fitted on came within this share of the estimate.',
+  area: 'Three times the mean error of the dies that were not fitted on, as a share of the estimate.',
   period: 'The same, for the least period.',
 });
 
